@@ -1,0 +1,25 @@
+#!/bin/sh
+# Runs the test programs and scripts that are named, and counts the lines that they print.
+# One that crashes, or reports nothing, counts as a failure.
+passed=0 failed=0 skipped=0
+count() { printf '%s\n' "$output" | grep -c "^$1 "; }
+
+for test in "$@"; do
+    case $test in
+    *.sh) output=$(sh "$test" 2>&1) ;;
+    *) output=$("$test" 2>&1) ;;
+    esac
+    status=$?
+    ok=$(count ok) bad=$(count FAILED) absent=$(count skipped)
+    if [ $bad -eq 0 ] && { [ $status -ne 0 ] || [ $((ok + absent)) -eq 0 ]; }; then
+        output=$(printf '%s\nFAILED %s ended with status %d' "$output" "$test" $status)
+        bad=1
+    fi
+    printf '%-44s %3d ok\n' "$test" $ok
+    printf '%s\n' "$output" | sed -e '/^ok /d' -e '/^$/d' -e 's/^/    /'
+    passed=$((passed + ok)) failed=$((failed + bad)) skipped=$((skipped + absent))
+done
+
+[ $skipped -eq 0 ] || echo "$skipped skipped, for want of a tool or of data"
+echo "$passed passed, $failed failed"
+[ $failed -eq 0 ] && [ $passed -gt 0 ]
