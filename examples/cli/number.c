@@ -1,0 +1,74 @@
+#include "number.h"
+#include "text.h"
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_NUMBER = 400, LONGEST_UNIT = 12 }; /* %f can print 309 digits before the point */
+#define DIGITS "0123456789"
+
+static int is_unit(const char *text) {
+    unsigned char first = (unsigned char)*text;
+    if (!first) return 1;
+    return (isalpha(first) || first == '%' || first > 0x7F) && strlen(text) <= LONGEST_UNIT &&
+           !strpbrk(text, DIGITS " ,;");
+}
+
+/* Removes the thousands marks from the digits at `at`, and says whether there were any. */
+static int ungroup(char *at, char decimal) {
+    const size_t leading = strspn(at, DIGITS);
+    const char mark = at[leading];
+    int grouped = 0;
+    if (leading < 1 || leading > 3 || *at == '0' || !mark || mark == decimal || !strchr(",. '", mark)) return 0;
+    for (at += leading; *at == mark && strspn(at + 1, DIGITS) == 3; at += 3, grouped = 1)
+        memmove(at, at + 1, strlen(at));
+    return grouped;
+}
+
+int number_read(const char *text, char decimal, numeral *out) {
+    char plain[LONGEST_NUMBER], *end;
+    size_t length = 0;
+    for (const char *at = text; *at; length++) {
+        uint32_t c = text_next_plain(&at);
+        if (length + 1 == sizeof plain) return 0;
+        plain[length] = (char)(c < 0x80 ? c : 'u');
+    }
+    plain[length] = 0;
+    char *digits = plain + (*plain == '-' || *plain == '+');
+    out->grouped = ungroup(digits, decimal);
+    char *mark = digits + strspn(digits, DIGITS);
+    if ((mark == digits && *mark != decimal) || (*mark == '.' && decimal != '.') || *mark == 'x' || *mark == 'X')
+        return 0;
+    if (*mark == decimal) *mark = '.';
+    out->value = strtod(plain, &end);
+    out->unit = text;
+    for (size_t left = length - strlen(end); left > 0; left--) text_next(&out->unit);
+    return end > plain && isfinite(out->value) && is_unit(end + (*end == ' '));
+}
+
+int number_is(const char *text) {
+    numeral n;
+    return (number_read(text, '.', &n) && !*n.unit) || (number_read(text, ',', &n) && !*n.unit);
+}
+
+int number_is_failure(const char *text) {
+    static const char *const words[] = {"failed", "fail", "failure", "nan", "inf", "infinity", NULL};
+    return text_among(text + (*text == '-' || *text == '+'), words);
+}
+
+double number_round(double value, int digits) {
+    char text[32];
+    snprintf(text, sizeof text, "%.*g", digits, value);
+    return strtod(text, NULL);
+}
+
+number_text number_write(double value, char decimal) {
+    number_text out;
+    int digits = 15;
+    while (digits < 17 && number_round(value, digits) != value) digits++;
+    snprintf(out.text, sizeof out.text, "%.*g", digits, value == 0 ? 0 : value);
+    char *point = strchr(out.text, '.');
+    if (point) *point = decimal;
+    return out;
+}

@@ -1,0 +1,25 @@
+/* Numbers as people write them: 1234.5, 1,234.5, 1 234,5, 45%, 20 mm. */
+#ifndef CLI_NUMBER_H
+#define CLI_NUMBER_H
+
+typedef struct {
+    double value;
+    int grouped;      /* its thousands were marked */
+    const char *unit; /* the rest of the text, or "" */
+} numeral;
+
+/* Whether the text is a finite number when the decimal mark is `decimal`. */
+int number_read(const char *text, char decimal, numeral *out);
+/* Whether it is one, without a unit, for either mark. */
+int number_is(const char *text);
+/* "failed", "nan", "inf" and the like. */
+int number_is_failure(const char *text);
+
+/* The shortest text that reads back as the same number. */
+typedef struct {
+    char text[32];
+} number_text;
+number_text number_write(double value, char decimal);
+double number_round(double value, int digits);
+
+#endif
