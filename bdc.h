@@ -1888,25 +1888,29 @@ static void bdci_fill_bell(bdc_real rate, int degree, bdc_real *out) {
     }
 }
 
-/* Shares a variance of 1 among the terms, as the kernel's spectrum does. Returns what is left over. */
+/* The sum of e^(-rate k^2) over all whole k, by Jacobi's identity where that is shorter. */
+static bdc_real bdci_bell_sum(bdc_real rate) {
+    bdc_real q = bdci_exp(rate > BDCI_PI ? -rate : -BDCI_PI * BDCI_PI / rate);
+    return (1 + 2 * q + 2 * bdci_square(q * q)) * (rate > BDCI_PI ? 1 : bdci_sqrt(BDCI_PI / rate));
+}
+
+/* Gives each term the kernel's spectrum at its frequency, scaled to a variance of 1 at the centre, where
+ * only even frequencies count. Returns the variance that is left over. */
 static bdc_real bdci_share_mass(const bdci_cosines *c, const bdci_kernel *kernel, const bdci_mixture *mixture,
                                 bdc_real *mass) {
     bdc_real lost = 0, fundamental = BDCI_PI / (1 + 2 * c->margin), tau;
     bdci_zero(mass, (size_t)c->count);
     for (int node = 0; node < BDCI_MIXTURE_NODES; node++) {
-        bdc_real share = ((bdc_real)node + BDCI_HALF) / BDCI_MIXTURE_NODES;
-        bdc_real weight = bdci_mixture_at(mixture, share, &tau) / BDCI_MIXTURE_NODES;
-        lost += weight;
+        bdc_real share = ((bdc_real)node + BDCI_HALF) / BDCI_MIXTURE_NODES, all = 1;
+        bdc_real weight = bdci_mixture_at(mixture, share, &tau) / BDCI_MIXTURE_NODES, each = weight;
         for (int j = 0; j < c->dim; j++) {
-            bdc_real rate = bdci_square(fundamental) / (2 * tau * kernel->metric[j].weight),
-                     *table = bdci_table_of(c, j);
-            bdc_real q = bdci_exp(rate > BDCI_PI ? -rate : -BDCI_PI * BDCI_PI / rate);
-            /* The sum of e^(-rate k^2) over all whole k, by Jacobi's identity where that is shorter. */
-            weight /= (1 + 2 * q + 2 * bdci_square(q * q)) * (rate > BDCI_PI ? 1 : bdci_sqrt(BDCI_PI / rate));
-            bdci_fill_bell(rate, c->degree, table);
-            for (int k = 1; k <= c->degree; k++) table[k] *= 2;
+            bdc_real rate = bdci_square(fundamental) / (2 * tau * kernel->metric[j].weight);
+            bdc_real even = bdci_bell_sum(4 * rate);
+            each /= even, all *= (bdci_bell_sum(rate) + 1) / (2 * even);
+            bdci_fill_bell(rate, c->degree, bdci_table_of(c, j));
         }
-        if (weight > BDCI_EPSILON * BDCI_R(1e-3)) bdci_add_products(c, weight, mass);
+        lost += weight * all;
+        if (each > BDCI_EPSILON * BDCI_R(1e-3)) bdci_add_products(c, each, mass);
     }
     for (int k = 0; k < c->count; k++) lost -= mass[k];
     return bdci_max(lost, 0);
@@ -2331,7 +2335,7 @@ typedef struct {
     bdci_kernel kernel;
     bdc_real *theta, *curvature; /* the hyperparameters, and the factor of their precision */
     bdc_real noise, signal;      /* a share of the signal's variance; a deviation, in values */
-    bdc_real noise_doubt;        /* the deviation of ln(noise) */
+    bdc_real noise_doubt;        /* the deviation of the logarithm of the noise's variance */
     bdci_scaling scaling;
     bdc_real mean, variance; /* of the prior, in targets */
     bdc_real mean_doubt;     /* the mean's own deviation */
@@ -2540,7 +2544,7 @@ static void bdci_find_weights(bdci_model *m, int rows) {
 /* Whitens every warp's targets at once, one to a lane, and keeps the likeliest, Jacobian included.
  * Returns its sum of squares. */
 static bdc_real bdci_choose_warp(bdci_model *m, int rows) {
-    int warps = m->scaling.deepest > 0 && !m->pinned && rows >= 4 ? BDCI_WARPS : 1, best = 0;
+    int warps = m->scaling.deepest > 0 && !m->pinned && rows >= 6 ? BDCI_WARPS : 1, best = 0;
     bdc_real *jacobians = m->level, *means = m->own, *squares = m->nugget, variance; /* the lanes are idle */
     bdci_start_panel(m, rows);
     for (int w = 0; w < warps; w++) {
@@ -2670,7 +2674,7 @@ static bdci_belief bdci_belief_in(const bdci_model *m, int p) {
     } else if (p == m->dim + BDCI_SIGNAL) {
         belief.mean = -1, belief.deviation = config->signal_deviation > 0 ? 0 : m->pinned ? 2 : 30;
     } else if (bdci_has_extras(m)) {
-        belief.mean = p == m->dim + BDCI_ADDITIVE ? BDCI_R(-1) : p == m->dim + BDCI_BOWL ? BDCI_R(0) : BDCI_R(1);
+        belief.mean = p == m->dim + BDCI_ADDITIVE ? BDCI_R(-0.5) : p == m->dim + BDCI_BOWL ? BDCI_R(-0.5) : BDCI_R(1.5);
         belief.deviation = p == m->dim + BDCI_ADDITIVE ? BDCI_R(2.5) : p == m->dim + BDCI_BOWL ? BDCI_R(4) : BDCI_R(1);
     }
     return belief;
@@ -2879,11 +2883,12 @@ static void bdci_differentiate_by_differences(bdci_model *m, const bdci_fitter *
         for (int k = p; k < p + tied; k++) m->theta[k] = f->accepted[k], f->gradient[k] = slope;
         p += tied - 1;
     }
+    bdci_evaluate(m, f->rows);
 }
 
 /* Solves for Newton's step, and returns the gain that it promises. */
 static bdc_real bdci_newton_step(bdci_model *m, const bdci_fitter *f, bdc_real variance) {
-    const int count = m->parameters, noise = m->dim + BDCI_NOISE;
+    const int count = m->parameters, noise = m->dim + BDCI_NOISE, signal = m->dim + BDCI_SIGNAL;
     bdc_real gain = 0, coupling = bdci_length_coupling(m), mean_step = 0;
     bdci_zero(m->curvature, bdci_block_at(bdci_blocks(count)));
     bdci_zero(f->step, bdci_row(bdci_padded(count)));
@@ -2900,11 +2905,11 @@ static bdc_real bdci_newton_step(bdci_model *m, const bdci_fitter *f, bdc_real v
             *diagonal = -1; /* dropped from the factor, so it never moves */
         f->step[bdci_row(p)] = f->gradient[p];
     }
-    f->step[bdci_row(noise) + 1] = 1;
+    f->step[bdci_row(noise) + 1] = f->step[bdci_row(signal) + 1] = 1; /* lane 1 finds the variance of their sum */
     bdci_factor(m->curvature, count, 0, m->watch);
     bdci_solve_lower(m->curvature, 0, bdci_blocks(count), f->step);
     bdci_solve_upper(m->curvature, 0, bdci_blocks(count), f->step);
-    m->noise_doubt = bdci_sqrt(f->step[bdci_row(noise) + 1]);
+    m->noise_doubt = bdci_sqrt(f->step[bdci_row(noise) + 1] + f->step[bdci_row(signal) + 1]);
     for (int j = 0; j < m->dim; j++) mean_step += f->step[bdci_row(j)] / (bdc_real)m->dim;
     for (int j = 0; j < m->dim && m->config->one_length; j++) f->step[bdci_row(j)] = mean_step;
     for (int p = 0; p < count; p++) gain += f->step[bdci_row(p)] * f->gradient[p] / 2;
@@ -3213,6 +3218,7 @@ static bdc_real bdci_log_improvement(bdc_real z) {
 static void bdci_find_standings(bdci_scout *s, int rows, const bdc_probe *probe) {
     bdci_model *m = s->model;
     s->leader = -1;
+    for (int row = rows; row < m->rows; row++) s->standing[row] = -BDCI_HUGE;
     for (int row = 0; row < rows; row++) {
         const bdc_real *x = bdci_x_of(m->readings, m->space, m->order[row]);
         int lane = row % BDCI_LANES;
@@ -3257,11 +3263,12 @@ static void bdci_find_coverage(const bdci_scout *s, bdc_real *out) {
 /* The cheap rule, for a reading with this posterior, and with noise of this variance. */
 static bdc_real bdci_promise(bdci_scout *s, bdc_real mean, bdc_real variance, bdc_real noise, bdc_real coverage) {
     bdc_real deviation = bdci_sqrt(variance), z = (mean - s->bar) / deviation;
+    if (s->ranking == BDCI_BY_IMPROVEMENT && s->model->config->candidates) z *= BDCI_R(2);
     bdc_real total = bdci_sqrt(variance + noise);
     switch (s->ranking) {
     case BDCI_BY_IMPROVEMENT: /* times 1 - sqrt(noise / (noise + variance)), after Huang and others (2006) */
         return bdci_log(deviation * (variance / (total * (total + bdci_sqrt(noise))))) + bdci_log_improvement(z);
-    case BDCI_BY_HOPE: return mean + BDCI_R(2) * deviation;
+    case BDCI_BY_HOPE: return mean + BDCI_R(3.5) * deviation;
     case BDCI_BY_VARIANCE: return bdci_log(variance);
     case BDCI_BY_COVERAGE: return bdci_log(coverage / (variance + noise));
     case BDCI_BY_STRADDLE: return bdci_log(deviation) + bdci_log_improvement(-bdci_abs(z) * BDCI_R(1));
@@ -3512,7 +3519,7 @@ static void bdci_scout_probe(bdci_scout *s, int probe, int room) {
         cheap ? (int)(BDCI_R(64) + BDCI_R(24) * (bdc_real)dim) : bdci_more(192 / probes / BDCI_LANES, 2) * BDCI_LANES;
     int refining =
         cheap ? (int)(BDCI_R(32) + BDCI_R(32) * (bdc_real)dim) : bdci_padded((int)((bdc_real)effort * BDCI_R(0.33)));
-    if (s->ranking == BDCI_BY_SPACING) effort = 32, refining = 0;
+    if (s->ranking == BDCI_BY_SPACING) effort = config->candidates ? 2 : 32, refining = 0;
     if (s->ranking == BDCI_BY_VARIANCE) effort = 100; /* as the paper thins its 30 x 30 mesh */
     if (s->ranking == BDCI_BY_CHANCE) effort = room, refining = 0;
     s->probe = probe, s->first = s->list.count, s->room = room, s->offered = s->queued = 0;
@@ -3812,6 +3819,7 @@ static int bdci_start(bdci_chooser *c) {
                  : config->goal == BDC_ESTIMATE ? 1
                                                 : 4;
     if (m->searching && !paper && footprint > 0) starts = bdci_more(starts, (int)bdci_min(BDCI_R(1.5) / footprint, 16));
+    if (m->searching && !paper && config->candidates) starts = 3;
     if (config->starts > 0) starts = config->starts;
     int pending = bdci_count_in(m->readings, BDC_READING_PENDING, 0, m->readings->count);
     if (m->done + pending >= starts && m->done >= bdci_fewer(starts, m->searching ? 3 : 1)) return 0;
@@ -4345,7 +4353,7 @@ static bdc_status bdci_begin_report(bdc_study *study) {
 static int bdci_is_noisy(const bdci_model *m) {
     int noisy = m->wide || m->contradicted || m->config->noise == BDC_NOISE_PRESENT;
     for (int row = 0; row < m->done; row++) noisy |= bdci_stated(m, m->readings->noise[m->order[row]]) > 0;
-    return noisy || (m->noise * m->variance > BDCI_R(1e-4) && m->noise_doubt > 0 && m->noise_doubt < BDCI_R(1));
+    return noisy || (m->noise * m->variance > BDCI_R(1e-4) && m->noise_doubt < BDCI_R(0.5));
 }
 
 /* The best row, or -1, and its y. */
