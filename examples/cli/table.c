@@ -188,7 +188,7 @@ static void find_decimals(table *t, char stated) {
     const char usual = proven_mark(seen_anywhere, custom);
     for (int j = 0; j < t->columns; j++)
         if (stated || t->column[j].decimal == '?')
-            t->column[j].decimal = (char)(stated ? stated : t->dialect.separator == ',' ? '.' : usual);
+            t->column[j].decimal = (char)(stated ? stated : t->dialect.separator == ',' && !usual ? '.' : usual);
     t->dialect.decimal = (char)(stated ? stated : usual ? usual : custom);
 }
 

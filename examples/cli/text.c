@@ -121,6 +121,12 @@ uint32_t text_next_plain(const char **text) {
     return c == 0x2018 || c == 0x2019 ? '\'' : c;
 }
 
+int text_length(const char *text) {
+    int length = 0;
+    while (text_next(&text)) length++;
+    return length;
+}
+
 char *text_trim(char *text) {
     char *start = NULL, *end = text;
     for (const char *at = text; *at;) {

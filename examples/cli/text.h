@@ -14,6 +14,7 @@ void text_encode(FILE *file, uint32_t character, text_encoding encoding);
 uint32_t text_next(const char **text);
 /* The same, with full-width forms, odd spaces and typographic signs as their ASCII twins. */
 uint32_t text_next_plain(const char **text);
+int text_length(const char *text); /* in characters */
 /* Cuts white space from both ends, in place. */
 char *text_trim(char *text);
 

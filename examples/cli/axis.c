@@ -1,0 +1,157 @@
+#include "axis.h"
+#include "number.h"
+#include <math.h>
+#include <string.h>
+
+/* Either decimal mark will do, as no one marks thousands on a command line. */
+static int read_plain(const char *text, double *value) {
+    numeral n;
+    if (!number_read(text, strchr(text, ',') ? ',' : '.', &n) || n.grouped || *n.unit) return 0;
+    *value = n.value;
+    return 1;
+}
+
+/* Cuts off the text before the next mark that has no backslash. */
+static char *take_part(char **text, char mark) {
+    char *part = *text, *out = part, *at = part;
+    for (; *at && *at != mark; at++) *out++ = *(at += *at == '\\' && at[1] == mark);
+    *text = *at ? at + 1 : NULL;
+    *out = 0;
+    return text_trim(part);
+}
+
+/* LOW:HIGH, and then a step, or log, or both. Gives 0 if the text is not of that form. */
+static int parse_range(axis *a, char *text) {
+    double numbers[3] = {0, 0, 0};
+    int count = 0, is_log = 0;
+    while (text) {
+        const char *part = take_part(&text, ':');
+        if (count >= 2 && text_same(part, "log"))
+            is_log = 1;
+        else if (count == 3 || !read_plain(part, numbers + count++))
+            return 0;
+    }
+    if (count < 2) return 0;
+    if (numbers[0] > numbers[1]) misuse("axis %s: the lower bound is above the upper one", a->name);
+    if (count == 3 && numbers[2] <= 0) misuse("axis %s: the step must be above 0", a->name);
+    if (is_log && numbers[0] <= 0) misuse("axis %s: a log scale needs a lower bound above 0", a->name);
+    a->range = (bdc_axis){numbers[0], numbers[1], numbers[2], is_log ? BDC_SCALE_LOG : BDC_SCALE_LINEAR, 0};
+    return 1;
+}
+
+int axis_find_label(const axis *a, const char *text) {
+    int found = -1, alike = 0;
+    for (int k = 0; k < a->label_count; k++)
+        if (strcmp(a->labels[k], text) == 0) return k;
+    for (int k = 0; k < a->label_count; k++)
+        if (text_same(a->labels[k], text)) found = k, alike++;
+    return alike == 1 ? found : -1;
+}
+
+void axis_add_label(axis *a, const char *text) {
+    if (!a->labels) a->labels = NEW(const char *, MAX_LABELS);
+    if (a->label_count == MAX_LABELS) die("axis %s: the limit is %d words", a->name, MAX_LABELS);
+    a->range = (bdc_axis){0, a->label_count, 0, BDC_SCALE_CATEGORY, 0};
+    a->labels[a->label_count++] = text;
+}
+
+/* Distinct numbers have an order, which the model should know. */
+static void order_levels(axis *a) {
+    double *levels = NEW(double, a->label_count), value;
+    const char **labels = NEW(const char *, a->label_count);
+    for (int k = 0; k < a->label_count; k++) {
+        int at = k;
+        if (!read_plain(a->labels[k], &value)) return;
+        for (; at > 0 && levels[at - 1] > value; at--) levels[at] = levels[at - 1], labels[at] = labels[at - 1];
+        if (at > 0 && levels[at - 1] == value) return;
+        levels[at] = value, labels[at] = a->labels[k];
+    }
+    a->levels = levels, a->labels = labels, a->range.scale = BDC_SCALE_LINEAR, a->range.step = 1;
+}
+
+static void parse_list(axis *a, char *text) {
+    while (text) {
+        const char *label = take_part(&text, ',');
+        const int twin = axis_find_label(a, label);
+        if (!*label) misuse("axis %s: a value is empty", a->name);
+        if (twin >= 0 && strcmp(a->labels[twin], label) == 0) misuse("axis %s lists \"%s\" twice", a->name, label);
+        axis_add_label(a, label);
+    }
+    order_levels(a);
+}
+
+/* The likes of 20-80 and 20..80, which must not pass for a single word. */
+static int is_botched_range(const char *text) {
+    const size_t length = strlen(text);
+    if (strchr(text, ',') || number_is(text)) return 0;
+    return (strchr(text, ':') && !strchr(text, '/')) || (length > 0 && strspn(text, "0123456789.- ") == length);
+}
+
+axis axis_parse(const char *text) {
+    axis a = {0};
+    char *rest = formatted("%s", text);
+    a.name = take_part(&rest, '=');
+    a.is_given = rest != NULL;
+    if (!*a.name) misuse("--axis %s has no name", text);
+    if (!rest || parse_range(&a, formatted("%s", rest))) return a;
+    if (is_botched_range(rest))
+        misuse("--axis %s: write LOW:HIGH, LOW:HIGH:STEP, LOW:HIGH:log, or a list with commas", text);
+    parse_list(&a, rest);
+    return a;
+}
+
+const char *axis_describe(const axis *a) {
+    const bdc_axis *r = &a->range;
+    const char *list = "";
+    for (int k = 0; k < a->label_count && k < 20; k++)
+        list = formatted("%s%s%s", list, k ? "," : "", one_line(a->labels[k]));
+    if (a->labels) return formatted("%s=%s%s", a->name, list, a->label_count > 20 ? ",..." : "");
+    return formatted("%s=%s:%s%s%s", a->name, number_write(r->lower, '.').text, number_write(r->upper, '.').text,
+                     r->step > 0 ? formatted(":%s", number_write(r->step, '.').text) : "",
+                     r->scale == BDC_SCALE_LOG ? ":log" : "");
+}
+
+/* A value between two of a list's levels lies between their places. */
+static double place_among_levels(const axis *a, double value) {
+    int k = 0;
+    if (a->label_count == 1) return value - a->levels[0];
+    while (k + 2 < a->label_count && a->levels[k + 1] <= value) k++;
+    return k + (value - a->levels[k]) / (a->levels[k + 1] - a->levels[k]);
+}
+
+double axis_read(const axis *a, const sheet *s, int row, int column) {
+    const char *cell = table_cell(&s->table, row, column);
+    double value = 0, level = 0;
+    if (!*cell) sheet_refuse(s, row, column, "is empty: fill it in, or leave the column out");
+    if (a->labels && !a->levels) {
+        int k = axis_find_label(a, cell);
+        for (int i = 0; k < 0 && i < a->label_count; i++) /* 3.0 is the 3 of 3,5,none */
+            if (read_plain(cell, &value) && read_plain(a->labels[i], &level) && value == level) k = i;
+        return k < 0 ? (double)NAN : k;
+    }
+    if (sheet_number(s, row, column, &value) != CELL_NUMBER)
+        sheet_refuse(s, row, column,
+                     "is not a number like the others: correct it, or list the column's words with --axis");
+    if (a->range.scale == BDC_SCALE_LOG && value <= 0)
+        sheet_refuse(s, row, column, "is not above 0, as a log scale needs");
+    return a->levels ? place_among_levels(a, value) : value;
+}
+
+double axis_round(const axis *a, double x, int digits) {
+    const bdc_axis *r = &a->range;
+    const double range = r->upper / 2 - r->lower / 2, scale = r->scale == BDC_SCALE_LOG ? fmin(x, range) : range;
+    if (x == r->lower || x == r->upper || x == 0 || a->labels) return x;
+    const double grain =
+        r->step > 0 ? fmax(r->step * 1e-12, fmin(fabs(x) * 1e-13, r->step / 8)) : scale * pow(10, 1 - digits);
+    const double kept = floor(log10(fabs(x))) - floor(log10(grain)) + 1;
+    return fmax(r->lower, fmin(r->upper, kept < 1 ? 0 : number_round(x, (int)fmin(kept, 17))));
+}
+
+const char *axis_cell(const axis *a, const sheet *s, double x) {
+    if (a->labels && !a->levels) return a->labels[(int)x];
+    return sheet_numeral(s, a->column, a->levels ? a->levels[(int)x] : x);
+}
+
+const char *axis_argument(const axis *a, double x) {
+    return a->labels ? a->labels[(int)x] : formatted("%s", number_write(x, '.').text);
+}

@@ -1,0 +1,109 @@
+#define _POSIX_C_SOURCE 200809L
+#include "sheet.h"
+#include "number.h"
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+sheet *sheet_read(FILE *file, const char *path, const char *known_name, char decimal) {
+    const table_hints hints = {known_name, decimal};
+    sheet *s = NEW(sheet, 1);
+    const table *t = &s->table;
+    s->path = path;
+    if (!(file ? table_read(&s->table, file, &hints) : table_parse(&s->table, NULL, 0, &hints)))
+        die("%s: %s", path, t->error);
+    if (t->skipped > 0)
+        note("%s: skipped row %d%s, as a title, units, a remark or a total", path, t->first_skipped,
+             t->skipped > 1 ? formatted(" and %d more", t->skipped - 1) : "");
+    return s;
+}
+
+sheet *sheet_open(const char *path, const char *known_name, char decimal) {
+    if (strcmp(path, "-") == 0) return sheet_read(stdin, "standard input", known_name, decimal);
+    FILE *file = fopen(path, "rb");
+    if (!file) die("%s: %s", path, strerror(errno));
+    sheet *s = sheet_read(file, path, known_name, decimal);
+    fclose(file);
+    return s;
+}
+
+void sheet_start(sheet *s, const char *const *names, int count) {
+    table *t = &s->table;
+    t->has_header = 1, t->columns = count, t->column = NEW(table_column, count);
+    for (int j = 0; j < count; j++) t->column[j].name = names[j], t->column[j].unit = "";
+}
+
+const char *one_line(const char *text) {
+    char *line = formatted("%s", text);
+    for (char *at = strpbrk(line, "\t\r\n"); at; at = strpbrk(at, "\t\r\n")) *at = ' ';
+    return line;
+}
+
+const char *sheet_name(const sheet *s, int column) {
+    const char *name = s->table.column[column].name;
+    return s->table.has_header && *name ? one_line(name) : formatted("column %d", column + 1);
+}
+
+int sheet_row(const sheet *s, int row) { return s->table.csv.records[row].row; }
+
+int sheet_column(const sheet *s, const char *name) {
+    const table *t = &s->table;
+    const int found = table_find(t, name);
+    if (found >= 0) return found;
+    if (t->columns == 0) die("%s is empty", s->path);
+    if (!t->has_header)
+        die("%s has no header, so no column \"%s\": give a number from 1 to %d", s->path, name, t->columns);
+    const char *names = "";
+    for (int j = 0; j < t->columns && j < 30; j++)
+        names = formatted("%s%s%d \"%.60s\"", names, j ? ", " : "", j + 1, one_line(t->column[j].name));
+    die(found == TABLE_ABSENT ? "%s has no column \"%s\". It has %s%s"
+                              : "%s has more than one column \"%s\": give its number. It has %s%s",
+        s->path, name, names, t->columns > 30 ? ", ..." : "");
+}
+
+int sheet_ignores(const sheet *s, const word_list *ignored, int column) {
+    int found = 0;
+    for (int k = 0; k < ignored->count; k++) found |= sheet_column(s, ignored->items[k]) == column;
+    return found;
+}
+
+void sheet_refuse(const sheet *s, int row, int column, const char *cause) {
+    const char *cell = one_line(table_cell(&s->table, row, column));
+    die("%s: row %d, column %d%s: %s %s", s->path, sheet_row(s, row), column + 1,
+        s->table.has_header ? formatted(" (%s)", sheet_name(s, column)) : "",
+        *cell ? formatted("\"%.80s\"", cell) : "the cell", cause);
+}
+
+cell_kind sheet_number(const sheet *s, int row, int column, double *value) {
+    const cell_kind kind = table_number(&s->table, row, column, value);
+    if (kind == CELL_AMBIGUOUS)
+        sheet_refuse(s, row, column,
+                     "is ambiguous, as its mark may part decimals or thousands: give --decimal . or --decimal ,");
+    return kind;
+}
+
+const char *sheet_numeral(const sheet *s, int column, double value) {
+    const table_column *c = s->table.column + column;
+    return formatted("%s%s", number_write(value, (char)(c->decimal ? c->decimal : s->table.dialect.decimal)).text,
+                     c->unit);
+}
+
+void sheet_write_header(const sheet *s, FILE *file, const csv_dialect *dialect) {
+    const char **names = NEW(const char *, s->table.columns);
+    for (int j = 0; j < s->table.columns; j++) names[j] = s->table.column[j].name;
+    if (s->table.has_header) csv_write(file, dialect, names, s->table.columns);
+}
+
+csv_dialect sheet_printed_dialect(const sheet *s) {
+    csv_dialect dialect = s->table.dialect;
+    dialect.encoding = TEXT_UTF8;
+    return dialect;
+}
+
+int are_same_file(const char *output, const char *input) {
+    struct stat a, b;
+    if ((strcmp(output, "-") == 0 ? fstat(STDOUT_FILENO, &a) : stat(output, &a)) != 0) return 0;
+    if ((strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &b) : stat(input, &b)) != 0) return 0;
+    return S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}

@@ -1,0 +1,36 @@
+/* A user's file. Whatever is wrong with it ends the command, with the row, the column and the cause. */
+#ifndef CLI_SHEET_H
+#define CLI_SHEET_H
+#include "messages.h"
+#include "options.h"
+#include "table.h"
+
+typedef struct {
+    table table;
+    const char *path; /* for messages */
+} sheet;
+
+sheet *sheet_open(const char *path, const char *known_name, char decimal);
+sheet *sheet_read(FILE *file, const char *path, const char *known_name, char decimal);
+/* Gives an empty sheet a header. */
+void sheet_start(sheet *s, const char *const *names, int count);
+
+int sheet_column(const sheet *s, const char *name);
+const char *sheet_name(const sheet *s, int column); /* on one line, and never empty */
+int sheet_row(const sheet *s, int row);             /* as a spreadsheet numbers it */
+int sheet_ignores(const sheet *s, const word_list *ignored, int column);
+
+NEVER_RETURNS void sheet_refuse(const sheet *s, int row, int column, const char *cause);
+/* As table_number, but an ambiguous cell is refused. */
+cell_kind sheet_number(const sheet *s, int row, int column, double *value);
+/* A number as this column writes it. */
+const char *sheet_numeral(const sheet *s, int column, double value);
+
+void sheet_write_header(const sheet *s, FILE *file, const csv_dialect *dialect);
+/* For standard output: the file's own dialect, in UTF-8. */
+csv_dialect sheet_printed_dialect(const sheet *s);
+
+const char *one_line(const char *text);
+int are_same_file(const char *output, const char *input); /* either may be "-" */
+
+#endif
