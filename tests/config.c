@@ -1,0 +1,212 @@
+/* Checking a config, and the memory that a study needs. */
+#include "studies.h"
+#include <limits.h>
+
+static bdc_config c;
+static bdc_axis axis, many_axes[BDC_MAX_AXES + 1];
+static bdc_probe probe, many_probes[BDC_MAX_PROBES + 1];
+
+static void start_afresh(void) {
+    bdc_probe box = PROBE(BDC_PROBE_BOX, 0.1, 0);
+    axis = unit_box[0], probe = box;
+    c = search_in(&axis, 1, 10), c.probes = &probe, c.probe_count = 1;
+    for (int j = 0; j < COUNT(many_axes); j++) many_axes[j] = axis;
+}
+
+static int is_refused_for(const char *field) {
+    unsigned char memory[64] = {0}, untouched[sizeof memory] = {0};
+    bdc_study *study = NULL;
+    const char *fault = bdc_check(&c);
+    return fault && strstr(fault, field) && bdc_size(&c) == 0 &&
+           bdc_init(&study, &c, memory, sizeof memory) == BDC_INVALID && !study &&
+           memcmp(memory, untouched, sizeof memory) == 0;
+}
+
+/* After these changes to a sound config, bdc_check's sentence has the field's name in it. */
+#define NAMES(field, ...) (start_afresh(), __VA_ARGS__, check(is_refused_for(field), #__VA_ARGS__, __FILE__, __LINE__))
+
+TEST(a_wrong_axis_is_named) {
+    start_afresh();
+    CHECK(bdc_check(&c) == NULL);
+    NAMES("axes", c.axes = NULL);
+    NAMES("lower", axis.lower = 2);
+    NAMES("lower", axis.lower = R(NAN));
+    NAMES("lower", axis.lower = R(-INFINITY));
+    NAMES("upper", axis.upper = R(NAN));
+    NAMES("upper", axis.upper = R(INFINITY));
+    NAMES("step", axis.step = -1);
+    NAMES("step", axis.step = R(NAN));
+    NAMES("step", axis.step = R(1e-30), axis.upper = LARGEST);
+    NAMES("scale", axis.scale = (bdc_scale)3);
+    NAMES("max_move", axis.max_move = -1);
+    NAMES("max_move", axis.step = R(0.5), axis.max_move = R(0.25));
+    NAMES("log", axis.scale = BDC_SCALE_LOG);
+    NAMES("category", axis.scale = BDC_SCALE_CATEGORY, axis.upper = R(2.5));
+    NAMES("category", axis.scale = BDC_SCALE_CATEGORY, axis.upper = R(1e30));
+    NAMES("step", axis.scale = BDC_SCALE_CATEGORY, axis.step = R(0.5));
+    NAMES("max_move", axis.scale = BDC_SCALE_CATEGORY, axis.max_move = 1);
+    NAMES("axes", c.axes = many_axes, c.dim = 200, many_axes[199].upper = -1);
+}
+
+TEST(a_wrong_probe_is_named) {
+    NAMES("probes", c.probes = NULL);
+    NAMES("shape", probe.shape = (bdc_shape)5);
+    NAMES("dim", probe.shape = BDC_PROBE_DISK, c.axes = unit_box, c.dim = 3);
+    NAMES("dim", probe.shape = BDC_PROBE_LINE);
+    NAMES("size", probe.size = -1);
+    NAMES("size", probe.size = R(INFINITY));
+    NAMES("angle", probe.angle = R(NAN));
+    NAMES("cost", probe.cost = -1);
+    NAMES("noise", probe.noise = R(NAN));
+    NAMES("probes", axis.scale = BDC_SCALE_CATEGORY);
+}
+
+TEST(any_other_wrong_field_is_named) {
+    const bdc_real zero = 0, unknown = R(NAN);
+    NAMES("goal", c.goal = (bdc_goal)5);
+    NAMES("rule", c.rule = (bdc_rule)3);
+    NAMES("samples", c.samples = -1);
+    NAMES("samples", c.samples = 1);
+    NAMES("candidates", c.candidate_count = 1);
+    NAMES("candidate_count", c.candidates = &zero);
+    NAMES("candidates", c.candidates = &unknown, c.candidate_count = 1);
+    NAMES("edge", c.edge = (bdc_edge)3);
+    NAMES("level", c.goal = BDC_CONTOUR, c.level = unknown);
+    NAMES("question", c.goal = BDC_CUSTOM);
+    NAMES("answer_dim", c.answer_dim = -1);
+    NAMES("noise", c.noise = (bdc_noise)3);
+    NAMES("forget", c.forget = (bdc_forget)3);
+    NAMES("kernel", c.kernel = (bdc_kernel)7);
+    NAMES("alpha", c.alpha = -1);
+    NAMES("fit", c.fit = (bdc_fit)2);
+    NAMES("lengths", c.lengths = &zero);
+    NAMES("lengths", c.lengths = &unknown);
+    NAMES("signal_deviation", c.signal_deviation = -1);
+    NAMES("noise_deviation", c.noise_deviation = unknown);
+    NAMES("noise_deviation", c.noise_deviation = 1, c.noise = BDC_NOISE_NONE);
+    NAMES("procedure", c.procedure = (bdc_procedure)2);
+    NAMES("candidates", c.procedure = BDC_PROCEDURE_PAPER);
+    NAMES("exponent", c.exponent = 2);
+    NAMES("exponent", c.exponent = -1);
+    NAMES("exponent", c.exponent = unknown);
+    NAMES("starts", c.starts = -1);
+    NAMES("rivals", c.rivals = -1);
+    NAMES("mesh", c.mesh = -1);
+    NAMES("frequencies", c.frequencies = -1);
+}
+
+/* The arrays are far shorter than the counts, so ASan would see any look at them. */
+TEST(a_count_past_its_limit_is_refused_at_once) {
+    const bdc_real zero = 0;
+    CHECK(BDC_MAX_AXES >= 256 && BDC_MAX_READINGS >= 10000 && BDC_MAX_CANDIDATES >= 1000000);
+    NAMES("dim", c.dim = 0);
+    NAMES("capacity", c.capacity = 0);
+    NAMES("BDC_MAX_AXES", c.dim = BDC_MAX_AXES + 1);
+    NAMES("BDC_MAX_READINGS", c.capacity = BDC_MAX_READINGS + 1);
+    NAMES("BDC_MAX_CANDIDATES", c.candidates = &zero, c.candidate_count = BDC_MAX_CANDIDATES + 1);
+    NAMES("BDC_MAX_PROBES", c.probe_count = BDC_MAX_PROBES + 1);
+    for (int k = 0; k < 2; k++) {
+        int extreme = k ? INT_MIN : INT_MAX;
+        NAMES("dim", c.dim = extreme);
+        NAMES("capacity", c.capacity = extreme);
+        NAMES("candidate_count", c.candidates = &zero, c.candidate_count = extreme);
+        NAMES("probe_count", c.probe_count = extreme);
+        NAMES("samples", c.samples = extreme);
+        NAMES("answer_dim", c.answer_dim = extreme);
+        NAMES("rivals", c.rivals = extreme);
+        NAMES("mesh", c.mesh = extreme);
+        NAMES("frequencies", c.frequencies = extreme);
+    }
+}
+
+/* A size that wrapped round would be below that of the covariance's factor, or of a smaller study. */
+TEST(no_size_overflows_at_the_limits) {
+    start_afresh();
+    for (int k = 0; k < COUNT(many_probes); k++) many_probes[k] = probe;
+    for (int k = 0; k < 16; k++) {
+        size_t smaller = 0;
+        c = search_in(many_axes, k & 1 ? BDC_MAX_AXES : 2, 1), c.goal = k & 2 ? BDC_ESTIMATE : BDC_MINIMIZE;
+        if (k & 4) c.probes = many_probes, c.probe_count = BDC_MAX_PROBES;
+        if (k & 8) c.samples = 4096, c.rivals = 1024, c.mesh = 65536, c.frequencies = 32768;
+        for (c.capacity = BDC_MAX_READINGS / 8; c.capacity <= BDC_MAX_READINGS; c.capacity += BDC_MAX_READINGS / 8) {
+            size_t size = bdc_size(&c);
+            if (size == 0 && sizeof size < 8 && CHECK(strstr(bdc_check(&c), "memory"))) break;
+            CHECK(size > smaller && (double)size > square(c.capacity) / 2 * sizeof(bdc_real));
+            smaller = size;
+        }
+    }
+}
+
+static double sphere(const bdc_real *x) {
+    double sum = 0;
+    for (int j = 0; j < BDC_MAX_AXES; j++) sum += parabola(x + j);
+    return sum;
+}
+
+TEST(a_search_runs_on_the_most_axes) {
+    start_afresh();
+    c = search_in(many_axes, BDC_MAX_AXES, 12), c.starts = 9;
+    CHECK(bdc_rival_count(after_run(&c, sphere, 12)) == 0);
+}
+
+TEST(init_needs_exactly_bdc_size) {
+    static unsigned char memory[BDC_BYTES(2, 10)], untouched[sizeof memory];
+    bdc_config config = search_in(unit_box, 2, 10);
+    bdc_study *study = NULL;
+    size_t size = bdc_size(&config);
+    REQUIRE(size <= sizeof memory);
+    CHECK(bdc_check(NULL) && bdc_size(NULL) == 0);
+    CHECK(bdc_init(NULL, &config, memory, size) == BDC_INVALID && bdc_init(&study, NULL, memory, size) == BDC_INVALID);
+    CHECK(bdc_init(&study, &config, NULL, size) == BDC_INVALID);
+    CHECK(bdc_init(&study, &config, memory, size - 1) == BDC_NO_MEMORY);
+    CHECK(!study && memcmp(memory, untouched, sizeof memory) == 0);
+    REQUIRE(bdc_init(&study, &config, memory, size) == BDC_OK);
+    CHECK(run(study, bowl, 10) == BDC_OK && memcmp(memory + size, untouched, sizeof memory - size) == 0);
+    CHECK(bdc_init(&study, &config, memory, size) == BDC_OK && bdc_count(study) == 0);
+}
+
+static int anywhere(const bdc_real *x, void *user) { return x != user; }
+
+TEST(bdc_bytes_holds_any_default_search) {
+    static const bdc_real rows[3 * BDC_MAX_AXES];
+#ifdef TEST_POISON
+    SKIP(); /* the gaps take room */
+#endif
+    start_afresh();
+    for (int dim = 1; dim <= BDC_MAX_AXES; dim++) {
+        for (int capacity = 1; capacity <= BDC_MAX_READINGS; capacity += 1 + capacity / 50 * 7) {
+            c = search_in(many_axes, dim, capacity), c.goal = (bdc_goal)below(2);
+            c.forget = (bdc_forget)below(3), c.noise = (bdc_noise)below(3);
+            if (below(2)) c.allowed = anywhere;
+            if (below(2)) c.candidates = rows, c.candidate_count = 3;
+            size_t size = bdc_size(&c), bound = BDC_BYTES(dim, capacity);
+            if (size == 0 && sizeof size < 8) break;
+            if (CHECK(size > 0 && size <= bound && bound < 2 * size)) continue;
+            printf("%d axes and %d readings need %.0f, and get %.0f\n", dim, capacity, (double)size, (double)bound);
+            return;
+        }
+    }
+}
+
+TEST(three_axes_and_forty_readings_fit_in_12_kib_of_floats) { CHECK(BDC_BYTES(3, 40) <= BY_PRECISION(24, 12) * 1024); }
+
+TEST(init_copies_the_config_and_its_arrays) {
+    bdc_real length = R(0.2);
+    start_afresh();
+    c.lengths = &length, c.samples = 16;
+    bdc_study *kept = after_run(&c, ripple, 10), *study = open_study(&c);
+    memset(&c, 0xFF, sizeof c), memset(&axis, 0xFF, sizeof axis), memset(&probe, 0xFF, sizeof probe);
+    memset(&length, 0xFF, sizeof length);
+    CHECK(run(study, ripple, 10) == BDC_OK && same_path(study, kept));
+}
+
+TEST(each_status_has_its_own_words) {
+    for (int a = BDC_OK; a <= BDC_CANCELLED + 1; a++)
+        for (int b = BDC_OK; b < a; b++) CHECK(strcmp(bdc_strerror((bdc_status)a), bdc_strerror((bdc_status)b)) != 0);
+}
+
+RUN_TESTS(CASE(a_wrong_axis_is_named), CASE(a_wrong_probe_is_named), CASE(any_other_wrong_field_is_named),
+          CASE(a_count_past_its_limit_is_refused_at_once), CASE(no_size_overflows_at_the_limits),
+          CASE(a_search_runs_on_the_most_axes), CASE(init_needs_exactly_bdc_size),
+          CASE(bdc_bytes_holds_any_default_search), CASE(three_axes_and_forty_readings_fit_in_12_kib_of_floats),
+          CASE(init_copies_the_config_and_its_arrays), CASE(each_status_has_its_own_words))
