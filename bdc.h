@@ -182,7 +182,9 @@ BDCI_API size_t bdc_size(const bdc_config *config);       /* bytes that bdc_init
 #define BDC_BYTES(dim, capacity) BDCI_BYTES((size_t)(dim), BDCI_EIGHTS(capacity), BDCI_EIGHTS((dim) + 5))
 #define BDCI_EIGHTS(count) (((size_t)(count) + 7) / 8 * 8)
 #define BDCI_BYTES(d, n, p) \
-    (1280 + 4 * (n) + sizeof(bdc_real) * ((n) * ((n) / 2 + 2 * (d) + (p) + 16) + (p) * ((p) / 2 + 8) + 48 * (d) + 560))
+    (384 + 112 * sizeof(void *) + 4 * (n) + \
+     sizeof(bdc_real) * \
+         ((n) * ((n) / 2 + 2 * (d) + (p) + 9) + 8 * ((n) > 40 ? (n) : 40) + (p) * ((p) / 2 + 8) + 64 * (d) + 480))
 
 /* The study lives in `memory`, of any alignment. There is nothing to free. */
 BDCI_API bdc_status bdc_init(bdc_study **study, const bdc_config *config, void *memory, size_t bytes);
@@ -358,6 +360,22 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 #define BDCI_PRECISION(if_float, if_double) if_double
 #endif
 
+/* Before a short loop of fixed length, which is then unrolled even at -Os. */
+#if defined(__clang__)
+#define BDCI_UNROLL _Pragma("unroll")
+#elif defined(__GNUC__) && __GNUC__ >= 8
+#define BDCI_UNROLL _Pragma("GCC unroll 16")
+#else
+#define BDCI_UNROLL
+#endif
+
+/* A constant, so that the compiler drops the branches that a search by points cannot take. */
+#ifdef BDC_ONLY_SEARCH
+#define BDCI_SURVEYS 0
+#else
+#define BDCI_SURVEYS 1
+#endif
+
 /* For sums over very many rows: double, unless that would have to be emulated. */
 #if defined(BDC_FLOAT) && ((defined(__arm__) && !(defined(__ARM_FP) && (__ARM_FP & 8))) || \
                            (defined(__riscv) && !(defined(__riscv_flen) && __riscv_flen >= 64)))
@@ -470,7 +488,9 @@ static bdc_real bdci_exp(bdc_real x) {
     x = bdci_min(x, BDCI_EXP_LIMIT);
     int biased = (int)(x * BDCI_LOG2_E + ((bdc_real)BDCI_BIAS + BDCI_HALF));
     bdc_real k = (bdc_real)(biased - BDCI_BIAS), r = x - k * BDCI_LN2_HIGH - k * BDCI_LN2_LOW;
-    return bdci_polynomial(bdci_exp_series, BDCI_EXP_TERMS, r) * bdci_from_bits((bdci_bits)biased << BDCI_MANTISSA);
+    bdc_real sum = bdci_exp_series[BDCI_EXP_TERMS - 1];
+    BDCI_UNROLL for (int term = BDCI_EXP_TERMS - 2; term >= 0; term--) sum = sum * r + bdci_exp_series[term];
+    return sum * bdci_from_bits((bdci_bits)biased << BDCI_MANTISSA);
 }
 
 /* ln x = k ln 2 + 2 atanh((m - 1) / (m + 1)), with m near 1. It is finite for every x. */
@@ -624,6 +644,8 @@ enum { BDCI_LANES = 8, BDCI_SQUARE = 64 }; /* a square is eight rows of a panel 
 static int bdci_blocks(int rows) { return (rows + BDCI_LANES - 1) / BDCI_LANES; }
 static int bdci_padded(int rows) { return bdci_blocks(rows) * BDCI_LANES; }
 static size_t bdci_row(int row) { return bdci_at(row, BDCI_LANES); }
+/* Runs a statement for each lane l. Unrolled, an array of eight stays in registers. */
+#define BDCI_EACH_LANE BDCI_UNROLL for (int l = 0; l < BDCI_LANES; l++)
 
 #if defined(BDC_NO_SIMD) || defined(__TINYC__) || defined(_WIN32) || !(defined(__clang__) || __GNUC__ >= 8)
 /* Plain loops only. Windows is here because MinGW does not align its stack for AVX. */
@@ -698,11 +720,6 @@ typedef struct {
     } while (0)
 
 enum { BDCI_WIDTH = sizeof(bdci_register) / sizeof(bdc_real), BDCI_PARTS = BDCI_LANES / BDCI_WIDTH };
-#ifdef __clang__
-#define BDCI_UNROLL _Pragma("unroll")
-#else
-#define BDCI_UNROLL _Pragma("GCC unroll 16")
-#endif
 /* Runs a statement for each register p of a row, whose first lane is l. */
 #define BDCI_EACH_PART BDCI_UNROLL for (int p = 0, l = 0; l < BDCI_LANES; p++, l += BDCI_WIDTH)
 #define BDCI_INLINE BDCI_WIDE inline __attribute__((always_inline))
@@ -840,52 +857,53 @@ BDCI_WIDE void bdci_wide_sines(bdc_real *turns, int rows) {
 #define BDCI_TRY_WIDE(call) ((void)0)
 #endif /* BDCI_WIDE */
 
-/* out += sign * M * panel. The eight sums have names, so that -Os too keeps them in registers. */
+/* out += sign * M * panel */
 static void bdci_accumulate(bdc_real *out, bdc_real sign, const bdci_matrix *m, const bdc_real *panel) {
     BDCI_TRY_WIDE(bdci_wide_accumulate(out, sign, m, panel));
+    const size_t step = (size_t)m->step;
     for (int i = 0; i < m->rows; i++, out += BDCI_LANES) {
-        const bdc_real *a = m->a + bdci_at(i, m->row_step), *row = panel;
-        bdc_real s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0, s6 = 0, s7 = 0;
-        for (int k = 0; k < m->depth; k++, row += BDCI_LANES) {
-            bdc_real f = a[bdci_at(k, m->step)];
-            s0 += f * row[0], s1 += f * row[1], s2 += f * row[2], s3 += f * row[3];
-            s4 += f * row[4], s5 += f * row[5], s6 += f * row[6], s7 += f * row[7];
-        }
-        out[0] += sign * s0, out[1] += sign * s1, out[2] += sign * s2, out[3] += sign * s3;
-        out[4] += sign * s4, out[5] += sign * s5, out[6] += sign * s6, out[7] += sign * s7;
+        const bdc_real *a = m->a + bdci_at(i, m->row_step), *end = panel + bdci_row(m->depth);
+        bdc_real sum[BDCI_LANES];
+        size_t at = 0;
+        BDCI_EACH_LANE sum[l] = 0;
+        for (const bdc_real *row = panel; row != end; row += BDCI_LANES, at += step)
+            BDCI_EACH_LANE sum[l] += a[at] * row[l];
+        BDCI_EACH_LANE out[l] += sign * sum[l];
     }
 }
 
 /* Solves an 8 x 8 lower triangle, whose diagonal holds reciprocals, for the rows x + i * x_step. */
 static void bdci_substitute(const bdc_real *a, int row_step, int step, bdc_real *x, int x_step) {
     BDCI_TRY_WIDE(bdci_wide_substitute(a, row_step, step, x, x_step));
-    for (int l = 0; l < BDCI_LANES; l++) {
-        for (int i = 0; i < BDCI_LANES; i++) {
-            bdc_real rest = x[i * x_step + l];
-            for (int k = 0; k < i; k++) rest -= a[i * row_step + k * step] * x[k * x_step + l];
-            x[i * x_step + l] = rest * a[i * (row_step + step)];
-        }
+    for (int i = 0; i < BDCI_LANES; i++) {
+        const bdc_real *entry = a + i * row_step;
+        bdc_real rest[BDCI_LANES], *row = x + i * x_step;
+        BDCI_EACH_LANE rest[l] = row[l];
+        for (const bdc_real *known = x; known != row; known += x_step, entry += step)
+            BDCI_EACH_LANE rest[l] -= *entry * known[l];
+        const bdc_real reciprocal = *entry;
+        BDCI_EACH_LANE row[l] = rest[l] * reciprocal;
     }
 }
 
 /* The dot product of two panels, in each lane. */
 static void bdci_lane_dots(const bdc_real *a, const bdc_real *b, int rows, bdc_real *out) {
     BDCI_TRY_WIDE(bdci_wide_lane_dots(a, b, rows, out));
-    for (int l = 0; l < BDCI_LANES; l++) {
-        bdc_real sum = 0;
-        for (size_t i = (size_t)l; i < bdci_row(rows); i += BDCI_LANES) sum += a[i] * b[i];
-        out[l] = sum;
-    }
+    bdc_real sum[BDCI_LANES];
+    BDCI_EACH_LANE sum[l] = 0;
+    for (int i = 0; i < rows; i++, a += BDCI_LANES, b += BDCI_LANES) BDCI_EACH_LANE sum[l] += a[l] * b[l];
+    BDCI_EACH_LANE out[l] = sum[l];
 }
 
 /* The distances from a point, whose values are one row apart, to the lanes of `blocks` panels of dim rows. */
 static void bdci_distances(const bdc_real *panels, int dim, const bdc_real *point, int blocks, bdc_real *out) {
     BDCI_TRY_WIDE(bdci_wide_distances(panels, dim, point, blocks, out));
     for (int b = 0; b < blocks; b++, panels += bdci_row(dim)) {
-        for (size_t l = 0; l < BDCI_LANES; l++) {
+        for (size_t l = 0; dim == 1 && l < BDCI_LANES; l++) *out++ = bdci_abs(panels[l] - point[0]);
+        for (size_t l = 0; dim > 1 && l < BDCI_LANES; l++) {
             bdc_real sum = 0;
             for (size_t j = 0; j < bdci_row(dim); j += BDCI_LANES) sum += bdci_square(panels[j + l] - point[j]);
-            *out++ = dim == 1 ? bdci_abs(panels[l] - point[0]) : bdci_sqrt(sum);
+            *out++ = bdci_sqrt(sum);
         }
     }
 }
@@ -1096,15 +1114,18 @@ bdc_real bdc_kernel_value(bdc_kernel kernel, bdc_real alpha, bdc_real distance) 
 static void bdci_kernel_panel(const bdci_kernel *k, const bdc_real *points, int rows, const bdc_real *lanes,
                               bdc_real *out, const bdci_parts *parts) {
     if (k->alpha == 0) BDCI_TRY_WIDE(bdci_wide_kernel(k, points, rows, lanes, out, parts));
+    const bdci_metric *end = k->metric + k->dim;
+    const bdc_real sharpness = k->sharpness;
     for (size_t at = 0; at < bdci_row(rows); points += k->dim) {
         for (int l = 0; l < BDCI_LANES; l++, at++) {
             bdc_real r2 = 0, alone = 0, along = BDCI_HALF;
-            for (int j = 0; j < k->dim; j++) {
-                bdc_real x = lanes[j * BDCI_LANES + l], gap = x - points[j], t = gap * gap;
-                t = (t < k->metric[j].cap ? t : k->metric[j].cap) * k->metric[j].weight;
+            const bdc_real *x = lanes + l, *point = points;
+            for (const bdci_metric *metric = k->metric; metric < end; metric++, point++, x += BDCI_LANES) {
+                bdc_real gap = *x - *point, t = gap * gap;
+                t = (t < metric->cap ? t : metric->cap) * metric->weight;
                 r2 += t;
-                alone += 1 / (1 + k->sharpness * t);
-                along += x * (k->metric[j].tilt * points[j]);
+                alone += 1 / (1 + sharpness * t);
+                along += *x * (metric->tilt * *point);
             }
             bdc_real additive = k->additive * alone, bowl = k->bowl * along * along;
             out[at] = bdci_radial(k, r2, parts ? parts->slope + at : NULL) + (additive + bowl);
@@ -1229,6 +1250,7 @@ typedef struct {
     bdc_real *a, *b;           /* one row of distances each */
     bdc_real *a_sums, *b_sums; /* row sums */
     bdc_real variance;         /* the answers' centred inner product with themselves */
+    bdci_watch *watch;
 } bdci_comparison;
 
 static bdc_real bdci_centred(const bdci_comparison *c, bdc_real products, const bdc_real *a, const bdc_real *b) {
@@ -1247,6 +1269,7 @@ static void bdci_sweep(const bdci_comparison *c, bdci_cloud cloud, bdc_real *sum
     for (int i = 1; i < c->count; i++) {
         bdc_real totals[3], *a = c->kept ? c->kept + bdci_at(i, bdci_padded(c->count)) : c->a;
         int itself = cloud.panels == c->answers.panels;
+        if (itself) bdci_working(c->watch); /* an answer can be a whole mesh */
         if (itself || !c->kept) bdci_distance_row(c->answers, (size_t)i, 0, i, c->exponent, a);
         if (!itself) bdci_distance_row(cloud, (size_t)i, 0, i, c->exponent, c->b);
         bdci_tally(a, itself ? a : c->b, bdci_blocks(i), sums, totals);
@@ -1529,7 +1552,7 @@ static bdc_real bdci_from_cube(const bdc_axis *axis, bdc_real u) {
     if (!bdci_ordered(axis)) return axis->lower + u;
     if (bdci_abs(u) >= BDCI_HALF) return u < 0 ? axis->lower : axis->upper;
     bdc_real half = (u + BDCI_HALF) * bdci_half_range(axis);
-    return axis->scale == BDC_SCALE_LOG ? bdci_exp(bdci_log(axis->lower) + 2 * half) : axis->lower + half + half;
+    return axis->scale == BDC_SCALE_LOG ? bdci_exp(bdci_log(axis->lower) + 2 * half) : 2 * (axis->lower / 2 + half);
 }
 
 /* The number of the last step at or before x (side 1), or of the first at or after it (side -1).
@@ -1609,7 +1632,9 @@ static void bdci_grid_point(const bdci_space *space, int number, bdc_real *x) {
 
 /* Equal, but for a step's rounding: a user who types 0.3 means 3 steps of 0.1. */
 static int bdci_same_value(const bdc_axis *axis, bdc_real a, bdc_real b) {
-    return bdci_abs(a - b) <= axis->step / 1024;
+    if (axis->step == 0) return a == b;
+    bdc_real rounding = 4 * BDCI_EPSILON * bdci_max(bdci_abs(axis->lower), bdci_abs(a));
+    return bdci_abs(a - b) <= bdci_clamp(rounding, axis->step / 1024, axis->step / 4);
 }
 
 static int bdci_same_point(const bdci_space *space, const bdc_real *a, const bdc_real *b) {
@@ -1657,9 +1682,16 @@ static void bdci_mesh_point(const bdci_space *space, int i, int count, bdc_real 
 
 static const bdc_probe bdci_point_probe = {BDC_PROBE_POINT, 0, 0, 0, 0};
 
-static int bdci_is_wide(const bdc_probe *probe) {
-    return probe->shape == BDC_PROBE_SLOPE || (probe->shape != BDC_PROBE_POINT && probe->size > 0);
+static int bdci_is_point(const bdc_probe *probe) {
+    return probe->shape == BDC_PROBE_POINT || (probe->shape != BDC_PROBE_SLOPE && !(probe->size > 0));
 }
+
+/* These two are for probes that a study has accepted. */
+static int bdci_is_wide(const bdc_probe *probe) { return BDCI_SURVEYS && !bdci_is_point(probe); }
+static int bdci_is_slope(const bdc_probe *probe) { return BDCI_SURVEYS && probe->shape == BDC_PROBE_SLOPE; }
+
+static int bdci_lists_probes(const bdc_config *config) { return BDCI_SURVEYS && config->probe_count > 0; }
+static int bdci_probe_choices(const bdc_config *config) { return bdci_lists_probes(config) ? config->probe_count : 1; }
 
 /* Whether two probes read the same thing, whatever their price and noise. */
 static int bdci_same_shape(const bdc_probe *a, const bdc_probe *b) {
@@ -1683,7 +1715,7 @@ static const char *bdci_check_probe(const bdc_probe *probe, int dim) {
 
 /* A slope times this run is in y's units, like any other reading. */
 static bdc_real bdci_run(const bdci_space *space, const bdc_probe *probe) {
-    if (probe->shape != BDC_PROBE_SLOPE) return 1;
+    if (!bdci_is_slope(probe)) return 1;
     return bdci_max(probe->size, bdci_half_range(space->axes) / 10);
 }
 
@@ -2167,8 +2199,10 @@ static const bdc_real *bdci_x_of(const bdci_readings *r, const bdci_space *space
     return r->x + bdci_at(i, space->dim);
 }
 
+static int bdci_keeps_probes(const bdci_readings *r) { return BDCI_SURVEYS && r->probes; }
+
 static const bdc_probe *bdci_probe_of(const bdci_readings *r, int i) {
-    return r->probes ? r->probes + i : &bdci_point_probe;
+    return bdci_keeps_probes(r) ? r->probes + i : &bdci_point_probe;
 }
 
 static int bdci_count_in(const bdci_readings *r, bdc_state state, int first, int end) {
@@ -2204,7 +2238,7 @@ static void bdci_append(bdci_readings *r, int dim, const bdc_real *x, const bdc_
     int i = r->count++;
     bdci_copy(r->x + bdci_at(i, dim), x, dim);
     r->y[i] = state == BDC_READING_DONE ? y : 0, r->noise[i] = probe->noise, r->state[i] = (unsigned char)state;
-    if (r->probes) r->probes[i] = *probe;
+    if (bdci_keeps_probes(r)) r->probes[i] = *probe;
 }
 
 static void bdci_delete(bdci_readings *r, int dim, int i) {
@@ -2213,7 +2247,7 @@ static void bdci_delete(bdci_readings *r, int dim, int i) {
     bdci_copy(r->y + i, r->y + i + 1, after);
     bdci_copy(r->noise + i, r->noise + i + 1, after);
     memmove(r->state + i, r->state + i + 1, (size_t)after);
-    if (r->probes) memmove(r->probes + i, r->probes + i + 1, (size_t)after * sizeof *r->probes);
+    if (bdci_keeps_probes(r)) memmove(r->probes + i, r->probes + i + 1, (size_t)after * sizeof *r->probes);
 }
 
 /* The successful reading in bounds with the highest sign * y, or -1. */
@@ -2275,7 +2309,8 @@ static void bdci_trim(bdci_scaling *s, const bdc_real *values, int count) {
         worst--;
     }
     bdc_real bottom = values[worst], rest = count > 1 ? values[count - 2] - bottom : 0;
-    if (count >= 6 && rest > 0 && (s->top - values[count - 2]) / 8 > rest) s->top = values[count - 2] + 8 * rest;
+    if (count >= 6 && rest > 0 && (s->top - values[count - 2]) / BDCI_R(8) > rest)
+        s->top = values[count - 2] + BDCI_R(8) * rest;
     s->deepest = bdci_min(s->top - bottom, BDCI_HUGE / 2) * (worst > 0 ? BDCI_R(1.5) : 1);
 }
 
@@ -2353,6 +2388,8 @@ typedef struct {
 #endif
 } bdci_model;
 
+static int bdci_searching(const bdci_model *m) { return !BDCI_SURVEYS || m->searching; }
+static int bdci_by_cosines(const bdci_model *m) { return BDCI_SURVEYS && m->wide; }
 static bdc_real *bdci_cube_of(const bdci_model *m, bdci_sites sites, int i) { return sites.cube + bdci_at(i, m->dim); }
 
 #ifndef BDC_ONLY_SEARCH
@@ -2388,7 +2425,8 @@ static void bdci_locate(const bdci_model *m, const bdc_real *x, bdc_real *cube) 
 static void bdci_place(bdci_model *m, bdci_sites sites, int i, const bdc_real *x, const bdc_probe *probe) {
     bdci_locate(m, x, bdci_cube_of(m, sites, i));
 #ifndef BDC_ONLY_SEARCH
-    if (m->wide) bdci_features(&m->cosines, m->space, bdci_cube_of(m, sites, i), probe, bdci_features_of(m, sites, i));
+    if (bdci_by_cosines(m))
+        bdci_features(&m->cosines, m->space, bdci_cube_of(m, sites, i), probe, bdci_features_of(m, sites, i));
 #endif
     (void)probe;
 }
@@ -2402,22 +2440,23 @@ static void bdci_load_lanes(bdci_model *m, bdci_sites sites, int first, int coun
         m->level[l] = 1, m->own[l] = bdci_kernel_variance(&m->kernel, cube), m->nugget[l] = 0;
     }
 #ifndef BDC_ONLY_SEARCH
-    if (m->wide) bdci_weigh(m, sites, first, count, m->cosines.mass);
+    if (bdci_by_cosines(m)) bdci_weigh(m, sites, first, count, m->cosines.mass);
 #endif
 }
 
 /* The prior covariances of the first `count` sites with the lanes, as a panel padded with zeros. */
 static void bdci_covariances(const bdci_model *m, bdci_sites sites, int count, bdc_real *out) {
-    int filled = m->wide ? 0 : count;
+    int filled = bdci_by_cosines(m) ? 0 : count;
     bdci_zero(out + bdci_row(filled), bdci_row(bdci_padded(count) - filled));
     bdci_kernel_panel(&m->kernel, sites.cube, filled, m->lanes, out, NULL);
 #ifndef BDC_ONLY_SEARCH
-    if (m->wide) bdci_multiply(out, 1, bdci_feature_rows(m, sites, 0, count), m->weighted);
+    if (bdci_by_cosines(m)) bdci_multiply(out, 1, bdci_feature_rows(m, sites, 0, count), m->weighted);
 #endif
 }
 
 /* Multiplies a panel by L^-1 of the first `rows` rows. */
 static void bdci_whiten(const bdci_model *m, int rows, bdc_real *panel) {
+    bdci_working(m->watch);
     bdci_solve_lower(m->factor, 0, bdci_blocks(rows), panel);
     bdci_zero(panel + bdci_row(rows), bdci_row(bdci_padded(rows) - rows));
 }
@@ -2444,13 +2483,14 @@ static void bdci_grow_factor(bdci_model *m, int rows) {
         for (int l = 0; l < count; l++)
             m->factor[bdci_entry_at(first + l, first + l)] +=
                 m->nugget[l] + bdci_row_noise(m, first + l) + BDCI_JITTER * bdci_max(m->own[l], 1);
+        bdci_working(m->watch);
         bdci_factor_block(m->factor, b, rows, BDCI_JITTER / 4);
         m->factored = first + count;
     }
 }
 
 static bdc_real bdci_level_of(const bdci_model *m, int row) {
-    return bdci_probe_of(m->readings, m->order[row])->shape == BDC_PROBE_SLOPE ? 0 : 1;
+    return bdci_is_slope(bdci_probe_of(m->readings, m->order[row])) ? 0 : 1;
 }
 
 static bdc_real bdci_value_of(const bdci_model *m, int row) {
@@ -2462,16 +2502,15 @@ static bdc_real bdci_value_of(const bdci_model *m, int row) {
 /* The squared distance between two points of the cube, in the kernel's lengths or not. */
 static bdc_real bdci_separation(const bdci_model *m, const bdc_real *a, const bdc_real *b, int in_lengths) {
     bdc_real sum = 0;
-    for (int j = 0; j < m->dim; j++) {
-        const bdci_metric *metric = m->kernel.metric + j;
-        bdc_real t = (a[j] - b[j]) * (a[j] - b[j]);
+    for (const bdci_metric *metric = m->kernel.metric, *end = metric + m->dim; metric < end; metric++, a++, b++) {
+        bdc_real t = (*a - *b) * (*a - *b);
         sum += (t < metric->cap ? t : metric->cap) * (in_lengths ? metric->weight : 1);
     }
     return sum;
 }
 
 static int bdci_may_clip(const bdci_model *m) {
-    return m->searching && !m->wide && !m->config->no_warp && !m->config->zero_mean;
+    return bdci_searching(m) && !bdci_by_cosines(m) && !m->config->no_warp && !m->config->zero_mean;
 }
 
 /* A search's typical gap: the median, without the readings that are piled on the best. */
@@ -2652,7 +2691,7 @@ typedef struct {
 
 static int bdci_has_extras(const bdci_model *m) {
     const bdc_config *config = m->config;
-    return m->searching && !m->wide && config->kernel == BDC_KERNEL_DEFAULT && !config->lengths &&
+    return bdci_searching(m) && !bdci_by_cosines(m) && config->kernel == BDC_KERNEL_DEFAULT && !config->lengths &&
            config->signal_deviation == 0 && BDCI_R(1) > 0;
 }
 
@@ -2663,9 +2702,11 @@ static bdci_belief bdci_belief_in(const bdci_model *m, int p) {
     if (p < m->dim && config->lengths) {
         belief.mean = bdci_log(config->lengths[p] / 2 / bdci_half_range(m->space->axes + p));
     } else if (p < m->dim) {
-        belief.mean = bdci_log((m->searching && !m->wide ? BDCI_R(0.25) : BDCI_R(0.12)) *
+        belief.mean = bdci_log((bdci_searching(m) && !bdci_by_cosines(m) ? BDCI_R(0.2) : BDCI_R(0.12)) *
                                bdci_sqrt((bdc_real)bdci_more(m->space->moving, 1)));
-        belief.deviation = config->one_length ? BDCI_R(0.05) : m->searching && !m->wide ? BDCI_R(0.7) : BDCI_R(0.4);
+        belief.deviation = config->one_length                         ? BDCI_R(0.05)
+                           : bdci_searching(m) && !bdci_by_cosines(m) ? BDCI_R(0.7)
+                                                                      : BDCI_R(0.4);
     } else if (p == m->dim + BDCI_NOISE) {
         int exact = config->noise == BDC_NOISE_NONE && !m->contradicted;
         int noisy = config->noise == BDC_NOISE_PRESENT || m->contradicted;
@@ -2684,7 +2725,7 @@ static bdci_belief bdci_belief_in(const bdci_model *m, int p) {
  * Their precision matrix is then I / deviation^2, less this number in every entry. */
 static bdc_real bdci_length_coupling(const bdci_model *m) {
     bdc_real own = bdci_square(bdci_belief_in(m, 0).deviation),
-             shared = bdci_square(m->searching && !m->wide ? BDCI_R(0.7) : BDCI_R(1));
+             shared = bdci_square(bdci_searching(m) && !bdci_by_cosines(m) ? BDCI_R(0.7) : BDCI_R(1));
     return own > 0 ? shared / (own * (own + (bdc_real)m->dim * shared)) : 0;
 }
 
@@ -2714,7 +2755,7 @@ static void bdci_apply(bdci_model *m) {
     m->noise = bdci_exp(extra[BDCI_NOISE]);
     m->factored = 0;
 #ifndef BDC_ONLY_SEARCH
-    if (m->wide) m->cosines.lost = bdci_share_mass(&m->cosines, &m->kernel, &m->mixture, m->cosines.mass);
+    if (bdci_by_cosines(m)) m->cosines.lost = bdci_share_mass(&m->cosines, &m->kernel, &m->mixture, m->cosines.mass);
 #endif
 }
 
@@ -2848,14 +2889,14 @@ static void bdci_differentiate(bdci_model *m, const bdci_fitter *f) {
     bdci_zero(f->pulls, bdci_at(bdci_padded(f->rows), bdci_padded(m->parameters)));
     bdci_zero(f->gradient, (size_t)m->parameters);
 #ifndef BDC_ONLY_SEARCH
-    if (m->wide) bdci_differentiate_mass(m, f);
+    if (bdci_by_cosines(m)) bdci_differentiate_mass(m, f);
 #endif
     for (int c = 0; c < bdci_blocks(f->rows) && bdci_working(m->watch); c++) {
         int first = c * BDCI_LANES, count = bdci_fewer(f->rows - first, BDCI_LANES);
         bdci_invert_block(m, f->rows, c);
-        if (!m->wide) bdci_load_lanes(m, m->sites, first, count), bdci_differentiate_kernel(m, f, c);
+        if (!bdci_by_cosines(m)) bdci_load_lanes(m, m->sites, first, count), bdci_differentiate_kernel(m, f, c);
 #ifndef BDC_ONLY_SEARCH
-        if (m->wide) bdci_differentiate_cosines(m, f, c);
+        if (bdci_by_cosines(m)) bdci_differentiate_cosines(m, f, c);
 #endif
         for (int row = first; row < first + count; row++) {
             int stated = bdci_stated(m, m->readings->noise[m->order[row]]) > 0;
@@ -2959,7 +3000,7 @@ static void bdci_gather(bdci_model *m) {
         wide |= bdci_is_wide(bdci_probe_of(r, i));
     }
     for (int k = 0; k < m->config->probe_count; k++) wide |= bdci_is_wide(m->config->probes + k);
-    if (wide != m->wide) m->wide = wide, m->fitted = -1, bdci_outdate(m, 0);
+    if (wide != bdci_by_cosines(m)) m->wide = wide, m->fitted = -1, bdci_outdate(m, 0);
     for (; m->placed < m->rows && (m->placed % BDCI_LANES || bdci_working(m->watch)); m->placed++) {
         int i = m->order[m->placed];
         bdci_place(m, m->sites, m->placed, bdci_x_of(r, m->space, i), bdci_probe_of(r, i));
@@ -2972,7 +3013,7 @@ static void bdci_gather(bdci_model *m) {
 
 /* The fit is made again only when the readings have grown by an eighth. */
 static int bdci_rung(int done) {
-    int rung = 0, k = 8;
+    int rung = 0, k = 12;
     while (rung + 1 + rung / k <= done) rung += 1 + rung / k;
     return rung;
 }
@@ -3066,7 +3107,7 @@ static bdc_real bdci_draw_wave(const bdci_model *m, int wave, bdci_random *rando
 static void bdci_add_bowls(bdci_model *m, bdci_random *random, const bdc_real *cube, int count, bdc_real *out) {
     bdc_real size = bdci_sqrt(m->kernel.bowl * m->variance / (2 * BDCI_BOWL_TERMS)), heights[BDCI_LANES],
              plane[BDCI_LANES];
-    for (int term = 0; term < BDCI_BOWL_TERMS; term++, size = -size) {
+    for (int term = 0; term < BDCI_BOWL_TERMS && bdci_working(m->watch); term++, size = -size) {
         for (int l = 0; l < BDCI_LANES; l++) heights[l] = bdci_normal(random) * BDCI_R(0.70710678118654752);
         for (int k = 0; k < m->dim * BDCI_LANES; k++)
             m->lanes[k] = bdci_normal(random) * bdci_sqrt(m->kernel.metric[k / BDCI_LANES].tilt);
@@ -3090,7 +3131,7 @@ static void bdci_add_waves(bdci_model *m, const bdci_sampler *s, const bdc_real 
             for (int l = 0; l < BDCI_LANES; l++)
                 amplitudes[k * BDCI_LANES + l] = amplitude * bdci_nearly_normal(&random);
         }
-        for (int first = 0; first < count; first += BDCI_LANES) {
+        for (int first = 0; first < count && bdci_working(m->watch); first += BDCI_LANES) {
             int rows = bdci_fewer(count - first, BDCI_LANES);
             for (int i = 0; i < rows; i++)
                 bdci_project(m, cube + bdci_at(first + i, m->dim), phases, seed, angles + bdci_row(i));
@@ -3107,17 +3148,17 @@ static void bdci_draw_functions(bdci_model *m, bdci_sampler *s, int rows, uint64
     bdc_real *weights = s->weights, deviation = bdci_sqrt(m->variance);
     s->seed = seed, s->mean = m->mean + lift;
     bdci_zero(weights, bdci_row(bdci_padded(rows)));
-    for (int i = 0; i < rows; i++) {
-        bdc_real nugget = m->wide ? bdci_nugget(m, bdci_features_of(m, m->sites, i)) : 0;
+    for (int i = 0; i < rows && bdci_working(m->watch); i++) {
+        bdc_real nugget = bdci_by_cosines(m) ? bdci_nugget(m, bdci_features_of(m, m->sites, i)) : 0;
         bdc_real noise = deviation * bdci_sqrt(bdci_row_noise(m, i) + nugget + BDCI_JITTER);
         for (int l = 0; l < BDCI_LANES; l++)
             weights[i * BDCI_LANES + l] = lift * bdci_level_of(m, i) + noise * bdci_nearly_normal(&random);
     }
-    for (int k = 0; m->wide && k < m->cosines.count; k++) {
+    for (int k = 0; bdci_by_cosines(m) && k < m->cosines.count; k++) {
         bdc_real size = deviation * bdci_sqrt(m->cosines.mass[k]);
         for (int l = 0; l < BDCI_LANES; l++) s->coefficients[k * BDCI_LANES + l] = size * bdci_nearly_normal(&random);
     }
-    if (m->wide)
+    if (bdci_by_cosines(m))
         bdci_multiply(weights, 1, bdci_feature_rows(m, m->sites, 0, rows), s->coefficients);
     else
         bdci_add_waves(m, s, m->sites.cube, rows, weights);
@@ -3126,7 +3167,7 @@ static void bdci_draw_functions(bdci_model *m, bdci_sampler *s, int rows, uint64
         for (int l = 0; l < BDCI_LANES; l++)
             weights[i * BDCI_LANES + l] = (i < m->done ? m->white[i] : 0) - weights[i * BDCI_LANES + l];
     bdci_solve_upper(m->factor, 0, bdci_blocks(rows), weights);
-    if (!m->wide) return;
+    if (!bdci_by_cosines(m)) return;
     bdci_matrix columns = {m->sites.features, m->cosines.count, rows, 1, m->width};
     bdci_zero(m->weighted, bdci_row(m->cosines.count));
     bdci_multiply(m->weighted, 1, columns, weights);
@@ -3138,11 +3179,11 @@ static void bdci_draw_functions(bdci_model *m, bdci_sampler *s, int rows, uint64
 /* What `count` sites read of the eight functions, in targets, as a padded panel. */
 static void bdci_read_functions(bdci_model *m, const bdci_sampler *s, int rows, bdci_sites sites, int count,
                                 bdc_real *out) {
-    for (size_t i = 0; i < bdci_row(bdci_padded(count)); i++) out[i] = m->wide ? 0 : s->mean;
-    if (!m->wide) bdci_add_waves(m, s, sites.cube, count, out);
+    for (size_t i = 0; i < bdci_row(bdci_padded(count)); i++) out[i] = bdci_by_cosines(m) ? 0 : s->mean;
+    if (!bdci_by_cosines(m)) bdci_add_waves(m, s, sites.cube, count, out);
     for (int first = 0; first < count && bdci_working(m->watch); first += BDCI_LANES) {
         int some = bdci_fewer(count - first, BDCI_LANES);
-        if (m->wide) {
+        if (bdci_by_cosines(m)) {
             bdci_multiply(out + bdci_row(first), 1, bdci_feature_rows(m, sites, first, some), s->coefficients);
             continue;
         }
@@ -3194,14 +3235,14 @@ typedef struct {
     bdc_real *standing;  /* the posterior mean at each row, or -huge where it cannot be the best */
     int leader;          /* the row of the highest standing, or -1 */
     bdc_real bar;        /* the target to beat, or the contour's level */
-    int failures, wary;  /* wary: too many of the latest readings have failed */
+    int failures, wary;  /* among all the readings, and among the latest */
     bdci_sites mesh;
     int mesh_count;
     bdc_real *mesh_white, *mesh_panel; /* the mesh's whitened covariances with the rows, in panels; one more */
 } bdci_scout;
 
 static const bdc_probe *bdci_listed(const bdc_config *config, int k) {
-    return config->probe_count > 0 ? config->probes + k : &bdci_point_probe;
+    return bdci_lists_probes(config) ? config->probes + k : &bdci_point_probe;
 }
 
 static bdc_real bdci_cost(const bdc_probe *probe) { return probe->cost > 0 ? probe->cost : 1; }
@@ -3269,38 +3310,68 @@ static bdc_real bdci_promise(bdci_scout *s, bdc_real mean, bdc_real variance, bd
     case BDCI_BY_IMPROVEMENT: /* times 1 - sqrt(noise / (noise + variance)), after Huang and others (2006) */
         return bdci_log(deviation * (variance / (total * (total + bdci_sqrt(noise))))) + bdci_log_improvement(z);
     case BDCI_BY_HOPE: return mean + BDCI_R(3.5) * deviation;
+#ifndef BDC_ONLY_SEARCH
     case BDCI_BY_VARIANCE: return bdci_log(variance);
     case BDCI_BY_COVERAGE: return bdci_log(coverage / (variance + noise));
     case BDCI_BY_STRADDLE: return bdci_log(deviation) + bdci_log_improvement(-bdci_abs(z) * BDCI_R(1));
-    default: return bdci_uniform(&s->random);
+#endif
+    default: return (void)coverage, bdci_uniform(&s->random);
     }
 }
 
 /* What the readings say of a point without the model. */
 typedef struct {
-    bdc_real nearest; /* a squared distance */
-    bdc_real success; /* the chance of it, by the inverse distances of those that succeeded and failed */
-    int tried;
+    bdc_real nearest;  /* a squared distance */
+    bdc_real exposure; /* how far it is along the way from the nearest success to the nearest failure */
+    int base, tried;   /* base is the row of that success */
 } bdci_surroundings;
 
 static bdci_surroundings bdci_look_around(const bdci_scout *s, const bdc_real *x, const bdc_real *cube) {
     const bdci_model *m = s->model;
     const bdc_probe *probe = bdci_listed(m->config, s->probe);
-    bdci_surroundings around = {BDCI_FAR, 1, 0};
-    bdc_real good = BDCI_R(1e-30), bad = 0;
+    bdci_surroundings around = {BDCI_FAR, 0, 0, 0};
+    bdc_real success = BDCI_FAR, failure = BDCI_FAR;
     for (int row = 0; row < m->rows; row++) {
         const bdc_real *other = bdci_cube_of(m, m->sites, row);
         int i = m->order[row], state = m->readings->state[i];
-        around.nearest = bdci_min(around.nearest, bdci_separation(m, cube, other, s->ranking != BDCI_BY_SPACING));
+        bdc_real apart = bdci_separation(m, cube, other, s->ranking != BDCI_BY_SPACING);
+        if (apart < around.nearest) around.nearest = apart;
         if (s->ranking != BDCI_BY_HOPE && !(s->repeats && state == BDC_READING_DONE))
-            around.tried |=
-                bdci_taken_at(m->readings, m->space, i, x, state == BDC_READING_FAILED && !m->wide ? NULL : probe);
-        if (s->failures == 0 || state == BDC_READING_PENDING) continue;
-        bdc_real weight = 1 / (bdci_separation(m, cube, other, 0) + BDCI_R(1e-8));
-        *(state == BDC_READING_DONE ? &good : &bad) += bdci_square(weight * weight);
+            around.tried |= bdci_taken_at(m->readings, m->space, i, x, probe);
+        if (s->failures == 0) continue;
+        apart = bdci_separation(m, cube, other, 0);
+        if (state == BDC_READING_FAILED) failure = bdci_min(failure, apart);
+        if (state == BDC_READING_DONE && apart < success) success = apart, around.base = row;
     }
-    around.success = good / (good + bad);
+    if (s->failures > 0) around.exposure = bdci_sqrt(success) / (bdci_sqrt(success) + bdci_sqrt(failure) + BDCI_TINY);
     return around;
+}
+
+/* Seen from a success, the mean cosine of the angle between a point and the failures, less the same
+ * for the other successes. It is negative for a step that leads away from the edge. */
+static bdc_real bdci_heading(const bdci_scout *s, int base, const bdc_real *cube) {
+    const bdci_model *m = s->model;
+    const bdc_real *from = bdci_cube_of(m, m->sites, base);
+    bdc_real step = bdci_separation(m, cube, from, 0), heading = 0;
+    for (int row = 0; row < m->rows; row++) {
+        const bdc_real *other = bdci_cube_of(m, m->sites, row);
+        bdc_real way = bdci_separation(m, other, from, 0), twice = 2 * bdci_sqrt(way * step);
+        bdc_real cosine = twice > 0 ? bdci_clamp((way + step - bdci_separation(m, cube, other, 0)) / twice, -1, 1) : 0;
+        if (row < m->done) heading -= cosine / (bdc_real)m->done;
+        if (m->readings->state[m->order[row]] == BDC_READING_FAILED) heading += cosine / (bdc_real)s->failures;
+    }
+    return heading;
+}
+
+/* What the risk of failing takes from a point's promise. After a failure it takes shorter steps towards
+ * failures, and after two it steps only away from them, until they are old. */
+static bdc_real bdci_caution(const bdci_scout *s, bdci_surroundings around, const bdc_real *cube) {
+    bdc_real excess = bdci_max(around.exposure - (s->wary == 0   ? BDCI_R(0.5)
+                                                  : s->wary == 1 ? BDCI_R(0.3)
+                                                                 : BDCI_R(0.2)),
+                               0);
+    if (s->wary > 1) excess += bdci_max(bdci_heading(s, around.base, cube) + BDCI_R(0.2) * (bdc_real)(s->wary - 1), 0);
+    return BDCI_R(2) * around.exposure + BDCI_R(1e4) * excess;
 }
 
 /* The start: as far as can be from the readings and, to a degree, from the walls. */
@@ -3350,12 +3421,8 @@ static void bdci_consider(bdci_scout *s, const bdc_real *x, const bdc_real *cube
     bdci_surroundings around = bdci_look_around(s, x, cube);
     if (around.tried) return;
     if (starting && !paper) rival.promise = bdci_spacing(s, cube, around.nearest);
-    if (s->ranking == BDCI_BY_HOPE && around.success < BDCI_HALF) return;
-    if (s->failures > 0 && s->ranking != BDCI_BY_HOPE) {
-        rival.promise += BDCI_R(2) * bdci_log(around.success);
-        if (s->wary) rival.promise -= BDCI_R(1e4) * bdci_max(BDCI_R(0.97) - around.success, 0);
-        rival.clarity *= around.success;
-    }
+    if (s->ranking == BDCI_BY_HOPE && around.exposure > BDCI_HALF) return;
+    if (s->ranking != BDCI_BY_HOPE && m->done > 0) rival.promise -= bdci_caution(s, around, cube);
     if (bdci_outclassed(s, cube, rival.promise)) return;
     rival.niche =
         starting || paper || s->ranking == BDCI_BY_CHANCE ? -1 : bdci_min(BDCI_R(0.25) * around.nearest, BDCI_R(0.1));
@@ -3371,7 +3438,7 @@ static void bdci_consider(bdci_scout *s, const bdc_real *x, const bdc_real *cube
 static const bdc_probe *bdci_ranked_probe(const bdci_scout *s) {
     const bdc_probe *probe = bdci_listed(s->model->config, s->probe);
     int by_value = s->ranking == BDCI_BY_IMPROVEMENT || s->ranking == BDCI_BY_STRADDLE;
-    return s->ranking == BDCI_BY_HOPE || (by_value && probe->shape == BDC_PROBE_SLOPE) ? &bdci_point_probe : probe;
+    return s->ranking == BDCI_BY_HOPE || (by_value && bdci_is_slope(probe)) ? &bdci_point_probe : probe;
 }
 
 /* Ranks the points in the queue. */
@@ -3383,7 +3450,6 @@ static void bdci_flush(bdci_scout *s) {
     bdc_real coverage[BDCI_LANES] = {0};
     s->queued = 0;
     if (count == 0 || !bdci_working(m->watch)) return;
-    for (int l = 0; l < count; l++) bdci_place(m, m->batch, l, s->queue + bdci_at(l, m->dim), probe);
     if (modelled) {
         bdci_load_lanes(m, m->batch, 0, count);
         bdci_forecast_lanes(m, s->ranking == BDCI_BY_HOPE ? m->done : m->rows, &forecast);
@@ -3411,6 +3477,7 @@ static bdc_real *bdci_next_point(const bdci_scout *s) { return s->queue + bdci_a
 /* Queues the next point, which the caller has filled in, if the user allows it. */
 static void bdci_offer(bdci_scout *s) {
     if (!bdci_allowed(s->model->space, bdci_next_point(s))) return;
+    bdci_place(s->model, s->model->batch, s->queued, bdci_next_point(s), bdci_ranked_probe(s));
     s->offered++;
     if (++s->queued == BDCI_LANES) bdci_flush(s);
 }
@@ -3488,8 +3555,8 @@ static void bdci_roam(bdci_scout *s, int effort, int refining) {
                            : s->ranking == BDCI_BY_CHANCE ? BDCI_R(0.25)
                                                           : 0;
     /* Where little is allowed it goes on, and also tries ever closer to the readings, for a speck. */
-    for (int k = 0; (k < effort || s->offered < bdci_fewer(effort / 4, 32)) && k < 8192 && bdci_working(m->watch);
-         k++) {
+    for (int k = 0; k < 8192 && bdci_working(m->watch); k++) {
+        if (k >= effort && s->offered >= bdci_fewer(effort / 4, 32) && s->list.count > s->first) break;
         if (m->rows > 0 && k >= 8 * effort && k % 2)
             bdci_offer_move(s, bdci_log(BDCI_EPSILON));
         else if (bdci_uniform(&s->random) < moves)
@@ -3513,8 +3580,8 @@ static void bdci_roam(bdci_scout *s, int effort, int refining) {
 static void bdci_scout_probe(bdci_scout *s, int probe, int room) {
     bdci_model *m = s->model;
     const bdc_config *config = m->config;
-    const int probes = bdci_more(config->probe_count, 1), dim = bdci_fewer(m->space->moving, 12);
-    const int cheap = m->searching && !m->wide && s->ranking != BDCI_BY_SPACING;
+    const int probes = bdci_probe_choices(config), dim = bdci_fewer(m->space->moving, 12);
+    const int cheap = bdci_searching(m) && !bdci_by_cosines(m) && s->ranking != BDCI_BY_SPACING;
     int effort =
         cheap ? (int)(BDCI_R(64) + BDCI_R(24) * (bdc_real)dim) : bdci_more(192 / probes / BDCI_LANES, 2) * BDCI_LANES;
     int refining =
@@ -3565,17 +3632,19 @@ typedef struct {
 #endif
 } bdci_chooser;
 
+static int bdci_joint(const bdci_chooser *c) { return !BDCI_SURVEYS || c->joint; }
+
 static int bdci_by_place(const bdc_config *config) {
     return config->rule == BDC_RULE_X ||
-           (config->rule == BDC_RULE_DEFAULT && (config->probe_count > 0 ? BDCI_R(1) : BDCI_R(0)) > 0);
+           (config->rule == BDC_RULE_DEFAULT && (bdci_lists_probes(config) ? BDCI_R(1) : BDCI_R(0)) > 0);
 }
 
 static bdci_ranking bdci_ranking_for(const bdci_model *m) {
     const bdc_config *config = m->config;
-    if (m->searching) return BDCI_BY_IMPROVEMENT;
+    if (bdci_searching(m)) return BDCI_BY_IMPROVEMENT;
     if (config->procedure == BDC_PROCEDURE_PAPER) return BDCI_BY_VARIANCE;
     if (config->goal == BDC_CONTOUR) return BDCI_BY_STRADDLE;
-    return config->goal == BDC_CUSTOM && config->probe_count == 0 ? BDCI_BY_CHANCE : BDCI_BY_COVERAGE;
+    return config->goal == BDC_CUSTOM && !bdci_lists_probes(config) ? BDCI_BY_CHANCE : BDCI_BY_COVERAGE;
 }
 
 /* The sites' posterior means, and the factor of their posterior covariance: prior - white' white. */
@@ -3625,13 +3694,13 @@ static const bdc_real *bdci_mesh_x(const bdci_chooser *c, int i, int count, bdc_
 
 static void bdci_place_mesh(bdci_chooser *c) {
     bdci_model *m = c->scout.model;
-    if (c->mesh_route == m->wide) return;
+    if (c->mesh_route == bdci_by_cosines(m)) return;
     c->mesh_route = -1;
     for (int i = 0; i < c->scout.mesh_count && bdci_working(m->watch); i++) {
         bdc_real *room = c->mesh_x ? c->mesh_x + bdci_at(i, m->dim) : c->scout.queue;
         bdci_place(m, c->sites, i, bdci_mesh_x(c, i, c->scout.mesh_count, room), &bdci_point_probe);
     }
-    if (!m->watch->cancelled) c->mesh_route = m->wide;
+    if (!m->watch->cancelled) c->mesh_route = bdci_by_cosines(m);
 }
 
 /* Puts the user's question to one lane of c->values. */
@@ -3665,14 +3734,14 @@ static void bdci_answer_samples(const bdci_chooser *c, int points, bdc_real *ans
     for (int l = 0; l < BDCI_LANES; l++) {
         const bdc_real *values = c->values + l;
         int top = 0;
-        for (int i = 1; m->searching && i < points; i++)
+        for (int i = 1; bdci_searching(m) && i < points; i++)
             if (values[bdci_row(i)] > values[bdci_row(top)]) top = i;
 #ifndef BDC_ONLY_SEARCH
         if (m->config->goal == BDC_CUSTOM) bdci_put_question(c, l);
 #endif
         for (int j = 0; j < c->comparison.answers.dim; j++) {
             bdc_real *answer = answers + bdci_row(j) + l;
-            if (m->searching)
+            if (bdci_searching(m))
                 *answer = bdci_by_place(m->config) ? bdci_cube_of(m, c->sites, top)[j] : values[bdci_row(top)];
 #ifndef BDC_ONLY_SEARCH
             if (m->config->goal == BDC_ESTIMATE) *answer = values[bdci_row(j)];
@@ -3689,11 +3758,11 @@ static int bdci_place_sites(bdci_chooser *c, int *points) {
     bdci_scout *s = &c->scout;
     bdci_model *m = s->model;
     int count = s->mesh_count;
-    if (m->searching && s->leader >= 0)
+    if (bdci_searching(m) && s->leader >= 0)
         bdci_place(m, c->sites, count++, bdci_x_of(m->readings, m->space, m->order[s->leader]), &bdci_point_probe);
-    for (int k = 0; m->searching && m->wide && k < s->list.count && bdci_working(m->watch); k++)
+    for (int k = 0; bdci_searching(m) && bdci_by_cosines(m) && k < s->list.count && bdci_working(m->watch); k++)
         bdci_place(m, c->sites, count++, s->list.x + bdci_at(k, m->dim), &bdci_point_probe);
-    *points = count + (m->wide ? 0 : s->list.count);
+    *points = count + (bdci_by_cosines(m) ? 0 : s->list.count);
     for (int k = 0; k < s->list.count && bdci_working(m->watch); k++)
         bdci_place(m, c->sites, count++, s->list.x + bdci_at(k, m->dim),
                    bdci_listed(m->config, s->list.rivals[k].probe));
@@ -3705,12 +3774,12 @@ static void bdci_imagine(bdci_chooser *c) {
     bdci_scout *s = &c->scout;
     bdci_model *m = s->model;
     int points, count = bdci_place_sites(c, &points), rivals = s->list.count;
-    if (c->joint) bdci_factor_sites(c, count);
+    if (bdci_joint(c)) bdci_factor_sites(c, count);
     for (int first = 0; first < c->samples && bdci_working(m->watch); first += BDCI_LANES) {
-        if (c->joint) bdci_sample_sites(c, count);
+        if (bdci_joint(c)) bdci_sample_sites(c, count);
 #ifndef BDC_ONLY_SEARCH
-        if (!c->joint) bdci_draw_functions(m, &c->sampler, m->rows, bdci_next(&s->random), 0);
-        if (!c->joint) bdci_read_functions(m, &c->sampler, m->rows, c->sites, count, c->values);
+        if (!bdci_joint(c)) bdci_draw_functions(m, &c->sampler, m->rows, bdci_next(&s->random), 0);
+        if (!bdci_joint(c)) bdci_read_functions(m, &c->sampler, m->rows, c->sites, count, c->values);
 #endif
         bdci_answer_samples(c, points, bdci_cloud_point(c->comparison.answers, (size_t)first));
         for (int k = 0; k < rivals; k++)
@@ -3730,8 +3799,8 @@ static void bdci_begin_round(bdci_chooser *c, bdci_ranking ranking) {
     s->ranking = ranking, s->list.count = 0, s->leader = -1, s->bar = 0;
     s->random = bdci_stream(m->config->seed, r->forgotten + (uint64_t)r->count);
     s->failures = bdci_count_in(r, BDC_READING_FAILED, 0, r->count);
-    s->wary = m->done > 0 && bdci_count_in(r, BDC_READING_FAILED, r->count - 8, r->count) > 0;
-    if (m->config->goal == BDC_CONTOUR && ranking != BDCI_BY_SPACING)
+    s->wary = bdci_count_in(r, BDC_READING_FAILED, r->count - 20, r->count);
+    if (BDCI_SURVEYS && m->config->goal == BDC_CONTOUR && ranking != BDCI_BY_SPACING)
         s->bar = bdci_clamp(-bdci_gap(&m->scaling, m->scaling.sign * m->config->level, 1), BDCI_R(-1e12), BDCI_R(1e12));
 #ifndef BDC_ONLY_SEARCH
     if (ranking != BDCI_BY_SPACING) bdci_place_mesh(c);
@@ -3745,7 +3814,7 @@ static void bdci_prune(bdci_scout *s) {
     bdci_shortlist *list = &s->list;
     if (list->count == 0 || m->config->procedure == BDC_PROCEDURE_PAPER) return;
     int across = s->ranking == BDCI_BY_COVERAGE; /* only this rule can weigh one probe against another */
-    bdc_real slack = s->ranking == BDCI_BY_IMPROVEMENT ? (m->wide ? BDCI_R(3) : BDCI_R(1))
+    bdc_real slack = s->ranking == BDCI_BY_IMPROVEMENT ? (bdci_by_cosines(m) ? BDCI_R(3) : BDCI_R(1))
                      : m->config->goal == BDC_ESTIMATE ? BDCI_R(0.2)
                                                        : BDCI_R(1);
     for (int k = 0; k < list->count; k++)
@@ -3767,7 +3836,7 @@ static void bdci_choose(bdci_chooser *c) {
 
     /* Shortlist a few readings for each probe. */
     bdci_begin_round(c, bdci_ranking_for(s->model));
-    for (int probe = 0; probe < bdci_more(config->probe_count, 1); probe++) bdci_scout_probe(s, probe, c->room);
+    for (int probe = 0; probe < bdci_probe_choices(config); probe++) bdci_scout_probe(s, probe, c->room);
     bdci_prune(s);
     if (s->list.count == 0 || s->model->watch->cancelled) return;
 
@@ -3791,7 +3860,7 @@ static int bdci_opening_probe(const bdci_model *m, bdc_real *footprint) {
     const bdc_config *config = m->config;
     int best = 0;
     *footprint = 0;
-    for (int k = 0; k < config->probe_count; k++) {
+    for (int k = 0; BDCI_SURVEYS && k < config->probe_count; k++) {
         const bdc_probe *probe = config->probes + k;
         bdc_real share = probe->shape == BDC_PROBE_BOX || probe->shape == BDC_PROBE_DISK ? 1 : 0;
         for (int j = 0; j < m->dim; j++) {
@@ -3811,18 +3880,19 @@ static int bdci_start(bdci_chooser *c) {
     bdci_scout *s = &c->scout;
     const bdci_model *m = s->model;
     const bdc_config *config = m->config;
-    const int paper = config->procedure == BDC_PROCEDURE_PAPER, probes = bdci_more(config->probe_count, 1);
+    const int paper = config->procedure == BDC_PROCEDURE_PAPER, probes = bdci_probe_choices(config);
     bdc_real footprint;
     int probe = bdci_opening_probe(m, &footprint),
-        starts = paper          ? 2
-                 : m->searching ? (int)(BDCI_R(1) * (bdc_real)bdci_fewer(m->space->moving, 24) + BDCI_R(3))
+        starts = paper               ? 2
+                 : bdci_searching(m) ? (int)(BDCI_R(1) * (bdc_real)bdci_fewer(m->space->moving, 24) + BDCI_R(2))
                  : config->goal == BDC_ESTIMATE ? 1
                                                 : 4;
-    if (m->searching && !paper && footprint > 0) starts = bdci_more(starts, (int)bdci_min(BDCI_R(1.5) / footprint, 16));
-    if (m->searching && !paper && config->candidates) starts = 3;
+    if (bdci_searching(m) && !paper && footprint > 0)
+        starts = bdci_more(starts, (int)bdci_min(BDCI_R(1.5) / footprint, 16));
+    if (bdci_searching(m) && !paper && config->candidates) starts = 3;
     if (config->starts > 0) starts = config->starts;
     int pending = bdci_count_in(m->readings, BDC_READING_PENDING, 0, m->readings->count);
-    if (m->done + pending >= starts && m->done >= bdci_fewer(starts, m->searching ? 3 : 1)) return 0;
+    if (m->done + pending >= starts && m->done >= bdci_fewer(starts, bdci_searching(m) ? 3 : 1)) return 0;
     bdci_begin_round(c, BDCI_BY_SPACING);
     if (paper) probe = bdci_below(&s->random, probes);
     for (int k = 0; k < probes && s->list.count == 0; k++) bdci_scout_probe(s, (probe + k) % probes, 1);
@@ -3900,7 +3970,7 @@ static const char *bdci_check_axis(const bdc_axis *axis) {
 static int bdci_takes_wide_probes(const bdc_config *config) {
     for (int j = 0; j < config->dim; j++)
         if (config->axes[j].scale != BDC_SCALE_LINEAR) return 0;
-    return config->probe_count > 0;
+    return bdci_lists_probes(config);
 }
 
 static const char *bdci_check_problem(const bdc_config *c) {
@@ -3909,27 +3979,36 @@ static const char *bdci_check_problem(const bdc_config *c) {
     if (!bdci_within(c->capacity, 1, BDC_MAX_READINGS)) return "capacity must be from 1 to BDC_MAX_READINGS (20000)";
     if (!bdci_within(c->candidate_count, 0, BDC_MAX_CANDIDATES))
         return "candidate_count must be from 0 to BDC_MAX_CANDIDATES (10000000)";
-    if (!bdci_within(c->probe_count, 0, BDC_MAX_PROBES)) return "probe_count must be from 0 to BDC_MAX_PROBES (256)";
     if (!c->axes) return "axes is NULL";
     if (!c->candidates != !c->candidate_count) return "candidates and candidate_count go together";
+    if ((unsigned)c->noise > BDC_NOISE_PRESENT) return "noise is unknown";
+    if ((unsigned)c->forget > BDC_FORGET_OLDEST) return "forget is unknown";
+    for (int j = 0; j < c->dim && !fault; j++) fault = bdci_check_axis(c->axes + j);
+    return fault;
+}
+
+/* The goal, and the fields that a search by points never reads. */
+static const char *bdci_check_survey(const bdc_config *c) {
+    if (!BDCI_SURVEYS)
+        return bdci_is_search(c) && c->probe_count == 0
+                   ? NULL
+                   : "goal and probes: BDC_ONLY_SEARCH has only searches by points";
+    if (!bdci_within(c->probe_count, 0, BDC_MAX_PROBES)) return "probe_count must be from 0 to BDC_MAX_PROBES (256)";
     if (!c->probes && c->probe_count > 0) return "probes is NULL, but probe_count is not 0";
     if ((unsigned)c->goal > BDC_CUSTOM) return "goal is unknown";
     if ((unsigned)c->edge > BDC_EDGE_CLAMP) return "edge is unknown";
-    if ((unsigned)c->noise > BDC_NOISE_PRESENT) return "noise is unknown";
-    if ((unsigned)c->forget > BDC_FORGET_OLDEST) return "forget is unknown";
     if (!bdci_finite(c->level)) return "level is not finite";
     if (c->goal == BDC_CUSTOM && !c->question) return "question is NULL, and BDC_CUSTOM needs one";
     if (!bdci_within(c->answer_dim, 0, 65536)) return "answer_dim must be from 0 to 65536";
-#ifdef BDC_ONLY_SEARCH
-    if (!bdci_is_search(c) || c->probe_count > 0) return "goal and probes: BDC_ONLY_SEARCH has only searches by points";
-#endif
-    for (int j = 0; j < c->dim && !fault; j++) fault = bdci_check_axis(c->axes + j);
-    for (int k = 0; k < c->probe_count && !fault; k++) {
-        fault = bdci_check_probe(c->probes + k, c->dim);
-        if (!fault && bdci_is_wide(c->probes + k) && !bdci_takes_wide_probes(c))
-            fault = "probes that are wide need axes of linear scale";
+    if (!bdci_within(c->mesh, 0, 65536)) return "mesh must be from 0 to 65536";
+    if (!bdci_within(c->frequencies, 0, 32768)) return "frequencies must be from 0 to 32768";
+    for (int k = 0; k < c->probe_count; k++) {
+        const char *fault = bdci_check_probe(c->probes + k, c->dim);
+        if (fault) return fault;
+        if (bdci_is_wide(c->probes + k) && !bdci_takes_wide_probes(c))
+            return "probes that are wide need axes of linear scale";
     }
-    return fault;
+    return NULL;
 }
 
 static const char *bdci_check_method(const bdc_config *c) {
@@ -3948,8 +4027,6 @@ static const char *bdci_check_method(const bdc_config *c) {
     if (!bdci_exponent_valid(c->exponent)) return "exponent must be between 0 and 2";
     if (c->starts < 0) return "starts is negative";
     if (!bdci_within(c->rivals, 0, 1024)) return "rivals must be from 0 to 1024";
-    if (!bdci_within(c->mesh, 0, 65536)) return "mesh must be from 0 to 65536";
-    if (!bdci_within(c->frequencies, 0, 32768)) return "frequencies must be from 0 to 32768";
     if (c->procedure == BDC_PROCEDURE_PAPER && !bdci_within(c->candidate_count, 1, 4096))
         return "procedure: BDC_PROCEDURE_PAPER needs from 1 to 4096 candidates";
     return NULL;
@@ -3966,46 +4043,55 @@ static void bdci_plan_cosines(bdci_model *m, const bdc_config *config) {
             reach = bdci_max(reach, bdci_reach(config->probes + k));
         c->margin = bdci_clamp(reach / 2 / bdci_half_range(config->axes + j), bdci_max(c->margin, BDCI_R(0.25)), 1);
     }
-    int most = config->dim == 1 ? (int)(128 * (1 + 2 * c->margin)) : m->searching || config->dim > 2 ? 2048 : 1024;
+    int most = config->dim == 1 ? (int)(128 * (1 + 2 * c->margin)) : bdci_searching(m) || config->dim > 2 ? 2048 : 1024;
     bdci_count_cosines(c, config->dim, config->frequencies > 0 ? config->frequencies : most);
+}
+
+static int bdci_lay_out_cosines(bdci_model *m, const bdc_config *config, bdci_arena *arena) {
+    bdci_cosines *c = &m->cosines;
+    const int dim = config->dim;
+    bdci_plan_cosines(m, config);
     m->width = c->count + 1;
+    c->picks = BDCI_CARVE(arena, uint16_t, c->count * dim);
+    c->tables = bdci_carve_reals(arena, dim, c->degree + 1);
+    c->sines = bdci_carve_reals(arena, 2, c->degree + 1);
+    c->mass = BDCI_CARVE(arena, bdc_real, c->count);
+    c->transfers = bdci_carve_reals(arena, dim == 2 ? 2 * (config->probe_count + 1) : 0, c->count);
+    m->weighted = bdci_carve_reals(arena, c->count, BDCI_LANES);
+    return c->count;
 }
 #endif
 
 /* The sizes that the config leaves to us. */
-static void bdci_plan(bdc_study *study, const bdc_config *config) {
-    bdci_model *m = &study->model;
-    bdci_chooser *c = &study->chooser;
-    const int paper = config->procedure == BDC_PROCEDURE_PAPER, probes = bdci_more(config->probe_count, 1);
-    m->dim = config->dim, m->parameters = config->dim + BDCI_EXTRA_PARAMETERS, m->searching = bdci_is_search(config);
-    c->joint = m->searching && config->probe_count == 0;
-    c->samples = config->samples > 0 ? config->samples : c->joint ? 32 : 128;
-    c->room = c->joint ? 7 : config->goal == BDC_ESTIMATE || m->searching ? 4 : bdci_more(48 / probes, 4);
-    if (config->goal == BDC_CUSTOM && config->probe_count == 0) c->room = 256;
-    if (paper) c->room = m->searching ? config->candidate_count : 1;
+static void bdci_plan(bdci_chooser *c, const bdc_config *config) {
+    const int searching = bdci_is_search(config) || !BDCI_SURVEYS;
+    const int paper = config->procedure == BDC_PROCEDURE_PAPER, probes = bdci_probe_choices(config);
+    c->joint = searching && !bdci_lists_probes(config);
+    c->samples = config->samples > 0 ? config->samples : bdci_joint(c) ? 32 : 128;
+    c->room = bdci_joint(c) ? 7 : config->goal == BDC_ESTIMATE || searching ? 4 : bdci_more(48 / probes, 4);
+    if (config->goal == BDC_CUSTOM && !bdci_lists_probes(config)) c->room = 256;
+    if (paper) c->room = searching ? config->candidate_count : 1;
     if (config->rivals > 0) c->room = config->rivals;
     int mesh = config->mesh > 0 ? config->mesh : config->dim == 1 || config->goal == BDC_ESTIMATE ? 256 : 1024;
     if (config->candidates)
         mesh =
             paper || config->goal == BDC_CUSTOM ? config->candidate_count : bdci_fewer(mesh, config->candidate_count);
-    c->scout.mesh_count = c->joint ? 0 : mesh;
+    c->scout.mesh_count = bdci_joint(c) ? 0 : mesh;
     c->comparison.count = c->samples;
-    c->comparison.corrected = !paper && (!c->joint || BDCI_R(0) > 0) && c->samples >= 4;
+    c->comparison.corrected = !paper && (!bdci_joint(c) || BDCI_R(0) > 0) && c->samples >= 4;
     c->comparison.exponent = config->exponent > 0 ? config->exponent : 1;
     c->comparison.answers.dim = config->goal == BDC_CUSTOM ? bdci_more(config->answer_dim, 1)
-                                : !m->searching            ? mesh
+                                : !searching               ? mesh
                                 : bdci_by_place(config)    ? config->dim
                                                            : 1;
-#ifndef BDC_ONLY_SEARCH
-    if (bdci_takes_wide_probes(config)) bdci_plan_cosines(m, config);
-#endif
 }
 
-static bdci_sites bdci_carve_sites(bdci_arena *arena, const bdci_model *m, int count) {
-    bdci_sites sites = {bdci_carve_reals(arena, count, m->dim), NULL};
-#ifndef BDC_ONLY_SEARCH
-    sites.features = bdci_carve_reals(arena, count, m->width);
-#endif
+/* A row of features has a number for each cosine, and the leak. */
+static int bdci_feature_width(int cosines) { return cosines > 0 ? cosines + 1 : 0; }
+
+static bdci_sites bdci_carve_sites(bdci_arena *arena, int count, int dim, int cosines) {
+    bdci_sites sites = {bdci_carve_reals(arena, count, dim), NULL};
+    if (BDCI_SURVEYS) sites.features = bdci_carve_reals(arena, count, bdci_feature_width(cosines));
     return sites;
 }
 
@@ -4015,21 +4101,30 @@ static bdci_shortlist bdci_carve_shortlist(bdci_arena *arena, int count, int dim
     return list;
 }
 
-static void bdci_lay_out_model(bdc_study *study, const bdc_config *config, bdci_arena *arena) {
-    bdci_readings *r = &study->readings;
-    bdci_model *m = &study->model;
-    const int dim = config->dim, capacity = config->capacity, rows = bdci_padded(capacity);
-    study->space.axes = BDCI_CARVE(arena, bdc_axis, dim);
-    study->space.window = BDCI_CARVE(arena, bdci_window, dim);
+static void bdci_lay_out_readings(bdci_space *space, bdci_readings *r, const bdc_config *config, bdci_arena *arena) {
+    const int dim = config->dim, capacity = config->capacity;
+    space->axes = BDCI_CARVE(arena, bdc_axis, dim);
+    space->window = BDCI_CARVE(arena, bdci_window, dim);
     r->x = bdci_carve_reals(arena, capacity, dim);
     r->y = BDCI_CARVE(arena, bdc_real, capacity);
     r->noise = BDCI_CARVE(arena, bdc_real, capacity);
-    r->probes = BDCI_CARVE(arena, bdc_probe, config->probe_count > 0 ? capacity : 0);
+    r->probes = BDCI_CARVE(arena, bdc_probe, bdci_lists_probes(config) ? capacity : 0);
     r->state = BDCI_CARVE(arena, unsigned char, capacity);
+}
+
+/* Returns the number of cosines, which is all that the chooser's layout needs of the model. */
+static int bdci_lay_out_model(bdci_model *m, const bdc_config *config, bdci_arena *arena) {
+    const int dim = config->dim, capacity = config->capacity, rows = bdci_padded(capacity);
+    int cosines = 0;
+    memset(m, 0, sizeof *m);
+    m->dim = dim, m->parameters = dim + BDCI_EXTRA_PARAMETERS, m->searching = bdci_is_search(config);
+#ifndef BDC_ONLY_SEARCH
+    if (bdci_takes_wide_probes(config)) cosines = bdci_lay_out_cosines(m, config, arena);
+#endif
     m->order = BDCI_CARVE(arena, uint16_t, capacity);
     m->kernel.metric = BDCI_CARVE(arena, bdci_metric, dim);
-    m->sites = bdci_carve_sites(arena, m, capacity);
-    m->batch = bdci_carve_sites(arena, m, BDCI_LANES);
+    m->sites = bdci_carve_sites(arena, capacity, dim, cosines);
+    m->batch = bdci_carve_sites(arena, BDCI_LANES, dim, cosines);
     m->white = BDCI_CARVE(arena, bdc_real, rows);
     m->weights = BDCI_CARVE(arena, bdc_real, rows);
     m->theta = BDCI_CARVE(arena, bdc_real, m->parameters);
@@ -4037,59 +4132,50 @@ static void bdci_lay_out_model(bdc_study *study, const bdc_config *config, bdci_
     m->curvature = bdci_carve_factor(arena, m->parameters);
     m->lanes = bdci_carve_reals(arena, dim, BDCI_LANES);
     m->panel = bdci_carve_reals(arena, rows, BDCI_LANES);
-#ifndef BDC_ONLY_SEARCH
-    bdci_cosines *c = &m->cosines;
-    if (c->count == 0) return;
-    c->picks = BDCI_CARVE(arena, uint16_t, c->count * dim);
-    c->tables = bdci_carve_reals(arena, dim, c->degree + 1);
-    c->sines = bdci_carve_reals(arena, 2, c->degree + 1);
-    c->mass = BDCI_CARVE(arena, bdc_real, c->count);
-    c->transfers = bdci_carve_reals(arena, dim == 2 ? 2 * (config->probe_count + 1) : 0, c->count);
-    m->weighted = bdci_carve_reals(arena, c->count, BDCI_LANES);
-#endif
+    return cosines;
 }
 
 /* What lasts only for one job. Jobs that never run together share their memory. */
-static void bdci_lay_out_scratch(bdc_study *study, const bdc_config *config, bdci_arena *arena, int sites) {
-    const bdci_model *m = &study->model;
-    bdci_chooser *c = &study->chooser;
-    const int rows = bdci_padded(config->capacity), samples = bdci_padded(c->samples),
-              lanes = bdci_padded(m->parameters);
-    const int rivals = c->room * bdci_more(config->probe_count, 1), joint = c->joint ? bdci_padded(sites) : 0;
+static void bdci_lay_out_scratch(bdci_chooser *c, const bdc_config *config, bdci_arena *arena, int sites, int cosines) {
+    const int dim = config->dim, parameters = dim + BDCI_EXTRA_PARAMETERS;
+    const int rows = bdci_padded(config->capacity), samples = bdci_padded(c->samples), lanes = bdci_padded(parameters);
+    const int rivals = c->room * bdci_probe_choices(config), joint = bdci_joint(c) ? bdci_padded(sites) : 0;
     const size_t shared = arena->used;
     c->fitter.pulls = bdci_carve_reals(arena, bdci_fewer(rows, BDCI_FIT_ROWS), lanes);
     c->fitter.squares = bdci_carve_reals(arena, 5, BDCI_SQUARE);
     c->fitter.step = bdci_carve_reals(arena, lanes, BDCI_LANES);
-    c->fitter.gradient = BDCI_CARVE(arena, bdc_real, m->parameters);
-    c->fitter.accepted = BDCI_CARVE(arena, bdc_real, m->parameters);
+    c->fitter.gradient = BDCI_CARVE(arena, bdc_real, parameters);
+    c->fitter.accepted = BDCI_CARVE(arena, bdc_real, parameters);
 #ifndef BDC_ONLY_SEARCH
-    c->fitter.mass_slopes = bdci_carve_reals(arena, m->dim, m->width);
+    c->fitter.mass_slopes = bdci_carve_reals(arena, dim, bdci_feature_width(cosines));
 #endif
+    (void)cosines;
     arena->used = shared;
-    c->scout.list = bdci_carve_shortlist(arena, rivals, m->dim);
-    c->scout.cube = bdci_carve_reals(arena, rivals, m->dim);
-    c->scout.queue = bdci_carve_reals(arena, BDCI_LANES, m->dim);
+    c->scout.list = bdci_carve_shortlist(arena, rivals, dim);
+    c->scout.cube = bdci_carve_reals(arena, rivals, dim);
+    c->scout.queue = bdci_carve_reals(arena, BDCI_LANES, dim);
     c->scout.standing = BDCI_CARVE(arena, bdc_real, rows);
     c->values = bdci_carve_reals(arena, bdci_padded(sites), BDCI_LANES);
 #ifndef BDC_ONLY_SEARCH
     const size_t before_sampler = arena->used;
-    const int covered = m->searching ? 0 : bdci_padded(c->scout.mesh_count), custom = config->goal == BDC_CUSTOM;
-    const int coverage = config->goal == BDC_ESTIMATE || (custom && config->probe_count > 0);
+    const int covered = bdci_is_search(config) ? 0 : bdci_padded(c->scout.mesh_count),
+              custom = config->goal == BDC_CUSTOM;
+    const int coverage = config->goal == BDC_ESTIMATE || (custom && bdci_lists_probes(config));
     c->sampler.weights = bdci_carve_reals(arena, rows, BDCI_LANES);
     c->sampler.squares = bdci_carve_reals(arena, 2, BDCI_SQUARE);
-    c->sampler.coefficients = bdci_carve_reals(arena, m->cosines.count, BDCI_LANES);
+    c->sampler.coefficients = bdci_carve_reals(arena, cosines, BDCI_LANES);
     c->scout.mesh_white = bdci_carve_reals(arena, coverage ? covered : 0, rows);
     c->scout.mesh_panel = bdci_carve_reals(arena, coverage ? covered : 0, BDCI_LANES);
     c->sample = BDCI_CARVE(arena, bdc_real, custom ? covered : 0);
     c->answer = BDCI_CARVE(arena, bdc_real, custom ? c->comparison.answers.dim : 0);
     c->tallies = bdci_carve_reals(arena, custom ? c->comparison.answers.dim : 1, 4);
-    c->fitted = BDCI_CARVE(arena, bdc_real, m->parameters);
+    c->fitted = BDCI_CARVE(arena, bdc_real, parameters);
     c->doubts = bdci_carve_reals(arena, lanes, BDCI_LANES);
-    if (c->joint) arena->used = before_sampler;
+    if (bdci_joint(c)) arena->used = before_sampler;
 #endif
     c->outcomes = bdci_carve_reals(arena, rivals, samples);
     c->comparison.answers.panels = bdci_carve_reals(arena, c->comparison.answers.dim, samples);
-    c->comparison.kept = bdci_carve_reals(arena, c->joint && rivals < BDCI_LANES ? 0 : c->samples, samples);
+    c->comparison.kept = bdci_carve_reals(arena, bdci_joint(c) && rivals < BDCI_LANES ? 0 : c->samples, samples);
     c->comparison.a = bdci_carve_reals(arena, 1, samples);
     c->comparison.b = bdci_carve_reals(arena, 1, samples);
     c->comparison.a_sums = bdci_carve_reals(arena, 1, samples);
@@ -4100,37 +4186,50 @@ static void bdci_lay_out_scratch(bdc_study *study, const bdc_config *config, bdc
     c->means = BDCI_CARVE(arena, bdc_real, joint);
 }
 
-/* Lays the study out after its own struct. Without a buffer this only measures, so bdc_size and
- * bdc_init cannot disagree. */
-static void bdci_lay_out(bdc_study *study, const bdc_config *config, bdci_arena *arena) {
-    bdci_chooser *c = &study->chooser;
-    memset(study, 0, sizeof *study);
-    bdci_plan(study, config);
-    const int rivals = c->room * bdci_more(config->probe_count, 1), searching = study->model.searching;
-    const int sites = c->scout.mesh_count + searching + (searching && !c->joint ? 2 : 1) * rivals;
-    study->config = *config;
-    study->config.probes = BDCI_CARVE(arena, bdc_probe, config->probe_count);
-    study->config.lengths = BDCI_CARVE(arena, bdc_real, config->lengths ? config->dim : 0);
-    bdci_lay_out_model(study, config, arena);
-    study->explained = bdci_carve_shortlist(arena, rivals, config->dim);
-    c->scout.mesh = c->sites = bdci_carve_sites(arena, &study->model, sites);
+static void bdci_lay_out_chooser(bdci_chooser *c, bdci_shortlist *explained, const bdc_config *config,
+                                 bdci_arena *arena, int cosines) {
+    memset(c, 0, sizeof *c);
+    bdci_plan(c, config);
+    const int rivals = c->room * bdci_probe_choices(config), searching = bdci_is_search(config);
+    const int sites = c->scout.mesh_count + searching + (searching && !bdci_joint(c) ? 2 : 1) * rivals;
+    *explained = bdci_carve_shortlist(arena, rivals, config->dim);
+    c->scout.mesh = c->sites = bdci_carve_sites(arena, sites, config->dim, cosines);
 #ifndef BDC_ONLY_SEARCH
     c->mesh_x = bdci_carve_reals(arena, config->goal == BDC_CUSTOM && !config->candidates ? c->scout.mesh_count : 0,
                                  config->dim);
 #endif
-    bdci_lay_out_scratch(study, config, arena, sites);
+    bdci_lay_out_scratch(c, config, arena, sites, cosines);
+}
+
+/* Lays a study out. Without a buffer this only measures, so bdc_size and bdc_init cannot disagree;
+ * the parts then take turns in a stand-in, since a whole study would not fit a small stack. */
+static bdc_study *bdci_lay_out(const bdc_config *config, bdci_arena *arena) {
+    union {
+        bdci_readings readings;
+        bdci_model model;
+        bdci_chooser chooser;
+    } stand_in;
+    bdci_space space;
+    bdci_shortlist explained;
+    bdc_study *s = BDCI_CARVE(arena, bdc_study, 1);
+    const bdc_probe *probes = BDCI_CARVE(arena, bdc_probe, config->probe_count);
+    const bdc_real *lengths = BDCI_CARVE(arena, bdc_real, config->lengths ? config->dim : 0);
+    if (s) memset(s, 0, sizeof *s), s->config = *config, s->config.probes = probes, s->config.lengths = lengths;
+    bdci_lay_out_readings(s ? &s->space : &space, s ? &s->readings : &stand_in.readings, config, arena);
+    int cosines = bdci_lay_out_model(s ? &s->model : &stand_in.model, config, arena);
+    bdci_lay_out_chooser(s ? &s->chooser : &stand_in.chooser, s ? &s->explained : &explained, config, arena, cosines);
+    return s;
 }
 
 static size_t bdci_measure(const bdc_config *config) {
     bdci_arena arena = bdci_open_arena(NULL);
-    bdc_study study;
-    BDCI_CARVE(&arena, bdc_study, 1);
-    bdci_lay_out(&study, config, &arena);
+    bdci_lay_out(config, &arena);
     return bdci_arena_size(&arena);
 }
 
 const char *bdc_check(const bdc_config *config) {
     const char *fault = config ? bdci_check_problem(config) : "config is NULL";
+    if (!fault) fault = bdci_check_survey(config);
     if (!fault) fault = bdci_check_method(config);
     if (fault) return fault;
     if (bdci_measure(config) == 0) return "capacity, dim and candidate_count need more memory than can be addressed";
@@ -4161,10 +4260,9 @@ bdc_status bdc_init(bdc_study **study, const bdc_config *config, void *memory, s
     if (!study || needed == 0 || !memory) return BDC_INVALID;
     if (bytes < needed) return BDC_NO_MEMORY;
     bdci_arena arena = bdci_open_arena(memory);
-    bdc_study *s = BDCI_CARVE(&arena, bdc_study, 1);
+    bdc_study *s = bdci_lay_out(config, &arena);
     bdci_model *m = &s->model;
-    bdci_lay_out(s, config, &arena);
-    if (config->probe_count > 0)
+    if (bdci_lists_probes(config))
         memcpy((void *)s->config.probes, config->probes, (size_t)config->probe_count * sizeof(bdc_probe));
     if (config->lengths) bdci_copy((bdc_real *)s->config.lengths, config->lengths, config->dim);
     s->config.axes = s->space.axes;
@@ -4172,7 +4270,8 @@ bdc_status bdc_init(bdc_study **study, const bdc_config *config, void *memory, s
     s->space.dim = m->kernel.dim = config->dim, s->space.allowed = config->allowed;
     s->readings.capacity = config->capacity;
     bdci_copy_axes(s, config->axes);
-    m->config = &s->config, m->space = &s->space, m->readings = &s->readings, m->watch = &s->watch;
+    m->config = &s->config, m->space = &s->space, m->readings = &s->readings,
+    m->watch = s->chooser.comparison.watch = &s->watch;
     m->fitted = s->chooser.mesh_route = -1, s->chooser.scout.model = m;
     m->scaling.sign = BDCI_R(config->goal == BDC_MINIMIZE ? -0.25 : 0.25);
     bdci_choose_family(&m->kernel, config->kernel, config->alpha);
@@ -4199,7 +4298,7 @@ static bdc_status bdci_leave(bdc_study *study, bdc_status status) {
 static int bdci_ready(bdc_study *study) { return bdci_update(&study->model, &study->chooser.fitter); }
 
 bdc_status bdc_ask_probe(bdc_study *study, bdc_real *x, bdc_probe *probe) {
-    if (!bdci_idle(study) || !x || (!probe && study->config.probe_count > 0)) return BDC_INVALID;
+    if (!bdci_idle(study) || !x || (!probe && bdci_lists_probes(&study->config))) return BDC_INVALID;
     const bdci_readings *r = &study->readings;
     bdci_chooser *c = &study->chooser;
     bdci_enter(study);
@@ -4249,7 +4348,7 @@ static void bdci_remove(bdc_study *study, int i) {
 static int bdci_least_useful(bdc_study *study) {
     const bdci_readings *r = &study->readings;
     bdci_model *m = &study->model;
-    int best = m->searching ? bdci_highest(r, m->space, m->scaling.sign) : -1, found = -1;
+    int best = bdci_searching(m) ? bdci_highest(r, m->space, m->scaling.sign) : -1, found = -1;
     bdc_real least = BDCI_HUGE;
     bdci_outdate(m, 0); /* its sites are borrowed */
     for (int i = 0; i < r->count; i++) bdci_locate(m, bdci_x_of(r, m->space, i), bdci_cube_of(m, m->sites, i));
@@ -4258,10 +4357,11 @@ static int bdci_least_useful(bdc_study *study) {
         bdc_real nearest = BDCI_FAR * BDCI_FAR;
         if (r->state[i] == BDC_READING_PENDING) continue;
         for (int k = 0; k < r->count; k++) {
-            bdc_real lead = m->searching ? m->scaling.sign * r->y[k] - m->scaling.sign * r->y[i] : 0;
+            bdc_real lead = bdci_searching(m) ? m->scaling.sign * r->y[k] - m->scaling.sign * r->y[i] : 0;
             if (r->state[k] != r->state[i] || !(lead > 0 || (lead == 0 && k > i))) continue;
-            bdc_real unlike = bdci_same_shape(bdci_probe_of(r, i), bdci_probe_of(r, k)) ? 0 : BDCI_R(0.01);
-            nearest = bdci_min(nearest, bdci_separation(m, cube, bdci_cube_of(m, m->sites, k), 0) + unlike);
+            bdc_real apart = bdci_separation(m, cube, bdci_cube_of(m, m->sites, k), 0);
+            if (bdci_keeps_probes(r) && !bdci_same_shape(r->probes + i, r->probes + k)) apart += BDCI_R(0.01);
+            if (apart < nearest) nearest = apart;
         }
         if (best >= 0) nearest /= bdci_separation(m, cube, bdci_cube_of(m, m->sites, best), 0) + BDCI_R(1e-3);
         if (i == best) nearest = BDCI_HUGE / 2;
@@ -4272,7 +4372,7 @@ static int bdci_least_useful(bdc_study *study) {
 
 static int bdci_reading_valid(const bdc_study *study, const bdc_real *x, const bdc_probe *probe) {
     return x && bdci_all_finite(x, (size_t)study->space.dim) && !bdci_check_probe(probe, study->space.dim) &&
-           (!bdci_is_wide(probe) || bdci_takes_wide_probes(&study->config));
+           (bdci_is_point(probe) || bdci_takes_wide_probes(&study->config));
 }
 
 /* Every tell. A NULL probe settles a pending reading of any shape. */
@@ -4351,9 +4451,18 @@ static bdc_status bdci_begin_report(bdc_study *study) {
 
 /* Whether readings cannot be taken at their word: the user says so, or the fit is sure of it. */
 static int bdci_is_noisy(const bdci_model *m) {
-    int noisy = m->wide || m->contradicted || m->config->noise == BDC_NOISE_PRESENT;
+    int noisy = bdci_by_cosines(m) || m->contradicted || m->config->noise == BDC_NOISE_PRESENT;
     for (int row = 0; row < m->done; row++) noisy |= bdci_stated(m, m->readings->noise[m->order[row]]) > 0;
     return noisy || (m->noise * m->variance > BDCI_R(1e-4) && m->noise_doubt < BDCI_R(0.5));
+}
+
+/* An outlier, or a freak that was clipped and has an ordinary reading right beside it. */
+static int bdci_is_refuted(const bdci_model *m, int row) {
+    const bdc_real *cube = bdci_cube_of(m, m->sites, row);
+    int freak = m->scaling.deepest > 0 && bdci_value_of(m, row) > m->scaling.top && m->config->noise != BDC_NOISE_NONE;
+    for (int other = 0; freak && other < m->done; other++)
+        if (other != row && bdci_separation(m, cube, bdci_cube_of(m, m->sites, other), 0) < BDCI_R(1e-3)) return 1;
+    return row == m->outlier;
 }
 
 /* The best row, or -1, and its y. */
@@ -4366,8 +4475,8 @@ static int bdci_find_best(bdc_study *study, bdc_real *y) {
     bdci_find_standings(s, m->done, &bdci_point_probe);
     for (int row = 0; row < m->done && !m->watch->cancelled; row++) {
         if (s->standing[row] == -BDCI_HUGE) continue;
-        bdc_real value =
-            noisy || row == m->outlier ? bdci_unwarp(&m->scaling, s->standing[row], 1) : m->readings->y[m->order[row]];
+        bdc_real value = noisy || bdci_is_refuted(m, row) ? bdci_unwarp(&m->scaling, s->standing[row], 1)
+                                                          : m->readings->y[m->order[row]];
         if (best < 0 || sign * value > sign * *y) best = row, *y = value;
     }
     return best;
@@ -4392,7 +4501,7 @@ bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const bdc_prob
     bdci_forecast forecast;
     bdc_status status = bdci_begin_report(study);
     if (status != BDC_OK) return status;
-    if (bdci_is_wide(probe) && !m->wide) return bdci_leave(study, BDC_INVALID);
+    if (bdci_is_wide(probe) && !bdci_by_cosines(m)) return bdci_leave(study, BDC_INVALID);
     bdci_place(m, m->batch, 0, x, probe);
     bdci_load_lanes(m, m->batch, 0, 1);
     if (deviation)
@@ -4468,9 +4577,9 @@ bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary)
     if (!summary) return bdci_leave(study, BDC_OK);
     bdc_real signal = 4 * bdci_min(m->scaling.spread * bdci_sqrt(m->variance), BDCI_HUGE / 4);
     summary->mean = bdci_unwarp(&m->scaling, m->mean, 1);
-    summary->signal_deviation = signal * bdci_sqrt(1 + m->kernel.additive * (bdc_real)m->dim);
-    summary->noise_deviation =
-        study->config.noise_deviation > 0 ? study->config.noise_deviation : signal * bdci_sqrt(m->noise);
+    summary->signal_deviation = bdci_min(signal * bdci_sqrt(1 + m->kernel.additive * (bdc_real)m->dim), BDCI_HUGE);
+    summary->noise_deviation = study->config.noise_deviation > 0 ? study->config.noise_deviation
+                                                                 : bdci_min(signal * bdci_sqrt(m->noise), BDCI_HUGE);
     summary->warped = m->scaling.bend != 0;
     summary->log_likelihood =
         m->likelihood - (bdc_real)m->done * (bdci_log(m->scaling.spread) + bdci_log(32 * BDCI_PI) / 2);
@@ -4535,7 +4644,7 @@ static void bdci_tally_answers(bdc_study *study) {
     const int count = c->scout.mesh_count,
               line = m->dim == 1 && !study->config.candidates && m->space->axes->step == 0 && count > 1;
     bdc_real optima[BDCI_LANES], level = -bdci_gap(&m->scaling, m->scaling.sign * study->config.level, 1);
-    if (m->searching)
+    if (bdci_searching(m))
         bdci_find_optima(study, optima);
     else
         bdci_read_functions(m, &c->sampler, m->done, c->sites, count, c->values);
@@ -4547,11 +4656,11 @@ static void bdci_tally_answers(bdc_study *study) {
                 bdci_tally_answer(c->tallies + bdci_at(j, 4), c->answer[j]);
             continue;
         }
-        for (int i = 0; i < count && !m->searching; i++) { /* on a line, the trapezium rule */
+        for (int i = 0; i < count && !bdci_searching(m); i++) { /* on a line, the trapezium rule */
             bdc_real value = c->values[i * BDCI_LANES + l], weight = line && (i == 0 || i == count - 1) ? BDCI_HALF : 1;
             sum += weight * (study->config.goal == BDC_ESTIMATE ? value : value > level ? 1 : 0);
         }
-        sum = m->searching ? optima[l] : sum / (bdc_real)(count - line);
+        sum = bdci_searching(m) ? optima[l] : sum / (bdc_real)(count - line);
         bdci_tally_answer(c->tallies, study->config.goal == BDC_CONTOUR ? sum : bdci_unwarp(&m->scaling, sum, 1));
     }
 }
@@ -4585,8 +4694,8 @@ bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
     bdci_random random = bdci_stream(study->config.seed, ~(uint64_t)0);
     const int numbers = study->config.goal == BDC_CUSTOM ? c->comparison.answers.dim : 1;
     const bdc_real signal = m->signal;
-    if (m->searching) bdci_scout_hopes(study);
-    if (m->searching && c->scout.leader < 0) return bdci_leave(study, BDC_EMPTY);
+    if (bdci_searching(m)) bdci_scout_hopes(study);
+    if (bdci_searching(m) && c->scout.leader < 0) return bdci_leave(study, BDC_EMPTY);
     bdci_place_mesh(c);
     bdci_zero(c->tallies, bdci_at(numbers, 4));
     bdci_copy(c->fitted, m->theta, m->parameters);
@@ -4636,7 +4745,7 @@ static uint32_t bdci_crc(const unsigned char *bytes, size_t count) {
     uint32_t crc = UINT32_MAX;
     for (size_t i = 0; i < count; i++) {
         crc ^= bytes[i];
-        for (int k = 0; k < 8; k++) crc = crc >> 1 ^ (crc & 1 ? UINT32_C(0xEDB88320) : 0);
+        BDCI_UNROLL for (int k = 0; k < 8; k++) crc = crc >> 1 ^ ((0 - (crc & 1)) & UINT32_C(0xEDB88320));
     }
     return ~crc;
 }
@@ -4680,7 +4789,7 @@ static size_t bdci_reading_bytes(int dim, int width, int probes) { return 2 + bd
 
 size_t bdc_save_size(const bdc_study *study) {
     if (!study) return 0;
-    size_t reading = bdci_reading_bytes(study->space.dim, sizeof(bdc_real), study->readings.probes != NULL);
+    size_t reading = bdci_reading_bytes(study->space.dim, sizeof(bdc_real), bdci_keeps_probes(&study->readings));
     return BDCI_HEAD_BYTES + bdci_at(study->space.dim, BDCI_AXIS_BYTES) + (size_t)study->readings.count * reading +
            BDCI_CRC_BYTES;
 }
@@ -4696,13 +4805,13 @@ bdc_status bdc_save(const bdc_study *study, void *out, size_t bytes) {
     bdci_put(&at, study->config.seed, 8), bdci_put(&at, r->forgotten, 8);
     bdci_put(&at, (uint64_t)r->count, 4), bdci_put(&at, (uint64_t)dim, 2);
     bdci_put(&at, (uint64_t)width, 1), bdci_put(&at, (uint64_t)study->config.goal, 1);
-    bdci_put(&at, r->probes != NULL, 4);
+    bdci_put(&at, (uint64_t)bdci_keeps_probes(r), 4);
     for (int j = 0; j < dim; j++) bdci_put_axis(&at, study->space.axes + j);
     for (int i = 0; i < r->count; i++) {
         const bdc_probe *probe = bdci_probe_of(r, i);
         const bdc_real rest[] = {r->y[i], r->noise[i], probe->size, probe->angle, probe->cost};
         bdci_put(&at, r->state[i], 1), bdci_put(&at, (uint64_t)probe->shape, 1);
-        for (int j = 0; j < dim + (r->probes ? 5 : 2); j++)
+        for (int j = 0; j < dim + (bdci_keeps_probes(r) ? 5 : 2); j++)
             bdci_put(&at, bdci_to_bits(j < dim ? bdci_x_of(r, &study->space, i)[j] : rest[j - dim]), width);
     }
     bdci_put(&at, bdci_crc((unsigned char *)out, bdc_save_size(study) - BDCI_CRC_BYTES), BDCI_CRC_BYTES);
