@@ -45,7 +45,7 @@ static int has_few_words(const table *t, int column, int filled) {
         axis_add_label(&words, cell);
         sentences += is_prose(cell);
     }
-    return 2 * sentences < words.label_count && (filled < 6 || 5 * words.label_count <= 4 * filled);
+    return 2 * sentences <= words.label_count && (filled < 6 || 5 * words.label_count <= 4 * filled);
 }
 
 column_role infer_role(const sheet *s, int column) {
@@ -100,7 +100,8 @@ static void gather_labels(axis *a, const sheet *s, int column) {
     }
 }
 
-/* Whole numbers stay whole. A scale is logarithmic if it spans two decades and most values are below the top one. */
+/* Whole numbers stay whole. A scale is logarithmic if it spans two decades and over a third of the values are below the
+ * top one. */
 void infer_range(axis *a, const sheet *s, const sheet *pool) {
     gathered g = {NEW(double, s->table.rows + (pool ? pool->table.rows : 0) + 1), 0, 0};
     bdc_axis range = {HUGE_VAL, -HUGE_VAL, 1, BDC_SCALE_LINEAR, 0};
@@ -117,6 +118,7 @@ void infer_range(axis *a, const sheet *s, const sheet *pool) {
         if (g.values[i] != floor(g.values[i]) || fabs(g.values[i]) > 1e15) range.step = 0;
     }
     for (int i = 0; i < g.count; i++) low += g.values[i] <= range.upper / 10;
-    if (range.lower > 0 && range.upper >= 100 * range.lower && 2 * low > g.count) range.scale = BDC_SCALE_LOG;
+    if (range.lower > 0 && range.upper >= 100 * range.lower && 3 * low > g.count && low > 2)
+        range.scale = BDC_SCALE_LOG;
     a->range = range;
 }

@@ -154,6 +154,7 @@ static uint32_t next_folded(const char **text, int letters_only) {
     for (;;) {
         uint32_t c = text_next_plain(text);
         int is_accent = c >= 0x300 && c < 0x370, is_punctuation = c && c < 0x80 && !isalnum((int)c);
+        if (c == '.' && !**text) return 0;
         if (!is_accent && !(letters_only && is_punctuation)) return fold(c);
     }
 }

@@ -18,7 +18,7 @@ int text_length(const char *text); /* in characters */
 /* Cuts white space from both ends, in place. */
 char *text_trim(char *text);
 
-int text_same(const char *a, const char *b);                /* but for letter case and accents */
+int text_same(const char *a, const char *b);                /* but for letter case, accents and a final full stop */
 int text_same_name(const char *a, const char *b);           /* and also spaces and punctuation */
 int text_among(const char *text, const char *const *words); /* the same as one of these, which end with NULL */
 
