@@ -1,0 +1,16 @@
+"""Prints a C program that compiles only if the Python example's structs are laid out as bdc.h's are."""
+
+import ctypes
+
+from search import Axis, Config
+
+
+def assertions(name: str, struct: type[ctypes.Structure]) -> list[str]:
+    facts = [f"sizeof({name}) == {ctypes.sizeof(struct)}"]
+    for field, *_ in struct._fields_:
+        layout = getattr(struct, field)
+        facts += [f"offsetof({name}, {field}) == {layout.offset}", f"sizeof((({name} *)0)->{field}) == {layout.size}"]
+    return [f'_Static_assert({fact}, "{fact}");' for fact in facts]
+
+
+print('#include "bdc.h"', *assertions("bdc_axis", Axis), *assertions("bdc_config", Config), sep="\n")

@@ -1,0 +1,99 @@
+#!/bin/sh
+# Each way into another build, tried outside the checkout. Unoptimised builds keep it quick.
+. tests/script.sh
+program=$root/tests/packaging/main.c
+version=$(sed -n 's/^#define BDC_VERSION "\(.*\)"/\1/p' bdc.h)
+
+# The program prints the three version macros, which must agree with the string.
+works() { printed=$("$1"); equal "$printed" "$version"; }
+compiles_with() { "$CC" "$@" "$program" -o app -lm; works ./app; }
+unpack() { build dist; tar -xzf "$root/build/bdc-$version.tar.gz"; }
+
+# A repository of the sources as they now are, committed or not.
+make_repository() {
+    needs git
+    unpack
+    mv "bdc-$version" origin
+    (cd origin && git init -q && git add . && git -c user.name=test -c user.email=test@example.org commit -qm Sources &&
+        git tag "v$version" && git branch -M main)
+}
+
+a_copied_header() { cp "$root/bdc.h" .; compiles_with -I.; }
+
+cxx_on_either_side() {
+    needs c++
+    cp "$root/bdc.h" .
+    cp "$program" app.cpp
+    c++ -std=c++11 -I. app.cpp -o app
+    works ./app
+    sed /BDC_IMPLEMENTATION/d "$program" >caller.cpp
+    "$CC" -DBDC_IMPLEMENTATION -x c -c bdc.h -o bdc.o
+    c++ -std=c++11 -I. caller.cpp bdc.o -o caller
+    works ./caller
+}
+
+an_installed_header_through_pkg_config() {
+    needs pkg-config
+    build install PREFIX="$PWD/my prefix"
+    export PKG_CONFIG_PATH="$PWD/my prefix/share/pkgconfig"
+    equal "$(pkg-config --modversion bdc)" "$version"
+    eval "\"\$CC\" \"\$program\" -o app $(pkg-config --cflags --libs bdc)"
+    works ./app
+}
+
+a_staged_install_and_its_removal() {
+    build install DESTDIR="$PWD/stage" PREFIX=/opt/bdc
+    equal "$(cd stage/opt/bdc && find . -type f | sort | xargs)" './bin/bdc ./include/bdc.h ./share/pkgconfig/bdc.pc'
+    contains stage/opt/bdc/share/pkgconfig/bdc.pc '^includedir=/opt/bdc/include$'
+    equal "$(stage/opt/bdc/bin/bdc --version)" "bdc $version"
+    build uninstall DESTDIR="$PWD/stage" PREFIX=/opt/bdc
+    equal "$(find stage -type f)" ''
+}
+
+the_tarball() {
+    unpack
+    [ ! -e "bdc-$version/build" ]
+    MAKEFLAGS= "$MAKE" -s -C "bdc-$version" CC="$CC" CFLAGS=-O0 install PREFIX="$PWD/prefix"
+    equal "$(prefix/bin/bdc --version)" "bdc $version"
+    compiles_with -Iprefix/include
+}
+
+a_git_clone() {
+    make_repository
+    git clone -q origin bdc
+    MAKEFLAGS= "$MAKE" -s -C bdc CC="$CC" CFLAGS=-O0
+    equal "$(bdc/build/bdc --version)" "bdc $version"
+    equal "$(git -C bdc status --porcelain)" ''
+    compiles_with -Ibdc
+}
+
+# The README's own lines, with a local repository in place of its address.
+cmake_fetch_content() {
+    needs cmake
+    make_repository
+    cp "$program" main.c
+    printf '%s\n' 'cmake_minimum_required(VERSION 3.14)' 'project(app C)' 'add_executable(app main.c)' >CMakeLists.txt
+    sed -n '/^```cmake/,/^```$/p' "$root/README.md" |
+        sed -e '/^```/d' -e "s|GIT_REPOSITORY [^ )]*|GIT_REPOSITORY \"$PWD/origin\"|" >>CMakeLists.txt
+    contains CMakeLists.txt FetchContent
+    cmake -S . -B out
+    MAKEFLAGS= cmake --build out
+    works out/app
+}
+
+python_through_the_shared_library() {
+    needs python3
+    build shared
+    cp "$root/build/libbdc.so" "$root/examples/python/search.py" .
+    python3 search.py ./libbdc.so >out
+    awk '$1 == "best" && $2 < 0.01 { found = 1 } END { exit !found }' out
+}
+
+python_structs_match_the_header() {
+    needs python3
+    PYTHONPATH=$root/examples/python python3 -B "$root/tests/packaging/layout.py" >layout.c
+    "$CC" -std=c11 -I"$root" -c layout.c
+}
+
+run_tests a_copied_header cxx_on_either_side an_installed_header_through_pkg_config a_staged_install_and_its_removal \
+    the_tarball a_git_clone cmake_fetch_content python_through_the_shared_library python_structs_match_the_header
