@@ -2272,6 +2272,7 @@ typedef struct {
     bdc_real top, spread; /* a value is sign * y, and its gap is (top - value) / spread */
     bdc_real deepest;     /* differences from the top are clipped to 0..deepest; 0 for no clipping */
     bdc_real bend;        /* c */
+    int distinct;         /* values: the likelihood of a few tied ones always favours the sharpest warp */
 } bdci_scaling;
 
 /* Heapsort, ascending. */
@@ -2301,7 +2302,8 @@ static bdc_real bdci_distinct_median(bdc_real *values, int count) {
 /* Sets the top and the clipping from ascending values: a freak at either end is held near the rest. */
 static void bdci_trim(bdci_scaling *s, const bdc_real *values, int count) {
     int worst = count - 1;
-    s->top = values[count - 1];
+    s->top = values[count - 1], s->distinct = 1;
+    for (int i = 1; i < count; i++) s->distinct += values[i] > values[i - 1];
     while (worst > 0) {
         bdc_real gap = s->top - values[worst], next = s->top - values[worst - 1];
         bdc_real jump = 2 * worst <= count ? 100 : values[worst - 1] == values[0] ? BDCI_R(1e6) : BDCI_HUGE;
@@ -2309,8 +2311,7 @@ static void bdci_trim(bdci_scaling *s, const bdc_real *values, int count) {
         worst--;
     }
     bdc_real bottom = values[worst], rest = count > 1 ? values[count - 2] - bottom : 0;
-    if (count >= 6 && rest > 0 && (s->top - values[count - 2]) / BDCI_R(8) > rest)
-        s->top = values[count - 2] + BDCI_R(8) * rest;
+    if (count >= 6 && rest > 0 && (s->top - values[count - 2]) / 8 > rest) s->top = values[count - 2] + 8 * rest;
     s->deepest = bdci_min(s->top - bottom, BDCI_HUGE / 2) * (worst > 0 ? BDCI_R(1.5) : 1);
 }
 
@@ -2330,7 +2331,8 @@ static bdc_real bdci_warp(bdc_real bend, bdc_real gap) { return bend == 0 ? -gap
 
 /* From a target back to y. */
 static bdc_real bdci_unwarp(const bdci_scaling *s, bdc_real target, bdc_real level) {
-    bdc_real gap = s->bend == 0 ? -target : s->bend * (bdci_exp(bdci_min(-target / s->bend, 30)) - 1);
+    int straight = s->bend == 0 || (s->bend < 0 && target > 0); /* past the top, this bend would explode */
+    bdc_real gap = straight ? -target : s->bend * (bdci_exp(bdci_min(-target / s->bend, 30)) - 1);
     bdc_real most = BDCI_HUGE / 4, limit = most / bdci_max(s->spread, 1);
     return bdci_clamp(s->top * level - bdci_clamp(gap, -2 * limit, 2 * limit) * s->spread, -most, most) / s->sign;
 }
@@ -2583,7 +2585,7 @@ static void bdci_find_weights(bdci_model *m, int rows) {
 /* Whitens every warp's targets at once, one to a lane, and keeps the likeliest, Jacobian included.
  * Returns its sum of squares. */
 static bdc_real bdci_choose_warp(bdci_model *m, int rows) {
-    int warps = m->scaling.deepest > 0 && !m->pinned && rows >= 6 ? BDCI_WARPS : 1, best = 0;
+    int warps = m->scaling.deepest > 0 && !m->pinned && m->scaling.distinct >= 6 ? BDCI_WARPS : 1, best = 0;
     bdc_real *jacobians = m->level, *means = m->own, *squares = m->nugget, variance; /* the lanes are idle */
     bdci_start_panel(m, rows);
     for (int w = 0; w < warps; w++) {
@@ -2625,7 +2627,7 @@ static void bdci_excuse_outlier(bdci_model *m, int rows, bdc_real misfit) {
         bdc_real error = m->weights[suspects[l]] / bdci_max(squares[l], BDCI_TINY); /* of leaving it out */
         bdc_real rest = bdci_max(misfit - error * error * squares[l], misfit * BDCI_R(1e-4));
         bdc_real gain = bdci_misfit(m, rows, rest, &variance) - before;
-        if (gain > most && rest < misfit * BDCI_R(0.3) && squares[l] > BDCI_R(30) && bdci_abs(error) > BDCI_R(0.3))
+        if (gain > most && rest < misfit * BDCI_R(0.3) && squares[l] > BDCI_R(30) && bdci_abs(error) > BDCI_R(0.02))
             most = gain, lane = l, shift = error, m->variance = variance;
     }
     if (lane == 0) return;
@@ -3067,23 +3069,20 @@ typedef struct {
     bdc_real *squares;      /* two */
 } bdci_sampler;
 
-/* Sets each lane of `angles` to a phase plus the site times that lane's frequencies, in m->lanes.
- * Categories are the corners of a simplex, so each has a random coordinate of its own. */
-static void bdci_project(const bdci_model *m, const bdc_real *cube, const bdc_real *phases, uint64_t seed,
+/* Sets each row of `angles` to the phases plus a site times each lane's frequencies, in m->lanes.
+ * Categories are the corners of a simplex, so each has a random coordinate in place of its own. */
+static void bdci_project(const bdci_model *m, const bdc_real *cube, int count, const bdc_real *phases, uint64_t seed,
                          bdc_real *angles) {
-    bdc_real sum[BDCI_LANES];
-    memcpy(sum, phases, sizeof sum);
+    for (int i = 0; i < count; i++) memcpy(angles + bdci_row(i), phases, sizeof(bdc_real[BDCI_LANES]));
+    bdci_multiply(angles, 1, bdci_rows_of(cube, count, m->dim, m->dim), m->lanes);
     for (int j = 0; j < m->dim; j++) {
-        const bdc_real *frequencies = m->lanes + bdci_row(j);
-        if (m->kernel.metric[j].cap > 1) {
-            for (int l = 0; l < BDCI_LANES; l++) sum[l] += cube[j] * frequencies[l];
-            continue;
+        for (int i = 0; m->kernel.metric[j].cap <= 1 && i < count; i++) {
+            bdc_real own = cube[i * m->dim + j], corner = BDCI_CATEGORY_GAP * BDCI_R(0.70710678118654752);
+            bdci_random random = bdci_stream(seed + (uint64_t)j, (uint64_t)bdci_to_bits(own + 2));
+            for (int l = 0; l < BDCI_LANES; l++)
+                angles[i * BDCI_LANES + l] += (bdci_normal(&random) * corner - own) * m->lanes[j * BDCI_LANES + l];
         }
-        bdci_random random = bdci_stream(seed + (uint64_t)j, (uint64_t)bdci_to_bits(cube[j] + 2));
-        for (int l = 0; l < BDCI_LANES; l++)
-            sum[l] += bdci_normal(&random) * (BDCI_CATEGORY_GAP * BDCI_R(0.70710678118654752)) * frequencies[l];
     }
-    memcpy(angles, sum, sizeof sum);
 }
 
 /* Draws the frequencies of one wave into a lane, and returns its amplitude. The first BDCI_WAVES stand
@@ -3112,7 +3111,7 @@ static void bdci_add_bowls(bdci_model *m, bdci_random *random, const bdc_real *c
         for (int k = 0; k < m->dim * BDCI_LANES; k++)
             m->lanes[k] = bdci_normal(random) * bdci_sqrt(m->kernel.metric[k / BDCI_LANES].tilt);
         for (int i = 0; i < count; i++) {
-            bdci_project(m, cube + bdci_at(i, m->dim), heights, 0, plane);
+            bdci_project(m, cube + bdci_at(i, m->dim), 1, heights, 0, plane);
             for (int l = 0; l < BDCI_LANES; l++) out[i * BDCI_LANES + l] += size * plane[l] * plane[l];
         }
     }
@@ -3133,8 +3132,7 @@ static void bdci_add_waves(bdci_model *m, const bdci_sampler *s, const bdc_real 
         }
         for (int first = 0; first < count && bdci_working(m->watch); first += BDCI_LANES) {
             int rows = bdci_fewer(count - first, BDCI_LANES);
-            for (int i = 0; i < rows; i++)
-                bdci_project(m, cube + bdci_at(first + i, m->dim), phases, seed, angles + bdci_row(i));
+            bdci_project(m, cube + bdci_at(first, m->dim), rows, phases, seed, angles);
             bdci_sines(angles, rows);
             bdci_multiply(out + bdci_row(first), 1, bdci_rows_of(angles, rows, BDCI_LANES, BDCI_LANES), amplitudes);
         }
@@ -3309,7 +3307,7 @@ static bdc_real bdci_promise(bdci_scout *s, bdc_real mean, bdc_real variance, bd
     switch (s->ranking) {
     case BDCI_BY_IMPROVEMENT: /* times 1 - sqrt(noise / (noise + variance)), after Huang and others (2006) */
         return bdci_log(deviation * (variance / (total * (total + bdci_sqrt(noise))))) + bdci_log_improvement(z);
-    case BDCI_BY_HOPE: return mean + BDCI_R(3.5) * deviation;
+    case BDCI_BY_HOPE: return mean + 3 * deviation;
 #ifndef BDC_ONLY_SEARCH
     case BDCI_BY_VARIANCE: return bdci_log(variance);
     case BDCI_BY_COVERAGE: return bdci_log(coverage / (variance + noise));
@@ -3769,11 +3767,17 @@ static int bdci_place_sites(bdci_chooser *c, int *points) {
     return count;
 }
 
+/* A question's error is mostly from answers too rare to be among the samples, such as an earlier
+ * crossing. So its samples are drawn with this many times the variance. */
+#define BDCI_EXAGGERATION BDCI_R(4)
+
 /* Draws the samples, and notes each one's answer, and what each rival would read of it. */
 static void bdci_imagine(bdci_chooser *c) {
     bdci_scout *s = &c->scout;
     bdci_model *m = s->model;
     int points, count = bdci_place_sites(c, &points), rivals = s->list.count;
+    const bdc_real variance = m->variance;
+    if (BDCI_SURVEYS && m->config->goal == BDC_CUSTOM) m->variance *= BDCI_EXAGGERATION;
     if (bdci_joint(c)) bdci_factor_sites(c, count);
     for (int first = 0; first < c->samples && bdci_working(m->watch); first += BDCI_LANES) {
         if (bdci_joint(c)) bdci_sample_sites(c, count);
@@ -3786,6 +3790,7 @@ static void bdci_imagine(bdci_chooser *c) {
             bdci_copy(c->outcomes + bdci_at(k, bdci_padded(c->samples)) + first,
                       c->values + bdci_row(count - rivals + k), BDCI_LANES);
     }
+    m->variance = variance;
 #ifndef BDC_ONLY_SEARCH
     if (m->config->goal == BDC_CUSTOM && !m->watch->cancelled) bdci_replace_missing(c->comparison.answers, c->samples);
 #endif
@@ -3888,7 +3893,7 @@ static int bdci_start(bdci_chooser *c) {
                  : config->goal == BDC_ESTIMATE ? 1
                                                 : 4;
     if (bdci_searching(m) && !paper && footprint > 0)
-        starts = bdci_more(starts, (int)bdci_min(BDCI_R(1.5) / footprint, 16));
+        starts = bdci_more(starts, (int)bdci_min(BDCI_R(2) / footprint, 16));
     if (bdci_searching(m) && !paper && config->candidates) starts = 3;
     if (config->starts > 0) starts = config->starts;
     int pending = bdci_count_in(m->readings, BDC_READING_PENDING, 0, m->readings->count);
@@ -4066,9 +4071,9 @@ static int bdci_lay_out_cosines(bdci_model *m, const bdc_config *config, bdci_ar
 static void bdci_plan(bdci_chooser *c, const bdc_config *config) {
     const int searching = bdci_is_search(config) || !BDCI_SURVEYS;
     const int paper = config->procedure == BDC_PROCEDURE_PAPER, probes = bdci_probe_choices(config);
-    c->joint = searching && !bdci_lists_probes(config);
-    c->samples = config->samples > 0 ? config->samples : bdci_joint(c) ? 32 : 128;
-    c->room = bdci_joint(c) ? 7 : config->goal == BDC_ESTIMATE || searching ? 4 : bdci_more(48 / probes, 4);
+    c->joint = searching && !(paper && bdci_lists_probes(config));
+    c->samples = config->samples > 0 ? config->samples : searching && !bdci_lists_probes(config) ? 32 : 128;
+    c->room = searching && probes == 1 ? 7 : config->goal == BDC_ESTIMATE || searching ? 4 : bdci_more(48 / probes, 4);
     if (config->goal == BDC_CUSTOM && !bdci_lists_probes(config)) c->room = 256;
     if (paper) c->room = searching ? config->candidate_count : 1;
     if (config->rivals > 0) c->room = config->rivals;
@@ -4191,7 +4196,7 @@ static void bdci_lay_out_chooser(bdci_chooser *c, bdci_shortlist *explained, con
     memset(c, 0, sizeof *c);
     bdci_plan(c, config);
     const int rivals = c->room * bdci_probe_choices(config), searching = bdci_is_search(config);
-    const int sites = c->scout.mesh_count + searching + (searching && !bdci_joint(c) ? 2 : 1) * rivals;
+    const int sites = c->scout.mesh_count + searching + (searching && bdci_lists_probes(config) ? 2 : 1) * rivals;
     *explained = bdci_carve_shortlist(arena, rivals, config->dim);
     c->scout.mesh = c->sites = bdci_carve_sites(arena, sites, config->dim, cosines);
 #ifndef BDC_ONLY_SEARCH
@@ -4836,20 +4841,26 @@ static void bdci_restore_point(const bdc_study *study, bdc_real *x) {
     const bdc_config *config = &study->config;
     for (int j = 0; j < config->dim; j++) {
         const bdc_axis *axis = config->axes + j;
-        bdc_real near_by[] = {bdci_snap(axis, bdci_whole_axis(axis), x[j]), axis->lower, axis->upper};
-        for (int k = 0; k < 3; k++)
-            if (bdci_abs(x[j] - near_by[k]) <=
-                    (k == 0 ? 4 * bdci_max(bdci_abs(x[j]), axis->step > 0 ? bdci_abs(axis->lower) : 0)
-                            : bdci_abs(x[j]) / 2) *
-                        BDCI_R(FLT_EPSILON) &&
-                (k > 0 || axis->step > 0))
-                x[j] = near_by[k];
+        bdc_real step = bdci_snap(axis, bdci_whole_axis(axis), x[j]),
+                 size = bdci_max(bdci_abs(x[j]), bdci_abs(axis->lower));
+        if (axis->step > 0 && bdci_abs(x[j] - step) <= 4 * BDCI_R(FLT_EPSILON) * size) x[j] = step;
+        if (bdci_single(x[j]) == bdci_single(axis->lower)) x[j] = axis->lower;
+        if (bdci_single(x[j]) == bdci_single(axis->upper)) x[j] = axis->upper;
     }
     for (int i = 0; i < config->candidate_count; i++) {
         const bdc_real *row = config->candidates + bdci_at(i, config->dim);
         int j = 0;
         while (j < config->dim && bdci_single(row[j]) == bdci_single(x[j])) j++;
         if (j == config->dim) bdci_copy(x, row, config->dim);
+    }
+}
+
+static void bdci_restore_probe(const bdc_config *config, bdc_probe *probe) {
+    for (int k = 0; BDCI_SURVEYS && k < config->probe_count; k++) {
+        const bdc_probe *listed = config->probes + k;
+        if (bdci_single(listed->size) == bdci_single(probe->size) &&
+            bdci_single(listed->angle) == bdci_single(probe->angle))
+            probe->size = listed->size, probe->angle = listed->angle;
     }
 }
 
@@ -4868,7 +4879,7 @@ static bdc_status bdci_read_readings(bdc_study *study, const unsigned char *at, 
             return BDC_CORRUPT;
         if (!bdci_reading_valid(study, x, &probe)) return BDC_MISMATCH;
         if (!keep) continue;
-        if (width != (int)sizeof(bdc_real)) bdci_restore_point(study, x);
+        if (width != (int)sizeof(bdc_real)) bdci_restore_point(study, x), bdci_restore_probe(&study->config, &probe);
         bdci_append(&study->readings, study->space.dim, x, &probe, rest[0], (bdc_state)state);
     }
     return BDC_OK;
