@@ -1,0 +1,35 @@
+# The benchmarks. QUICK=1 runs each on a few seeds, only to show that it works.
+SEEDS ?= $(if $(QUICK),2,60)
+BENCH_HEADERS = examples/bench/problems.h examples/bench/search.h $(COMMON)
+TABLE_READER = $(addprefix examples/cli/,table.c csv.c number.c text.c)
+# Expanded only when the benchmark is built.
+HAVE_DLIB = $(shell echo 'int main() {}' | $(CXX) -x c++ - -o /dev/null -ldlib 2>/dev/null && echo yes)
+
+include $(filter-out %/build.mk,$(wildcard examples/bench/*.mk))
+
+.PHONY: bench bench-search bench-tables bench-experiments
+bench: ## run every benchmark, one after another (QUICK=1 for a taste)
+	@for part in search tables experiments questions speed dcor; do $(MAKE) -s bench-$$part || exit 1; done
+
+bench-search: build/bench-search build/bench-search-float
+	@OPENBLAS_NUM_THREADS=1 build/bench-search $(SEEDS) && build/bench-search-float $(SEEDS)
+
+bench-tables: build/bench-tables
+	@build/bench-tables $(DATA)/tables $(if $(QUICK),5,400)
+
+bench-experiments: build/bench-experiments
+	@build/bench-experiments $(if $(QUICK),1,20)
+
+build/bench-search: examples/bench/search.c examples/bench/search_dlib.cpp build/bdc.o $(BENCH_HEADERS)
+	$(if $(HAVE_DLIB),$(CXX) -I. $(CFLAGS) -c examples/bench/search_dlib.cpp -o build/search_dlib.o)
+	$(COMPILE) -D_POSIX_C_SOURCE=200809L $< build/bdc.o -o $@ -pthread -lm \
+	    $(if $(HAVE_DLIB),-DWITH_DLIB build/search_dlib.o -ldlib -llapack -lblas -lstdc++)
+
+build/bench-search-float: examples/bench/search.c $(BENCH_HEADERS) | build
+	$(COMPILE) -D_POSIX_C_SOURCE=200809L -DBDC_FLOAT -DBDC_IMPLEMENTATION $< -o $@ -pthread -lm
+
+build/bench-tables: examples/bench/tables.c $(TABLE_READER) build/bdc.o $(COMMON)
+	$(COMPILE) $< $(TABLE_READER) build/bdc.o -o $@ -lm
+
+build/bench-experiments: examples/bench/experiments.c build/bdc.o $(BENCH_HEADERS)
+	$(COMPILE) $< build/bdc.o -o $@ -lm
