@@ -1,3 +1,145 @@
+/* bdc.h 0.1.0 - tells a program what to measure next. MIT licence; the text is at the end.
+
+   It fits a Gaussian process to your readings, draws plausible functions from it, and picks the
+   reading whose outcome has the greatest distance correlation with what you want to know. The method
+   is from T. Kanazawa, "Using Distance Correlation for Efficient Bayesian Optimization".
+
+   Define BDC_IMPLEMENTATION before including this header in one C or C++ file, and link with libm.
+   It never allocates, prints, reads a clock or keeps global state.
+
+A FIRST PROGRAM
+
+       #define BDC_IMPLEMENTATION
+       #include "bdc.h"
+       #include <stdio.h>
+
+       int main(void) {
+           static unsigned char memory[BDC_BYTES(1, 15)];
+           bdc_axis axis = {.lower = -2, .upper = 2};
+           bdc_config config = {.axes = &axis, .dim = 1, .capacity = 15, .goal = BDC_MINIMIZE};
+           bdc_study *study;
+           bdc_real x, y;
+           if (bdc_init(&study, &config, memory, sizeof memory) != BDC_OK) return 1;
+           for (int i = 0; i < 15 && bdc_ask(study, &x) == BDC_OK; i++) bdc_tell(study, &x, x * x - x);
+           if (bdc_best(study, &x, &y) != BDC_OK) return 1;
+           printf("f(%.2f) = %.2f\n", (double)x, (double)y);
+           return 0;
+       }
+
+CONCEPTS
+
+   A study holds a config and readings. A reading is a position, a probe and a result. A probe is what
+   the instrument does there: it reads a point, the mean over a box, disk or line, or a slope. A goal is
+   what you want to know. After a few well-spread readings, every step is the same:
+
+     1. Fit a Gaussian process to the readings.
+     2. Shortlist a few rival readings by a cheap rule.
+     3. Draw functions from the process. Each has an answer, and an outcome for each rival.
+     4. Take the rival whose outcomes have the greatest distance correlation with the answers.
+
+       goal                         a function's answer               the cheap rule
+       BDC_MINIMIZE, BDC_MAXIMIZE   its optimum, or where that is     expected improvement
+       BDC_ESTIMATE                 its values on a mesh              the variance that a reading removes
+       BDC_CONTOUR                  where it is above `level`         doubt about the side
+       BDC_CUSTOM                   what `question` says of it        none; with probes, variance removed
+
+   The cheap rule drops rivals that it puts far behind, so it does much of the work. Distance correlation
+   makes the final choice, squared, discounted for noise and divided by cost; bdc_get_rival shows it.
+   Choosing readings for any computed property of a function is Bayesian algorithm execution (Neiswanger,
+   Wang and Ermon, 2021), which uses mutual information in the place of distance correlation.
+
+   A study's state is its seed and its readings, and the rest is a cache. So asking twice, cancelling,
+   predicting, and saving and loading never change a run. Suggestions may change between releases.
+
+RECIPES
+
+   Irregular axes. Give a bdc_axis a `step`, a log or category `scale`, or equal bounds. `max_move`
+     limits the distance from the last x told. A log axis's step is in its own units.
+   Where to look. `allowed` sees each final, rounded point, hundreds of times a step. Or list the points
+     as `candidates`; rows that are out of bounds or off the steps are never suggested.
+   Failures. Tell NaN, or call bdc_tell_failed. The model of the good region ignores them. After two in
+     the last twenty readings it steps only away from failures, so a rig that fails at random slows the
+     last digits of a search; remove such readings with bdc_remove instead.
+   Noise. It is learned. Set `noise` to BDC_NOISE_PRESENT to let the study repeat points, or to
+     BDC_NOISE_NONE to have every reading believed. Otherwise one reading that its neighbours contradict
+     is set aside. State it with `noise_deviation`, or for one reading with its probe's `noise`.
+   Batches. Ask, call bdc_tell_pending, and ask again. Tell the results in any order.
+   Runs without end. Set `forget`: the least useful reading for a fixed plant, the oldest for a drifting
+     one. A forgotten point may be suggested again.
+   When to stop. Stop when bdc_headroom is less than you care about. It is the highest bound, three
+     deviations up, that the model puts anywhere, and the model can miss a narrow well.
+   A measured limit. Tell a second study the limited quantity, start from a safe point, and have
+     `allowed` compare its prediction plus a few deviations with the limit. This makes overstepping
+     rare, and no more than that.
+   Wide readings. List the `probes`, and use bdc_ask_probe and bdc_tell_probe. Set `edge` to what a probe
+     sees past the bounds. Detail finer than about a thirtieth of the box is treated as noise on two axes,
+     unless you raise `frequencies`; on more than three, only broad features are resolved.
+   Your own question. Write a few numbers, of comparable scale, for each sampled function, or NaN where
+     there is no answer. bdc_answer gives their mean and deviation over the samples that have one.
+   Plain regression. Tell the data, and call bdc_predict. With BDC_ESTIMATE, a named `kernel`, `lengths`,
+     `signal_deviation`, `noise_deviation` and `zero_mean`, it is the textbook Gaussian process.
+   The paper's procedure. Its mesh as `candidates`, BDC_PROCEDURE_PAPER, BDC_KERNEL_MATERN52,
+     BDC_FIT_LEAVE_ONE_OUT, `one_length`, `no_warp`, and its `samples`, `exponent` and `rule`.
+
+FIRMWARE AND THREADS
+
+   Use BDC_FLOAT and a static buffer of BDC_BYTES. A study must not be moved or copied: save it instead.
+
+   Asking is long, and so is whichever report (bdc_best, bdc_predict and the rest) first follows a change,
+   since it fits the model. These call `poll` often: feed a watchdog there, or yield, or return non-zero to
+   cancel. A cancelled call loses no reading, but a fit that was under way starts again. Telling, saving and
+   loading are short and do not poll; a tell that forgets the least useful reading takes O(capacity^2).
+
+   One study serves one task at a time: guard it with a mutex, or send results to the task that owns it.
+   Never call it from an interrupt. Different studies share nothing. A callback may use another study
+   freely. On its own study it may call only what takes a const study; all else gives BDC_INVALID.
+
+   To survive a power cut, save to two slots in turn, and at start-up load the one with the higher
+   bdc_save_counter. With BDC_FLOAT, BDC_NO_SIMD and -ffp-contract=off, a run has the same bits on every
+   processor, so a save from the field replays at a desk.
+
+BUILD MACROS
+
+   BDC_IMPLEMENTATION  compile the code in this file
+   BDC_FLOAT           bdc_real is float; define it in every file, or linking fails
+   BDC_STATIC          make every function private to this file
+   BDC_ONLY_SEARCH     leave out probes, the goals other than searches, bdc_answer and bdc_draw
+   BDC_NO_SIMD         portable C only; otherwise AVX2 with FMA, if the processor has them, or NEON
+   BDC_USE_CBLAS       send large products, which are most of a Cholesky factorisation, to <cblas.h>
+
+LIMITS
+
+   256 axes, 20,000 readings, 10,000,000 candidates and 256 probes; bdc_check names the one that is passed.
+   Memory and the time of a step grow with the square of the readings, and a refit with the cube. The
+   hyperparameters are fitted to at most 192 of them. A search scores every candidate at every step. Wide
+   probes need linear axes, and by default a few megabytes.
+
+THE SAVE FORMAT
+
+   Version 1. Every number is little-endian, and reals are IEEE 754. A later version that adds to it
+   keeps the first 20 bytes and the CRC where they are. A reader skips header bytes, and bytes between the
+   readings and the CRC, that it does not know.
+
+       bytes       what
+       4           "BDC", 0x1A
+       2, 2, 4     the version; the length of the header (48); the length of all, with the CRC
+       8, 8, 8     the counter of changes; the seed; the number of readings forgotten
+       4, 2        the number of readings; of axes
+       1, 1, 4     w, the width of a real (4 or 8); the goal; flags, where 1 says that probes follow
+       13 an axis  lower, upper and step as floats, and the scale
+       a reading   its state and its probe's shape, a byte each; then reals of w bytes: x, y and noise,
+                   and with flag 1, the probe's size, angle and cost
+       4           the CRC-32, as in zlib, of all before it
+
+THE SOURCE
+
+   Search for a tag. Each section calls only those above it; [choosing] is the method itself.
+
+   [declarations] [platform] [memory] [random] [vectors] [linear algebra] [kernels]
+   [distance correlation] [space] [probes] [cosines] [readings] [targets] [model] [fitting] [sampling]
+   [shortlist] [choosing] [config] [study] [reports] [saving]
+*/
+
 /* ==== [declarations] ========================================================================== */
 
 #ifndef BDC_H
@@ -4917,3 +5059,26 @@ bdc_status bdc_load(bdc_study *study, const void *in, size_t bytes) {
 }
 
 #endif /* BDC_IMPLEMENTATION */
+
+/* MIT License
+
+   Copyright (c) 2026 The bdc.h authors
+
+   Permission is hereby granted, free of charge, to any person obtaining a copy
+   of this software and associated documentation files (the "Software"), to deal
+   in the Software without restriction, including without limitation the rights
+   to use, copy, modify, merge, publish, distribute, sublicense, and/or sell
+   copies of the Software, and to permit persons to whom the Software is
+   furnished to do so, subject to the following conditions:
+
+   The above copyright notice and this permission notice shall be included in all
+   copies or substantial portions of the Software.
+
+   THE SOFTWARE IS PROVIDED "AS IS", WITHOUT WARRANTY OF ANY KIND, EXPRESS OR
+   IMPLIED, INCLUDING BUT NOT LIMITED TO THE WARRANTIES OF MERCHANTABILITY,
+   FITNESS FOR A PARTICULAR PURPOSE AND NONINFRINGEMENT. IN NO EVENT SHALL THE
+   AUTHORS OR COPYRIGHT HOLDERS BE LIABLE FOR ANY CLAIM, DAMAGES OR OTHER
+   LIABILITY, WHETHER IN AN ACTION OF CONTRACT, TORT OR OTHERWISE, ARISING FROM,
+   OUT OF OR IN CONNECTION WITH THE SOFTWARE OR THE USE OR OTHER DEALINGS IN THE
+   SOFTWARE.
+*/
