@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include "bdc.h"
 
-static inline void fail(const char *subject, const char *problem) {
-    fprintf(stderr, "%s: %s\n", subject, problem);
+static inline void fail(const char *subject, const char *cause) {
+    fprintf(stderr, "%s: %s\n", subject, cause);
     exit(EXIT_FAILURE);
 }
 
@@ -23,8 +23,8 @@ static inline void *must_allocate(size_t count, size_t size) {
 
 /* Starts a study on the heap. Returns its memory, for the caller to free. */
 static inline void *must_init(bdc_study **study, const bdc_config *config) {
-    const char *problem = bdc_check(config);
-    if (problem) fail("bdc_config", problem);
+    const char *cause = bdc_check(config);
+    if (cause) fail("bdc_config", cause);
     void *memory = must_allocate(bdc_size(config), 1);
     must(bdc_init(study, config, memory, bdc_size(config)));
     return memory;

@@ -67,11 +67,11 @@ static inline pgm_image pgm_load(const char *path) {
     for (long i = 0; i < columns * rows; i++) {
         long value = kind == '2' ? pgm_number(file, &ending) : pgm_binary_pixel(file, white);
         if (value < 0 || value > white) {
-            char problem[128];
-            snprintf(problem, sizeof problem, "the pixel in row %ld, column %ld is %s from 0 to %ld", i / columns + 1,
+            char cause[128];
+            snprintf(cause, sizeof cause, "the pixel in row %ld, column %ld is %s from 0 to %ld", i / columns + 1,
                      i % columns + 1, value < 0 && feof(file) ? "missing: expected a value" : "not a whole number",
                      white);
-            fail(path, problem);
+            fail(path, cause);
         }
         image.pixels[i] = (uint16_t)value;
     }

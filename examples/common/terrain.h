@@ -57,17 +57,21 @@ static inline double terrain_read(const terrain *map, const double *x, const bdc
     return sum;
 }
 
-/* side x side values at the centres of a grid, north row first: the study's estimate, or without
- * a study the map itself. For the caller to free. */
+/* The centre of a cell of a side x side grid. Cells are counted by rows, from the north-west. */
+static inline void terrain_grid_point(const terrain *map, int side, int cell, double *x) {
+    int column = cell % side, row = cell / side;
+    x[0] = (column + 0.5) / side * map->axes[0].upper;
+    x[1] = (1 - (row + 0.5) / side) * map->axes[1].upper;
+}
+
+/* The study's estimate on that grid, or without a study the map itself. For the caller to free. */
 static inline double *terrain_grid(const terrain *map, bdc_study *study, int side) {
-    double *values = must_allocate((size_t)side * (size_t)side, sizeof *values);
-    for (int row = 0; row < side; row++)
-        for (int column = 0; column < side; column++) {
-            double x[2] = {(column + 0.5) / side * map->axes[0].upper, (1 - (row + 0.5) / side) * map->axes[1].upper};
-            double *value = &values[row * side + column];
-            *value = terrain_at(map, x[0], x[1]);
-            if (study) must(bdc_predict(study, x, value, NULL));
-        }
+    double *values = must_allocate((size_t)side * (size_t)side, sizeof *values), x[2];
+    for (int cell = 0; cell < side * side; cell++) {
+        terrain_grid_point(map, side, cell, x);
+        values[cell] = terrain_at(map, x[0], x[1]);
+        if (study) must(bdc_predict(study, x, &values[cell], NULL));
+    }
     return values;
 }
 
