@@ -1,0 +1,4 @@
+# The programs that tests/examples/test.sh runs.
+build/tests-examples/%: tests/examples/%.c tests/harness.h $(wildcard examples/paper/*.[ch]) build/bdc.o $(COMMON)
+	@mkdir -p $(@D)
+	$(COMPILE) $< examples/paper/baselines.c examples/paper/curves.c build/bdc.o -o $@ -pthread -lm

@@ -1,0 +1,97 @@
+#!/bin/sh
+# The lessons, `make run` and `make paper`, judged by what they print and draw.
+. tests/script.sh
+build build/minimize build/regression build/wide_sensor build/correlation build/measured_limit build/terrain \
+    build/paper build/tests-examples/instruments build/tests-examples/print_pgm || exit 1
+
+run() { mkdir -p build/figures; program=$1; shift; "$root/build/$program" "$@" >out; }
+# The awk condition holds at the end, given the awk rules that come before it.
+shows() { awk "$1 END { exit !($2) }" out || { cat out; complain "not so: $2"; }; }
+is_picture() {
+    equal "$(tail -n 1 "$1")" "</svg>"
+    if sed 's/base64,[^>]*//' "$1" | grep -E "[' ,-](nan|inf)"; then complain "$1 has a number that is not finite"; fi
+}
+
+minimize_finds_a_minimum() {
+    run minimize
+    shows '{ best = $2; residual = $3 * $3 + $4 - 11 }' 'NR == 9 && best < 0.1 && residual ^ 2 < 0.1'
+}
+
+regression_learns_the_noise() {
+    run regression
+    shows '/noise/ { noise = $3 } /covered/ { covered = $2 + 0 }' 'noise > 0.1 && noise < 0.2 && covered >= 80'
+    is_picture build/regression.svg
+}
+
+the_sensor_starts_wide_and_narrows() {
+    run wide_sensor
+    shows 'NR > 1 && NR <= 5 { early += $3 } NR > 13 { late += $3; r2 = $5 }' 'early > 2 * late && r2 > 0.7'
+}
+
+distance_correlation_sees_what_pearson_misses() {
+    run correlation
+    shows '/parabola|wave|ring/ { seen += $2 ^ 2 < 0.02 && $4 < 0.01 } /unrelated/ { p = $4 }' 'seen == 3 && p > 0.05'
+}
+
+a_measured_limit_is_rarely_overstepped() {
+    run measured_limit
+    shows 'NR == 1 { most = $NF } /^unguarded/ { free = $2 } /^guarded/ { over = $2; hottest = $3; found = $4 }' \
+        'free > 200 && over <= 16 && hottest < 83 && found > 0.97 * most'
+}
+
+chosen_disks_map_the_terrain_best() {
+    run terrain "$root/examples/terrain/jacksboro.pgm" map.svg
+    shows '/^chosen/ { ours = $3 + $6 + $9 } /^random/ { random = $3 + $6 + $9 } /^points/ { points = $3 + $6 + $9 }' \
+        'ours > 1.6 && ours > random && ours > points && points > 0'
+    shows '/^Summit/ { higher = $(NF - 5) + 0; searched = 1 }' 'searched && higher < 3'
+    is_picture map.svg
+    equal "$(grep -c 'image/png' map.svg)" 3
+}
+
+reads() { printf "$1" >image; equal "$("$root/build/tests-examples/print_pgm" image)" "$2"; }
+refuses() {
+    printf "$1" >image
+    if "$root/build/terrain" image map.svg 2>err; then complain "$1 was read"; fi
+    contains err "^image: .*$2"
+}
+
+every_kind_of_pgm_is_read() {
+    reads 'P2 3 1 255 0 7 255' '3x1 0 7 255'
+    reads '\357\273\277P2\r\n# 9 9\r\n1 2# rows\r\n65535\r\n\t300\r\n\r\n65535\r\n' '1x2 300 65535'
+    reads 'P5\n2 1\n255\n\n#' '2x1 10 35'
+    reads 'P5\n# a comment\n2 1\n256\n\1\0\0\377' '2x1 256 255'
+    reads 'P5\r\n2 1\r\n255\r\nAB' '2x1 65 66'
+    reads 'P5\r2 1\r255\r\nB' '2x1 10 66'
+}
+
+a_bad_map_is_refused_with_its_cause() {
+    refuses '' 'P2 or P5'
+    refuses 'P6 1 1 255 abc' 'P2 or P5'
+    refuses 'P2 0 1 255' 'width'
+    refuses 'P2 99999999999999999999 1 255' 'width'
+    refuses 'P5 100000 100000 255 ' 'more than'
+    refuses 'P2 1 1 65536 1' '65535'
+    refuses 'P5 2 2 255 abc' 'row 2, column 2 is missing'
+    refuses 'P2 2 1 9 1 10' 'row 1, column 2 is not'
+    refuses 'P2 2 1 9 1.5 2' 'row 1, column 1 is not'
+    refuses 'P2 2 1 9 1 2 3' 'more pixels'
+    refuses 'P2 2 1 9 4 4' 'flat'
+}
+
+the_papers_experiments_are_judged_and_drawn() {
+    run paper --quick boxes curves
+    shows '/^  claim / { claims++ } /^  target / { targets++ } /claims hold/ { said = $3 " " $12 }' \
+        'claims > 0 && said == claims " " targets'
+    shows '/^  defaults/ && !r2 { r2 = $8 } /^  EI / { ei = $2 } /^  Brent/ { brent = $2 }' 'r2 > 0.7 && ei < brent'
+    equal "$(ls build/figures | wc -l | tr -d ' ')" 7
+    for figure in build/figures/*; do is_picture "$figure"; done
+    mv out first
+    JOBS=1 run paper --quick boxes curves
+    cmp first out
+}
+
+run_tests minimize_finds_a_minimum regression_learns_the_noise the_sensor_starts_wide_and_narrows \
+    distance_correlation_sees_what_pearson_misses a_measured_limit_is_rarely_overstepped \
+    chosen_disks_map_the_terrain_best every_kind_of_pgm_is_read a_bad_map_is_refused_with_its_cause \
+    the_papers_experiments_are_judged_and_drawn
+build/tests-examples/instruments 2>/dev/null
