@@ -2,7 +2,6 @@
 TESTS ?= $(sort $(basename $(notdir $(wildcard tests/*.c))) $(patsubst tests/%/test.sh,%,$(wildcard tests/*/test.sh)))
 TEST_PROGRAMS = $(basename $(notdir $(wildcard $(TESTS:%=tests/%.c))))
 TEST_SCRIPTS = $(wildcard $(TESTS:%=tests/%/test.sh))
-TEST_HEADERS = bdc.h $(wildcard tests/*.h)
 
 # A variant builds the programs with its own flags, into build/tests-NAME/.
 VARIANTS = sanitize float plain cblas
@@ -12,24 +11,32 @@ plain_FLAGS = -DBDC_NO_SIMD
 cblas_FLAGS = -DBDC_USE_CBLAS
 cblas_LIBS = -lopenblas
 
+# Compiling is most of the time, so it uses every core.
+EVERY_CORE = $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN || echo 1))
+
 .PHONY: test test-variants $(VARIANTS:%=test-%)
-test: $(TEST_PROGRAMS:%=build/tests/%) ## run the tests
-	@CC="$(CC)" MAKE="$(MAKE)" DATA="$(DATA)" sh tests/run.sh $(TEST_PROGRAMS:%=build/tests/%) $(TEST_SCRIPTS)
+test: ## run the tests
+	@$(MAKE) -s $(EVERY_CORE) build/bdc.o $(TEST_PROGRAMS:%=build/tests/%)
+	@CC="$(CC)" DATA="$(DATA)" sh tests/run.sh $(TEST_PROGRAMS:%=build/tests/%) $(TEST_SCRIPTS)
 
 test-variants: $(VARIANTS:%=test-%) ## run the C tests under ASan and UBSan, in float, without SIMD and with CBLAS
 
-# $(1) is the folder, and $(2) the variant.
-define test_rule
-$(1)/%: tests/%.c $$(TEST_HEADERS)
-	@mkdir -p $$(@D)
-	$$(COMPILE) $$($(2)_FLAGS) $$< -o $$@ $$($(2)_LIBS) -lm
+# $(1) is the folder, and $(2) the variant. The implementation is in an archive, so that a program may bring its own.
+define test_rules
+$(1)/libbdc.a: bdc.h tests/harness.h
+	@mkdir -p $(1)
+	echo '#include "bdc.h"' | $$(COMPILE) $$($(2)_FLAGS) -include tests/harness.h -DBDC_IMPLEMENTATION -x c -c - -o $(1)/bdc.o
+	$$(AR) rcs $$@ $(1)/bdc.o
+
+$(1)/%: tests/%.c $(1)/libbdc.a $$(wildcard tests/*.h)
+	$$(COMPILE) $$($(2)_FLAGS) $$< $(1)/libbdc.a -o $$@ $$($(2)_LIBS) -lm
 endef
 
 define variant_rules
-$(call test_rule,build/tests-$(1),$(1))
+$(call test_rules,build/tests-$(1),$(1))
 test-$(1): $$(TEST_PROGRAMS:%=build/tests-$(1)/%)
 	@OPENBLAS_NUM_THREADS=1 DATA="$$(DATA)" sh tests/run.sh $$^
 endef
 
-$(eval $(call test_rule,build/tests,default))
+$(eval $(call test_rules,build/tests,default))
 $(foreach variant,$(VARIANTS),$(eval $(call variant_rules,$(variant))))

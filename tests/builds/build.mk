@@ -1,0 +1,26 @@
+SOURCES = $(sort $(wildcard $(foreach folder,tests tests/* examples examples/* examples/*/*,$(folder)/*.[ch] $(folder)/*.cpp)))
+LINT_FLAGS = -std=c99 -I. -D_POSIX_C_SOURCE=200809L $(WARNINGS) -Werror
+LINTED = $(addprefix lint-,$(filter-out tests/builds/macros.c,$(filter %.c,$(SOURCES))))
+
+.PHONY: test-warnings lint lint-format lint-python lint-bdc.h $(LINTED)
+test-warnings: ## build the header in each language and precision, with warnings as errors
+	@sh tests/run.sh tests/builds/warnings.sh
+
+lint: lint-bdc.h lint-format lint-python $(LINTED) ## check all code with clang-format, clang-tidy, warnings and mypy
+
+lint-format:
+	clang-format --dry-run --Werror bdc.h $(SOURCES)
+
+lint-python:
+	mypy --strict --cache-dir=build/mypy $(wildcard examples/*/*.py tests/*/*.py)
+
+lint-bdc.h:
+	clang-tidy --quiet bdc.h -- -x c -std=c99 -DBDC_IMPLEMENTATION
+
+# The analyser has been through the implementation above, so in the tests it does not follow calls.
+lint-tests/%: TIDY_FLAGS = -Xclang -analyzer-config -Xclang ipa=none
+lint-examples/mpi/%: LINT_FLAGS += $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I mpich))
+$(LINTED): lint-%:
+	@$(LINT_CC) $(LINT_FLAGS) -S $* -o /dev/null
+	@clang-tidy --quiet --checks='clang-diagnostic-*' $* -- $(LINT_FLAGS) $(TIDY_FLAGS) -fno-caret-diagnostics
+LINT_CC = gcc

@@ -1,0 +1,21 @@
+# What test.sh and warnings.sh share.
+. tests/script.sh
+here=$root/tests/builds
+
+# strictly COMPILER ARGUMENTS...: with the Makefile's warnings, as errors.
+strictly() { "$@" -I"$root" -Werror $(sed -n 's/^WARNINGS = //p' "$root/Makefile"); }
+
+# runs COMPILER ARGUMENTS...
+runs() {
+    "$@" -I"$root" -o program -lm
+    ./program
+}
+
+# The object has no writable data, and needs only the square root, the mem functions and the compiler's runtime.
+is_lean() {
+    needs nm
+    nm "$1" >symbols
+    contains symbols bdc_init
+    equal "$(grep ' [bBdDC] ' symbols)" ""
+    equal "$(grep ' U ' symbols | grep -Ev ' _?(sqrtf?|mem(cpy|move|set|cmp)|_GLOBAL_OFFSET_TABLE_|__(cpu|stack_chk)_.*)$')" ""
+}
