@@ -1,0 +1,179 @@
+/* Measures the library on a Cortex-M4F, for budgets.sh to judge. Each line is a name and a number. */
+#include "bdc.h"
+#include "board.h"
+#include "meter.h"
+#include "plant.h"
+#include <math.h>
+
+#ifndef SEEDS
+#define SEEDS 1
+#endif
+enum { READINGS = 40, MOST_AXES = 20 };
+
+static unsigned char memory[1 << 20], save[1 << 15];
+static int refusals; /* a call that gave up early would look cheap */
+
+#define MEASURE(worst, call) (meter_start(), refusals += (call) != BDC_OK, meter_stop(worst))
+
+static void report(const char *name, uint32_t number) { board_print(name), board_print_number(" ", number, 0, "\n"); }
+
+static void report_cost(const char *name, cost worst) {
+    board_print(name), report(".instructions", worst.instructions);
+    board_print(name), report(".unpolled", worst.unpolled);
+    board_print(name), report(".stack", worst.stack);
+}
+
+static bdc_study *open_study(bdc_config config) {
+    bdc_study *study = NULL;
+    config.poll = meter_poll;
+    refusals += bdc_init(&study, &config, memory, sizeof memory) != BDC_OK;
+    return study;
+}
+
+/* ---- Objectives of different shapes. NaN is a failed reading. ---- */
+
+static float heater(const float *x) {
+    float itae;
+    return plant_step_response(x, &itae) ? itae : NAN;
+}
+
+static float noise(void) {
+    static uint32_t state = 1;
+    state = state * 1664525 + 1013904223;
+    return (float)(state >> 8) / (1 << 23) - 1;
+}
+
+static float square(float x) { return x * x; }
+static float bowl(const float *x) { return square(x[0] - 0.3f) + square(x[1] - x[0]) + 4 * square(x[2] - 0.6f); }
+static float valley(const float *x) { return 1e4f * square(square(x[1] - x[0] * x[0]) + x[2]) + square(1 - x[0]); }
+static float ripples(const float *x) { return sinf(19 * x[0]) * cosf(13 * x[1]) + sinf(7 * x[2] + x[0]); }
+static float terraces(const float *x) { return floorf(8 * bowl(x)); }
+static float noisy(const float *x) { return bowl(x) + 0.2f * noise(); }
+static float cliff(const float *x) { return x[0] + x[1] < 0.9f ? NAN : bowl(x); }
+
+typedef float objective(const float *x);
+static objective *const objectives[] = {heater, bowl, valley, ripples, terraces, noisy, cliff};
+enum { OBJECTIVES = sizeof objectives / sizeof *objectives };
+
+static const bdc_axis cube[GAINS] = {{.upper = 1}, {.upper = 1}, {.upper = 1}};
+
+static bdc_config search_config(int run) {
+    const bdc_axis *axes = objectives[run % OBJECTIVES] == heater ? gain_axes : cube;
+    return (bdc_config){.axes = axes, .dim = GAINS, .capacity = READINGS, .seed = (uint64_t)run};
+}
+
+/* ---- Running studies ---- */
+
+typedef struct {
+    cost ask, tell;
+} step_costs;
+
+/* With a batch above 1, results come that many at a time, and until then are pending. */
+static void search(bdc_study *study, objective *f, int steps, int batch, step_costs *worst) {
+    float x[4][GAINS];
+    for (int step = 0; step < steps; step += batch) {
+        for (int k = 0; k < batch; k++) {
+            MEASURE(&worst->ask, bdc_ask(study, x[k]));
+            if (batch > 1) MEASURE(&worst->tell, bdc_tell_pending(study, x[k], NULL));
+        }
+        for (int k = 0; k < batch; k++) {
+            float y = f(x[k]);
+            MEASURE(&worst->tell, bdc_tell(study, x[k], y));
+        }
+    }
+}
+
+static void measure_searches(void) {
+    step_costs worst = {0};
+    cost best = {0}, saving = {0}, loading = {0}, resuming = {0};
+    float x[GAINS];
+    for (int run = 0; run < 2 * OBJECTIVES * SEEDS; run++) {
+        bdc_config config = search_config(run);
+        bdc_study *study = open_study(config);
+        search(study, objectives[run % OBJECTIVES], READINGS, run % 4 == 3 ? 4 : 1, &worst);
+        MEASURE(&best, bdc_best(study, x, NULL));
+        MEASURE(&saving, bdc_save(study, save, sizeof save));
+        MEASURE(&loading, bdc_load(study, save, sizeof save));
+        MEASURE(&resuming, bdc_ask(study, x));
+        if (run == 0) report("search.bytes", bdc_size(&config)), report("search.save_bytes", bdc_save_size(study));
+    }
+    report("search.static_bytes", BDC_BYTES(GAINS, READINGS));
+    report_cost("ask", worst.ask), report_cost("tell", worst.tell), report_cost("best", best);
+    report_cost("save", saving), report_cost("load", loading), report_cost("resume", resuming);
+}
+
+static void measure_forgetting(void) {
+    step_costs worst = {0};
+    for (int run = 0; run < 4 * SEEDS; run++) {
+        bdc_config config = search_config(3 * run);
+        config.forget = run % 2 ? BDC_FORGET_OLDEST : BDC_FORGET_LEAST_USEFUL;
+        search(open_study(config), objectives[3 * run % OBJECTIVES], READINGS + 20, 1, &worst);
+    }
+    report_cost("forgetting_ask", worst.ask), report_cost("forgetting_tell", worst.tell);
+}
+
+/* A profile along one axis, read through a sharp window or a wide one. */
+static void measure_survey(void) {
+    static const bdc_probe probes[] = {{.shape = BDC_PROBE_POINT}, {.shape = BDC_PROBE_BOX, .size = 0.2f}};
+    bdc_config config = {.axes = cube, .dim = 1, .capacity = 24, .goal = BDC_ESTIMATE, .probes = probes};
+    config.probe_count = 2, config.samples = 32, config.mesh = 32, config.frequencies = 32, config.rivals = 2;
+    step_costs worst = {0};
+    for (; config.seed < 4 * SEEDS; config.seed++) {
+        bdc_study *study = open_study(config);
+        float rate = 5 + 7 * (float)(config.seed % 4), x;
+        bdc_probe probe;
+        for (int step = 0; step < config.capacity; step++) {
+            MEASURE(&worst.ask, bdc_ask_probe(study, &x, &probe));
+            float half = rate * probe.size / 2, y = sinf(rate * x) * (half > 0 ? sinf(half) / half : 1);
+            MEASURE(&worst.tell, bdc_tell_probe(study, &x, &probe, y));
+        }
+    }
+    report("survey.bytes", bdc_size(&config));
+    report_cost("survey_ask", worst.ask), report_cost("survey_tell", worst.tell);
+}
+
+/* Every call that uses the model, on a study told `capacity` readings at random. */
+static void measure_reports(bdc_config config, cost *worst) {
+    float x[MOST_AXES], numbers[MOST_AXES];
+    bdc_study *study;
+    bdc_probe probe;
+    config.poll = meter_poll;
+    MEASURE(worst, bdc_init(&study, &config, memory, sizeof memory));
+    for (int i = 0; i < config.capacity; i++) {
+        for (int j = 0; j < MOST_AXES; j++) x[j] = (1 + noise()) / 2;
+        float y = ripples(x);
+        MEASURE(worst, bdc_tell_probe(study, x, config.probes ? config.probes + i % config.probe_count : NULL, y));
+    }
+    MEASURE(worst, bdc_ask_probe(study, x, &probe));
+    MEASURE(worst, bdc_best(study, x, numbers));
+    MEASURE(worst, bdc_predict(study, x, numbers, numbers + 1));
+    MEASURE(worst, bdc_fitted(study, numbers, NULL));
+    MEASURE(worst, bdc_draw(study, 1, x, 1, numbers));
+    if (config.goal == BDC_MINIMIZE) MEASURE(worst, bdc_headroom(study, numbers));
+    if (config.dim > GAINS) return; /* the rest would take long, and go no deeper */
+    MEASURE(worst, bdc_importance(study, numbers));
+    MEASURE(worst, bdc_answer(study, numbers, numbers + 1));
+}
+
+static void measure_other_sizes(void) {
+    static const bdc_probe probes[] = {{.shape = BDC_PROBE_DISK, .size = 0.2f},
+                                       {.shape = BDC_PROBE_SLOPE, .size = 0.1f}};
+    static bdc_axis axes[MOST_AXES];
+    cost small = {0}, large = {0};
+    for (int j = 0; j < MOST_AXES; j++) axes[j].upper = 1;
+    bdc_config map = {.axes = axes, .dim = 2, .capacity = 12, .probes = probes, .probe_count = 2};
+    map.edge = BDC_EDGE_CLAMP, map.samples = 16, map.mesh = 32, map.frequencies = 64;
+    measure_reports(search_config(1), &small);
+    measure_reports((bdc_config){.axes = axes, .dim = MOST_AXES, .capacity = 120}, &large);
+    measure_reports(map, &large);
+    report_cost("reports", small), report_cost("large", large);
+}
+
+int main(void) {
+    measure_searches();
+    measure_forgetting();
+    measure_survey();
+    measure_other_sizes();
+    if (refusals > 0) report("refusals", (uint32_t)refusals);
+    return refusals > 0;
+}

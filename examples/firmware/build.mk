@@ -1,0 +1,37 @@
+# The bare-metal example and its budgets, on an emulated Cortex-M4F. FIRMWARE_SEEDS multiplies the runs.
+ARM = arm-none-eabi-
+CORTEX_M4F = -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16
+SEMIHOSTED = -display none -monitor none -serial none -nic none -chardev stdio,id=console,signal=off \
+	-semihosting-config enable=on,target=native,chardev=console
+BARE_METAL = -nostartfiles --specs=nano.specs -Wl,--gc-sections
+CORTEX_BOARD = $(BARE_METAL) -T examples/firmware/board.ld -Wl,--defsym=RAM_BYTES=4M
+FIRMWARE_SEEDS ?= 1
+
+FIRMWARE_CC = $(ARM)gcc -std=c99 $(WARNINGS) -I. -Os $(CORTEX_M4F) -DBDC_FLOAT -ffp-contract=off \
+	-ffunction-sections -fdata-sections
+FIRMWARE_RUN = timeout --foreground $$((300 * $(FIRMWARE_SEEDS))) qemu-system-arm -M mps2-an386 $(SEMIHOSTED) -icount shift=7,align=off,sleep=off -kernel
+FIRMWARE_BASE = $(addprefix examples/firmware/,board.c meter.c plant.c board.ld) $(wildcard examples/firmware/*.h)
+search_DEFINES = -DBDC_ONLY_SEARCH
+search_CALLS = bdc_init_float bdc_ask_float bdc_tell_float bdc_best bdc_save bdc_load
+whole_CALLS = $(shell $(ARM)nm -gj --defined-only build/firmware/whole.o)
+
+.PHONY: firmware
+firmware: $(addprefix build/firmware/,pid.elf search.elf whole.elf measured.txt) ## tune a PID loop on an emulated Cortex-M4F, and check its budgets
+	$(FIRMWARE_RUN) build/firmware/pid.elf </dev/null
+	@ARM=$(ARM) sh examples/firmware/budgets.sh build/firmware
+
+build/firmware/search.o build/firmware/whole.o: build/firmware/%.o: bdc.h
+	@mkdir -p $(@D)
+	$(FIRMWARE_CC) $($*_DEFINES) -DBDC_IMPLEMENTATION -fcallgraph-info=su -x c -c $< -o $@
+
+# The library alone, with what it takes from libc, libm and libgcc: these are only weighed.
+build/firmware/search.elf build/firmware/whole.elf: build/firmware/%.elf: build/firmware/%.o
+	@$(FIRMWARE_CC) $(BARE_METAL) -e bdc_init_float $($*_CALLS:%=-Wl,--require-defined=%) $< -lm -o $@
+
+build/firmware/pid.elf: $(addprefix examples/firmware/,main.c slots.c flash.c) $(FIRMWARE_BASE) build/firmware/search.o
+	$(FIRMWARE_CC) $(CORTEX_BOARD) $(filter %.c %.o,$^) -o $@
+
+.PHONY: build/firmware/measured.txt
+build/firmware/measured.txt: examples/firmware/budgets.c $(FIRMWARE_BASE) build/firmware/whole.o
+	$(FIRMWARE_CC) $(CORTEX_BOARD) -DSEEDS=$(FIRMWARE_SEEDS) $(filter %.c %.o,$^) -lm -o $(@D)/budgets.elf
+	$(FIRMWARE_RUN) $(@D)/budgets.elf </dev/null >$@
