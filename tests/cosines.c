@@ -67,7 +67,7 @@ static double kernel_between(const bdc_config *config, const bdc_real *u, const 
     double sum = 0;
     for (int image = 0; image < (config->edge == BDC_EDGE_REFLECT ? (config->dim == 1 ? 3 : 9) : 1); image++) {
         double r2 = 0;
-        for (int j = 0, side = image; j < config->dim; j++, side /= 3) {
+        for (int j = 0, side = image; j < config->dim && j < COUNT(lengths); j++, side /= 3) {
             bdc_real mirrored = side % 3 ? 2 * (side % 3 == 1 ? axes[j].lower : axes[j].upper) - v[j] : v[j];
             r2 += pow((double)((u[j] - mirrored) / lengths[j]), 2);
         }
