@@ -83,7 +83,8 @@ static inline double field_r2(field truth, field estimate) {
 static inline void field_summit(field f, double *summit) {
     double highest = -HUGE_VAL, width = 1;
     summit[0] = summit[1] = 0.5;
-    for (int side = 32; width > 0.002; width *= 2.0 / side, side = 8) {
+    for (int round = 0; round < 4; round++) {
+        const int side = round == 0 ? 32 : 8;
         const double centre[] = {summit[0], summit[1]};
         for (int cell = 0; cell < side * side; cell++) {
             double x[2];
@@ -92,6 +93,7 @@ static inline void field_summit(field f, double *summit) {
             double value = f.at(f.shape, x);
             if (value > highest) highest = value, summit[0] = x[0], summit[1] = x[1];
         }
+        width *= 2.0 / side;
     }
 }
 
