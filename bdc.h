@@ -40,7 +40,7 @@ CONCEPTS
        goal                         a function's answer               the cheap rule
        BDC_MINIMIZE, BDC_MAXIMIZE   its optimum, or where that is     expected improvement
        BDC_ESTIMATE                 its values on a mesh              the variance that a reading removes
-       BDC_CONTOUR                  where it is above `level`         doubt about the side
+       BDC_CONTOUR                  where it is above `level`         the same, where the side is in doubt
        BDC_CUSTOM                   what `question` says of it        none; with probes, variance removed
 
    The cheap rule drops rivals that it puts far behind, so it does much of the work. Distance correlation
@@ -57,9 +57,9 @@ RECIPES
      limits the distance from the last x told. A log axis's step is in its own units.
    Where to look. `allowed` sees each final, rounded point, hundreds of times a step. Or list the points
      as `candidates`; rows that are out of bounds or off the steps are never suggested.
-   Failures. Tell NaN, or call bdc_tell_failed. The model of the good region ignores them. After two in
-     the last twenty readings it steps only away from failures, so a rig that fails at random slows the
-     last digits of a search; remove such readings with bdc_remove instead.
+   Failures. Tell NaN, or call bdc_tell_failed. The model of the good region ignores them. After a
+     failure it is wary for nine readings, so it closes in slowly on an optimum at the region's edge. If
+     a failure says nothing about its x, such as a lost message, do not tell it.
    Noise. It is learned. Set `noise` to BDC_NOISE_PRESENT to let the study repeat points, or to
      BDC_NOISE_NONE to have every reading believed. Otherwise one reading that its neighbours contradict
      is set aside. State it with `noise_deviation`, or for one reading with its probe's `noise`.
@@ -2366,6 +2366,15 @@ static int bdci_find_pending(const bdci_readings *r, const bdci_space *space, co
     return -1;
 }
 
+static int bdci_all_alike(const bdci_readings *r) {
+    for (int i = 0, last = -1; i < r->count; i++) {
+        if (r->state[i] != BDC_READING_DONE) continue;
+        if (last >= 0 && r->y[i] != r->y[last]) return 0;
+        last = i;
+    }
+    return 1;
+}
+
 /* Whether an earlier reading of the same thing gave another result than reading i. */
 static int bdci_contradicts(const bdci_readings *r, const bdci_space *space, int i) {
     for (int k = 0; k < i; k++)
@@ -2442,13 +2451,14 @@ static bdc_real bdci_distinct_median(bdc_real *values, int count) {
 }
 
 /* Sets the top and the clipping from ascending values: a freak at either end is held near the rest. */
-static void bdci_trim(bdci_scaling *s, const bdc_real *values, int count) {
+static void bdci_trim(bdci_scaling *s, const bdc_real *values, int count, bdc_real runner_up) {
     int worst = count - 1;
     s->top = values[count - 1], s->distinct = 1;
     for (int i = 1; i < count; i++) s->distinct += values[i] > values[i - 1];
     while (worst > 0) {
         bdc_real gap = s->top - values[worst], next = s->top - values[worst - 1];
         bdc_real jump = 2 * worst <= count ? 100 : values[worst - 1] == values[0] ? BDCI_R(1e6) : BDCI_HUGE;
+        if (values[worst] > runner_up) jump = bdci_max(jump, BDCI_R(1e20)); /* a pile on the best is no scale */
         if (gap > 0 && next / jump > gap && count - worst >= 3) break;
         worst--;
     }
@@ -2657,14 +2667,18 @@ static int bdci_may_clip(const bdci_model *m) {
     return bdci_searching(m) && !bdci_by_cosines(m) && !m->config->no_warp && !m->config->zero_mean;
 }
 
+static int bdci_piled_on(const bdci_model *m, int best, int row) {
+    bdc_real apart = bdci_separation(m, bdci_cube_of(m, m->sites, row), bdci_cube_of(m, m->sites, best), 0);
+    return apart <= BDCI_R(0.0025) * (bdc_real)m->space->moving;
+}
+
 /* A search's typical gap: the median, without the readings that are piled on the best. */
 static bdc_real bdci_typical_gap(const bdci_model *m, int rows, int best) {
     bdc_real *gaps = m->panel;
     int count = 0;
     for (int i = 0; i < rows; i++) {
         bdc_real gap = bdci_min(m->scaling.top - bdci_value_of(m, i), m->scaling.deepest);
-        bdc_real apart = bdci_separation(m, bdci_cube_of(m, m->sites, i), bdci_cube_of(m, m->sites, best), 0);
-        if (gap > 0 && apart > BDCI_R(0.0025) * (bdc_real)m->space->moving) gaps[count++] = gap;
+        if (gap > 0 && !bdci_piled_on(m, best, i)) gaps[count++] = gap;
     }
     bdci_sort(gaps, count);
     return count > 0 ? bdci_max(bdci_distinct_median(gaps, count), m->scaling.deepest * BDCI_R(1e-9))
@@ -2681,8 +2695,11 @@ static void bdci_choose_scaling(bdci_model *m, int rows) {
             best = i, s->top = m->panel[i];
     }
     if (bdci_may_clip(m) && rows > 0) {
+        bdc_real runner_up = -BDCI_HUGE;
+        for (int i = 0; i < rows; i++)
+            if (m->panel[i] > runner_up && !bdci_piled_on(m, best, i)) runner_up = m->panel[i];
         bdci_sort(m->panel, rows);
-        bdci_trim(s, m->panel, rows);
+        bdci_trim(s, m->panel, rows, runner_up);
         s->spread = bdci_typical_gap(m, rows, best);
     } else {
         for (int i = 0; i < rows; i++)
@@ -3344,8 +3361,7 @@ typedef enum {
     BDCI_BY_IMPROVEMENT, /* expected improvement */
     BDCI_BY_HOPE,        /* a high upper bound: for bdc_headroom */
     BDCI_BY_VARIANCE,    /* its own variance: the paper's Algorithm 1 */
-    BDCI_BY_COVERAGE,    /* the variance that it removes from the whole mesh */
-    BDCI_BY_STRADDLE     /* doubt about which side of the level it is on */
+    BDCI_BY_COVERAGE     /* the variance that it removes from the whole mesh, weighed by the stakes */
 } bdci_ranking;
 
 typedef struct {
@@ -3367,17 +3383,19 @@ typedef struct {
     bdci_ranking ranking;
     bdci_random random;
     bdci_shortlist list;
-    bdc_real *cube;      /* the rivals' points */
-    int first, room;     /* the probe of the moment has at most `room` rivals, from `first` on */
-    int probe, repeats;  /* repeats: it may read where it already has */
-    int offered, queued; /* points that were allowed; those of them that wait in the batch */
-    bdc_real *queue;     /* eight points in the user's units */
-    bdc_real *standing;  /* the posterior mean at each row, or -huge where it cannot be the best */
-    int leader;          /* the row of the highest standing, or -1 */
-    bdc_real bar;        /* the target to beat, or the contour's level */
-    int failures, wary;  /* among all the readings, and among the latest */
+    bdc_real *cube;       /* the rivals' points */
+    int first, room;      /* the probe of the moment has at most `room` rivals, from `first` on */
+    int probe, repeats;   /* repeats: it may read where it already has */
+    int offered, queued;  /* points that were allowed; those of them that wait in the batch */
+    bdc_real *queue;      /* eight points in the user's units */
+    bdc_real *standing;   /* the posterior mean at each row, or -huge where it cannot be the best */
+    int leader;           /* the row of the highest standing, or -1 */
+    bdc_real bar;         /* the target to beat, or the contour's level */
+    int failures, recent; /* among all the readings, and among the latest twenty */
+    int streak;           /* successes since the last failure */
     bdci_sites mesh;
     int mesh_count;
+    bdc_real *stakes;                  /* how much an error matters at each point of the mesh */
     bdc_real *mesh_white, *mesh_panel; /* the mesh's whitened covariances with the rows, in panels; one more */
 } bdci_scout;
 
@@ -3420,14 +3438,47 @@ static void bdci_find_standings(bdci_scout *s, int rows, const bdc_probe *probe)
 }
 
 #ifndef BDC_ONLY_SEARCH
+/* A contour cares where the side of the level is in doubt: about e^(-z^2), with heavier tails. The
+ * variance has a floor, so that a contour which is nearly known still has points of the mesh on it. */
+static bdc_real bdci_contour_stake(bdc_real height, bdc_real variance) {
+    variance += BDCI_R(1e-3);
+    bdc_real doubt = 1 / (1 + bdci_min(height * height / variance, 1000) / BDCI_R(4));
+    return bdci_square(doubt * doubt) / bdci_power(variance, BDCI_R(0.25));
+}
+
+/* A skewed function is a bent Gaussian one, and so is rougher on the side of its long tail: by the
+ * Cornish-Fisher expansion, its variance at a standard score z is about 1 + skewness * z times the usual. */
+static void bdci_follow_skew(const bdc_real *means, int count, bdc_real *stakes) {
+    bdc_real centre = 0, squares = 0, cubes = 0;
+    for (int i = 0; i < count; i++) centre += means[i] / (bdc_real)count;
+    for (int i = 0; i < count; i++) {
+        bdc_real offset = means[i] - centre;
+        squares += offset * offset, cubes += offset * offset * offset;
+    }
+    if (!(squares > BDCI_EPSILON)) return;
+    bdc_real slope = BDCI_R(1) * cubes / squares * (bdc_real)count / squares;
+    for (int i = 0; i < count; i++)
+        stakes[i] *= bdci_sqrt(bdci_clamp(1 + slope * (means[i] - centre), BDCI_R(0.1), BDCI_R(3)));
+}
+
+/* Whitens the mesh and sets its stakes, which do not count the variance that reflection adds at an edge. */
 static void bdci_whiten_mesh(bdci_scout *s) {
     bdci_model *m = s->model;
+    const int contour = m->config->goal == BDC_CONTOUR, rows = bdci_padded(m->rows);
+    const bdc_real deviation = bdci_sqrt(m->variance);
+    bdc_real *heights = s->mesh_panel;
     for (int first = 0; first < s->mesh_count && bdci_working(m->watch); first += BDCI_LANES) {
-        bdc_real *panel = s->mesh_white + bdci_at(first, bdci_padded(m->rows));
+        bdci_forecast forecast;
         bdci_load_lanes(m, s->mesh, first, bdci_fewer(s->mesh_count - first, BDCI_LANES));
-        bdci_covariances(m, m->sites, m->rows, panel);
-        bdci_whiten(m, m->rows, panel);
+        bdci_forecast_lanes(m, m->rows, &forecast);
+        bdci_copy(s->mesh_white + bdci_at(first, rows), m->panel, rows * BDCI_LANES);
+        for (int l = 0, i = first; l < BDCI_LANES; l++, i++) {
+            heights[i] = bdci_clamp((forecast.mean[l] - s->bar) / deviation, -BDCI_FAR, BDCI_FAR);
+            s->stakes[i] = contour ? bdci_contour_stake(heights[i], forecast.variance[l] / m->variance + m->nugget[l])
+                                   : 1 / bdci_sqrt(bdci_max(m->own[l] * BDCI_R(1), 1));
+        }
     }
+    if (!contour && !m->watch->cancelled) bdci_follow_skew(heights, s->mesh_count, s->stakes);
 }
 
 /* Each lane's squared posterior covariances with the mesh, summed. It follows bdci_forecast_lanes. */
@@ -3437,6 +3488,7 @@ static void bdci_find_coverage(const bdci_scout *s, bdc_real *out) {
     for (int first = 0; first < s->mesh_count; first += BDCI_LANES)
         bdci_multiply(s->mesh_panel + bdci_row(first), -1,
                       bdci_lanes_of(s->mesh_white + bdci_at(first, bdci_padded(m->rows)), m->rows), m->panel);
+    for (int k = 0; k < s->mesh_count * BDCI_LANES; k++) s->mesh_panel[k] *= s->stakes[k / BDCI_LANES];
     bdci_lane_dots(s->mesh_panel, s->mesh_panel, s->mesh_count, out);
 }
 #endif
@@ -3453,7 +3505,6 @@ static bdc_real bdci_promise(bdci_scout *s, bdc_real mean, bdc_real variance, bd
 #ifndef BDC_ONLY_SEARCH
     case BDCI_BY_VARIANCE: return bdci_log(variance);
     case BDCI_BY_COVERAGE: return bdci_log(coverage / (variance + noise));
-    case BDCI_BY_STRADDLE: return bdci_log(deviation) + bdci_log_improvement(-bdci_abs(z) * BDCI_R(1));
 #endif
     default: return (void)coverage, bdci_uniform(&s->random);
     }
@@ -3503,14 +3554,15 @@ static bdc_real bdci_heading(const bdci_scout *s, int base, const bdc_real *cube
     return heading;
 }
 
-/* What the risk of failing takes from a point's promise. After a failure it takes shorter steps towards
- * failures, and after two it steps only away from them, until they are old. */
+/* What the risk of failing takes from a point's promise. For a while after a failure it takes only short
+ * steps towards failures, and if they are common, only steps away from them. Then it grows bolder with
+ * each success, so it closes in on an edge, and in the end passes a failure that was mere chance. */
 static bdc_real bdci_caution(const bdci_scout *s, bdci_surroundings around, const bdc_real *cube) {
-    bdc_real excess = bdci_max(around.exposure - (s->wary == 0   ? BDCI_R(0.5)
-                                                  : s->wary == 1 ? BDCI_R(0.3)
-                                                                 : BDCI_R(0.2)),
-                               0);
-    if (s->wary > 1) excess += bdci_max(bdci_heading(s, around.base, cube) + BDCI_R(0.2) * (bdc_real)(s->wary - 1), 0);
+    int recovered = s->streak - 9;
+    bdc_real excess =
+        bdci_max(around.exposure - (recovered < 0 ? BDCI_R(0.3) : BDCI_R(0.4) + BDCI_R(0.1) * (bdc_real)recovered), 0);
+    if (recovered < 0 && s->recent > 1)
+        excess += bdci_max(bdci_heading(s, around.base, cube) + BDCI_R(0.2) * (bdc_real)(s->recent - 1), 0);
     return BDCI_R(2) * around.exposure + BDCI_R(1e4) * excess;
 }
 
@@ -3577,8 +3629,8 @@ static void bdci_consider(bdci_scout *s, const bdc_real *x, const bdc_real *cube
 /* A slope or an average can be high where the function is not, but a slope says nothing of it. */
 static const bdc_probe *bdci_ranked_probe(const bdci_scout *s) {
     const bdc_probe *probe = bdci_listed(s->model->config, s->probe);
-    int by_value = s->ranking == BDCI_BY_IMPROVEMENT || s->ranking == BDCI_BY_STRADDLE;
-    return s->ranking == BDCI_BY_HOPE || (by_value && bdci_is_slope(probe)) ? &bdci_point_probe : probe;
+    return s->ranking == BDCI_BY_HOPE || (s->ranking == BDCI_BY_IMPROVEMENT && bdci_is_slope(probe)) ? &bdci_point_probe
+                                                                                                     : probe;
 }
 
 /* Ranks the points in the queue. */
@@ -3603,6 +3655,8 @@ static void bdci_flush(bdci_scout *s) {
             bdc_real jitter = m->variance * BDCI_JITTER * bdci_max(m->own[l], 1);
             bdc_real variance = bdci_max(forecast.variance[l], bdci_max(jitter / 16, BDCI_TINY));
             bdc_real noise = m->variance * (bdci_noise_of(m, probe, probe->noise) + m->nugget[l]) + jitter * BDCI_R(1);
+            /* Noise counts for more early on: what a cheap, noisy reading tells, later ones would tell anyway. */
+            if (s->ranking == BDCI_BY_COVERAGE) noise *= 1 + BDCI_R(60) / (bdc_real)(m->rows + 8);
             rival.promise = bdci_promise(s, forecast.mean[l], variance, noise, coverage[l] * m->variance);
             rival.clarity = variance / (variance + noise);
         } else {
@@ -3633,10 +3687,14 @@ static void bdci_offer_row(bdci_scout *s, int row) {
     if (!m->config->candidates || bdci_reachable(m->space, x)) bdci_offer(s);
 }
 
-static void bdci_offer_anywhere(bdci_scout *s) {
+/* Offers any point in the middle `part` of every axis. */
+static void bdci_offer_anywhere(bdci_scout *s, bdc_real part) {
     const bdci_space *space = s->model->space;
     bdc_real *x = bdci_next_point(s);
-    for (int j = 0; j < space->dim; j++) x[j] = bdci_along(space->axes + j, space->window[j], bdci_uniform(&s->random));
+    for (int j = 0; j < space->dim; j++) {
+        bdc_real offset = (bdci_uniform(&s->random) - BDCI_HALF) * (bdci_ordered(space->axes + j) ? part : 1);
+        x[j] = bdci_along(space->axes + j, space->window[j], BDCI_HALF + offset);
+    }
     bdci_offer(s);
 }
 
@@ -3701,8 +3759,8 @@ static void bdci_roam(bdci_scout *s, int effort, int refining) {
             bdci_offer_move(s, bdci_log(BDCI_EPSILON));
         else if (bdci_uniform(&s->random) < moves)
             bdci_offer_move(s, BDCI_R(-6));
-        else
-            bdci_offer_anywhere(s);
+        else /* in many dimensions, no point at random is near the middle, which is the best first guess */
+            bdci_offer_anywhere(s, m->rows == 0 && k < effort ? BDCI_R(0.5) : 1);
     }
     bdci_flush(s);
     for (int k = 0; k < refining && s->list.count > s->first && bdci_working(m->watch); k++) {
@@ -3783,7 +3841,6 @@ static bdci_ranking bdci_ranking_for(const bdci_model *m) {
     const bdc_config *config = m->config;
     if (bdci_searching(m)) return BDCI_BY_IMPROVEMENT;
     if (config->procedure == BDC_PROCEDURE_PAPER) return BDCI_BY_VARIANCE;
-    if (config->goal == BDC_CONTOUR) return BDCI_BY_STRADDLE;
     return config->goal == BDC_CUSTOM && !bdci_lists_probes(config) ? BDCI_BY_CHANCE : BDCI_BY_COVERAGE;
 }
 
@@ -3884,7 +3941,8 @@ static void bdci_answer_samples(const bdci_chooser *c, int points, bdc_real *ans
             if (bdci_searching(m))
                 *answer = bdci_by_place(m->config) ? bdci_cube_of(m, c->sites, top)[j] : values[bdci_row(top)];
 #ifndef BDC_ONLY_SEARCH
-            if (m->config->goal == BDC_ESTIMATE) *answer = values[bdci_row(j)];
+            if (m->config->goal == BDC_ESTIMATE)
+                *answer = values[bdci_row(j)] * (c->scout.ranking == BDCI_BY_COVERAGE ? c->scout.stakes[j] : 1);
             if (m->config->goal == BDC_CONTOUR) *answer = values[bdci_row(j)] > c->scout.bar ? 1 : 0;
             if (m->config->goal == BDC_CUSTOM) *answer = c->answer[j];
 #endif
@@ -3946,7 +4004,9 @@ static void bdci_begin_round(bdci_chooser *c, bdci_ranking ranking) {
     s->ranking = ranking, s->list.count = 0, s->leader = -1, s->bar = 0;
     s->random = bdci_stream(m->config->seed, r->forgotten + (uint64_t)r->count);
     s->failures = bdci_count_in(r, BDC_READING_FAILED, 0, r->count);
-    s->wary = bdci_count_in(r, BDC_READING_FAILED, r->count - 20, r->count);
+    s->recent = bdci_count_in(r, BDC_READING_FAILED, r->count - 20, r->count), s->streak = 0;
+    for (int i = r->count - 1; i >= 0 && r->state[i] != BDC_READING_FAILED; i--)
+        s->streak += r->state[i] == BDC_READING_DONE;
     if (BDCI_SURVEYS && m->config->goal == BDC_CONTOUR && ranking != BDCI_BY_SPACING)
         s->bar = bdci_clamp(-bdci_gap(&m->scaling, m->scaling.sign * m->config->level, 1), BDCI_R(-1e12), BDCI_R(1e12));
 #ifndef BDC_ONLY_SEARCH
@@ -3962,7 +4022,7 @@ static void bdci_prune(bdci_scout *s) {
     if (list->count == 0 || m->config->procedure == BDC_PROCEDURE_PAPER) return;
     int across = s->ranking == BDCI_BY_COVERAGE; /* only this rule can weigh one probe against another */
     bdc_real slack = s->ranking == BDCI_BY_IMPROVEMENT ? (bdci_by_cosines(m) ? BDCI_R(3) : BDCI_R(1))
-                     : m->config->goal == BDC_ESTIMATE ? BDCI_R(0.2)
+                     : m->config->goal != BDC_CUSTOM   ? BDCI_R(0.2)
                                                        : BDCI_R(1);
     for (int k = 0; k < list->count; k++)
         list->rivals[k].merit =
@@ -4039,7 +4099,8 @@ static int bdci_start(bdci_chooser *c) {
     if (bdci_searching(m) && !paper && config->candidates) starts = 3;
     if (config->starts > 0) starts = config->starts;
     int pending = bdci_count_in(m->readings, BDC_READING_PENDING, 0, m->readings->count);
-    if (m->done + pending >= starts && m->done >= bdci_fewer(starts, bdci_searching(m) ? 3 : 1)) return 0;
+    int blind = !paper && m->done > 1 && bdci_all_alike(m->readings); /* a plateau gives the model nothing to go by */
+    if (!blind && m->done + pending >= starts && m->done >= bdci_fewer(starts, bdci_searching(m) ? 3 : 1)) return 0;
     bdci_begin_round(c, BDCI_BY_SPACING);
     if (paper) probe = bdci_below(&s->random, probes);
     for (int k = 0; k < probes && s->list.count == 0; k++) bdci_scout_probe(s, (probe + k) % probes, 1);
@@ -4215,7 +4276,7 @@ static void bdci_plan(bdci_chooser *c, const bdc_config *config) {
     const int paper = config->procedure == BDC_PROCEDURE_PAPER, probes = bdci_probe_choices(config);
     c->joint = searching && !(paper && bdci_lists_probes(config));
     c->samples = config->samples > 0 ? config->samples : searching && !bdci_lists_probes(config) ? 32 : 128;
-    c->room = searching && probes == 1 ? 7 : config->goal == BDC_ESTIMATE || searching ? 4 : bdci_more(48 / probes, 4);
+    c->room = searching && probes == 1 ? 7 : config->goal != BDC_CUSTOM ? 4 : bdci_more(48 / probes, 4);
     if (config->goal == BDC_CUSTOM && !bdci_lists_probes(config)) c->room = 256;
     if (paper) c->room = searching ? config->candidate_count : 1;
     if (config->rivals > 0) c->room = config->rivals;
@@ -4307,7 +4368,8 @@ static void bdci_lay_out_scratch(bdci_chooser *c, const bdc_config *config, bdci
     const size_t before_sampler = arena->used;
     const int covered = bdci_is_search(config) ? 0 : bdci_padded(c->scout.mesh_count),
               custom = config->goal == BDC_CUSTOM;
-    const int coverage = config->goal == BDC_ESTIMATE || (custom && bdci_lists_probes(config));
+    const int coverage = !custom || bdci_lists_probes(config);
+    c->scout.stakes = BDCI_CARVE(arena, bdc_real, coverage ? covered : 0);
     c->sampler.weights = bdci_carve_reals(arena, rows, BDCI_LANES);
     c->sampler.squares = bdci_carve_reals(arena, 2, BDCI_SQUARE);
     c->sampler.coefficients = bdci_carve_reals(arena, cosines, BDCI_LANES);
@@ -4622,8 +4684,8 @@ static int bdci_find_best(bdc_study *study, bdc_real *y) {
     bdci_find_standings(s, m->done, &bdci_point_probe);
     for (int row = 0; row < m->done && !m->watch->cancelled; row++) {
         if (s->standing[row] == -BDCI_HUGE) continue;
-        bdc_real value = noisy || bdci_is_refuted(m, row) ? bdci_unwarp(&m->scaling, s->standing[row], 1)
-                                                          : m->readings->y[m->order[row]];
+        bdc_real value = m->readings->y[m->order[row]], modelled = bdci_unwarp(&m->scaling, s->standing[row], 1);
+        if (noisy || (sign * modelled < sign * value && bdci_is_refuted(m, row))) value = modelled;
         if (best < 0 || sign * value > sign * *y) best = row, *y = value;
     }
     return best;
