@@ -67,7 +67,7 @@ column_role infer_role(const sheet *s, int column) {
         missing += kind != CELL_EMPTY && kind != CELL_NUMBER && is_missing(table_cell(t, i, column));
         if (kind == CELL_NUMBER) rising &= value > last && value == floor(value), last = value;
     }
-    if (mentions(name, notes) || is_named(name, records)) return COLUMN_NOTES;
+    if ((mentions(name, notes) && (numbers < filled || filled == 0)) || is_named(name, records)) return COLUMN_NOTES;
     if (filled == 0) return COLUMN_BLANK;
     if (rising && (!*name || is_named(name, labels))) return COLUMN_ROW_NUMBERS;
     if (2 * numbers >= filled - missing && numbers > 0) return 2 * filled >= t->rows ? COLUMN_NUMBERS : COLUMN_NOTES;

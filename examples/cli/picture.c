@@ -4,12 +4,6 @@
 enum { WIDTH = 290, HEIGHT = 200, MARGIN = 80, TOP = 44, ACROSS = 3, POINTS = 97, MOST_DOTS = 1000, MOST_LABELS = 8 };
 #define FAINT "#b8b8b8"
 
-static const char *shortened(const char *text, int most) {
-    const char *end = text;
-    while (most-- > 0) text_next(&end);
-    return formatted("%.*s%s", (int)(end - text), text, *end ? "..." : "");
-}
-
 /* Edges a little outside the values, which differ however flat the data are. */
 static void set_edges(double *edges, double low, double high) {
     low = fmax(low, -1e300), high = fmin(high, 1e300);

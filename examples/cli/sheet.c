@@ -40,6 +40,12 @@ const char *one_line(const char *text) {
     return line;
 }
 
+const char *shortened(const char *text, int most) {
+    const char *end = text;
+    while (most-- > 0) text_next(&end);
+    return one_line(formatted("%.*s%s", (int)(end - text), text, *end ? "..." : ""));
+}
+
 const char *sheet_name(const sheet *s, int column) {
     const char *name = s->table.column[column].name;
     return s->table.has_header && *name ? one_line(name) : formatted("column %d", column + 1);
@@ -56,7 +62,7 @@ int sheet_column(const sheet *s, const char *name) {
         die("%s has no header, so no column \"%s\": give a number from 1 to %d", s->path, name, t->columns);
     const char *names = "";
     for (int j = 0; j < t->columns && j < 30; j++)
-        names = formatted("%s%s%d \"%.60s\"", names, j ? ", " : "", j + 1, one_line(t->column[j].name));
+        names = formatted("%s%s%d \"%s\"", names, j ? ", " : "", j + 1, shortened(t->column[j].name, 60));
     die(found == TABLE_ABSENT ? "%s has no column \"%s\". It has %s%s"
                               : "%s has more than one column \"%s\": give its number. It has %s%s",
         s->path, name, names, t->columns > 30 ? ", ..." : "");
@@ -69,10 +75,10 @@ int sheet_ignores(const sheet *s, const word_list *ignored, int column) {
 }
 
 void sheet_refuse(const sheet *s, int row, int column, const char *cause) {
-    const char *cell = one_line(table_cell(&s->table, row, column));
+    const char *cell = shortened(table_cell(&s->table, row, column), 80);
     die("%s: row %d, column %d%s: %s %s", s->path, sheet_row(s, row), column + 1,
         s->table.has_header ? formatted(" (%s)", sheet_name(s, column)) : "",
-        *cell ? formatted("\"%.80s\"", cell) : "the cell", cause);
+        *cell ? formatted("\"%s\"", cell) : "the cell", cause);
 }
 
 cell_kind sheet_number(const sheet *s, int row, int column, double *value) {

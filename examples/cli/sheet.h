@@ -31,6 +31,7 @@ void sheet_write_header(const sheet *s, FILE *file, const csv_dialect *dialect);
 csv_dialect sheet_printed_dialect(const sheet *s);
 
 const char *one_line(const char *text);
+const char *shortened(const char *text, int most);        /* to one line of so many characters */
 int are_same_file(const char *output, const char *input); /* either may be "-" */
 
 #endif

@@ -1,5 +1,6 @@
 #include "table.h"
 #include "number.h"
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,15 +17,18 @@ static int refuse_cell(table *t, int row, int column, const char *cause) {
 
 /* ---- Which record is the header, and which are data ---- */
 
+enum { NEAR_THE_TOP = 200 }; /* records */
+
 static int starts_as_number(const char *cell) {
     numeral n;
     return number_read(cell, '.', &n) || number_read(cell, ',', &n);
 }
 
+static int is_value(const char *cell) { return number_is(cell) || number_is_failure(cell); }
+
 static int count_values(const csv *c, const csv_record *record) {
     int count = 0;
-    for (int j = 0; j < record->count; j++)
-        count += number_is(csv_cell(c, record, j)) || number_is_failure(csv_cell(c, record, j));
+    for (int j = 0; j < record->count; j++) count += is_value(csv_cell(c, record, j));
     return count;
 }
 
@@ -43,20 +47,37 @@ static int has_name(const csv *c, const csv_record *record, const char *name) {
     return 0;
 }
 
-/* The fullest record that has the hinted name. Failing that, the fullest that has no number, unless
- * the data above it are as full, or those below are twice as full and so it is a title. */
-static int find_header(const csv *c, const char *name) {
-    int named = -1, wordy = -1, fullest_data = 0;
-    for (int i = 0; i < c->record_count && i < 200; i++) {
-        const csv_record *record = c->records + i;
-        if (has_name(c, record, name) && (named < 0 || record->filled > c->records[named].filled)) named = i;
-        if (count_values(c, record) > 0) {
-            if (record->filled > fullest_data) fullest_data = record->filled;
-        } else if (record->filled > fullest_data && (wordy < 0 || record->filled > c->records[wordy].filled)) {
-            wordy = i;
-        }
+/* A typical row of data: the first that has the most values, or with none, the last. A bare label and value is
+ * more likely a line about the file. */
+static csv_record find_typical(const csv *c) {
+    int most = 0, found = 0;
+    for (int i = 0; i < c->record_count && i < NEAR_THE_TOP; i++) {
+        const int values = count_values(c, c->records + i), rank = 2 * values + (values && c->records[i].filled > 2);
+        if (rank > most || most == 0) most = rank, found = i;
     }
-    return named >= 0 ? named : wordy >= 0 && 2 * c->records[wordy].filled > fullest_data ? wordy : -1;
+    return c->records[found];
+}
+
+static int has_values_from(const csv *c, const csv_record *record, int column) {
+    while (column < record->count && !is_value(csv_cell(c, record, column))) column++;
+    return column < record->count;
+}
+
+/* A header has the hinted name. Or else it has no values, is fuller than any record above it that has, and spans
+ * the data, as a title does not. Of several, the one as wide as the data wins, and then the fullest. */
+static int find_header(const csv *c, const csv_record *data, const char *name) {
+    int found = -1, best = 0, fullest_values = 0;
+    for (int i = 0; i < c->record_count && i < NEAR_THE_TOP; i++) {
+        const csv_record *record = c->records + i;
+        const int is_named = has_name(c, record, name), values = count_values(c, record);
+        const int spans = !has_values_from(c, data, record->count) && (record->filled > 1 || data->filled == 1);
+        const int rank = (8 * is_named + 4 * spans + 2 * !values + (record->width == data->width)) * CSV_MAX_COLUMNS +
+                         record->filled;
+        const int displaces = rank > best || (rank == best && is_named && !values && !fullest_values);
+        if (displaces && (is_named || (!values && spans && record->filled > fullest_values))) found = i, best = rank;
+        if (values && record->filled > fullest_values) fullest_values = record->filled;
+    }
+    return found;
 }
 
 static int repeats(const csv *c, const csv_record *record, const csv_record *header) {
@@ -92,27 +113,21 @@ static int is_remark(const csv *c, const csv_record *record, const csv_record *d
                                                text_among(cell, totals) || text_among(cell, summaries));
 }
 
-/* A typical row of data: the first, from `start`, with more than half the most numbers in any. */
-static csv_record find_typical(const csv *c, int start) {
-    int most = 0, found = start;
-    for (int i = start; i < c->record_count && i < start + 200; i++) {
-        int values = count_values(c, c->records + i);
-        if (values > most) most = values;
-    }
-    while (most > 0 && 2 * count_values(c, c->records + found) <= most) found++;
-    return c->records[found];
+/* Shorter than the data, and either words in another shape, or a label and its value. */
+static int is_title(const csv *c, const csv_record *record, const csv_record *data) {
+    const int values = count_values(c, record);
+    if (record->count >= data->count) return 0;
+    if (is_value(csv_cell(c, data, 0))) return values <= 1 && !is_value(csv_cell(c, record, 0));
+    return values == 0 && (record->width != data->width || record->filled == 1);
 }
 
 /* Keeps only the records that are data. */
-static void keep_data(table *t, int start, const csv_record *header) {
+static void keep_data(table *t, int start, const csv_record *header, const csv_record *data) {
     csv *c = &t->csv;
-    if (start >= c->record_count) return;
-    const csv_record typical = find_typical(c, start);
     for (int i = start; i < c->record_count; i++) {
         const csv_record *record = c->records + i;
-        const int is_title = !header && record->row < typical.row && 2 * record->filled <= typical.filled;
         if (header && repeats(c, record, header)) continue;
-        if (is_title || is_remark(c, record, &typical) || (header && t->rows == 0 && is_units(c, record, &typical))) {
+        if (is_remark(c, record, data) || (t->rows == 0 && (header ? is_units : is_title)(c, record, data))) {
             if (t->skipped++ == 0) t->first_skipped = record->row;
         } else {
             c->records[t->rows++] = *record;
@@ -124,7 +139,7 @@ static void keep_data(table *t, int start, const csv_record *header) {
 static int check_widths(table *t, int width) {
     for (const csv_record *record = t->csv.records; record < t->csv.records + t->rows; record++)
         for (int j = width; j < record->count; j++)
-            if (number_is(csv_cell(&t->csv, record, j)) || number_is_failure(csv_cell(&t->csv, record, j)))
+            if (is_value(csv_cell(&t->csv, record, j)))
                 return refuse_cell(t, record->row, j + 1,
                                    "a value lies past the last column; name its column, or put quotes round any cell "
                                    "that holds a separator");
@@ -132,10 +147,11 @@ static int check_widths(table *t, int width) {
 }
 
 static int find_columns(table *t, const char *name) {
-    const int found = find_header(&t->csv, name);
-    const csv_record top = t->csv.records[found < 0 ? 0 : found];
+    const csv_record data = find_typical(&t->csv);
+    const int found = find_header(&t->csv, &data, name);
+    const csv_record top = found < 0 ? data : t->csv.records[found];
     t->has_header = found >= 0;
-    keep_data(t, found + 1, t->has_header ? &top : NULL);
+    keep_data(t, found + 1, t->has_header ? &top : NULL, &data);
     t->columns = t->has_header ? top.width : 0;
     for (int i = 0; !t->has_header && i < t->rows; i++)
         if (t->csv.records[i].count > t->columns) t->columns = t->csv.records[i].count;
@@ -217,6 +233,12 @@ static int is_binary(const unsigned char *bytes, size_t size) {
     return 0;
 }
 
+static int has_many_controls(const unsigned char *bytes, size_t size) {
+    size_t controls = 0;
+    for (size_t i = 0; i < size; i++) controls += bytes[i] < ' ' && !isspace(bytes[i]);
+    return controls > size / 16;
+}
+
 /* Excel's first line, sep=;, states the separator. */
 static char take_separator(char *text) {
     if (strncmp(text, "sep=", 4) != 0 || !text[4] || !strchr("\t;,|: ", text[4])) return csv_find_separator(text);
@@ -233,6 +255,8 @@ int table_parse(table *t, const unsigned char *bytes, size_t size, const table_h
     if (is_binary(bytes, size)) return refuse(t, "this is a workbook, an archive or the like; save it as CSV");
     t->text = text_decode(bytes, size, &t->dialect.encoding);
     if (!t->text) return refuse(t, "there is not enough memory");
+    if (t->dialect.encoding == TEXT_WINDOWS_1252 && has_many_controls(bytes, size))
+        return refuse(t, "this is not text");
     const char *line_end = t->text + strcspn(t->text, "\r\n");
     t->dialect.newline = *line_end != '\r' ? "\n" : line_end[1] == '\n' ? "\r\n" : "\r";
     t->ends_line = !*t->text || strchr("\r\n", t->text[strlen(t->text) - 1]);

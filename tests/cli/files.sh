@@ -45,6 +45,7 @@ quotes_spaces_and_case() {
 rows_that_are_not_data() {
     awk '{ print; print NR % 2 ? "" : ",,,," }' "$runs" | reads_alike
     { printf 'Coating trials, March\nSamples,16\n\n'; cat "$runs"; } | reads_alike
+    { echo 'Trials of temp, rate, layers, solvent, and, not least, yield'; cat "$runs"; } | reads_alike
     awk '{ print } NR == 1 { print "C,ml/s,,,%" } NR == 9 { print "# new bottle" }' "$runs" | reads_alike
     { cat "$runs"; echo 'Total,,,,1043.2'; } | reads_alike
 }
@@ -60,6 +61,7 @@ no_header() {
     sed 1d "$runs" >bare.csv
     bdc next bare.csv --maximize yield $axes | diff wanted -
     bdc next bare.csv --maximize 5 --axis 1=20:80 --axis 2=0.01:10:log --axis 3=1:8:1 --axis 4=water,ethanol | diff wanted -
+    { printf 'Coating trials, March\nSamples,16\n'; cat bare.csv; } | bdc next - --maximize yield $axes | diff wanted -
     refuses 'has no header' next bare.csv --maximize yield
 }
 
@@ -70,6 +72,7 @@ numbers_as_people_write_them() {
     equal "$(best_of 'x,y\n1,"1,234.5"\n2,7\n')" 1234.5
     equal "$(best_of 'x;y\n1;1 234,5\n2;7\n')" 1234.5
     equal "$(best_of 'x;y\n1;1,234\n2;1,125\n')" 1.234
+    equal "$(best_of 'x,y\ny,9\nz,7\n')" 9
     equal "$(best_of 'x,y\n1,45%%\n2,7%%\n')" 45
     equal "$(best_of 'x,y\n1,−2.5E+2\n2,-700\n')" -250
     equal "$(best_of 'x\ty\n1\t1,234\n2\t7\n' --decimal=.)" 1234
