@@ -7,7 +7,7 @@
 #include "examples/common/stats.h"
 #include <time.h>
 
-enum { DIM = 6, MOST_WORKERS = 1024, TRIALS = 2048, SEEDS = 9 };
+enum { DIM = 6, MOST_WORKERS = 256, TRIALS = 768, SEEDS = 9 };
 #define GOOD_ENOUGH (-3.1) /* Hartmann's two deepest wells reach -3.32 and -3.20 */
 
 typedef struct {
@@ -64,7 +64,7 @@ static double busy_percent(tally t, int count) { return 100 * t.evaluating / (co
 int main(void) {
     printf("Hartmann's function on %d axes. The share of time that workers are busy, over %d trials:\n", DIM, TRIALS);
     puts("workers  ms a suggestion  at 1 s an evaluation  at 60 s");
-    for (int count = 16; count <= MOST_WORKERS; count *= 4) {
+    for (int count = 4; count <= MOST_WORKERS; count *= 4) {
         const tally quick = simulate(count, 1, -HUGE_VAL, 1), slow = simulate(count, 60, -HUGE_VAL, 1);
         printf("%7d  %15.1f  %19.1f%%  %6.1f%%\n", count, 1000 * slow.serving / slow.served, busy_percent(quick, count),
                busy_percent(slow, count));
@@ -72,7 +72,7 @@ int main(void) {
     }
     printf("\nHours to get below %g, at an hour an evaluation (median of %d seeds):\nworkers  hours  trials\n",
            GOOD_ENOUGH, SEEDS);
-    for (int count = 1; count <= 256; count *= 4) {
+    for (int count = 1; count <= MOST_WORKERS; count *= 4) {
         double hours[SEEDS], trials[SEEDS];
         for (int seed = 0; seed < SEEDS; seed++) {
             const tally t = simulate(count, 3600, GOOD_ENOUGH, (uint64_t)seed);
