@@ -132,6 +132,15 @@ TEST(a_huge_penalty_does_not_hide_the_optimum) {
     }
 }
 
+static double narrow_well(const bdc_real *x) { return fabs((double)x[0] - 0.4) > 0.04 ? penalty : parabola(x); }
+
+TEST(a_plateau_is_searched_evenly_until_its_well_is_found) {
+    for (int seed = 0; seed < 12; seed++) {
+        penalty = seed % 2 ? (double)LARGEST : 1;
+        CHECK_NEAR(best(searched(unit_box, 1, narrow_well, 35, seed)).x[0], 0.4, 0.02);
+    }
+}
+
 TEST(the_largest_values_of_both_signs_overflow_nothing) {
     for (int goal = BDC_MINIMIZE; goal <= BDC_CONTOUR; goal++) {
         bdc_config config = search_in(unit_box, 1, 20);
@@ -353,6 +362,7 @@ TEST(the_buffer_and_its_size_change_no_suggestion) {
 RUN_TESTS(CASE(a_long_search_of_a_simple_shape_finds_its_bottom_and_never_repeats), CASE(one_x_can_be_told_many_times),
           CASE(crowded_points_break_nothing), CASE(equal_readings_predict_their_value_and_lead_somewhere_new),
           CASE(results_that_are_not_finite_are_failures), CASE(a_huge_penalty_does_not_hide_the_optimum),
+          CASE(a_plateau_is_searched_evenly_until_its_well_is_found),
           CASE(the_largest_values_of_both_signs_overflow_nothing),
           CASE(the_units_and_the_sign_of_y_change_no_suggestion), CASE(an_offset_in_y_costs_only_its_rounding),
           CASE(one_lucky_reading_is_not_the_best), CASE(an_old_reading_outside_the_bounds_is_never_the_best),

@@ -150,7 +150,7 @@ TEST(a_search_runs_on_the_most_axes) {
 }
 
 TEST(init_needs_exactly_bdc_size) {
-    static unsigned char memory[BDC_BYTES(2, 10)], untouched[sizeof memory];
+    static unsigned char memory[2 * BDC_BYTES(2, 10)], untouched[sizeof memory];
     bdc_config config = search_in(unit_box, 2, 10);
     bdc_study *study = NULL;
     size_t size = bdc_size(&config);

@@ -445,7 +445,7 @@ static int setting(const char *name, int otherwise) {
 }
 
 TEST(random_calls_on_random_studies_keep_every_promise) {
-    int first = setting("TEST_FIRST", 1), seeds = setting("TEST_SEEDS", 100), broken = 0;
+    int first = setting("TEST_FIRST", 1), seeds = setting("TEST_SEEDS", 120), broken = 0;
     for (int seed = first; seed < first + seeds; seed++) broken += !keeps_its_promises(seed);
     CHECK(broken == 0);
 }

@@ -2,7 +2,6 @@
 #ifndef TESTS_STUDIES_H
 #define TESTS_STUDIES_H
 #include "harness.h"
-#define BDC_IMPLEMENTATION
 #include "bdc.h"
 #include <float.h>
 
@@ -182,7 +181,7 @@ static inline int same_probe(bdc_probe a, bdc_probe b) {
 /* A save holds a study's whole state. */
 typedef struct {
     size_t size;
-    unsigned char bytes[BDC_SAVE_BYTES(MOST_AXES, 48)];
+    unsigned char bytes[BDC_SAVE_BYTES(MOST_AXES, 128)];
 } snapshot;
 
 static inline snapshot saved(const bdc_study *study) {

@@ -110,13 +110,13 @@ static void highest(const bdc_sample *sample, bdc_real *answer, void *user) {
 }
 
 /* Each load makes the model be fitted again, so that the polls of the fit are among those tried. */
-static void check_cancelling(bdc_config config) {
+static void check_cancelling(bdc_config config, int thinning) {
     caller c = {NULL, 0, 0};
     config.poll = poll, config.user = &c;
-    bdc_study *study = after_run(&config, ripple, 10);
+    bdc_study *study = after_run(&config, ripple, config.capacity);
     snapshot before = saved(study);
     point wanted = asked(study);
-    for (long at = 1;; at += 1 + at / 64) {
+    for (long at = 1;; at += 1 + at / thinning) {
         point out = {{-1}};
         bdc_probe probe;
         REQUIRE(bdc_load(study, before.bytes, before.size) == BDC_OK);
@@ -133,12 +133,15 @@ static void check_cancelling(bdc_config config) {
 
 TEST(an_ask_cancelled_at_any_poll_loses_nothing) {
     bdc_config config = search_in(unit_box, 2, 10);
-    check_cancelling(config);
+    check_cancelling(config, 64);
     config.goal = BDC_CUSTOM, config.question = highest, config.mesh = config.rivals = config.samples = 8;
-    check_cancelling(config);
+    check_cancelling(config, 64);
     config.goal = BDC_ESTIMATE, config.probes = boxes, config.probe_count = 2, config.frequencies = 28;
-    check_cancelling(config);
+    check_cancelling(config, 64);
 }
+
+/* A large study is fitted on a sample of its readings, which a cancel must not leave in their place. */
+TEST(a_large_study_can_be_cancelled_too) { check_cancelling(search_in(unit_box, 2, 230), 1); }
 
 /* A callback may read the readings and save them. Any other call on its own study is refused. */
 static int meddle(void *user) {
@@ -205,5 +208,5 @@ TEST(a_second_study_keeps_a_search_under_a_measured_limit) {
 
 RUN_TESTS(CASE(a_null_study_is_invalid), CASE(a_wrong_argument_is_invalid_and_loses_nothing),
           CASE(a_full_study_can_be_asked_but_not_told), CASE(a_wide_probe_needs_a_config_that_lists_any),
-          CASE(an_ask_cancelled_at_any_poll_loses_nothing), CASE(a_callback_cannot_disturb_its_own_study),
-          CASE(a_second_study_keeps_a_search_under_a_measured_limit))
+          CASE(an_ask_cancelled_at_any_poll_loses_nothing), CASE(a_large_study_can_be_cancelled_too),
+          CASE(a_callback_cannot_disturb_its_own_study), CASE(a_second_study_keeps_a_search_under_a_measured_limit))
