@@ -140,7 +140,8 @@ TEST(a_result_settles_one_pending_reading_of_its_own_probe) {
     bdc_study *study = open_study(&config);
     for (int k = 0; k < 3; k++) CHECK(bdc_tell_pending(study, &x, probes + k % 2) == BDC_OK);
     CHECK(bdc_tell(study, &x, 1) == BDC_FULL);
-    CHECK(bdc_tell_probe(study, &x, probes + 1, 1) == BDC_OK && bdc_tell_probe(study, &x, probes + 1, 1) == BDC_FULL);
+    CHECK(bdc_tell_probe(study, &x, probes + 1, 1) == BDC_OK);
+    CHECK(bdc_tell_probe(study, &x, probes + 1, 1) == BDC_FULL);
     CHECK(bdc_tell_probe(study, &x, probes, 1) == BDC_OK && count_in(study, BDC_READING_PENDING, 0) == 1);
     CHECK(bdc_tell_failed(study, &x) == BDC_OK && count_in(study, BDC_READING_PENDING, 0) == 0);
     CHECK(reading_of(study, 2).state == BDC_READING_FAILED && same_probe(reading_of(study, 2).probe, probes[0]));
