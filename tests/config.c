@@ -188,10 +188,7 @@ TEST(bdc_bytes_holds_any_default_search) {
     }
 }
 
-/* That is the budget of a 32-bit board. Wider pointers take a little more. */
-TEST(three_axes_and_forty_readings_fit_in_12_kib_of_floats) {
-    CHECK(BDC_BYTES(3, 40) <= BY_PRECISION(24, 12) * 1024 + (sizeof(void *) > 4 ? 512 : 0));
-}
+TEST(three_axes_and_forty_readings_fit_in_12_kib_of_floats) { CHECK(BDC_BYTES(3, 40) <= BY_PRECISION(24, 12) * 1024); }
 
 TEST(init_copies_the_config_and_its_arrays) {
     bdc_real length = R(0.2);
