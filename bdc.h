@@ -502,6 +502,13 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 #define BDCI_PRECISION(if_float, if_double) if_double
 #endif
 
+/* Before the hottest function, whose callees are then inlined even at -Os. */
+#if defined(__GNUC__) && !defined(__TINYC__)
+#define BDCI_FLATTEN __attribute__((flatten))
+#else
+#define BDCI_FLATTEN
+#endif
+
 /* Before a short loop of fixed length, which is then unrolled even at -Os. */
 #if defined(__clang__)
 #define BDCI_UNROLL _Pragma("unroll")
@@ -1253,8 +1260,8 @@ bdc_real bdc_kernel_value(bdc_kernel kernel, bdc_real alpha, bdc_real distance) 
 }
 
 /* The kernel between `rows` points and the eight in `lanes`, a panel of dim rows. `parts` may be NULL. */
-static void bdci_kernel_panel(const bdci_kernel *k, const bdc_real *points, int rows, const bdc_real *lanes,
-                              bdc_real *out, const bdci_parts *parts) {
+BDCI_FLATTEN static void bdci_kernel_panel(const bdci_kernel *k, const bdc_real *points, int rows,
+                                           const bdc_real *lanes, bdc_real *out, const bdci_parts *parts) {
     if (k->alpha == 0) BDCI_TRY_WIDE(bdci_wide_kernel(k, points, rows, lanes, out, parts));
     const bdci_metric *end = k->metric + k->dim;
     const bdc_real sharpness = k->sharpness;
@@ -2751,7 +2758,7 @@ static bdc_real bdci_choose_warp(bdci_model *m, int rows) {
         bdc_real bend = bdci_bend(&m->scaling, w), *lane = m->panel + 1 + w, sum = 0;
         for (int i = 0; i < rows; i++)
             sum += lane[bdci_row(i)] = bdci_warp(bend, bdci_gap(&m->scaling, bdci_value_of(m, i), bdci_level_of(m, i)));
-        jacobians[w] = bend == 0 ? 0 : sum / bend - (bend < 0 ? BDCI_R(0) : BDCI_R(0));
+        jacobians[w] = bend == 0 ? 0 : sum / bend - (bend < 0 ? BDCI_R(1.5) : BDCI_R(0));
         bdci_working(m->watch);
     }
     bdci_whiten(m, rows, m->panel);
@@ -3123,7 +3130,7 @@ static void bdci_climb(bdci_model *m, const bdci_fitter *f) {
     for (int p = 0; p < count; p++) m->theta[p] = bdci_belief_in(m, p).mean;
     if (bdci_belief_in(m, m->dim + BDCI_NOISE).deviation > 0) m->theta[m->dim + BDCI_NOISE] = BDCI_R(-6);
     bdc_real score = bdci_evaluate(m, f->rows);
-    for (int budget = 10; budget > 0 && bdci_working(m->watch);) {
+    for (int budget = 8; budget > 0 && bdci_working(m->watch);) {
         bdc_real variance = m->variance, trial = score;
         bdci_copy(f->accepted, m->theta, count);
         bdci_differentiate(m, f);
@@ -3456,9 +3463,9 @@ static void bdci_follow_skew(const bdc_real *means, int count, bdc_real *stakes)
         squares += offset * offset, cubes += offset * offset * offset;
     }
     if (!(squares > BDCI_EPSILON)) return;
-    bdc_real slope = BDCI_R(1) * cubes / squares * (bdc_real)count / squares;
+    bdc_real slope = BDCI_R(1.5) * cubes / squares * (bdc_real)count / squares;
     for (int i = 0; i < count; i++)
-        stakes[i] *= bdci_sqrt(bdci_clamp(1 + slope * (means[i] - centre), BDCI_R(0.1), BDCI_R(3)));
+        stakes[i] *= bdci_sqrt(bdci_clamp(1 + slope * (means[i] - centre), BDCI_R(0.2), BDCI_R(3)));
 }
 
 /* Whitens the mesh and sets its stakes, which do not count the variance that reflection adds at an edge. */
@@ -3496,7 +3503,7 @@ static void bdci_find_coverage(const bdci_scout *s, bdc_real *out) {
 /* The cheap rule, for a reading with this posterior, and with noise of this variance. */
 static bdc_real bdci_promise(bdci_scout *s, bdc_real mean, bdc_real variance, bdc_real noise, bdc_real coverage) {
     bdc_real deviation = bdci_sqrt(variance), z = (mean - s->bar) / deviation;
-    if (s->ranking == BDCI_BY_IMPROVEMENT && s->model->config->candidates) z *= BDCI_R(2);
+    if (s->ranking == BDCI_BY_IMPROVEMENT && s->model->config->candidates) z *= BDCI_R(3);
     bdc_real total = bdci_sqrt(variance + noise);
     switch (s->ranking) {
     case BDCI_BY_IMPROVEMENT: /* times 1 - sqrt(noise / (noise + variance)), after Huang and others (2006) */
@@ -3512,25 +3519,19 @@ static bdc_real bdci_promise(bdci_scout *s, bdc_real mean, bdc_real variance, bd
 
 /* What the readings say of a point without the model. */
 typedef struct {
-    bdc_real nearest;  /* a squared distance */
     bdc_real exposure; /* how far it is along the way from the nearest success to the nearest failure */
-    int base, tried;   /* base is the row of that success */
+    int base;          /* the row of that success */
 } bdci_surroundings;
 
-static bdci_surroundings bdci_look_around(const bdci_scout *s, const bdc_real *x, const bdc_real *cube) {
+#define BDCI_WARY_STEPS (10)
+static bdci_surroundings bdci_look_around(const bdci_scout *s, const bdc_real *cube) {
     const bdci_model *m = s->model;
-    const bdc_probe *probe = bdci_listed(m->config, s->probe);
-    bdci_surroundings around = {BDCI_FAR, 0, 0, 0};
+    bdci_surroundings around = {0, 0};
     bdc_real success = BDCI_FAR, failure = BDCI_FAR;
-    for (int row = 0; row < m->rows; row++) {
+    for (int row = 0; s->failures > 0 && row < m->rows; row++) {
         const bdc_real *other = bdci_cube_of(m, m->sites, row);
-        int i = m->order[row], state = m->readings->state[i];
-        bdc_real apart = bdci_separation(m, cube, other, s->ranking != BDCI_BY_SPACING);
-        if (apart < around.nearest) around.nearest = apart;
-        if (s->ranking != BDCI_BY_HOPE && !(s->repeats && state == BDC_READING_DONE))
-            around.tried |= bdci_taken_at(m->readings, m->space, i, x, probe);
-        if (s->failures == 0) continue;
-        apart = bdci_separation(m, cube, other, 0);
+        int state = m->readings->state[m->order[row]];
+        bdc_real apart = bdci_separation(m, cube, other, 0);
         if (state == BDC_READING_FAILED) failure = bdci_min(failure, apart);
         if (state == BDC_READING_DONE && apart < success) success = apart, around.base = row;
     }
@@ -3554,16 +3555,31 @@ static bdc_real bdci_heading(const bdci_scout *s, int base, const bdc_real *cube
     return heading;
 }
 
+/* Only a failure that lies the way of the others tells of an edge. The rest are put down to chance. */
+static void bdci_review_failures(bdci_scout *s) {
+    const bdci_model *m = s->model;
+    const bdci_readings *r = m->readings;
+    s->failures = m->done > 0 ? bdci_count_in(r, BDC_READING_FAILED, 0, r->count) : 0;
+    s->recent = 0, s->streak = m->done + BDCI_WARY_STEPS;
+    for (int row = m->done; row < m->rows && s->failures > 0; row++) {
+        const bdc_real *cube = bdci_cube_of(m, m->sites, row);
+        int i = m->order[row];
+        if (r->state[i] != BDC_READING_FAILED || i < r->count - 20 || !bdci_working(m->watch)) continue;
+        if (bdci_heading(s, bdci_look_around(s, cube).base, cube) < BDCI_R(0.25)) continue;
+        s->recent++, s->streak = bdci_count_in(r, BDC_READING_DONE, i, r->count);
+    }
+}
+
 /* What the risk of failing takes from a point's promise. For a while after a failure it takes only short
  * steps towards failures, and if they are common, only steps away from them. Then it grows bolder with
  * each success, so it closes in on an edge, and in the end passes a failure that was mere chance. */
 static bdc_real bdci_caution(const bdci_scout *s, bdci_surroundings around, const bdc_real *cube) {
-    int recovered = s->streak - 9;
+    int recovered = s->streak - BDCI_WARY_STEPS;
     bdc_real excess =
         bdci_max(around.exposure - (recovered < 0 ? BDCI_R(0.3) : BDCI_R(0.4) + BDCI_R(0.1) * (bdc_real)recovered), 0);
     if (recovered < 0 && s->recent > 1)
         excess += bdci_max(bdci_heading(s, around.base, cube) + BDCI_R(0.2) * (bdc_real)(s->recent - 1), 0);
-    return BDCI_R(2) * around.exposure + BDCI_R(1e4) * excess;
+    return BDCI_R(6) * around.exposure + BDCI_R(1e4) * excess;
 }
 
 /* The start: as far as can be from the readings and, to a degree, from the walls. */
@@ -3604,20 +3620,39 @@ static int bdci_outclassed(const bdci_scout *s, const bdc_real *cube, bdc_real p
     return 0;
 }
 
+/* The squared distance to the nearest reading: in lengths, once there is a model. */
+static bdc_real bdci_elbow_room(const bdci_scout *s, const bdc_real *cube) {
+    const bdci_model *m = s->model;
+    bdc_real nearest = BDCI_FAR;
+    for (int row = 0; row < m->rows; row++)
+        nearest =
+            bdci_min(nearest, bdci_separation(m, cube, bdci_cube_of(m, m->sites, row), s->ranking != BDCI_BY_SPACING));
+    return nearest;
+}
+
+static int bdci_tried(const bdci_scout *s, const bdc_real *x) {
+    const bdci_model *m = s->model;
+    for (int i = 0; s->ranking != BDCI_BY_HOPE && i < m->readings->count; i++)
+        if (!(s->repeats && m->readings->state[i] == BDC_READING_DONE) &&
+            bdci_taken_at(m->readings, m->space, i, x, bdci_listed(m->config, s->probe)))
+            return 1;
+    return 0;
+}
+
 /* Lets a point into the shortlist if it is new, and better than the worst and than any like it. */
 static void bdci_consider(bdci_scout *s, const bdc_real *x, const bdc_real *cube, bdci_rival rival) {
     const bdci_model *m = s->model;
     const int paper = m->config->procedure == BDC_PROCEDURE_PAPER, starting = s->ranking == BDCI_BY_SPACING;
     if (!bdci_finite(rival.promise)) rival.promise = -BDCI_HUGE / 2;
     if ((!starting && bdci_outclassed(s, cube, rival.promise)) || !bdci_working(m->watch)) return;
-    bdci_surroundings around = bdci_look_around(s, x, cube);
-    if (around.tried) return;
-    if (starting && !paper) rival.promise = bdci_spacing(s, cube, around.nearest);
+    bdci_surroundings around = bdci_look_around(s, cube);
+    if (starting && !paper) rival.promise = bdci_spacing(s, cube, bdci_elbow_room(s, cube));
     if (s->ranking == BDCI_BY_HOPE && around.exposure > BDCI_HALF) return;
     if (s->ranking != BDCI_BY_HOPE && m->done > 0) rival.promise -= bdci_caution(s, around, cube);
-    if (bdci_outclassed(s, cube, rival.promise)) return;
-    rival.niche =
-        starting || paper || s->ranking == BDCI_BY_CHANCE ? -1 : bdci_min(BDCI_R(0.25) * around.nearest, BDCI_R(0.1));
+    if (bdci_outclassed(s, cube, rival.promise) || bdci_tried(s, x)) return;
+    rival.niche = starting || paper || s->ranking == BDCI_BY_CHANCE
+                      ? -1
+                      : bdci_min(BDCI_R(0.25) * bdci_elbow_room(s, cube), BDCI_R(0.1));
     for (int k = s->list.count - 1; k >= s->first; k--)
         if (bdci_in_niche(s, k, cube)) bdci_drop_rival(s, k);
     if (s->list.count == s->first + s->room) bdci_drop_rival(s, bdci_extreme_rival(&s->list, s->first, -1));
@@ -3655,8 +3690,8 @@ static void bdci_flush(bdci_scout *s) {
             bdc_real jitter = m->variance * BDCI_JITTER * bdci_max(m->own[l], 1);
             bdc_real variance = bdci_max(forecast.variance[l], bdci_max(jitter / 16, BDCI_TINY));
             bdc_real noise = m->variance * (bdci_noise_of(m, probe, probe->noise) + m->nugget[l]) + jitter * BDCI_R(1);
-            /* Noise counts for more early on: what a cheap, noisy reading tells, later ones would tell anyway. */
-            if (s->ranking == BDCI_BY_COVERAGE) noise *= 1 + BDCI_R(60) / (bdc_real)(m->rows + 8);
+            /* Noise counts for more while much is unknown: what a noisy reading tells, later ones would tell anyway. */
+            if (s->ranking == BDCI_BY_COVERAGE) noise *= 1 + BDCI_R(5) * variance / m->variance;
             rival.promise = bdci_promise(s, forecast.mean[l], variance, noise, coverage[l] * m->variance);
             rival.clarity = variance / (variance + noise);
         } else {
@@ -3767,8 +3802,10 @@ static void bdci_roam(bdci_scout *s, int effort, int refining) {
         int other = s->first + bdci_below(&s->random, s->list.count - s->first);
         int rival = bdci_uniform(&s->random) < BDCI_R(0.6) ? bdci_extreme_rival(&s->list, s->first, 1) : other;
         bdc_real reach = bdci_sqrt(bdci_max(s->list.rivals[rival].niche, BDCI_R(1e-12)) / (bdc_real)m->dim);
-        bdci_offer_near(s, s->list.x + bdci_at(rival, m->dim),
-                        reach * bdci_any_scale(&s->random, BDCI_R(-2), BDCI_R(1)), 1,
+        bdc_real radius =
+            reach * bdci_any_scale(&s->random, BDCI_R(-2),
+                                   BDCI_R(1)); /* not as an argument: compilers evaluate those in any order */
+        bdci_offer_near(s, s->list.x + bdci_at(rival, m->dim), radius, 1,
                         bdci_below(&s->random, 2) ? 1 : BDCI_R(1) / (bdc_real)m->dim);
     }
     bdci_flush(s);
@@ -3780,8 +3817,8 @@ static void bdci_scout_probe(bdci_scout *s, int probe, int room) {
     const bdc_config *config = m->config;
     const int probes = bdci_probe_choices(config), dim = bdci_fewer(m->space->moving, 12);
     const int cheap = bdci_searching(m) && !bdci_by_cosines(m) && s->ranking != BDCI_BY_SPACING;
-    int effort =
-        cheap ? (int)(BDCI_R(64) + BDCI_R(24) * (bdc_real)dim) : bdci_more(192 / probes / BDCI_LANES, 2) * BDCI_LANES;
+    int effort = cheap ? (int)(BDCI_R(64) + BDCI_R(24) * (bdc_real)dim)
+                       : bdci_more((int)(BDCI_R(192) / bdci_sqrt((bdc_real)probes)) / BDCI_LANES, 2) * BDCI_LANES;
     int refining =
         cheap ? (int)(BDCI_R(32) + BDCI_R(32) * (bdc_real)dim) : bdci_padded((int)((bdc_real)effort * BDCI_R(0.33)));
     if (s->ranking == BDCI_BY_SPACING) effort = config->candidates ? 2 : 32, refining = 0;
@@ -3837,11 +3874,17 @@ static int bdci_by_place(const bdc_config *config) {
            (config->rule == BDC_RULE_DEFAULT && (bdci_lists_probes(config) ? BDCI_R(1) : BDCI_R(0)) > 0);
 }
 
+/* Whether rivals are drawn by chance, for distance correlation alone to judge. Not so where probes look for
+ * an answer of many numbers: that is a picture, which sampling error would blur, and coverage serves it. */
+static int bdci_left_to_chance(const bdc_config *config) {
+    return config->goal == BDC_CUSTOM && (!bdci_lists_probes(config) || config->answer_dim < 16);
+}
+
 static bdci_ranking bdci_ranking_for(const bdci_model *m) {
     const bdc_config *config = m->config;
     if (bdci_searching(m)) return BDCI_BY_IMPROVEMENT;
     if (config->procedure == BDC_PROCEDURE_PAPER) return BDCI_BY_VARIANCE;
-    return config->goal == BDC_CUSTOM && !bdci_lists_probes(config) ? BDCI_BY_CHANCE : BDCI_BY_COVERAGE;
+    return bdci_left_to_chance(config) ? BDCI_BY_CHANCE : BDCI_BY_COVERAGE;
 }
 
 /* The sites' posterior means, and the factor of their posterior covariance: prior - white' white. */
@@ -4003,10 +4046,7 @@ static void bdci_begin_round(bdci_chooser *c, bdci_ranking ranking) {
     const bdci_readings *r = m->readings;
     s->ranking = ranking, s->list.count = 0, s->leader = -1, s->bar = 0;
     s->random = bdci_stream(m->config->seed, r->forgotten + (uint64_t)r->count);
-    s->failures = bdci_count_in(r, BDC_READING_FAILED, 0, r->count);
-    s->recent = bdci_count_in(r, BDC_READING_FAILED, r->count - 20, r->count), s->streak = 0;
-    for (int i = r->count - 1; i >= 0 && r->state[i] != BDC_READING_FAILED; i--)
-        s->streak += r->state[i] == BDC_READING_DONE;
+    bdci_review_failures(s);
     if (BDCI_SURVEYS && m->config->goal == BDC_CONTOUR && ranking != BDCI_BY_SPACING)
         s->bar = bdci_clamp(-bdci_gap(&m->scaling, m->scaling.sign * m->config->level, 1), BDCI_R(-1e12), BDCI_R(1e12));
 #ifndef BDC_ONLY_SEARCH
@@ -4019,11 +4059,9 @@ static void bdci_begin_round(bdci_chooser *c, bdci_ranking ranking) {
 static void bdci_prune(bdci_scout *s) {
     const bdci_model *m = s->model;
     bdci_shortlist *list = &s->list;
-    if (list->count == 0 || m->config->procedure == BDC_PROCEDURE_PAPER) return;
+    if (s->ranking == BDCI_BY_CHANCE || m->config->procedure == BDC_PROCEDURE_PAPER) return;
     int across = s->ranking == BDCI_BY_COVERAGE; /* only this rule can weigh one probe against another */
-    bdc_real slack = s->ranking == BDCI_BY_IMPROVEMENT ? (bdci_by_cosines(m) ? BDCI_R(3) : BDCI_R(1))
-                     : m->config->goal != BDC_CUSTOM   ? BDCI_R(0.2)
-                                                       : BDCI_R(1);
+    bdc_real slack = s->ranking == BDCI_BY_IMPROVEMENT ? (bdci_by_cosines(m) ? BDCI_R(3) : BDCI_R(1)) : BDCI_R(0.2);
     for (int k = 0; k < list->count; k++)
         list->rivals[k].merit =
             list->rivals[k].promise - bdci_log(bdci_cost(bdci_listed(m->config, list->rivals[k].probe)));
@@ -4062,7 +4100,7 @@ static void bdci_choose(bdci_chooser *c) {
     }
 }
 
-/* The start uses the probe that covers most of the box for its price. */
+/* The start uses the probe that covers most of the box for its price. In a survey, noise is a price too. */
 static int bdci_opening_probe(const bdci_model *m, bdc_real *footprint) {
     const bdc_config *config = m->config;
     int best = 0;
@@ -4074,10 +4112,11 @@ static int bdci_opening_probe(const bdci_model *m, bdc_real *footprint) {
             bdc_real half_width = probe->size * (probe->shape == BDC_PROBE_DISK ? BDCI_R(0.886) : BDCI_HALF);
             share *= bdci_min(half_width / bdci_half_range(m->space->axes + j), 1);
         }
-        if ((share + BDCI_R(1e-6)) / bdci_cost(probe) >
-                (*footprint + BDCI_R(1e-6)) / bdci_cost(config->probes + best) ||
-            k == 0)
-            best = k, *footprint = share;
+        const bdc_probe *held = config->probes + best;
+        bdc_real dearer = bdci_cost(probe) / bdci_cost(held);
+        if (!bdci_searching(m) && probe->noise > 0 && held->noise > 0)
+            dearer *= bdci_square(probe->noise / held->noise);
+        if (k == 0 || share + BDCI_R(1e-6) > (*footprint + BDCI_R(1e-6)) * dearer) best = k, *footprint = share;
     }
     return best;
 }
@@ -4276,11 +4315,14 @@ static void bdci_plan(bdci_chooser *c, const bdc_config *config) {
     const int paper = config->procedure == BDC_PROCEDURE_PAPER, probes = bdci_probe_choices(config);
     c->joint = searching && !(paper && bdci_lists_probes(config));
     c->samples = config->samples > 0 ? config->samples : searching && !bdci_lists_probes(config) ? 32 : 128;
-    c->room = searching && probes == 1 ? 7 : config->goal != BDC_CUSTOM ? 4 : bdci_more(48 / probes, 4);
-    if (config->goal == BDC_CUSTOM && !bdci_lists_probes(config)) c->room = 256;
+    c->room = searching && probes == 1 ? 7 : 4;
+    if (bdci_left_to_chance(config)) c->room = bdci_more(256 / probes, 4);
     if (paper) c->room = searching ? config->candidate_count : 1;
     if (config->rivals > 0) c->room = config->rivals;
-    int mesh = config->mesh > 0 ? config->mesh : config->dim == 1 || config->goal == BDC_ESTIMATE ? 256 : 1024;
+    int mesh = config->mesh > 0                                   ? config->mesh
+               : config->dim == 1 || config->goal == BDC_ESTIMATE ? 256
+               : bdci_left_to_chance(config)                      ? 1024
+                                                                  : 512;
     if (config->candidates)
         mesh =
             paper || config->goal == BDC_CUSTOM ? config->candidate_count : bdci_fewer(mesh, config->candidate_count);
@@ -4368,7 +4410,7 @@ static void bdci_lay_out_scratch(bdci_chooser *c, const bdc_config *config, bdci
     const size_t before_sampler = arena->used;
     const int covered = bdci_is_search(config) ? 0 : bdci_padded(c->scout.mesh_count),
               custom = config->goal == BDC_CUSTOM;
-    const int coverage = !custom || bdci_lists_probes(config);
+    const int coverage = !bdci_left_to_chance(config);
     c->scout.stakes = BDCI_CARVE(arena, bdc_real, coverage ? covered : 0);
     c->sampler.weights = bdci_carve_reals(arena, rows, BDCI_LANES);
     c->sampler.squares = bdci_carve_reals(arena, 2, BDCI_SQUARE);
