@@ -1,4 +1,5 @@
 SOURCES = $(sort $(wildcard $(foreach folder,tests tests/* examples examples/* examples/*/*,$(folder)/*.[ch] $(folder)/*.cpp)))
+LINT_CC = gcc
 LINT_FLAGS = -std=c99 -I. -D_POSIX_C_SOURCE=200809L $(WARNINGS) -Werror
 LINTED = $(addprefix lint-,$(filter-out tests/builds/macros.c,$(filter %.c,$(SOURCES))))
 
@@ -18,9 +19,11 @@ lint-bdc.h:
 	clang-tidy --quiet bdc.h -- -x c -std=c99 -DBDC_IMPLEMENTATION
 
 # The analyser has been through the implementation above, so in the tests it does not follow calls.
-lint-tests/%: TIDY_FLAGS = -Xclang -analyzer-config -Xclang ipa=none
+lint-tests/%: TIDY_FLAGS += -Xclang -analyzer-config -Xclang ipa=none
 lint-examples/mpi/%: LINT_FLAGS += $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I mpich))
+lint-examples/firmware/% lint-tests/boards/%: LINT_CC = $(FIRMWARE_CC)
+lint-examples/firmware/% lint-tests/boards/%: TIDY_FLAGS += --target=arm-none-eabi $(CORTEX_M4F) -DBDC_FLOAT \
+	-isystem $(dir $(firstword $(filter %/stdio.h,$(shell $(FIRMWARE_CC) -M -include stdio.h -x c /dev/null))))
 $(LINTED): lint-%:
 	@$(LINT_CC) $(LINT_FLAGS) -S $* -o /dev/null
 	@clang-tidy --quiet --checks='clang-diagnostic-*' $* -- $(LINT_FLAGS) $(TIDY_FLAGS) -fno-caret-diagnostics
-LINT_CC = gcc
