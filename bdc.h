@@ -58,7 +58,7 @@ RECIPES
    Where to look. `allowed` sees each final, rounded point, hundreds of times a step. Or list the points
      as `candidates`; rows that are out of bounds or off the steps are never suggested.
    Failures. Tell NaN, or call bdc_tell_failed. The model of the good region ignores them. After a
-     failure it is wary for nine readings, so it closes in slowly on an optimum at the region's edge. If
+     failure it is wary for ten readings, so it closes in slowly on an optimum at the region's edge. If
      a failure says nothing about its x, such as a lost message, do not tell it.
    Noise. It is learned. Set `noise` to BDC_NOISE_PRESENT to let the study repeat points, or to
      BDC_NOISE_NONE to have every reading believed. Otherwise one reading that its neighbours contradict
@@ -137,7 +137,8 @@ THE SOURCE
 
    [declarations] [platform] [memory] [random] [vectors] [linear algebra] [kernels]
    [distance correlation] [space] [probes] [cosines] [readings] [targets] [model] [fitting] [sampling]
-   [shortlist] [choosing] [config] [study] [reports] [saving]
+   [promise] [failures] [shortlist] [scouting] [answers] [choosing] [config] [layout] [study] [reports]
+   [saving]
 */
 
 /* ==== [declarations] ========================================================================== */
@@ -498,7 +499,7 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 #define BDCI_HUGE DBL_MAX
 #define BDCI_TINY DBL_MIN
 #define BDCI_EXP_LIMIT BDCI_R(708)
-#define BDCI_JITTER BDCI_R(1e-12)
+#define BDCI_JITTER 1e-12
 #define BDCI_PRECISION(if_float, if_double) if_double
 #endif
 
@@ -739,7 +740,8 @@ static int bdci_working(bdci_watch *watch) {
 }
 
 /* ==== [random] ================================================================================
- * SplitMix64 (Steele, Lea and Flood, 2014). A stream is named by numbers, so none is ever saved. */
+ * SplitMix64 (Steele, Lea and Flood, 2014). A stream is named by numbers, so none is ever saved.
+ * Never draw twice in one expression: compilers differ on the order. */
 
 typedef struct {
     uint64_t state;
@@ -1435,7 +1437,8 @@ static void bdci_take_answers(bdci_comparison *c) {
 
 /* The squared distance correlation of the answers with the outcomes, which it rescales. */
 static bdc_real bdci_compare(const bdci_comparison *c, bdc_real *outcomes) {
-    bdci_cloud cloud = {outcomes, 1};
+    bdci_cloud cloud = {NULL, 1};
+    cloud.panels = outcomes;
     bdc_real squares, products;
     bdci_normalise(cloud, (size_t)c->count);
     bdci_sweep(c, cloud, c->b_sums, &squares, &products);
@@ -2457,7 +2460,9 @@ static bdc_real bdci_distinct_median(bdc_real *values, int count) {
     return values[distinct / 2];
 }
 
-/* Sets the top and the clipping from ascending values: a freak at either end is held near the rest. */
+/* Sets the top and the clipping from ascending values, so that a freak at either end is held near the
+ * rest. A penalty is what lies past a jump of 100 times in the worse half, or of a million if it is one
+ * fixed value. `runner_up` is the best value that is not piled on the top. */
 static void bdci_trim(bdci_scaling *s, const bdc_real *values, int count, bdc_real runner_up) {
     int worst = count - 1;
     s->top = values[count - 1], s->distinct = 1;
@@ -2481,8 +2486,7 @@ static bdc_real bdci_gap(const bdci_scaling *s, bdc_real value, bdc_real level) 
 
 /* The warps on offer. The first is none, and the last two bend the other way. */
 static bdc_real bdci_bend(const bdci_scaling *s, int warp) {
-    const bdc_real bends[BDCI_WARPS] = {
-        0, BDCI_R(5), BDCI_R(1), BDCI_R(0.25), BDCI_R(0.05), BDCI_R(-1.3), BDCI_R(-1.03)};
+    static const bdc_real bends[BDCI_WARPS] = {0, 5, 1, BDCI_R(0.25), BDCI_R(0.05), BDCI_R(-1.3), BDCI_R(-1.03)};
     return bends[warp] < 0 ? bends[warp] * s->deepest / s->spread : bends[warp];
 }
 
@@ -2674,6 +2678,7 @@ static int bdci_may_clip(const bdci_model *m) {
     return bdci_searching(m) && !bdci_by_cosines(m) && !m->config->no_warp && !m->config->zero_mean;
 }
 
+/* Within a twentieth of each axis, in the mean square. */
 static int bdci_piled_on(const bdci_model *m, int best, int row) {
     bdc_real apart = bdci_separation(m, bdci_cube_of(m, m->sites, row), bdci_cube_of(m, m->sites, best), 0);
     return apart <= BDCI_R(0.0025) * (bdc_real)m->space->moving;
@@ -2758,7 +2763,7 @@ static bdc_real bdci_choose_warp(bdci_model *m, int rows) {
         bdc_real bend = bdci_bend(&m->scaling, w), *lane = m->panel + 1 + w, sum = 0;
         for (int i = 0; i < rows; i++)
             sum += lane[bdci_row(i)] = bdci_warp(bend, bdci_gap(&m->scaling, bdci_value_of(m, i), bdci_level_of(m, i)));
-        jacobians[w] = bend == 0 ? 0 : sum / bend - (bend < 0 ? BDCI_R(1.5) : BDCI_R(0));
+        jacobians[w] = bend == 0 ? 0 : sum / bend - (bend < 0 ? BDCI_R(1.5) : 0); /* plateaus are the rarer kind */
         bdci_working(m->watch);
     }
     bdci_whiten(m, rows, m->panel);
@@ -2773,9 +2778,14 @@ static bdc_real bdci_choose_warp(bdci_model *m, int rows) {
     return squares[1 + best];
 }
 
+#define BDCI_OUTLIER_ODDS 10            /* the prior log odds against an outlier: low enough to catch one early */
+#define BDCI_OUTLIER_REST BDCI_R(0.3)   /* the most misfit that may be left without it */
+#define BDCI_OUTLIER_PINNING 30         /* how much the others must narrow its variance: a lone find is no outlier */
+#define BDCI_OUTLIER_ERROR BDCI_R(0.02) /* the least error, in targets: less is a kink at the optimum */
+
 /* If one reading, which its neighbours pin down, is most of the misfit, takes their word for it. */
 static void bdci_excuse_outlier(bdci_model *m, int rows, bdc_real misfit) {
-    bdc_real *means = m->own, *squares = m->nugget, most = BDCI_R(10), shift = 0, variance, above = BDCI_HUGE;
+    bdc_real *means = m->own, *squares = m->nugget, most = BDCI_OUTLIER_ODDS, shift = 0, variance, above = BDCI_HUGE;
     int suspects[BDCI_LANES] = {0}, lane = 0;
     bdci_start_panel(m, rows);
     for (int l = 1; l < BDCI_LANES; l++) { /* the heaviest weights */
@@ -2793,11 +2803,12 @@ static void bdci_excuse_outlier(bdci_model *m, int rows, bdc_real misfit) {
         bdc_real error = m->weights[suspects[l]] / bdci_max(squares[l], BDCI_TINY); /* of leaving it out */
         bdc_real rest = bdci_max(misfit - error * error * squares[l], misfit * BDCI_R(1e-4));
         bdc_real gain = bdci_misfit(m, rows, rest, &variance) - before;
-        if (gain > most && rest < misfit * BDCI_R(0.3) && squares[l] > BDCI_R(30) && bdci_abs(error) > BDCI_R(0.02))
+        if (gain > most && rest < misfit * BDCI_OUTLIER_REST && squares[l] > BDCI_OUTLIER_PINNING &&
+            bdci_abs(error) > BDCI_OUTLIER_ERROR)
             most = gain, lane = l, shift = error, m->variance = variance;
     }
     if (lane == 0) return;
-    m->outlier = suspects[lane], m->likelihood += most - BDCI_R(10), m->mean -= shift * means[lane];
+    m->outlier = suspects[lane], m->likelihood += most - BDCI_OUTLIER_ODDS, m->mean -= shift * means[lane];
     for (int i = 0; i < rows; i++) m->white[i] -= shift * m->panel[i * BDCI_LANES + lane];
     bdci_find_weights(m, rows);
 }
@@ -2842,7 +2853,10 @@ static void bdci_forecast_lanes(bdci_model *m, int rows, bdci_forecast *out) {
  * the prior, so no fit depends on an earlier one. With u = dK K^-1 y for each hyperparameter,
  *     gradient = (y' K^-1 u / variance - trace(K^-1 dK)) / 2,   information = U' K^-1 U / (2 variance). */
 
-#define BDCI_FIT_ROWS (192) /* a larger study is fitted on an even sample of this many */
+#define BDCI_FIT_ROWS 192         /* a larger study is fitted on an even sample of this many */
+#define BDCI_FIT_STEPS 8          /* more did not help a search, and would pass a microcontroller's budget */
+#define BDCI_FIT_GAIN BDCI_R(0.1) /* it stops when a step promises less than this, in logarithms */
+#define BDCI_FIT_GROWTH 12        /* it is made again when the readings have grown by one part in this many */
 
 typedef struct {
     bdc_real *pulls;           /* U: a panel as long as the factor for each eight hyperparameters */
@@ -2857,43 +2871,58 @@ typedef struct {
     bdc_real mean, deviation; /* a deviation of 0 holds it at the mean */
 } bdci_belief;
 
+/* The priors, which are Gaussian in the logarithms, and were chosen on the benchmarks in examples/. A length
+ * is in the cube, times the root of the number of axes; variances are shares of the Matern term's. */
+typedef struct {
+    bdc_real length, own, shared; /* the median; the deviations of each length, and of all together */
+} bdci_length_belief;
+
+static bdci_length_belief bdci_belief_in_lengths(const bdci_model *m) {
+    bdci_length_belief search = {BDCI_R(0.2), BDCI_R(0.7), BDCI_R(0.7)},
+                       survey = {BDCI_R(0.12), BDCI_R(0.4), BDCI_R(1)};
+    bdci_length_belief belief = bdci_searching(m) && !bdci_by_cosines(m) ? search : survey;
+    if (m->config->one_length) belief.own = BDCI_R(0.05); /* and their steps are averaged */
+    if (m->config->lengths) belief.own = 0;
+    return belief;
+}
+
 static int bdci_has_extras(const bdci_model *m) {
     const bdc_config *config = m->config;
     return bdci_searching(m) && !bdci_by_cosines(m) && config->kernel == BDC_KERNEL_DEFAULT && !config->lengths &&
-           config->signal_deviation == 0 && BDCI_R(1) > 0;
+           config->signal_deviation == 0;
+}
+
+static bdci_belief bdci_believe(bdc_real mean, bdc_real deviation) {
+    bdci_belief belief = {mean, deviation};
+    return belief;
 }
 
 /* The prior of hyperparameter p. */
 static bdci_belief bdci_belief_in(const bdci_model *m, int p) {
     const bdc_config *config = m->config;
-    bdci_belief belief = {0, 0};
-    if (p < m->dim && config->lengths) {
-        belief.mean = bdci_log(config->lengths[p] / 2 / bdci_half_range(m->space->axes + p));
-    } else if (p < m->dim) {
-        belief.mean = bdci_log((bdci_searching(m) && !bdci_by_cosines(m) ? BDCI_R(0.2) : BDCI_R(0.12)) *
-                               bdci_sqrt((bdc_real)bdci_more(m->space->moving, 1)));
-        belief.deviation = config->one_length                         ? BDCI_R(0.05)
-                           : bdci_searching(m) && !bdci_by_cosines(m) ? BDCI_R(0.7)
-                                                                      : BDCI_R(0.4);
-    } else if (p == m->dim + BDCI_NOISE) {
-        int exact = config->noise == BDC_NOISE_NONE && !m->contradicted;
-        int noisy = config->noise == BDC_NOISE_PRESENT || m->contradicted;
-        belief.mean = exact ? -BDCI_EXP_LIMIT : noisy ? -4 : BDCI_R(-10);
-        belief.deviation = exact || config->noise_deviation > 0 ? 0 : noisy ? 2 : BDCI_R(5);
-    } else if (p == m->dim + BDCI_SIGNAL) {
-        belief.mean = -1, belief.deviation = config->signal_deviation > 0 ? 0 : m->pinned ? 2 : 30;
-    } else if (bdci_has_extras(m)) {
-        belief.mean = p == m->dim + BDCI_ADDITIVE ? BDCI_R(-0.5) : p == m->dim + BDCI_BOWL ? BDCI_R(-0.5) : BDCI_R(1.5);
-        belief.deviation = p == m->dim + BDCI_ADDITIVE ? BDCI_R(2.5) : p == m->dim + BDCI_BOWL ? BDCI_R(4) : BDCI_R(1);
+    if (p < m->dim) {
+        bdci_length_belief belief = bdci_belief_in_lengths(m);
+        bdc_real length = config->lengths ? config->lengths[p] / 2 / bdci_half_range(m->space->axes + p)
+                                          : belief.length * bdci_sqrt((bdc_real)bdci_more(m->space->moving, 1));
+        return bdci_believe(bdci_log(length), belief.own);
     }
-    return belief;
+    if (p == m->dim + BDCI_NOISE) {
+        int stated = config->noise_deviation > 0 || (config->noise == BDC_NOISE_NONE && !m->contradicted);
+        if (stated) return bdci_believe(-BDCI_EXP_LIMIT, 0);
+        return config->noise == BDC_NOISE_PRESENT || m->contradicted ? bdci_believe(-4, 2)
+                                                                     : bdci_believe(BDCI_R(-10), BDCI_R(5));
+    }
+    if (p == m->dim + BDCI_SIGNAL) return bdci_believe(-1, config->signal_deviation > 0 ? 0 : m->pinned ? 2 : 30);
+    if (!bdci_has_extras(m)) return bdci_believe(0, 0);
+    if (p == m->dim + BDCI_SHARPNESS) return bdci_believe(BDCI_R(1.5), 1);
+    return bdci_believe(-BDCI_HALF, p == m->dim + BDCI_BOWL ? 4 : BDCI_R(2.5));
 }
 
-/* The lengths' priors also share a term of this deviation, so that each learns from the others.
- * Their precision matrix is then I / deviation^2, less this number in every entry. */
+/* The lengths share a term, so that each learns from the others. Their precision matrix is then
+ * I / own^2, less this number in every entry. */
 static bdc_real bdci_length_coupling(const bdci_model *m) {
-    bdc_real own = bdci_square(bdci_belief_in(m, 0).deviation),
-             shared = bdci_square(bdci_searching(m) && !bdci_by_cosines(m) ? BDCI_R(0.7) : BDCI_R(1));
+    bdci_length_belief belief = bdci_belief_in_lengths(m);
+    bdc_real own = bdci_square(belief.own), shared = bdci_square(belief.shared);
     return own > 0 ? shared / (own * (own + (bdc_real)m->dim * shared)) : 0;
 }
 
@@ -3109,7 +3138,7 @@ static bdc_real bdci_newton_step(bdci_model *m, const bdci_fitter *f, bdc_real v
         for (int q = 0; q <= p && p < m->dim; q++) m->curvature[bdci_entry_at(p, q)] -= coupling;
         /* The last term keeps the step short where the information is near 0. */
         if (deviation > 0)
-            *diagonal += 1 / (deviation * deviation) + bdci_abs(f->gradient[p]) / (p < m->dim ? BDCI_R(2) : BDCI_R(6));
+            *diagonal += 1 / (deviation * deviation) + bdci_abs(f->gradient[p]) / (p < m->dim ? 2 : 6);
         else
             *diagonal = -1; /* dropped from the factor, so it never moves */
         f->step[bdci_row(p)] = f->gradient[p];
@@ -3128,14 +3157,15 @@ static bdc_real bdci_newton_step(bdci_model *m, const bdci_fitter *f, bdc_real v
 static void bdci_climb(bdci_model *m, const bdci_fitter *f) {
     const int count = m->parameters;
     for (int p = 0; p < count; p++) m->theta[p] = bdci_belief_in(m, p).mean;
+    /* It starts with some noise: from next to none, the gradient could not find its way up. */
     if (bdci_belief_in(m, m->dim + BDCI_NOISE).deviation > 0) m->theta[m->dim + BDCI_NOISE] = BDCI_R(-6);
     bdc_real score = bdci_evaluate(m, f->rows);
-    for (int budget = 8; budget > 0 && bdci_working(m->watch);) {
+    for (int budget = BDCI_FIT_STEPS; budget > 0 && bdci_working(m->watch);) {
         bdc_real variance = m->variance, trial = score;
         bdci_copy(f->accepted, m->theta, count);
         bdci_differentiate(m, f);
         if (m->config->fit == BDC_FIT_LEAVE_ONE_OUT) bdci_differentiate_by_differences(m, f, score);
-        if (bdci_newton_step(m, f, variance) < BDCI_R(0.1) || (!m->pinned && f->rows < 3)) return;
+        if (bdci_newton_step(m, f, variance) < BDCI_FIT_GAIN || (!m->pinned && f->rows < 3)) return;
         for (bdc_real stride = 1; !(bdci_finite(trial) && trial > score); stride /= 3) {
             int give_up = budget-- <= 0 || stride < BDCI_R(0.1);
             for (int p = 0; p < count; p++)
@@ -3179,10 +3209,10 @@ static void bdci_gather(bdci_model *m) {
     if (!m->watch->cancelled) m->contradicted = contradicted > 0;
 }
 
-/* The fit is made again only when the readings have grown by an eighth. */
+/* How many of the successful readings the fit uses. */
 static int bdci_rung(int done) {
-    int rung = 0, k = 12;
-    while (rung + 1 + rung / k <= done) rung += 1 + rung / k;
+    int rung = 0;
+    while (rung + 1 + rung / BDCI_FIT_GROWTH <= done) rung += 1 + rung / BDCI_FIT_GROWTH;
     return rung;
 }
 
@@ -3358,9 +3388,9 @@ static void bdci_read_functions(bdci_model *m, const bdci_sampler *s, int rows, 
 }
 #endif /* BDC_ONLY_SEARCH */
 
-/* ==== [shortlist] =============================================================================
- * Distance correlation is too dear for every point of a box, so a cheap rule, which depends on the
- * goal, finds a few promising and unlike rivals for each probe. */
+/* ==== [promise] ===============================================================================
+ * Distance correlation is too dear for every point of a box, so a scout first ranks points by a cheap
+ * rule, which depends on the goal. */
 
 typedef enum {
     BDCI_BY_SPACING,     /* far from the readings: the start, which needs no model */
@@ -3398,8 +3428,8 @@ typedef struct {
     bdc_real *standing;   /* the posterior mean at each row, or -huge where it cannot be the best */
     int leader;           /* the row of the highest standing, or -1 */
     bdc_real bar;         /* the target to beat, or the contour's level */
-    int failures, recent; /* among all the readings, and among the latest twenty */
-    int streak;           /* successes since the last failure */
+    int failures, recent; /* all of them, and those of late that tell of an edge */
+    int streak;           /* successes since the last of those */
     bdci_sites mesh;
     int mesh_count;
     bdc_real *stakes;                  /* how much an error matters at each point of the mesh */
@@ -3449,7 +3479,7 @@ static void bdci_find_standings(bdci_scout *s, int rows, const bdc_probe *probe)
  * variance has a floor, so that a contour which is nearly known still has points of the mesh on it. */
 static bdc_real bdci_contour_stake(bdc_real height, bdc_real variance) {
     variance += BDCI_R(1e-3);
-    bdc_real doubt = 1 / (1 + bdci_min(height * height / variance, 1000) / BDCI_R(4));
+    bdc_real doubt = 1 / (1 + bdci_min(height * height / variance, 1000) / 4);
     return bdci_square(doubt * doubt) / bdci_power(variance, BDCI_R(0.25));
 }
 
@@ -3464,8 +3494,7 @@ static void bdci_follow_skew(const bdc_real *means, int count, bdc_real *stakes)
     }
     if (!(squares > BDCI_EPSILON)) return;
     bdc_real slope = BDCI_R(1.5) * cubes / squares * (bdc_real)count / squares;
-    for (int i = 0; i < count; i++)
-        stakes[i] *= bdci_sqrt(bdci_clamp(1 + slope * (means[i] - centre), BDCI_R(0.2), BDCI_R(3)));
+    for (int i = 0; i < count; i++) stakes[i] *= bdci_sqrt(bdci_clamp(1 + slope * (means[i] - centre), BDCI_R(0.2), 3));
 }
 
 /* Whitens the mesh and sets its stakes, which do not count the variance that reflection adds at an edge. */
@@ -3482,7 +3511,7 @@ static void bdci_whiten_mesh(bdci_scout *s) {
         for (int l = 0, i = first; l < BDCI_LANES; l++, i++) {
             heights[i] = bdci_clamp((forecast.mean[l] - s->bar) / deviation, -BDCI_FAR, BDCI_FAR);
             s->stakes[i] = contour ? bdci_contour_stake(heights[i], forecast.variance[l] / m->variance + m->nugget[l])
-                                   : 1 / bdci_sqrt(bdci_max(m->own[l] * BDCI_R(1), 1));
+                                   : 1 / bdci_sqrt(bdci_max(m->own[l], 1));
         }
     }
     if (!contour && !m->watch->cancelled) bdci_follow_skew(heights, s->mesh_count, s->stakes);
@@ -3500,42 +3529,72 @@ static void bdci_find_coverage(const bdci_scout *s, bdc_real *out) {
 }
 #endif
 
+/* A list has no fine detail to come back for, so its search is greedier: 5% fewer trials on laboratory tables. */
+#define BDCI_LIST_GREED 3
+#define BDCI_HOPE 3 /* deviations: the model is surer than it should be, and two were too often passed */
+
 /* The cheap rule, for a reading with this posterior, and with noise of this variance. */
 static bdc_real bdci_promise(bdci_scout *s, bdc_real mean, bdc_real variance, bdc_real noise, bdc_real coverage) {
     bdc_real deviation = bdci_sqrt(variance), z = (mean - s->bar) / deviation;
-    if (s->ranking == BDCI_BY_IMPROVEMENT && s->model->config->candidates) z *= BDCI_R(3);
+    if (s->model->config->candidates) z *= BDCI_LIST_GREED;
     bdc_real total = bdci_sqrt(variance + noise);
+    (void)coverage;
     switch (s->ranking) {
     case BDCI_BY_IMPROVEMENT: /* times 1 - sqrt(noise / (noise + variance)), after Huang and others (2006) */
         return bdci_log(deviation * (variance / (total * (total + bdci_sqrt(noise))))) + bdci_log_improvement(z);
-    case BDCI_BY_HOPE: return mean + 3 * deviation;
+    case BDCI_BY_HOPE: return mean + BDCI_HOPE * deviation;
 #ifndef BDC_ONLY_SEARCH
     case BDCI_BY_VARIANCE: return bdci_log(variance);
     case BDCI_BY_COVERAGE: return bdci_log(coverage / (variance + noise));
 #endif
-    default: return (void)coverage, bdci_uniform(&s->random);
+    default: return bdci_uniform(&s->random);
     }
 }
 
-/* What the readings say of a point without the model. */
+/* The squared distance to the nearest reading: in lengths, once there is a model. */
+static bdc_real bdci_elbow_room(const bdci_scout *s, const bdc_real *cube) {
+    const bdci_model *m = s->model;
+    bdc_real nearest = BDCI_FAR;
+    for (int row = 0; row < m->rows; row++)
+        nearest =
+            bdci_min(nearest, bdci_separation(m, cube, bdci_cube_of(m, m->sites, row), s->ranking != BDCI_BY_SPACING));
+    return nearest;
+}
+
+/* The start: as far as can be from the readings and, to a degree, from the walls. */
+static bdc_real bdci_spacing(const bdci_scout *s, const bdc_real *cube) {
+    const bdci_model *m = s->model;
+    bdc_real out = 0;
+    for (int j = 0; j < m->dim; j++)
+        if (bdci_ordered(m->space->axes + j)) out += bdci_square(bdci_square(2 * cube[j]));
+    return bdci_log(bdci_elbow_room(s, cube)) - 4 * out / (bdc_real)bdci_more(m->space->moving, 1);
+}
+
+/* ==== [failures] ==============================================================================
+ * A failed reading has no value, so it cannot bend the model. It steers the scout by geometry alone.
+ * The numbers here keep failures under a fifth when the optimum is on the edge of a failing region. */
+
+#define BDCI_WARY_STEPS 10       /* successes after a failure, before the scout grows bolder */
+#define BDCI_FAILURE_MEMORY 20   /* the readings within which a failure is recent */
+#define BDCI_BARRIER BDCI_R(1e4) /* in logarithms: more than any promise, yet there is always a least bad point */
+
 typedef struct {
-    bdc_real exposure; /* how far it is along the way from the nearest success to the nearest failure */
+    bdc_real exposure; /* how far a point is along the way from the nearest success to the nearest failure */
     int base;          /* the row of that success */
 } bdci_surroundings;
 
-#define BDCI_WARY_STEPS (10)
 static bdci_surroundings bdci_look_around(const bdci_scout *s, const bdc_real *cube) {
     const bdci_model *m = s->model;
     bdci_surroundings around = {0, 0};
     bdc_real success = BDCI_FAR, failure = BDCI_FAR;
-    for (int row = 0; s->failures > 0 && row < m->rows; row++) {
-        const bdc_real *other = bdci_cube_of(m, m->sites, row);
+    if (s->failures == 0) return around;
+    for (int row = 0; row < m->rows; row++) {
         int state = m->readings->state[m->order[row]];
-        bdc_real apart = bdci_separation(m, cube, other, 0);
+        bdc_real apart = bdci_separation(m, cube, bdci_cube_of(m, m->sites, row), 0);
         if (state == BDC_READING_FAILED) failure = bdci_min(failure, apart);
         if (state == BDC_READING_DONE && apart < success) success = apart, around.base = row;
     }
-    if (s->failures > 0) around.exposure = bdci_sqrt(success) / (bdci_sqrt(success) + bdci_sqrt(failure) + BDCI_TINY);
+    around.exposure = bdci_sqrt(success) / (bdci_sqrt(success) + bdci_sqrt(failure) + BDCI_TINY);
     return around;
 }
 
@@ -3555,7 +3614,7 @@ static bdc_real bdci_heading(const bdci_scout *s, int base, const bdc_real *cube
     return heading;
 }
 
-/* Only a failure that lies the way of the others tells of an edge. The rest are put down to chance. */
+/* A failure tells of an edge if it lies the way of the others, or comes in a run. The rest are put down to chance. */
 static void bdci_review_failures(bdci_scout *s) {
     const bdci_model *m = s->model;
     const bdci_readings *r = m->readings;
@@ -3564,8 +3623,10 @@ static void bdci_review_failures(bdci_scout *s) {
     for (int row = m->done; row < m->rows && s->failures > 0; row++) {
         const bdc_real *cube = bdci_cube_of(m, m->sites, row);
         int i = m->order[row];
-        if (r->state[i] != BDC_READING_FAILED || i < r->count - 20 || !bdci_working(m->watch)) continue;
-        if (bdci_heading(s, bdci_look_around(s, cube).base, cube) < BDCI_R(0.25)) continue;
+        if (r->state[i] != BDC_READING_FAILED || i < r->count - BDCI_FAILURE_MEMORY || !bdci_working(m->watch))
+            continue;
+        int in_a_run = bdci_count_in(r, BDC_READING_FAILED, i - 4, i) >= 2;
+        if (!in_a_run && bdci_heading(s, bdci_look_around(s, cube).base, cube) < BDCI_R(0.15)) continue;
         s->recent++, s->streak = bdci_count_in(r, BDC_READING_DONE, i, r->count);
     }
 }
@@ -3578,18 +3639,12 @@ static bdc_real bdci_caution(const bdci_scout *s, bdci_surroundings around, cons
     bdc_real excess =
         bdci_max(around.exposure - (recovered < 0 ? BDCI_R(0.3) : BDCI_R(0.4) + BDCI_R(0.1) * (bdc_real)recovered), 0);
     if (recovered < 0 && s->recent > 1)
-        excess += bdci_max(bdci_heading(s, around.base, cube) + BDCI_R(0.2) * (bdc_real)(s->recent - 1), 0);
-    return BDCI_R(6) * around.exposure + BDCI_R(1e4) * excess;
+        excess += bdci_max(bdci_heading(s, around.base, cube) + BDCI_R(0.25) * (bdc_real)(s->recent - 1), 0);
+    return 5 * around.exposure + BDCI_BARRIER * excess;
 }
 
-/* The start: as far as can be from the readings and, to a degree, from the walls. */
-static bdc_real bdci_spacing(const bdci_scout *s, const bdc_real *cube, bdc_real nearest) {
-    const bdci_model *m = s->model;
-    bdc_real out = 0;
-    for (int j = 0; j < m->dim; j++)
-        if (bdci_ordered(m->space->axes + j)) out += bdci_square(bdci_square(2 * cube[j]));
-    return bdci_log(nearest) - BDCI_R(4) * out / (bdc_real)bdci_more(m->space->moving, 1);
-}
+/* ==== [shortlist] =============================================================================
+ * Keeping the few most promising points, each unlike the others, as the rivals of one probe. */
 
 static void bdci_drop_rival(bdci_scout *s, int k) {
     int last = --s->list.count, dim = s->model->dim;
@@ -3620,16 +3675,6 @@ static int bdci_outclassed(const bdci_scout *s, const bdc_real *cube, bdc_real p
     return 0;
 }
 
-/* The squared distance to the nearest reading: in lengths, once there is a model. */
-static bdc_real bdci_elbow_room(const bdci_scout *s, const bdc_real *cube) {
-    const bdci_model *m = s->model;
-    bdc_real nearest = BDCI_FAR;
-    for (int row = 0; row < m->rows; row++)
-        nearest =
-            bdci_min(nearest, bdci_separation(m, cube, bdci_cube_of(m, m->sites, row), s->ranking != BDCI_BY_SPACING));
-    return nearest;
-}
-
 static int bdci_tried(const bdci_scout *s, const bdc_real *x) {
     const bdci_model *m = s->model;
     for (int i = 0; s->ranking != BDCI_BY_HOPE && i < m->readings->count; i++)
@@ -3646,13 +3691,13 @@ static void bdci_consider(bdci_scout *s, const bdc_real *x, const bdc_real *cube
     if (!bdci_finite(rival.promise)) rival.promise = -BDCI_HUGE / 2;
     if ((!starting && bdci_outclassed(s, cube, rival.promise)) || !bdci_working(m->watch)) return;
     bdci_surroundings around = bdci_look_around(s, cube);
-    if (starting && !paper) rival.promise = bdci_spacing(s, cube, bdci_elbow_room(s, cube));
+    if (starting && !paper) rival.promise = bdci_spacing(s, cube);
     if (s->ranking == BDCI_BY_HOPE && around.exposure > BDCI_HALF) return;
     if (s->ranking != BDCI_BY_HOPE && m->done > 0) rival.promise -= bdci_caution(s, around, cube);
     if (bdci_outclassed(s, cube, rival.promise) || bdci_tried(s, x)) return;
-    rival.niche = starting || paper || s->ranking == BDCI_BY_CHANCE
-                      ? -1
-                      : bdci_min(BDCI_R(0.25) * bdci_elbow_room(s, cube), BDCI_R(0.1));
+    /* Half way to the nearest reading, or a third of a length, and two outcomes are closely correlated. */
+    rival.niche =
+        starting || paper || s->ranking == BDCI_BY_CHANCE ? -1 : bdci_min(bdci_elbow_room(s, cube) / 4, BDCI_R(0.1));
     for (int k = s->list.count - 1; k >= s->first; k--)
         if (bdci_in_niche(s, k, cube)) bdci_drop_rival(s, k);
     if (s->list.count == s->first + s->room) bdci_drop_rival(s, bdci_extreme_rival(&s->list, s->first, -1));
@@ -3661,17 +3706,30 @@ static void bdci_consider(bdci_scout *s, const bdc_real *x, const bdc_real *cube
     s->list.rivals[s->list.count++] = rival;
 }
 
-/* A slope or an average can be high where the function is not, but a slope says nothing of it. */
+/* A search ranks a probe by what it would read, except that a slope is ranked by the point under it. */
 static const bdc_probe *bdci_ranked_probe(const bdci_scout *s) {
     const bdc_probe *probe = bdci_listed(s->model->config, s->probe);
     return s->ranking == BDCI_BY_HOPE || (s->ranking == BDCI_BY_IMPROVEMENT && bdci_is_slope(probe)) ? &bdci_point_probe
                                                                                                      : probe;
 }
 
+/* One lane's promise and clarity. */
+static bdci_rival bdci_appraise(bdci_scout *s, const bdci_forecast *forecast, int l, bdc_real coverage) {
+    const bdci_model *m = s->model;
+    const bdc_probe *probe = bdci_ranked_probe(s);
+    bdc_real jitter = m->variance * BDCI_JITTER * bdci_max(m->own[l], 1);
+    bdc_real variance = bdci_max(forecast->variance[l], bdci_max(jitter / 16, BDCI_TINY));
+    bdc_real noise = m->variance * (bdci_noise_of(m, probe, probe->noise) + m->nugget[l]) + jitter;
+    /* Noise counts for more while much is unknown: what a noisy reading tells, later ones would tell anyway. */
+    if (s->ranking == BDCI_BY_COVERAGE) noise *= 1 + BDCI_R(8) * variance / m->variance;
+    bdci_rival rival = {0, 0, variance / (variance + noise), 0, 0, s->probe};
+    rival.promise = bdci_promise(s, forecast->mean[l], variance, noise, coverage * m->variance);
+    return rival;
+}
+
 /* Ranks the points in the queue. */
 static void bdci_flush(bdci_scout *s) {
     bdci_model *m = s->model;
-    const bdc_probe *probe = bdci_ranked_probe(s);
     const int count = s->queued, modelled = s->ranking != BDCI_BY_SPACING;
     bdci_forecast forecast;
     bdc_real coverage[BDCI_LANES] = {0};
@@ -3686,20 +3744,37 @@ static void bdci_flush(bdci_scout *s) {
 #endif
     for (int l = 0; l < count; l++) {
         bdci_rival rival = {0, 0, 1, 0, 0, s->probe};
-        if (modelled) {
-            bdc_real jitter = m->variance * BDCI_JITTER * bdci_max(m->own[l], 1);
-            bdc_real variance = bdci_max(forecast.variance[l], bdci_max(jitter / 16, BDCI_TINY));
-            bdc_real noise = m->variance * (bdci_noise_of(m, probe, probe->noise) + m->nugget[l]) + jitter * BDCI_R(1);
-            /* Noise counts for more while much is unknown: what a noisy reading tells, later ones would tell anyway. */
-            if (s->ranking == BDCI_BY_COVERAGE) noise *= 1 + BDCI_R(5) * variance / m->variance;
-            rival.promise = bdci_promise(s, forecast.mean[l], variance, noise, coverage[l] * m->variance);
-            rival.clarity = variance / (variance + noise);
-        } else {
+        if (modelled)
+            rival = bdci_appraise(s, &forecast, l, coverage[l]);
+        else
             rival.promise = bdci_uniform(&s->random);
-        }
         bdci_consider(s, s->queue + bdci_at(l, m->dim), bdci_cube_of(m, m->batch, l), rival);
     }
 }
+
+/* Drops the rivals that the cheap rule puts far behind, so that sampling error cannot pick one. */
+static void bdci_prune(bdci_scout *s) {
+    const bdci_model *m = s->model;
+    bdci_shortlist *list = &s->list;
+    if (s->ranking == BDCI_BY_CHANCE || m->config->procedure == BDC_PROCEDURE_PAPER) return;
+    int across = s->ranking == BDCI_BY_COVERAGE; /* only this rule can weigh one probe against another */
+    /* In logarithms. Coverage is nearly what distance correlation estimates, so it is trusted most. */
+    bdc_real slack = across ? BDCI_R(0.2) : bdci_by_cosines(m) ? BDCI_R(3) : BDCI_R(1);
+    for (int k = 0; k < list->count; k++)
+        list->rivals[k].merit =
+            list->rivals[k].promise - bdci_log(bdci_cost(bdci_listed(m->config, list->rivals[k].probe)));
+    for (int k = list->count - 1; k >= 0; k--) {
+        int behind = 0;
+        for (int other = 0; other < list->count; other++)
+            behind |= (across || list->rivals[other].probe == list->rivals[k].probe) &&
+                      list->rivals[other].merit - slack > list->rivals[k].merit;
+        if (behind) bdci_drop_rival(s, k);
+    }
+}
+
+/* ==== [scouting] ==============================================================================
+ * Proposing points: from a list, all over the box, or near good ones. The shares and scales here are
+ * round numbers; no score hangs on them, and two and a half times the effort gained nothing. */
 
 static bdc_real *bdci_next_point(const bdci_scout *s) { return s->queue + bdci_at(s->queued, s->model->dim); }
 
@@ -3733,32 +3808,34 @@ static void bdci_offer_anywhere(bdci_scout *s, bdc_real part) {
     bdci_offer(s);
 }
 
+/* One value of a move of about `radius` in the cube. If `surely`, a step or a category is likely to change. */
+static bdc_real bdci_nudge(bdci_scout *s, int j, bdc_real x, bdc_real radius, int surely) {
+    const bdc_axis *axis = s->model->space->axes + j;
+    if (!bdci_ordered(axis)) {
+        if (bdci_uniform(&s->random) >= (surely ? BDCI_HALF : radius)) return x;
+        return bdci_along(axis, s->model->space->window[j], bdci_uniform(&s->random));
+    }
+    bdc_real move = radius * bdci_nearly_normal(&s->random), moved = bdci_from_cube(axis, bdci_to_cube(axis, x) + move);
+    if (!surely || bdci_abs(moved - x) >= axis->step || bdci_below(&s->random, 2)) return moved;
+    return x + (move < 0 ? -axis->step : axis->step);
+}
+
 /* Offers a point about `radius` from `centre`, in the cube or in lengths, moving each axis with
  * probability `share`, and one in any case. */
 static void bdci_offer_near(bdci_scout *s, const bdc_real *centre, bdc_real radius, int in_lengths, bdc_real share) {
     const bdci_model *m = s->model;
     bdc_real *x = bdci_next_point(s);
-    int forced = bdci_below(&s->random, m->dim);
+    int sure = bdci_below(&s->random, m->dim);
     for (int j = 0; j < m->dim; j++) {
-        const bdc_axis *axis = m->space->axes + j;
-        bdc_real move = in_lengths ? bdci_min(radius / bdci_sqrt(m->kernel.metric[j].weight), BDCI_HALF) : radius;
-        x[j] = centre[j];
-        if (j != forced && share < 1 && bdci_uniform(&s->random) > share) {
-            /* it stays */
-        } else if (bdci_ordered(axis)) {
-            move *= bdci_nearly_normal(&s->random);
-            x[j] = bdci_from_cube(axis, bdci_to_cube(axis, x[j]) + move);
-            if (j == forced && bdci_abs(x[j] - centre[j]) < axis->step && bdci_below(&s->random, 2))
-                x[j] = centre[j] + (move < 0 ? -axis->step : axis->step);
-        } else if (bdci_uniform(&s->random) < (j == forced ? BDCI_HALF : radius)) {
-            x[j] = bdci_along(axis, m->space->window[j], bdci_uniform(&s->random));
-        }
-        x[j] = bdci_snap(axis, m->space->window[j], x[j]);
+        bdc_real reach = in_lengths ? bdci_min(radius / bdci_sqrt(m->kernel.metric[j].weight), BDCI_HALF) : radius;
+        int moves = j == sure || share == 1 || bdci_uniform(&s->random) < share;
+        x[j] = moves ? bdci_nudge(s, j, centre[j], reach, j == sure) : centre[j];
+        x[j] = bdci_snap(m->space->axes + j, m->space->window[j], x[j]);
     }
     bdci_offer(s);
 }
 
-/* Between low and high, with every ratio equally likely. */
+/* Between e^log_low and e^log_high, with every ratio equally likely. */
 static bdc_real bdci_any_scale(bdci_random *random, bdc_real log_low, bdc_real log_high) {
     return bdci_exp(log_low + (log_high - log_low) * bdci_uniform(random));
 }
@@ -3773,57 +3850,77 @@ static void bdci_offer_move(bdci_scout *s, bdc_real log_least) {
     }
     if (s->leader >= 0 && bdci_uniform(&s->random) < BDCI_R(0.6)) row = s->leader;
     const bdc_real *centre = bdci_x_of(m->readings, m->space, m->order[row]);
-    if (m->dim > 1 && bdci_uniform(&s->random) < BDCI_R(0.4))
-        bdci_offer_near(s, centre, bdci_any_scale(&s->random, BDCI_R(-3), BDCI_R(-0.5)), 0,
-                        BDCI_R(0.5) / (bdc_real)m->dim);
+    if (m->dim > 1 && bdci_uniform(&s->random) < BDCI_R(0.4)) /* far, along an axis or two */
+        bdci_offer_near(s, centre, bdci_any_scale(&s->random, -3, -BDCI_HALF), 0, BDCI_HALF / (bdc_real)m->dim);
     else
         bdci_offer_near(s, centre, bdci_any_scale(&s->random, log_least, BDCI_R(-1.2)), 0, 1);
 }
 
-/* Looks all over a box, then closer at the best places found. */
-static void bdci_roam(bdci_scout *s, int effort, int refining) {
+#define BDCI_MOST_TRIES 8192 /* enough to find a region of a thousandth, and few enough to give up promptly */
+
+/* Looks all over the box, and round the readings. */
+static void bdci_roam(bdci_scout *s, int effort) {
     const bdci_model *m = s->model;
     const bdc_real moves = m->rows == 0                   ? 0
                            : s->leader >= 0               ? BDCI_R(0.7)
                            : s->ranking == BDCI_BY_CHANCE ? BDCI_R(0.25)
                                                           : 0;
     /* Where little is allowed it goes on, and also tries ever closer to the readings, for a speck. */
-    for (int k = 0; k < 8192 && bdci_working(m->watch); k++) {
+    for (int k = 0; k < BDCI_MOST_TRIES && bdci_working(m->watch); k++) {
         if (k >= effort && s->offered >= bdci_fewer(effort / 4, 32) && s->list.count > s->first) break;
         if (m->rows > 0 && k >= 8 * effort && k % 2)
             bdci_offer_move(s, bdci_log(BDCI_EPSILON));
         else if (bdci_uniform(&s->random) < moves)
-            bdci_offer_move(s, BDCI_R(-6));
+            bdci_offer_move(s, -6);
         else /* in many dimensions, no point at random is near the middle, which is the best first guess */
-            bdci_offer_anywhere(s, m->rows == 0 && k < effort ? BDCI_R(0.5) : 1);
+            bdci_offer_anywhere(s, m->rows == 0 && k < effort ? BDCI_HALF : 1);
     }
     bdci_flush(s);
-    for (int k = 0; k < refining && s->list.count > s->first && bdci_working(m->watch); k++) {
+}
+
+/* Looks closer at the rivals, most of all at the best. */
+static void bdci_refine(bdci_scout *s, int effort) {
+    const bdci_model *m = s->model;
+    for (int k = 0; k < effort && s->list.count > s->first && bdci_working(m->watch); k++) {
         int other = s->first + bdci_below(&s->random, s->list.count - s->first);
         int rival = bdci_uniform(&s->random) < BDCI_R(0.6) ? bdci_extreme_rival(&s->list, s->first, 1) : other;
         bdc_real reach = bdci_sqrt(bdci_max(s->list.rivals[rival].niche, BDCI_R(1e-12)) / (bdc_real)m->dim);
-        bdc_real radius =
-            reach * bdci_any_scale(&s->random, BDCI_R(-2),
-                                   BDCI_R(1)); /* not as an argument: compilers evaluate those in any order */
-        bdci_offer_near(s, s->list.x + bdci_at(rival, m->dim), radius, 1,
-                        bdci_below(&s->random, 2) ? 1 : BDCI_R(1) / (bdc_real)m->dim);
+        bdc_real radius = reach * bdci_any_scale(&s->random, -2, 1);
+        bdc_real share = bdci_below(&s->random, 2) ? 1 : 1 / (bdc_real)m->dim;
+        bdci_offer_near(s, s->list.x + bdci_at(rival, m->dim), radius, 1, share);
     }
     bdci_flush(s);
+}
+
+/* How many points to look at for one probe: all over, and then close to the rivals. */
+typedef struct {
+    int roaming, refining;
+} bdci_effort;
+
+static bdci_effort bdci_effort_for(const bdci_scout *s) {
+    const bdci_model *m = s->model;
+    const int dim = bdci_fewer(m->space->moving, 12);
+    bdci_effort effort = {0, 0};
+    if (s->ranking == BDCI_BY_SPACING) { /* a list is dense where its maker had hopes, so stay near chance */
+        effort.roaming = m->config->candidates ? 2 : 32;
+    } else if (bdci_searching(m) && !bdci_by_cosines(m)) {
+        effort.roaming = m->config->candidates ? BDC_MAX_CANDIDATES : 64 + 24 * dim, effort.refining = 32 + 32 * dim;
+    } else if (s->ranking == BDCI_BY_VARIANCE) {
+        effort.roaming = 100; /* as the paper thins its 30 x 30 mesh */
+    } else if (s->ranking == BDCI_BY_CHANCE) {
+        effort.roaming = s->room;
+    } else {
+        int share = (int)(BDCI_R(192) / bdci_sqrt((bdc_real)bdci_probe_choices(m->config)));
+        effort.roaming = bdci_more(share / BDCI_LANES, 2) * BDCI_LANES,
+        effort.refining = bdci_padded(effort.roaming / 3);
+    }
+    return effort;
 }
 
 /* Adds one probe's rivals to the shortlist. */
 static void bdci_scout_probe(bdci_scout *s, int probe, int room) {
     bdci_model *m = s->model;
     const bdc_config *config = m->config;
-    const int probes = bdci_probe_choices(config), dim = bdci_fewer(m->space->moving, 12);
-    const int cheap = bdci_searching(m) && !bdci_by_cosines(m) && s->ranking != BDCI_BY_SPACING;
-    int effort = cheap ? (int)(BDCI_R(64) + BDCI_R(24) * (bdc_real)dim)
-                       : bdci_more((int)(BDCI_R(192) / bdci_sqrt((bdc_real)probes)) / BDCI_LANES, 2) * BDCI_LANES;
-    int refining =
-        cheap ? (int)(BDCI_R(32) + BDCI_R(32) * (bdc_real)dim) : bdci_padded((int)((bdc_real)effort * BDCI_R(0.33)));
-    if (s->ranking == BDCI_BY_SPACING) effort = config->candidates ? 2 : 32, refining = 0;
-    if (s->ranking == BDCI_BY_VARIANCE) effort = 100; /* as the paper thins its 30 x 30 mesh */
-    if (s->ranking == BDCI_BY_CHANCE) effort = room, refining = 0;
     s->probe = probe, s->first = s->list.count, s->room = room, s->offered = s->queued = 0;
     s->repeats = config->noise == BDC_NOISE_PRESENT || bdci_stated(m, bdci_listed(config, probe)->noise) > 0 ||
                  (m->contradicted && config->noise != BDC_NOISE_NONE);
@@ -3831,32 +3928,37 @@ static void bdci_scout_probe(bdci_scout *s, int probe, int room) {
         bdci_find_standings(s, s->ranking == BDCI_BY_HOPE ? m->done : m->rows, bdci_ranked_probe(s));
         s->bar = s->leader >= 0 ? s->standing[s->leader] : m->mean;
     }
-    bdc_real rows = config->candidates ? (bdc_real)config->candidate_count : bdci_grid_size(m->space);
-    int scan = rows <= (bdc_real)(2 * (effort + refining)) || (config->candidates && cheap);
-    for (int k = 0; !scan && config->candidates && k < effort + refining * (s->ranking != BDCI_BY_VARIANCE); k++)
-        bdci_offer_row(s, bdci_below(&s->random, config->candidate_count));
-    if (!scan && !config->candidates) bdci_roam(s, effort, refining);
-    bdci_flush(s);
+    const bdci_effort effort = bdci_effort_for(s);
+    const bdc_real rows = config->candidates ? (bdc_real)config->candidate_count : bdci_grid_size(m->space);
+    const int tries = effort.roaming + effort.refining, short_list = rows <= (bdc_real)(2 * tries);
+    if (!short_list && config->candidates) {
+        for (int k = 0; k < tries && bdci_working(m->watch); k++)
+            bdci_offer_row(s, bdci_below(&s->random, config->candidate_count));
+        bdci_flush(s);
+    } else if (!short_list) {
+        bdci_roam(s, effort.roaming);
+        bdci_refine(s, effort.refining);
+    }
     if (rows > BDC_MAX_CANDIDATES || s->list.count > s->first) return;
     /* All of a short list; or of a long one, until something turns up. */
     int count = (int)rows, start = bdci_below(&s->random, count);
-    for (int k = 0; k < count && (scan || s->list.count == s->first) && bdci_working(m->watch); k++)
+    for (int k = 0; k < count && (short_list || s->list.count == s->first) && bdci_working(m->watch); k++)
         bdci_offer_row(s, (start + k) % count);
     bdci_flush(s);
 }
 
-/* ==== [choosing] ==============================================================================
- * The paper's Algorithms 1 and 2 are one loop, bdci_choose. A goal gives it two things: the cheap
- * rule above, and the answer to its question for one sampled function. */
+/* ==== [answers] ===============================================================================
+ * Imagining what the function may be: for each sample, the answer to the goal's question, and what each
+ * rival would read. A search samples its few sites exactly; any other goal draws whole functions. */
 
 typedef struct {
     bdci_scout scout;
     bdci_fitter fitter;
-    int room, samples, joint;  /* rivals for each probe; joint: sampled at the rivals alone */
-    bdci_sites sites;          /* where samples are read: the mesh or the leader, then the rivals */
-    int landmarks, mesh_route; /* how many of those are for the answer alone; what the mesh was placed for */
-    bdc_real *values;          /* eight samples at the sites, as a panel */
-    bdc_real *outcomes;        /* a row of samples for each rival */
+    int room, samples, joint; /* rivals for each probe; joint: sampled at the rivals alone */
+    bdci_sites sites;         /* where samples are read: the mesh or the leader, then the rivals */
+    int mesh_route;           /* whether the mesh was placed for cosines; -1 if it is not placed */
+    bdc_real *values;         /* eight samples at the sites, as a panel */
+    bdc_real *outcomes;       /* a row of samples for each rival */
     bdci_comparison comparison;
     bdc_real *white, *root, *normals; /* for joint samples: see bdci_factor_sites */
     bdc_real *means;
@@ -3869,22 +3971,15 @@ typedef struct {
 
 static int bdci_joint(const bdci_chooser *c) { return !BDCI_SURVEYS || c->joint; }
 
+/* By default a search asks for the optimum's value, but with probes, which may be blurred, for its place. */
 static int bdci_by_place(const bdc_config *config) {
-    return config->rule == BDC_RULE_X ||
-           (config->rule == BDC_RULE_DEFAULT && (bdci_lists_probes(config) ? BDCI_R(1) : BDCI_R(0)) > 0);
+    return config->rule == BDC_RULE_X || (config->rule == BDC_RULE_DEFAULT && bdci_lists_probes(config));
 }
 
 /* Whether rivals are drawn by chance, for distance correlation alone to judge. Not so where probes look for
  * an answer of many numbers: that is a picture, which sampling error would blur, and coverage serves it. */
 static int bdci_left_to_chance(const bdc_config *config) {
     return config->goal == BDC_CUSTOM && (!bdci_lists_probes(config) || config->answer_dim < 16);
-}
-
-static bdci_ranking bdci_ranking_for(const bdci_model *m) {
-    const bdc_config *config = m->config;
-    if (bdci_searching(m)) return BDCI_BY_IMPROVEMENT;
-    if (config->procedure == BDC_PROCEDURE_PAPER) return BDCI_BY_VARIANCE;
-    return bdci_left_to_chance(config) ? BDCI_BY_CHANCE : BDCI_BY_COVERAGE;
 }
 
 /* The sites' posterior means, and the factor of their posterior covariance: prior - white' white. */
@@ -4012,7 +4107,7 @@ static int bdci_place_sites(bdci_chooser *c, int *points) {
 
 /* A question's error is mostly from answers too rare to be among the samples, such as an earlier
  * crossing. So its samples are drawn with this many times the variance. */
-#define BDCI_EXAGGERATION BDCI_R(4)
+#define BDCI_EXAGGERATION 4
 
 /* Draws the samples, and notes each one's answer, and what each rival would read of it. */
 static void bdci_imagine(bdci_chooser *c) {
@@ -4039,6 +4134,17 @@ static void bdci_imagine(bdci_chooser *c) {
 #endif
 }
 
+/* ==== [choosing] ==============================================================================
+ * The paper's Algorithms 1 and 2 are one loop, bdci_choose. A goal gives it two things: a cheap rule,
+ * and the answer to its question for one sampled function. */
+
+static bdci_ranking bdci_ranking_for(const bdci_model *m) {
+    const bdc_config *config = m->config;
+    if (bdci_searching(m)) return BDCI_BY_IMPROVEMENT;
+    if (config->procedure == BDC_PROCEDURE_PAPER) return BDCI_BY_VARIANCE;
+    return bdci_left_to_chance(config) ? BDCI_BY_CHANCE : BDCI_BY_COVERAGE;
+}
+
 /* Readies the scout for a round under one rule. The stream depends on the readings alone. */
 static void bdci_begin_round(bdci_chooser *c, bdci_ranking ranking) {
     bdci_scout *s = &c->scout;
@@ -4053,25 +4159,6 @@ static void bdci_begin_round(bdci_chooser *c, bdci_ranking ranking) {
     if (ranking != BDCI_BY_SPACING) bdci_place_mesh(c);
     if (ranking == BDCI_BY_COVERAGE) bdci_whiten_mesh(s);
 #endif
-}
-
-/* Drops the rivals that the cheap rule puts far behind, so that sampling error cannot pick one. */
-static void bdci_prune(bdci_scout *s) {
-    const bdci_model *m = s->model;
-    bdci_shortlist *list = &s->list;
-    if (s->ranking == BDCI_BY_CHANCE || m->config->procedure == BDC_PROCEDURE_PAPER) return;
-    int across = s->ranking == BDCI_BY_COVERAGE; /* only this rule can weigh one probe against another */
-    bdc_real slack = s->ranking == BDCI_BY_IMPROVEMENT ? (bdci_by_cosines(m) ? BDCI_R(3) : BDCI_R(1)) : BDCI_R(0.2);
-    for (int k = 0; k < list->count; k++)
-        list->rivals[k].merit =
-            list->rivals[k].promise - bdci_log(bdci_cost(bdci_listed(m->config, list->rivals[k].probe)));
-    for (int k = list->count - 1; k >= 0; k--) {
-        int behind = 0;
-        for (int other = 0; other < list->count; other++)
-            behind |= (across || list->rivals[other].probe == list->rivals[k].probe) &&
-                      list->rivals[other].merit - slack > list->rivals[k].merit;
-        if (behind) bdci_drop_rival(s, k);
-    }
 }
 
 /* Gives every rival its merit. The model is ready. */
@@ -4109,7 +4196,8 @@ static int bdci_opening_probe(const bdci_model *m, bdc_real *footprint) {
         const bdc_probe *probe = config->probes + k;
         bdc_real share = probe->shape == BDC_PROBE_BOX || probe->shape == BDC_PROBE_DISK ? 1 : 0;
         for (int j = 0; j < m->dim; j++) {
-            bdc_real half_width = probe->size * (probe->shape == BDC_PROBE_DISK ? BDCI_R(0.886) : BDCI_HALF);
+            bdc_real half_width =
+                probe->size * (probe->shape == BDC_PROBE_DISK ? BDCI_R(0.886) : BDCI_HALF); /* by area */
             share *= bdci_min(half_width / bdci_half_range(m->space->axes + j), 1);
         }
         const bdc_probe *held = config->probes + best;
@@ -4121,22 +4209,24 @@ static int bdci_opening_probe(const bdci_model *m, bdc_real *footprint) {
     return best;
 }
 
+/* The readings to take before the model is used. `footprint` is the opening probe's share of the box. */
+static int bdci_starts(const bdci_model *m, bdc_real footprint) {
+    const bdc_config *config = m->config;
+    if (config->starts > 0) return config->starts;
+    if (config->procedure == BDC_PROCEDURE_PAPER) return 2;
+    if (!bdci_searching(m)) return config->goal == BDC_ESTIMATE ? 1 : 4;
+    int starts = config->candidates ? 3 : bdci_fewer(m->space->moving, 24) + 2;
+    /* A peak can hide from a wide probe until that has covered the box about twice. */
+    return footprint > 0 ? bdci_more(starts, (int)bdci_min(BDCI_R(2) / footprint, 16)) : starts;
+}
+
 /* Leaves one reading in the shortlist, if the study is still too young for its model. */
 static int bdci_start(bdci_chooser *c) {
     bdci_scout *s = &c->scout;
     const bdci_model *m = s->model;
-    const bdc_config *config = m->config;
-    const int paper = config->procedure == BDC_PROCEDURE_PAPER, probes = bdci_probe_choices(config);
+    const int paper = m->config->procedure == BDC_PROCEDURE_PAPER, probes = bdci_probe_choices(m->config);
     bdc_real footprint;
-    int probe = bdci_opening_probe(m, &footprint),
-        starts = paper               ? 2
-                 : bdci_searching(m) ? (int)(BDCI_R(1) * (bdc_real)bdci_fewer(m->space->moving, 24) + BDCI_R(2))
-                 : config->goal == BDC_ESTIMATE ? 1
-                                                : 4;
-    if (bdci_searching(m) && !paper && footprint > 0)
-        starts = bdci_more(starts, (int)bdci_min(BDCI_R(2) / footprint, 16));
-    if (bdci_searching(m) && !paper && config->candidates) starts = 3;
-    if (config->starts > 0) starts = config->starts;
+    int probe = bdci_opening_probe(m, &footprint), starts = bdci_starts(m, footprint);
     int pending = bdci_count_in(m->readings, BDC_READING_PENDING, 0, m->readings->count);
     int blind = !paper && m->done > 1 && bdci_all_alike(m->readings); /* a plateau gives the model nothing to go by */
     if (!blind && m->done + pending >= starts && m->done >= bdci_fewer(starts, bdci_searching(m) ? 3 : 1)) return 0;
@@ -4161,18 +4251,7 @@ static void bdci_rank_rivals(bdci_scout *s, bdci_shortlist *ranked) {
 }
 
 /* ==== [config] ================================================================================
- * Checking a config, filling in its defaults, and laying a study out in the caller's buffer. */
-
-struct bdc_study {
-    bdc_config config; /* its arrays are the study's own copies, but for `candidates` */
-    bdci_watch watch;
-    int busy; /* a call is under way, so this one comes from a callback */
-    bdci_space space;
-    bdci_readings readings;
-    bdci_model model;
-    bdci_chooser chooser;
-    bdci_shortlist explained;
-};
+ * Checking a config. Each fault has its own sentence. */
 
 const char *bdc_strerror(bdc_status status) {
     switch (status) {
@@ -4279,6 +4358,20 @@ static const char *bdci_check_method(const bdc_config *c) {
     return NULL;
 }
 
+/* ==== [layout] ================================================================================
+ * Filling in the sizes that a config leaves to us, and laying a study out in the caller's buffer. */
+
+struct bdc_study {
+    bdc_config config; /* its arrays are the study's own copies, but for `candidates` */
+    bdci_watch watch;
+    int busy; /* a call is under way, so this one comes from a callback */
+    bdci_space space;
+    bdci_readings readings;
+    bdci_model model;
+    bdci_chooser chooser;
+    bdci_shortlist explained;
+};
+
 #ifndef BDC_ONLY_SEARCH
 /* The cosines' margin holds most of the widest probe, and enough of a length to hide its reflection. */
 static void bdci_plan_cosines(bdci_model *m, const bdc_config *config) {
@@ -4309,31 +4402,33 @@ static int bdci_lay_out_cosines(bdci_model *m, const bdc_config *config, bdci_ar
 }
 #endif
 
-/* The sizes that the config leaves to us. */
+static int bdci_plan_rivals(const bdc_config *config, int searching) {
+    if (config->rivals > 0) return config->rivals;
+    if (config->procedure == BDC_PROCEDURE_PAPER) return searching ? config->candidate_count : 1;
+    if (bdci_left_to_chance(config)) return bdci_more(256 / bdci_probe_choices(config), 4);
+    return searching && bdci_probe_choices(config) == 1 ? BDCI_LANES - 1 : 4; /* with the leader, one panel */
+}
+
+static int bdci_plan_mesh(const bdc_config *config) {
+    int mesh = config->dim == 1 || config->goal == BDC_ESTIMATE ? 256 : bdci_left_to_chance(config) ? 1024 : 512;
+    if (config->mesh > 0) mesh = config->mesh;
+    if (!config->candidates) return mesh;
+    int whole = config->procedure == BDC_PROCEDURE_PAPER || config->goal == BDC_CUSTOM;
+    return whole ? config->candidate_count : bdci_fewer(mesh, config->candidate_count);
+}
+
 static void bdci_plan(bdci_chooser *c, const bdc_config *config) {
-    const int searching = bdci_is_search(config) || !BDCI_SURVEYS;
-    const int paper = config->procedure == BDC_PROCEDURE_PAPER, probes = bdci_probe_choices(config);
+    const int searching = bdci_is_search(config) || !BDCI_SURVEYS, paper = config->procedure == BDC_PROCEDURE_PAPER;
+    bdci_comparison *comparison = &c->comparison;
     c->joint = searching && !(paper && bdci_lists_probes(config));
     c->samples = config->samples > 0 ? config->samples : searching && !bdci_lists_probes(config) ? 32 : 128;
-    c->room = searching && probes == 1 ? 7 : 4;
-    if (bdci_left_to_chance(config)) c->room = bdci_more(256 / probes, 4);
-    if (paper) c->room = searching ? config->candidate_count : 1;
-    if (config->rivals > 0) c->room = config->rivals;
-    int mesh = config->mesh > 0                                   ? config->mesh
-               : config->dim == 1 || config->goal == BDC_ESTIMATE ? 256
-               : bdci_left_to_chance(config)                      ? 1024
-                                                                  : 512;
-    if (config->candidates)
-        mesh =
-            paper || config->goal == BDC_CUSTOM ? config->candidate_count : bdci_fewer(mesh, config->candidate_count);
-    c->scout.mesh_count = bdci_joint(c) ? 0 : mesh;
-    c->comparison.count = c->samples;
-    c->comparison.corrected = !paper && (!bdci_joint(c) || BDCI_R(0) > 0) && c->samples >= 4;
-    c->comparison.exponent = config->exponent > 0 ? config->exponent : 1;
-    c->comparison.answers.dim = config->goal == BDC_CUSTOM ? bdci_more(config->answer_dim, 1)
-                                : !searching               ? mesh
-                                : bdci_by_place(config)    ? config->dim
-                                                           : 1;
+    c->room = bdci_plan_rivals(config, searching);
+    c->scout.mesh_count = bdci_joint(c) ? 0 : bdci_plan_mesh(config);
+    comparison->count = c->samples;
+    comparison->corrected = !paper && !bdci_joint(c) && c->samples >= 4; /* opposite pairs are not independent */
+    comparison->exponent = config->exponent > 0 ? config->exponent : 1;
+    comparison->answers.dim = !searching ? c->scout.mesh_count : bdci_by_place(config) ? config->dim : 1;
+    if (config->goal == BDC_CUSTOM) comparison->answers.dim = bdci_more(config->answer_dim, 1);
 }
 
 /* A row of features has a number for each cosine, and the leak. */
@@ -4501,7 +4596,7 @@ static void bdci_copy_axes(bdc_study *study, const bdc_axis *axes) {
     }
     for (int j = 0; j < space->dim; j++) {
         bdci_metric metric = {1, BDCI_CATEGORY_GAP * BDCI_CATEGORY_GAP, 0};
-        if (bdci_ordered(axes + j)) metric.cap = BDCI_HUGE, metric.tilt = BDCI_R(4) / (bdc_real)space->moving;
+        if (bdci_ordered(axes + j)) metric.cap = BDCI_HUGE, metric.tilt = 4 / (bdc_real)space->moving;
         study->model.kernel.metric[j] = metric;
     }
 }
@@ -4704,7 +4799,8 @@ static bdc_status bdci_begin_report(bdc_study *study) {
 static int bdci_is_noisy(const bdci_model *m) {
     int noisy = bdci_by_cosines(m) || m->contradicted || m->config->noise == BDC_NOISE_PRESENT;
     for (int row = 0; row < m->done; row++) noisy |= bdci_stated(m, m->readings->noise[m->order[row]]) > 0;
-    return noisy || (m->noise * m->variance > BDCI_R(1e-4) && m->noise_doubt < BDCI_R(0.5));
+    /* A hundredth of a typical gap or more, and its deviation known to within a quarter. */
+    return noisy || (m->noise * m->variance > BDCI_R(1e-4) && m->noise_doubt < BDCI_HALF);
 }
 
 /* An outlier, or a freak that was clipped and has an ordinary reading right beside it. */
