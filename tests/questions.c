@@ -28,7 +28,8 @@ static bdc_study *after_survey(const bdc_config *config, objective *f) {
         CHECK(bdc_ask_probe(study, x, &probe) == BDC_OK);
         if (!CHECK(bdc_quadrature(config, x, &probe, ORDER, nodes, weights) == BDC_OK)) break;
         double y = (double)probe.noise * normal();
-        for (size_t k = 0; k < bdc_quadrature_count(&probe, 2, ORDER); k++) y += (double)weights[k] * f(nodes + 2 * k);
+        for (size_t k = 0; k < bdc_quadrature_count(&probe, config->dim, ORDER); k++)
+            y += (double)weights[k] * f(nodes + k * (size_t)config->dim);
         CHECK(bdc_tell_probe(study, x, &probe, R(y)) == BDC_OK);
     }
     return study;
@@ -63,6 +64,17 @@ TEST(a_crossing_is_found_far_more_closely_than_readings_are_spaced) {
         found += fabs(answer_of(after_run(&config, wave, 12)) - WAVE_CROSSING) < 2e-4;
     }
     CHECK(found >= MOST);
+}
+
+TEST(noisy_readings_gather_at_the_crossing) {
+    const bdc_probe noisy = {BDC_PROBE_POINT, 0, 0, 0, R(0.05)};
+    bdc_config config = config_for(BDC_CUSTOM, 1, 24, 0);
+    config.question = first_crossing, config.probes = &noisy, config.probe_count = 1;
+    bdc_study *study = after_survey(&config, wave);
+    int close = 0;
+    for (int i = 0; i < 24; i++) close += fabs((double)told(study, i).x[0] - WAVE_CROSSING) < 0.03;
+    CHECK(close >= 8);
+    CHECK_NEAR(answer_of(study), WAVE_CROSSING, 0.01);
 }
 
 static void both_ends(const bdc_sample *sample, bdc_real *answer, void *calls) {
@@ -209,7 +221,7 @@ TEST(an_answers_error_is_about_as_large_as_its_deviation) {
 }
 
 RUN_TESTS(CASE(a_crossing_is_found_far_more_closely_than_readings_are_spaced),
-          CASE(each_number_of_an_answer_has_its_own_doubt),
+          CASE(noisy_readings_gather_at_the_crossing), CASE(each_number_of_an_answer_has_its_own_doubt),
           CASE(a_question_without_an_answer_still_leads_to_new_points), CASE(a_contour_encloses_the_area_of_its_circle),
           CASE(a_contour_can_be_learned_from_disks_alone),
           CASE(a_level_far_beyond_the_function_has_all_of_it_on_one_side),
