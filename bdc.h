@@ -41,7 +41,8 @@ CONCEPTS
        BDC_MINIMIZE, BDC_MAXIMIZE   its optimum, or where that is     expected improvement
        BDC_ESTIMATE                 its values on a mesh              the variance that a reading removes
        BDC_CONTOUR                  where it is above `level`         the same, where the side is in doubt
-       BDC_CUSTOM                   what `question` says of it        none; with probes, variance removed
+       BDC_CUSTOM                   what `question` says of it        none; as an estimate, if there are
+                                                                      probes and 16 or more numbers
 
    The cheap rule drops rivals that it puts far behind, so it does much of the work. Distance correlation
    makes the final choice, squared, discounted for noise and divided by cost; bdc_get_rival shows it.
@@ -75,7 +76,9 @@ RECIPES
      sees past the bounds. Detail finer than about a thirtieth of the box is treated as noise on two axes,
      unless you raise `frequencies`; on more than three, only broad features are resolved.
    Your own question. Write a few numbers, of comparable scale, for each sampled function, or NaN where
-     there is no answer. bdc_answer gives their mean and deviation over the samples that have one.
+     there is no answer. bdc_answer gives their mean and deviation over the samples that have one. That
+     leaves out the error of the mesh itself: raise `mesh` for more. While choosing, the samples stray twice
+     as far as the model's own, so that rare answers are among them.
    Plain regression. Tell the data, and call bdc_predict. With BDC_ESTIMATE, a named `kernel`, `lengths`,
      `signal_deviation`, `noise_deviation` and `zero_mean`, it is the textbook Gaussian process.
    The paper's procedure. Its mesh as `candidates`, BDC_PROCEDURE_PAPER, BDC_KERNEL_MATERN52,
@@ -86,17 +89,21 @@ FIRMWARE AND THREADS
    Use BDC_FLOAT and a static buffer of BDC_BYTES. A study must not be moved or copied: save it instead.
 
    Asking is long, and so is whichever report (bdc_best, bdc_predict and the rest) first follows a change,
-   since it fits the model. These call `poll` often: feed a watchdog there, or yield, or return non-zero to
-   cancel. A cancelled call loses no reading, but a fit that was under way starts again. Telling, saving and
-   loading are short and do not poll; a tell that forgets the least useful reading takes O(capacity^2).
+   since it fits the model; bdc_headroom, bdc_importance and bdc_answer are always long. These call `poll`
+   often. Telling, saving and loading are short and do not poll, though a tell that forgets the least
+   useful reading takes O(capacity^2). No call needs more than 1 KiB of stack, plus your callbacks'.
 
-   One study serves one task at a time: guard it with a mutex, or send results to the task that owns it.
-   Never call it from an interrupt. Different studies share nothing. A callback may use another study
-   freely. On its own study it may call only what takes a const study; all else gives BDC_INVALID.
+   In a main loop, do the urgent work in `poll`: feed the watchdog, and service what cannot wait. A
+   cancelled call loses no reading, but an unfinished fit starts again, so do not slice an ask by cancelling.
+
+   Under an RTOS, give the study to one task of low priority, which may be preempted anywhere. Other tasks
+   send it results through a queue, or hold a mutex round every call. Never call it from an interrupt.
+   Different studies share nothing, so a callback may use another study freely. On its own study it may
+   call only what takes a const study; all else gives BDC_INVALID.
 
    To survive a power cut, save to two slots in turn, and at start-up load the one with the higher
-   bdc_save_counter. With BDC_FLOAT, BDC_NO_SIMD and -ffp-contract=off, a run has the same bits on every
-   processor, so a save from the field replays at a desk.
+   bdc_save_counter. With BDC_FLOAT, BDC_NO_SIMD and -ffp-contract=off, a study has the same bits on every
+   processor, so a save from the field replays at a desk. Leave flush-to-zero off, and avoid the x87.
 
 BUILD MACROS
 
@@ -325,7 +332,7 @@ BDCI_API size_t bdc_size(const bdc_config *config);       /* bytes that bdc_init
 #define BDC_BYTES(dim, capacity) BDCI_BYTES((size_t)(dim), BDCI_EIGHTS(capacity), BDCI_EIGHTS((dim) + 5))
 #define BDCI_EIGHTS(count) (((size_t)(count) + 7) / 8 * 8)
 #define BDCI_BYTES(d, n, p) \
-    (384 + 112 * sizeof(void *) + 4 * (n) + \
+    (768 + 16 * sizeof(void *) + 4 * (n) + \
      sizeof(bdc_real) * \
          ((n) * ((n) / 2 + 2 * (d) + (p) + 9) + 8 * ((n) > 40 ? (n) : 40) + (p) * ((p) / 2 + 8) + 64 * (d) + 480))
 
@@ -536,46 +543,29 @@ typedef double bdci_total;
 #define BDCI_TOTAL_EPSILON DBL_EPSILON
 #endif
 
+/* clang-format off */
 /* 1 / k! */
-static const bdc_real bdci_exp_series[] = {1,
-                                           1,
-                                           BDCI_R(1. / 2),
-                                           BDCI_R(1. / 6),
-                                           BDCI_R(1. / 24),
-                                           BDCI_R(1. / 120),
-                                           BDCI_R(1. / 720),
-                                           BDCI_R(1. / 5040),
-                                           BDCI_R(1. / 40320),
-                                           BDCI_R(1. / 362880),
-                                           BDCI_R(1. / 3628800),
-                                           BDCI_R(1. / 39916800),
-                                           BDCI_R(1. / 479001600)};
+static const bdc_real bdci_exp_series[] = {
+    1, 1, BDCI_R(1. / 2), BDCI_R(1. / 6), BDCI_R(1. / 24), BDCI_R(1. / 120), BDCI_R(1. / 720), BDCI_R(1. / 5040),
+    BDCI_R(1. / 40320), BDCI_R(1. / 362880), BDCI_R(1. / 3628800), BDCI_R(1. / 39916800), BDCI_R(1. / 479001600)};
 /* 1 / (2k + 1) */
-static const bdc_real bdci_log_series[] = {1,
-                                           BDCI_R(1. / 3),
-                                           BDCI_R(1. / 5),
-                                           BDCI_R(1. / 7),
-                                           BDCI_R(1. / 9),
-                                           BDCI_R(1. / 11),
-                                           BDCI_R(1. / 13),
-                                           BDCI_R(1. / 15),
-                                           BDCI_R(1. / 17),
-                                           BDCI_R(1. / 19)};
+static const bdc_real bdci_log_series[] = {
+    1, BDCI_R(1. / 3), BDCI_R(1. / 5), BDCI_R(1. / 7), BDCI_R(1. / 9), BDCI_R(1. / 11), BDCI_R(1. / 13),
+    BDCI_R(1. / 15), BDCI_R(1. / 17), BDCI_R(1. / 19)};
+/* clang-format on */
+
+typedef union {
+    bdc_real real;
+    bdci_bits bits;
+} bdci_pun;
 
 static bdci_bits bdci_to_bits(bdc_real x) {
-    union {
-        bdc_real real;
-        bdci_bits bits;
-    } both;
-    both.real = x;
+    bdci_pun both = {x};
     return both.bits;
 }
 
 static bdc_real bdci_from_bits(bdci_bits bits) {
-    union {
-        bdc_real real;
-        bdci_bits bits;
-    } both;
+    bdci_pun both;
     both.bits = bits;
     return both.real;
 }
@@ -655,18 +645,13 @@ static bdc_real bdci_log(bdc_real x) {
 static bdc_real bdci_power(bdc_real x, bdc_real exponent) { return x > 0 ? bdci_exp(exponent * bdci_log(x)) : 0; }
 
 #ifndef BDC_ONLY_SEARCH
+/* clang-format off */
 /* 1 / (2k + 1)! */
-static const bdc_real bdci_sin_series[] = {1,
-                                           BDCI_R(1. / 6),
-                                           BDCI_R(1. / 120),
-                                           BDCI_R(1. / 5040),
-                                           BDCI_R(1. / 362880),
-                                           BDCI_R(1. / 39916800),
-                                           BDCI_R(1. / 6227020800.),
-                                           BDCI_R(1. / 1307674368000.),
-                                           BDCI_R(1. / 355687428096000.),
-                                           BDCI_R(1. / 121645100408832000.),
-                                           BDCI_R(1. / 51090942171709440000.)};
+static const bdc_real bdci_sin_series[] = {
+    1, BDCI_R(1. / 6), BDCI_R(1. / 120), BDCI_R(1. / 5040), BDCI_R(1. / 362880), BDCI_R(1. / 39916800),
+    BDCI_R(1. / 6227020800.), BDCI_R(1. / 1307674368000.), BDCI_R(1. / 355687428096000.),
+    BDCI_R(1. / 121645100408832000.), BDCI_R(1. / 51090942171709440000.)};
+/* clang-format on */
 
 /* Angles are in turns, which need no careful reduction: this is sin(2 pi turns). */
 static bdc_real bdci_sin(bdc_real turns) {
@@ -832,7 +817,7 @@ typedef BDCI_PRECISION(float32x4_t, float64x2_t) bdci_register;
 #define BDCI_SHIFT(a) (bdci_register) BDCI_PRECISION(vshlq_n_u32((uint32x4_t)(a), 23), vshlq_n_u64((uint64x2_t)(a), 52))
 #endif
 
-/* out += sign * A * panel, where A has `rows` rows, and A(i, k) = a[i * row_step + k * step]. */
+/* A view of a matrix of `rows` by `depth`, whose entry (i, k) is a[i * row_step + k * step]. */
 typedef struct {
     const bdc_real *a;
     int rows, depth, row_step, step;
@@ -881,7 +866,7 @@ BDCI_INLINE bdci_register bdci_wide_polynomial(const bdc_real *coefficients, int
     return sum;
 }
 
-/* e^-z for z >= 0. It stops at e^-60, so that no later product is subnormal and slow. */
+/* e^-z for z >= 0. It stops far below rounding error, so that no later product is subnormal and slow. */
 BDCI_INLINE bdci_register bdci_wide_decay(bdci_register z) {
     bdci_register x = -BDCI_MIN(z, BDCI_SPLAT(BDCI_PRECISION(30, 60))), k = BDCI_ROUND(x * BDCI_SPLAT(BDCI_LOG2_E));
     bdci_register r = BDCI_FMA(k, BDCI_SPLAT(-BDCI_LN2_LOW), BDCI_FMA(k, BDCI_SPLAT(-BDCI_LN2_HIGH), x));
@@ -932,6 +917,7 @@ BDCI_WIDE void bdci_wide_lane_dots(const bdc_real *a, const bdc_real *b, int row
     BDCI_EACH_PART BDCI_STORE(out + l, sum[p]);
 }
 
+/* Any Matern kernel, or the rational quadratic with an alpha of 1. */
 BDCI_WIDE void bdci_wide_kernel(const bdci_kernel *kernel, const bdc_real *points, int rows, const bdc_real *lanes,
                                 bdc_real *out, const bdci_parts *parts) {
     const bdci_kernel k = *kernel;
@@ -953,11 +939,14 @@ BDCI_WIDE void bdci_wide_kernel(const bdci_kernel *kernel, const bdc_real *point
             bdci_register z = BDCI_SQRT(r2[p] * BDCI_SPLAT(k.twice_nu)), decay = bdci_wide_decay(z);
             bdci_register rise = BDCI_FMA(BDCI_FMA(BDCI_SPLAT(k.quadratic), z, BDCI_SPLAT(k.linear)), z, one);
             bdci_register additive = alone[p] * BDCI_SPLAT(k.additive), bowl = along[p] * along[p] * BDCI_SPLAT(k.bowl);
+            if (k.alpha > 0) rise = one, decay = one / BDCI_FMA(r2[p], BDCI_SPLAT(BDCI_HALF), one);
             BDCI_STORE(out + bdci_row(i) + l, BDCI_FMA(rise, decay, additive + bowl));
             if (!parts) continue;
             bdci_register fall = BDCI_FMA(BDCI_SPLAT(k.quadratic), z, BDCI_SPLAT(k.linear - 2 * k.quadratic)) +
                                  BDCI_SPLAT(1 - k.linear) / BDCI_MAX(z, BDCI_SPLAT(BDCI_EPSILON));
-            BDCI_STORE(parts->slope + bdci_row(i) + l, fall * decay * BDCI_SPLAT(k.twice_nu));
+            fall *= BDCI_SPLAT(k.twice_nu);
+            if (k.alpha > 0) fall = decay;
+            BDCI_STORE(parts->slope + bdci_row(i) + l, fall * decay);
             BDCI_STORE(parts->additive + bdci_row(i) + l, additive);
             BDCI_STORE(parts->bowl + bdci_row(i) + l, bowl);
         }
@@ -1264,7 +1253,7 @@ bdc_real bdc_kernel_value(bdc_kernel kernel, bdc_real alpha, bdc_real distance) 
 /* The kernel between `rows` points and the eight in `lanes`, a panel of dim rows. `parts` may be NULL. */
 BDCI_FLATTEN static void bdci_kernel_panel(const bdci_kernel *k, const bdc_real *points, int rows,
                                            const bdc_real *lanes, bdc_real *out, const bdci_parts *parts) {
-    if (k->alpha == 0) BDCI_TRY_WIDE(bdci_wide_kernel(k, points, rows, lanes, out, parts));
+    if (k->alpha == 0 || k->alpha == 1) BDCI_TRY_WIDE(bdci_wide_kernel(k, points, rows, lanes, out, parts));
     const bdci_metric *end = k->metric + k->dim;
     const bdc_real sharpness = k->sharpness;
     for (size_t at = 0; at < bdci_row(rows); points += k->dim) {
@@ -2305,7 +2294,8 @@ static void bdci_read_planar(bdci_cosines *c, const bdc_axis *axes, const bdc_re
 }
 
 /* A reading's features, and after them its leak: how much it reads of the variance that is `lost`,
- * judged by what it reads of the rim. The first feature is what it reads of a constant. */
+ * judged by what it reads of the rim. The first feature is what it reads of a constant. Past the
+ * margin of an open edge the cosines would only echo, so a leak of -1 says that they miss it all. */
 static void bdci_features(bdci_cosines *c, const bdci_space *space, const bdc_real *u, const bdc_probe *probe,
                           bdc_real *out) {
     const int slope = probe->shape == BDC_PROBE_SLOPE;
@@ -2329,10 +2319,11 @@ static void bdci_features(bdci_cosines *c, const bdci_space *space, const bdc_re
     for (int k = c->count - c->rim; k < c->count; k++) leak += out[k] * out[k];
     out[c->count] = leak / (bdc_real)c->rim;
     out[0] = slope ? 0 : 1;
-    if (c->margin == 0 || c->clamped) return;
-    for (int j = 0; j < c->dim; j++) /* past the margin of an open edge, the cosines would only echo it */
-        if (bdci_ordered(space->axes + j) && bdci_abs(u[j]) > BDCI_HALF + c->margin)
-            bdci_zero(out + 1, (size_t)c->count - 1), out[c->count] = -1;
+    for (int j = 0; j < c->dim && c->margin > 0 && !c->clamped; j++) {
+        if (!bdci_ordered(space->axes + j) || bdci_abs(u[j]) <= BDCI_HALF + c->margin) continue;
+        bdci_zero(out + 1, (size_t)c->count - 1);
+        out[c->count] = -1;
+    }
 }
 #endif /* BDC_ONLY_SEARCH */
 
@@ -3614,11 +3605,13 @@ static bdc_real bdci_heading(const bdci_scout *s, int base, const bdc_real *cube
     return heading;
 }
 
-/* A failure tells of an edge if it lies the way of the others, or comes in a run. The rest are put down to chance. */
+/* A failure tells of an edge if it lies the way of the others, or comes in a run. The rest are put down to chance, and
+ * if they are half, so are all. */
 static void bdci_review_failures(bdci_scout *s) {
     const bdci_model *m = s->model;
     const bdci_readings *r = m->readings;
     s->failures = m->done > 0 ? bdci_count_in(r, BDC_READING_FAILED, 0, r->count) : 0;
+    int flukes = 0;
     s->recent = 0, s->streak = m->done + BDCI_WARY_STEPS;
     for (int row = m->done; row < m->rows && s->failures > 0; row++) {
         const bdc_real *cube = bdci_cube_of(m, m->sites, row);
@@ -3626,9 +3619,12 @@ static void bdci_review_failures(bdci_scout *s) {
         if (r->state[i] != BDC_READING_FAILED || i < r->count - BDCI_FAILURE_MEMORY || !bdci_working(m->watch))
             continue;
         int in_a_run = bdci_count_in(r, BDC_READING_FAILED, i - 4, i) >= 2;
-        if (!in_a_run && bdci_heading(s, bdci_look_around(s, cube).base, cube) < BDCI_R(0.15)) continue;
-        s->recent++, s->streak = bdci_count_in(r, BDC_READING_DONE, i, r->count);
+        if (!in_a_run && bdci_heading(s, bdci_look_around(s, cube).base, cube) < BDCI_R(0.15))
+            flukes++;
+        else
+            s->recent++, s->streak = bdci_count_in(r, BDC_READING_DONE, i, r->count);
     }
+    if (flukes >= 2 && flukes >= s->recent) s->recent = 0, s->streak = m->done + BDCI_WARY_STEPS;
 }
 
 /* What the risk of failing takes from a point's promise. For a while after a failure it takes only short
@@ -3910,7 +3906,7 @@ static bdci_effort bdci_effort_for(const bdci_scout *s) {
     } else if (s->ranking == BDCI_BY_CHANCE) {
         effort.roaming = s->room;
     } else {
-        int share = (int)(BDCI_R(192) / bdci_sqrt((bdc_real)bdci_probe_choices(m->config)));
+        int share = 3 * 192 / bdci_more(bdci_probe_choices(m->config), 3);
         effort.roaming = bdci_more(share / BDCI_LANES, 2) * BDCI_LANES,
         effort.refining = bdci_padded(effort.roaming / 3);
     }
