@@ -110,7 +110,7 @@ static inline void plot_band(const plot *p, const double *x, const double *y, co
     plot_clip(p);
     fputs("<polygon points='", p->file);
     for (int i = 0; i < count; i++) plot_vertex(p, x[i], y[i] + spread[i]);
-    for (int i = count - 1; i >= 0; i--) plot_vertex(p, x[i], y[i] - spread[i]);
+    for (int i = count; i-- > 0;) plot_vertex(p, x[i], y[i] - spread[i]);
     fprintf(p->file, "' fill='%s' opacity='0.18'/></svg>\n", colour);
 }
 

@@ -56,7 +56,7 @@ static void search_with_study(searcher *s, search_method method) {
 
 static void run_job(int job, void *context) {
     search *all = context;
-    search_method method = job % SEARCH_METHODS;
+    search_method method = (search_method)(job % SEARCH_METHODS);
     searcher s = {.all = all, .regret = &all->regret[method], .run = job / SEARCH_METHODS, .best = -HUGE_VAL};
     if (!s.regret->runs) return;
     if (method == BRENT)

@@ -104,7 +104,8 @@ static void run_method(survey *all, survey_method method, int run) {
 
 static void run_job(int job, void *context) {
     survey *all = context;
-    if (all->r2[job % SURVEY_METHODS].runs) run_method(all, job % SURVEY_METHODS, job / SURVEY_METHODS);
+    if (all->r2[job % SURVEY_METHODS].runs)
+        run_method(all, (survey_method)(job % SURVEY_METHODS), job / SURVEY_METHODS);
 }
 
 survey *survey_run(const survey_plan *plan, const options *chosen) {

@@ -54,7 +54,7 @@ static expedition survey(comparison *c, policy how, int seed) {
 
 static void survey_job(int job, void *context) {
     comparison *c = context;
-    expedition e = survey(c, job % POLICIES, job / POLICIES);
+    expedition e = survey(c, (policy)(job % POLICIES), job / POLICIES);
     if (job == 0)
         c->shown = e;
     else
