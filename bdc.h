@@ -143,9 +143,9 @@ THE SOURCE
    Search for a tag. Each section calls only those above it; [choosing] is the method itself.
 
    [declarations] [platform] [memory] [random] [vectors] [linear algebra] [kernels]
-   [distance correlation] [space] [probes] [cosines] [readings] [targets] [model] [fitting] [sampling]
-   [promise] [failures] [shortlist] [scouting] [answers] [choosing] [config] [layout] [study] [reports]
-   [saving]
+   [distance correlation] [space] [probes] [cosines] [readings] [targets] [model] [fitting] [updating]
+   [sampling] [promise] [failures] [shortlist] [scouting] [answers] [choosing] [config] [layout] [study]
+   [reports] [saving]
 */
 
 /* ==== [declarations] ========================================================================== */
@@ -2969,23 +2969,25 @@ static bdc_real bdci_leave_one_out(bdci_model *m, int rows) {
     return sum + bdci_misfit(m, rows, squares, &variance);
 }
 
+/* A deviation in targets, as one in values that is neither 0 nor infinite. */
+static bdc_real bdci_in_values(const bdci_model *m, bdc_real deviation) {
+    return bdci_max(m->scaling.spread * bdci_min(deviation, BDCI_HUGE / 4 / m->scaling.spread), BDCI_TINY);
+}
+
 /* Conditions the model under theta, and returns what the fit maximises. */
 static bdc_real bdci_evaluate(bdci_model *m, int rows) {
     bdc_real fixed = m->config->signal_deviation / 4, *signal = m->theta + m->dim + BDCI_SIGNAL;
     bdci_apply(m);
-    m->signal = bdci_max(
-        fixed > 0 ? fixed : m->scaling.spread * bdci_min(bdci_exp(*signal / 2), BDCI_HUGE / 4 / m->scaling.spread),
-        BDCI_TINY);
+    m->signal = fixed > 0 ? fixed : bdci_in_values(m, bdci_exp(*signal / 2));
     bdci_grow_factor(m, rows);
     if (m->watch->cancelled) return 0;
     bdci_condition(m, rows);
-    if (!m->pinned) {
+    if (!m->pinned) { /* its closed form is the best, so its prior must not pull */
         *signal = bdci_belief_in(m, m->dim + BDCI_SIGNAL).mean;
-        m->signal = bdci_max(m->scaling.spread * bdci_min(bdci_sqrt(m->variance), BDCI_HUGE / 4 / m->scaling.spread),
-                             BDCI_TINY);
+        m->signal = bdci_in_values(m, bdci_sqrt(m->variance));
     }
-    return (m->config->fit == BDC_FIT_LEAVE_ONE_OUT ? bdci_leave_one_out(m, rows) : m->likelihood) +
-           bdci_log_prior(m, NULL);
+    bdc_real evidence = m->config->fit == BDC_FIT_LEAVE_ONE_OUT ? bdci_leave_one_out(m, rows) : m->likelihood;
+    return evidence + bdci_log_prior(m, NULL);
 }
 
 static bdc_real *bdci_pull(const bdci_fitter *f, int p, int row) {
@@ -3016,10 +3018,12 @@ static void bdci_absorb_entry(const bdci_model *m, const bdci_fitter *f, int p, 
     *bdci_pull(f, p, row) += slope * m->weights[row];
 }
 
+/* Takes in block column c of every derivative of the kernel. */
 static void bdci_differentiate_kernel(bdci_model *m, const bdci_fitter *f, int c) {
     bdc_real *square = f->squares, *alone = square + bdci_square_at(4);
     bdci_parts parts = {square + bdci_square_at(1), square + bdci_square_at(2), square + bdci_square_at(3)};
     bdci_zero(square, bdci_square_at(5));
+    bdci_load_lanes(m, m->sites, c * BDCI_LANES, bdci_fewer(f->rows - c * BDCI_LANES, BDCI_LANES));
     for (int r = c; r < bdci_blocks(f->rows) && bdci_working(m->watch); r++) {
         const bdc_real *points = bdci_cube_of(m, m->sites, r * BDCI_LANES);
         int count = bdci_fewer(f->rows - r * BDCI_LANES, BDCI_LANES);
@@ -3034,8 +3038,9 @@ static void bdci_differentiate_kernel(bdci_model *m, const bdci_fitter *f, int c
         bdci_absorb(m, f, m->dim + BDCI_SHARPNESS, r, c, alone, -BDCI_HALF);
         bdci_absorb(m, f, m->dim + BDCI_BOWL, r, c, parts.bowl, 1);
         for (int l = 0; r == c && l < count; l++) { /* the jitter grows with these two */
-            bdci_absorb_entry(m, f, m->dim + BDCI_ADDITIVE, r * BDCI_LANES + l, BDCI_JITTER * parts.additive[l * 9]);
-            bdci_absorb_entry(m, f, m->dim + BDCI_BOWL, r * BDCI_LANES + l, BDCI_JITTER * parts.bowl[l * 9]);
+            int row = r * BDCI_LANES + l, diagonal = l * BDCI_LANES + l;
+            bdci_absorb_entry(m, f, m->dim + BDCI_ADDITIVE, row, BDCI_JITTER * parts.additive[diagonal]);
+            bdci_absorb_entry(m, f, m->dim + BDCI_BOWL, row, BDCI_JITTER * parts.bowl[diagonal]);
         }
     }
 }
@@ -3082,7 +3087,7 @@ static void bdci_differentiate(bdci_model *m, const bdci_fitter *f) {
     for (int c = 0; c < bdci_blocks(f->rows) && bdci_working(m->watch); c++) {
         int first = c * BDCI_LANES, count = bdci_fewer(f->rows - first, BDCI_LANES);
         bdci_invert_block(m, f->rows, c);
-        if (!bdci_by_cosines(m)) bdci_load_lanes(m, m->sites, first, count), bdci_differentiate_kernel(m, f, c);
+        if (!bdci_by_cosines(m)) bdci_differentiate_kernel(m, f, c);
 #ifndef BDC_ONLY_SEARCH
         if (bdci_by_cosines(m)) bdci_differentiate_cosines(m, f, c);
 #endif
@@ -3145,6 +3150,7 @@ static bdc_real bdci_newton_step(bdci_model *m, const bdci_fitter *f, bdc_real v
     return bdci_finite(gain) ? gain : 0;
 }
 
+/* From the prior's mean, takes Newton's steps, each shortened until it gains. */
 static void bdci_climb(bdci_model *m, const bdci_fitter *f) {
     const int count = m->parameters;
     for (int p = 0; p < count; p++) m->theta[p] = bdci_belief_in(m, p).mean;
@@ -3168,7 +3174,8 @@ static void bdci_climb(bdci_model *m, const bdci_fitter *f) {
     }
 }
 
-/* ---- Keeping the cache up to date ---- */
+/* ==== [updating] ==============================================================================
+ * Bringing the model up to date with the readings, and redoing no more than has changed. */
 
 /* The successful readings before this one are as they were. */
 static void bdci_outdate(bdci_model *m, int done) {
@@ -3207,13 +3214,16 @@ static int bdci_rung(int done) {
     return rung;
 }
 
+/* Fits to the first `rung` rows, or to one from each equal slice of them, which borrow the first sites. */
 static void bdci_fit(bdci_model *m, bdci_fitter *f, int rung) {
     const bdci_readings *r = m->readings;
     f->rows = bdci_fewer(rung, BDCI_FIT_ROWS);
     m->fitted = -1, m->pinned = m->config->signal_deviation > 0 || m->config->noise_deviation > 0;
     if (f->rows < rung) m->placed = 0;
     for (int row = 0; row < f->rows; row++) {
-        int i = m->order[row] = m->order[row * rung / f->rows];
+        /* Not a fixed stride, which could fall in step with the rows of a grid. */
+        int first = row * rung / f->rows, choices = (row + 1) * rung / f->rows - first;
+        int i = m->order[row] = m->order[first + row * row * 7 % 97 % choices];
         if (f->rows < rung && bdci_working(m->watch))
             bdci_place(m, m->sites, row, bdci_x_of(r, m->space, i), bdci_probe_of(r, i));
         m->pinned |= r->noise[i] > 0;
@@ -4918,7 +4928,7 @@ bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary)
     for (int j = 0; lengths && j < m->dim; j++)
         lengths[j] = 2 * bdci_min(bdci_half_range(m->space->axes + j) * bdci_exp(m->theta[j]), BDCI_HUGE / 2);
     if (!summary) return bdci_leave(study, BDC_OK);
-    bdc_real signal = 4 * bdci_min(m->scaling.spread * bdci_sqrt(m->variance), BDCI_HUGE / 4);
+    bdc_real signal = 4 * bdci_in_values(m, bdci_sqrt(m->variance));
     summary->mean = bdci_unwarp(&m->scaling, m->mean, 1);
     summary->signal_deviation = bdci_min(signal * bdci_sqrt(1 + m->kernel.additive * (bdc_real)m->dim), BDCI_HUGE);
     summary->noise_deviation = study->config.noise_deviation > 0 ? study->config.noise_deviation
