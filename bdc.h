@@ -145,7 +145,7 @@ THE SOURCE
    [declarations] [platform] [memory] [random] [vectors] [linear algebra] [kernels]
    [distance correlation] [space] [probes] [cosines] [readings] [targets] [model] [fitting] [updating]
    [sampling] [promise] [failures] [shortlist] [scouting] [answers] [choosing] [config] [layout] [study]
-   [reports] [saving]
+   [reports] [draws] [saving]
 */
 
 /* ==== [declarations] ========================================================================== */
@@ -4674,9 +4674,9 @@ bdc_status bdc_get_rival(const bdc_study *study, int rank, bdc_real *x, bdc_riva
     if (rank < 0 || rank >= bdc_rival_count(study)) return BDC_INVALID;
     const bdci_rival *found = study->explained.rivals + rank;
     if (x) bdci_copy(x, study->explained.x + bdci_at(rank, study->space.dim), study->space.dim);
-    if (rival)
-        rival->probe = *bdci_listed(&study->config, found->probe), rival->dcor = found->dcor,
-        rival->merit = found->merit;
+    if (!rival) return BDC_OK;
+    rival->probe = *bdci_listed(&study->config, found->probe);
+    rival->dcor = found->dcor, rival->merit = found->merit;
     return BDC_OK;
 }
 
@@ -4694,9 +4694,9 @@ static void bdci_remove(bdc_study *study, int i) {
     bdci_delete(&study->readings, study->space.dim, i);
 }
 
-/* The reading that can best be spared, judged without the model so that telling stays cheap: the worse,
- * or else the older, of the closest two. A search measures closeness against the distance from its best
- * reading, and so keeps detail round that, and an outline of the rest. */
+/* The reading that can best be spared, judged without the model so that telling stays cheap: the older
+ * of the closest two, since to drop the worse would keep only lucky ones. A search measures closeness
+ * against the distance from its best reading, and so keeps detail round that, and an outline of the rest. */
 static int bdci_least_useful(bdc_study *study) {
     const bdci_readings *r = &study->readings;
     bdci_model *m = &study->model;
@@ -4708,9 +4708,8 @@ static int bdci_least_useful(bdc_study *study) {
         const bdc_real *cube = bdci_cube_of(m, m->sites, i);
         bdc_real nearest = BDCI_FAR * BDCI_FAR;
         if (r->state[i] == BDC_READING_PENDING) continue;
-        for (int k = 0; k < r->count; k++) {
-            bdc_real lead = bdci_searching(m) ? m->scaling.sign * r->y[k] - m->scaling.sign * r->y[i] : 0;
-            if (r->state[k] != r->state[i] || !(lead > 0 || (lead == 0 && k > i))) continue;
+        for (int k = i + 1; k < r->count; k++) {
+            if (r->state[k] != r->state[i]) continue;
             bdc_real apart = bdci_separation(m, cube, bdci_cube_of(m, m->sites, k), 0);
             if (bdci_keeps_probes(r) && !bdci_same_shape(r->probes + i, r->probes + k)) apart += BDCI_R(0.01);
             if (apart < nearest) nearest = apart;
@@ -4942,6 +4941,9 @@ bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary)
 }
 
 #ifndef BDC_ONLY_SEARCH
+/* ==== [draws] =================================================================================
+ * Reports that are made of sampled functions. */
+
 bdc_status bdc_draw(bdc_study *study, uint64_t seed, const bdc_real *points, int count, bdc_real *values) {
     if (!bdci_idle(study) || count < 0 || !points || !bdci_all_finite(points, bdci_at(count, study->space.dim)))
         return BDC_INVALID;
@@ -5022,7 +5024,7 @@ static void bdci_tally_answers(bdc_study *study) {
  * posterior. The best-fitting ones alone would make the answer too sure. */
 static void bdci_doubt_model(bdci_model *m, const bdc_real *fitted, bdc_real signal, bdc_real *panel,
                              bdci_random *random) {
-    const int count = m->parameters, free = bdci_more(m->done - 1, 3);
+    const int count = m->parameters, freedom = bdci_more(m->done - 1, 3);
     bdc_real squares = 0;
     for (int k = 0; k < bdci_padded(count) * BDCI_LANES; k++)
         panel[k] = k % BDCI_LANES ? 0 : bdci_nearly_normal(random);
@@ -5035,8 +5037,8 @@ static void bdci_doubt_model(bdci_model *m, const bdc_real *fitted, bdc_real sig
     bdci_grow_factor(m, m->done);
     if (m->watch->cancelled) return;
     bdci_condition(m, m->done);
-    for (int k = 0; k < free; k++) squares += bdci_square(bdci_normal(random));
-    if (!m->pinned) m->variance *= (bdc_real)(free + 1) / squares;
+    for (int k = 0; k < freedom; k++) squares += bdci_square(bdci_normal(random));
+    if (!m->pinned) m->variance *= (bdc_real)(freedom + 1) / squares;
 }
 
 bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
