@@ -56,7 +56,7 @@ static map load_map(const char *name, const char *path) {
 int load_maps(const settings *s, map *maps) {
     static const char *const names[MOST_MAPS] = {"grand_canyon", "jacksboro", "st_helens", "yosemite"};
     int count = 0;
-    for (int k = 0; k < MOST_MAPS; k++) {
+    for (int k = 0; k < MOST_MAPS && !(s->quick && count > 0); k++) {
         char path[4096];
         snprintf(path, sizeof path, "%s/terrain/%s.pgm", s->data, names[k]);
         if (!readable(path)) snprintf(path, sizeof path, "examples/terrain/%s.pgm", names[k]);

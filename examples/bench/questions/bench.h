@@ -10,6 +10,7 @@ enum { MOST_METHODS = 16, MOST_SEEDS = 1024, MOST_MAPS = 4 };
 typedef struct {
     int seeds, first_seed;
     const char *data; /* the folder that holds terrain/ */
+    int quick;        /* only one map, and one price list */
 } settings;
 
 void bench_crossing(const settings *s);

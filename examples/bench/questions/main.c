@@ -33,7 +33,7 @@ int main(int argc, char **argv) {
     if (argc < 2 || argc > 5) usage();
     for (int k = 0; k < COUNT(tasks); k++) {
         if (!quick && strcmp(wanted, "all") != 0 && strcmp(wanted, tasks[k].name) != 0) continue;
-        settings s = {quick ? tasks[k].quick_seeds : tasks[k].seeds, 1, argv[1]};
+        settings s = {quick ? tasks[k].quick_seeds : tasks[k].seeds, 1, argv[1], quick};
         if (argc > 3) s.seeds = number_between(argv[3], 1, MOST_SEEDS);
         if (argc > 4) s.first_seed = number_between(argv[4], 0, 1000000000);
         if (done++ == 0) puts("Each +- is a standard error. A margin within two of them is a tie.");

@@ -55,6 +55,6 @@ static void bench_list(const settings *s, problem *p) {
 void bench_prices(const settings *s) {
     problem p;
     p.map_count = load_maps(s, p.maps);
-    for (p.list = lists; p.map_count > 0 && p.list < lists + COUNT(lists); p.list++) bench_list(s, &p);
+    for (p.list = lists; p.map_count > 0 && p.list < lists + (s->quick ? 1 : COUNT(lists)); p.list++) bench_list(s, &p);
     free_maps(p.maps, p.map_count);
 }
