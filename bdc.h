@@ -44,8 +44,9 @@ CONCEPTS
        BDC_CUSTOM                   what `question` says of it        none; as an estimate, if there are
                                                                       probes and 16 or more numbers
 
-   The cheap rule drops rivals that it puts far behind, so it does much of the work. Distance correlation
-   makes the final choice, squared, discounted for noise and divided by cost; bdc_get_rival shows it.
+   The cheap rule does much of the work: it keeps only rivals within a factor of e of its favourite in a
+   search, and within 8% in a survey, which at times leaves one. Distance correlation makes the final
+   choice among them, squared, discounted for noise and divided by cost; bdc_get_rival shows it.
    Choosing readings for any computed property of a function is Bayesian algorithm execution (Neiswanger,
    Wang and Ermon, 2021), which uses mutual information in the place of distance correlation.
 
@@ -253,7 +254,7 @@ typedef enum {
 typedef enum { BDC_FORGET_NOTHING, BDC_FORGET_LEAST_USEFUL, BDC_FORGET_OLDEST } bdc_forget;
 
 typedef enum {
-    BDC_KERNEL_DEFAULT, /* Matern 5/2; a search by points adds an effect of each axis alone, and a bowl */
+    BDC_KERNEL_DEFAULT, /* a search: Matern 5/2, an effect of each axis alone, and a bowl; else Matern 3/2 or 5/2 */
     BDC_KERNEL_MATERN12,
     BDC_KERNEL_MATERN32,
     BDC_KERNEL_MATERN52,
@@ -454,7 +455,7 @@ BDCI_API bdc_status bdc_cholesky(bdc_real *a, int n, void *memory, size_t bytes)
 /* Replaces b by the x with L L' x = b. */
 BDCI_API bdc_status bdc_solve(const bdc_real *l, int n, bdc_real *b);
 
-/* The correlation of two points `distance` lengths apart; NaN if an argument is wrong. */
+/* The correlation of two points `distance` lengths apart; NaN if an argument is wrong. The default is Matern 5/2. */
 BDCI_API bdc_real bdc_kernel_value(bdc_kernel kernel, bdc_real alpha, bdc_real distance);
 
 #ifndef BDC_ONLY_SEARCH
@@ -515,6 +516,13 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 #define BDCI_FLATTEN __attribute__((flatten))
 #else
 #define BDCI_FLATTEN
+#endif
+
+/* Before a small function with many callers, of which -Os would otherwise make many copies. */
+#if defined(__GNUC__) && defined(__OPTIMIZE_SIZE__)
+#define BDCI_ONE_COPY __attribute__((noinline))
+#else
+#define BDCI_ONE_COPY
 #endif
 
 /* Before a short loop of fixed length, which is then unrolled even at -Os. */
@@ -590,13 +598,15 @@ static bdc_real bdci_nan(void) {
 static bdc_real bdci_abs(bdc_real x) { return bdci_from_bits(bdci_to_bits(x) & ~(bdci_bits)0 >> 1); }
 static bdc_real bdci_min(bdc_real a, bdc_real b) { return a < b ? a : b; }
 static bdc_real bdci_max(bdc_real a, bdc_real b) { return a > b ? a : b; }
-static bdc_real bdci_clamp(bdc_real x, bdc_real low, bdc_real high) { return bdci_min(bdci_max(x, low), high); }
+BDCI_ONE_COPY static bdc_real bdci_clamp(bdc_real x, bdc_real low, bdc_real high) {
+    return bdci_min(bdci_max(x, low), high);
+}
 static bdc_real bdci_square(bdc_real x) { return x * x; }
 static int bdci_fewer(int a, int b) { return a < b ? a : b; }
 static int bdci_more(int a, int b) { return a > b ? a : b; }
 
 /* The root of x, or 0 if rounding has made x negative. */
-static bdc_real bdci_sqrt(bdc_real x) {
+BDCI_ONE_COPY static bdc_real bdci_sqrt(bdc_real x) {
     if (!(x > 0)) return 0;
 #if defined(BDC_FLOAT) && defined(__GNUC__) && defined(__arm__) && defined(__ARM_FP)
     __asm__("vsqrt.f32 %0, %1" : "=t"(x) : "t"(x)); /* libm's would link errno, and RAM for it */
@@ -2153,6 +2163,24 @@ static bdci_node bdci_piecewise_node(bdc_real low, bdc_real high, int pieces, in
     return node;
 }
 
+static bdc_real bdci_bell(bdc_real z) { return bdci_exp(-z * z / 2) * BDCI_R(0.39894228040143268); }
+
+/* For the frequencies from `first` on, which turn many times within a deviation, the integral of a Gaussian
+ * times a cosine depends only on its ends. This adds one end: six terms of integration by parts. */
+static void bdci_add_bell_end(const bdci_cosines *c, bdc_real centre, bdc_real deviation, int slope, bdc_real end,
+                              bdc_real sign, int first, bdc_real *table) {
+    bdc_real z = (end - centre) / deviation, hermite[7], *h = hermite + slope;
+    hermite[0] = sign * bdci_bell(z) / (slope ? deviation : 1), hermite[1] = z * hermite[0];
+    for (int n = 2; n < 7; n++) hermite[n] = z * hermite[n - 1] - (bdc_real)(n - 1) * hermite[n - 2];
+    bdci_rotor place = bdci_rotor_of(end);
+    place.cosine = bdci_cos(end * (bdc_real)first), place.sine = bdci_sin(end * (bdc_real)first);
+    for (int k = first; k <= c->degree; k++, bdci_rotate(&place)) {
+        bdc_real t = 1 / (2 * BDCI_PI * (bdc_real)k * deviation), tt = t * t;
+        table[k] +=
+            place.sine * t * (h[0] - tt * (h[2] - tt * h[4])) - place.cosine * tt * (h[1] - tt * (h[3] - tt * h[5]));
+    }
+}
+
 /* Adds what a Gaussian, or its derivative, reads of each clamped cosine between low and high. */
 static void bdci_add_bell(const bdci_cosines *c, bdc_real centre, bdc_real deviation, int slope, bdc_real low,
                           bdc_real high, bdc_real *table) {
@@ -2161,17 +2189,18 @@ static void bdci_add_bell(const bdci_cosines *c, bdc_real centre, bdc_real devia
     low = bdci_max(low, centre - BDCI_BELL_REACH * deviation),
     high = bdci_min(high, centre + BDCI_BELL_REACH * deviation);
     if (high <= low) return;
-    int pieces = 1 + (int)((high - low) * (1 / (2 * deviation) + (inside ? (bdc_real)c->degree / 2 : 0)));
+    const int slow = inside ? (int)bdci_min(BDCI_R(1.5) / deviation, (bdc_real)c->degree) : 0; /* by quadrature */
+    const int pieces = 1 + (int)((high - low) * (1 / (2 * deviation) + (bdc_real)slow / 2));
     for (int piece = 0; piece < pieces; piece++) {
         bdc_real now[8], before[8], twice[8]; /* cos(k t) = 2 cos(t) cos((k - 1) t) - cos((k - 2) t) */
         for (int l = 0; l < 8; l++) {
             bdci_node node = bdci_piecewise_node(low, high, pieces, 8 * piece + l);
-            bdc_real z = (node.at - centre) / deviation, density = bdci_exp(-z * z / 2) / bdci_sqrt(2 * BDCI_PI);
-            now[l] = node.weight * density / deviation * (slope ? z / deviation : 1);
+            bdc_real z = (node.at - centre) / deviation;
+            now[l] = node.weight * bdci_bell(z) / deviation * (slope ? z / deviation : 1);
             twice[l] = 2 * bdci_cos(node.at), before[l] = now[l] * twice[l] / 2;
             at_edge += now[l];
         }
-        for (int k = 0; inside && k <= c->degree; k++) {
+        for (int k = 0; inside && k <= slow; k++) {
             table[k] += ((now[0] + now[4]) + (now[2] + now[6])) + ((now[1] + now[5]) + (now[3] + now[7]));
             for (int l = 0; l < 8; l++) {
                 bdc_real next = twice[l] * now[l] - before[l];
@@ -2179,6 +2208,8 @@ static void bdci_add_bell(const bdci_cosines *c, bdc_real centre, bdc_real devia
             }
         }
     }
+    for (int side = 0; inside && side < 2; side++)
+        bdci_add_bell_end(c, centre, deviation, slope, side ? high : low, side ? 1 : -1, slow + 1, table);
     if (!inside) bdci_add_interval(c, high <= first ? first : last, 0, at_edge, table);
 }
 
@@ -2531,6 +2562,7 @@ typedef struct {
     bdc_real mean, variance; /* of the prior, in targets */
     bdc_real mean_doubt;     /* the mean's own deviation */
     bdc_real likelihood;     /* in logarithms, and without constants */
+    bdc_real toll;           /* the likelihood that a warp must gain: 0, except in bdci_doubt_model */
     int outlier;             /* a row whose target was replaced by what the others say, or -1 */
 
     bdci_sites batch;        /* eight sites of the moment */
@@ -2540,7 +2572,8 @@ typedef struct {
     int width;
     bdci_cosines cosines;
     bdci_mixture mixture;
-    bdc_real *weighted; /* the lanes' features times their mass, as a panel */
+    bdc_real *weighted;   /* the lanes' features times their mass, as a panel */
+    bdc_real *mean_terms; /* the posterior mean's coefficient of each cosine */
 #endif
 } bdci_model;
 
@@ -2565,12 +2598,23 @@ static bdc_real bdci_nugget(const bdci_model *m, const bdc_real *features) {
 
 /* Puts `count` sites' features, times `mass`, in the lanes of m->weighted. */
 static void bdci_weigh(bdci_model *m, bdci_sites sites, int first, int count, const bdc_real *mass) {
-    for (int l = 0; l < BDCI_LANES; l++) {
-        const bdc_real *features = bdci_features_of(m, sites, first + bdci_fewer(l, count - 1));
-        bdc_real own = 0, *lane = m->weighted + l;
-        for (int k = 0; k < m->cosines.count; k++) own += (lane[bdci_row(k)] = features[k] * mass[k]) * features[k];
-        m->level[l] = features[0], m->own[l] = own, m->nugget[l] = bdci_nugget(m, features);
+    const bdc_real *features[BDCI_LANES];
+    bdc_real own[BDCI_LANES] = {0}, *row = m->weighted;
+    for (int l = 0; l < BDCI_LANES; l++) features[l] = bdci_features_of(m, sites, first + bdci_fewer(l, count - 1));
+    for (int k = 0; k < m->cosines.count; k++, row += BDCI_LANES)
+        BDCI_EACH_LANE own[l] += (row[l] = features[l][k] * mass[k]) * features[l][k];
+    for (int l = 0; l < BDCI_LANES; l++)
+        m->level[l] = features[l][0], m->own[l] = own[l], m->nugget[l] = bdci_nugget(m, features[l]);
+}
+
+/* The posterior mean is itself a sum of the cosines, so a picture of it costs nothing for each reading. */
+static void bdci_sum_mean(bdci_model *m) {
+    bdci_zero(m->mean_terms, (size_t)m->cosines.count);
+    for (int i = 0; i < m->done && bdci_working(m->watch); i++) {
+        const bdc_real *features = bdci_features_of(m, m->sites, i);
+        for (int k = 0; k < m->cosines.count; k++) m->mean_terms[k] += m->weights[i] * m->cosines.mass[k] * features[k];
     }
+    m->mean_terms[0] += m->mean;
 }
 #endif
 
@@ -2754,7 +2798,8 @@ static bdc_real bdci_choose_warp(bdci_model *m, int rows) {
         bdc_real bend = bdci_bend(&m->scaling, w), *lane = m->panel + 1 + w, sum = 0;
         for (int i = 0; i < rows; i++)
             sum += lane[bdci_row(i)] = bdci_warp(bend, bdci_gap(&m->scaling, bdci_value_of(m, i), bdci_level_of(m, i)));
-        jacobians[w] = bend == 0 ? 0 : sum / bend - (bend < 0 ? BDCI_R(1.5) : 0); /* plateaus are the rarer kind */
+        jacobians[w] =
+            bend == 0 ? 0 : sum / bend - m->toll - (bend < 0 ? BDCI_R(1.5) : 0); /* plateaus are the rarer kind */
         bdci_working(m->watch);
     }
     bdci_whiten(m, rows, m->panel);
@@ -2830,6 +2875,19 @@ static void bdci_find_means(bdci_model *m, int rows, bdc_real *means) {
     bdci_multiply(means, 1, bdci_rows_of(m->weights, 1, m->done, 0), m->panel);
 }
 
+/* The posterior mean of the first site in the batch. */
+static bdc_real bdci_lone_mean(bdci_model *m) {
+    bdc_real means[BDCI_LANES] = {0};
+#ifndef BDC_ONLY_SEARCH
+    for (int k = 0; bdci_by_cosines(m) && k < m->cosines.count; k++)
+        means[0] += m->mean_terms[k] * m->batch.features[k];
+    if (bdci_by_cosines(m)) return means[0];
+#endif
+    bdci_load_lanes(m, m->batch, 0, 1);
+    bdci_find_means(m, m->done, means);
+    return means[0];
+}
+
 /* Given the first `rows` rows. Leaves the lanes' whitened covariances in the panel. */
 static void bdci_forecast_lanes(bdci_model *m, int rows, bdci_forecast *out) {
     bdci_find_means(m, rows, out->mean);
@@ -2869,8 +2927,7 @@ typedef struct {
 } bdci_length_belief;
 
 static bdci_length_belief bdci_belief_in_lengths(const bdci_model *m) {
-    bdci_length_belief search = {BDCI_R(0.2), BDCI_R(0.7), BDCI_R(0.7)},
-                       survey = {BDCI_R(0.12), BDCI_R(0.4), BDCI_R(1)};
+    bdci_length_belief search = {BDCI_R(0.2), BDCI_R(0.7), BDCI_R(0.7)}, survey = {BDCI_R(0.08), BDCI_R(0.4), 1};
     bdci_length_belief belief = bdci_searching(m) && !bdci_by_cosines(m) ? search : survey;
     if (m->config->one_length) belief.own = BDCI_R(0.05); /* and their steps are averaged */
     if (m->config->lengths) belief.own = 0;
@@ -2900,8 +2957,7 @@ static bdci_belief bdci_belief_in(const bdci_model *m, int p) {
     if (p == m->dim + BDCI_NOISE) {
         int stated = config->noise_deviation > 0 || (config->noise == BDC_NOISE_NONE && !m->contradicted);
         if (stated) return bdci_believe(-BDCI_EXP_LIMIT, 0);
-        return config->noise == BDC_NOISE_PRESENT || m->contradicted ? bdci_believe(-4, 2)
-                                                                     : bdci_believe(BDCI_R(-10), BDCI_R(5));
+        return config->noise == BDC_NOISE_PRESENT || m->contradicted ? bdci_believe(-4, 2) : bdci_believe(-10, 5);
     }
     if (p == m->dim + BDCI_SIGNAL) return bdci_believe(-1, config->signal_deviation > 0 ? 0 : m->pinned ? 2 : 30);
     if (!bdci_has_extras(m)) return bdci_believe(0, 0);
@@ -3150,28 +3206,43 @@ static bdc_real bdci_newton_step(bdci_model *m, const bdci_fitter *f, bdc_real v
     return bdci_finite(gain) ? gain : 0;
 }
 
-/* From the prior's mean, takes Newton's steps, each shortened until it gains. */
-static void bdci_climb(bdci_model *m, const bdci_fitter *f) {
+/* From the prior's mean, takes Newton's steps, each shortened until it gains. Returns the score. */
+static bdc_real bdci_climb(bdci_model *m, const bdci_fitter *f, bdc_kernel family) {
     const int count = m->parameters;
+    bdci_choose_family(&m->kernel, family, m->config->alpha);
+#ifndef BDC_ONLY_SEARCH
+    m->mixture = bdci_mixture_of(&m->kernel);
+#endif
     for (int p = 0; p < count; p++) m->theta[p] = bdci_belief_in(m, p).mean;
     /* It starts with some noise: from next to none, the gradient could not find its way up. */
-    if (bdci_belief_in(m, m->dim + BDCI_NOISE).deviation > 0) m->theta[m->dim + BDCI_NOISE] = BDCI_R(-6);
+    if (bdci_belief_in(m, m->dim + BDCI_NOISE).deviation > 0) m->theta[m->dim + BDCI_NOISE] = -6;
     bdc_real score = bdci_evaluate(m, f->rows);
     for (int budget = BDCI_FIT_STEPS; budget > 0 && bdci_working(m->watch);) {
         bdc_real variance = m->variance, trial = score;
         bdci_copy(f->accepted, m->theta, count);
         bdci_differentiate(m, f);
         if (m->config->fit == BDC_FIT_LEAVE_ONE_OUT) bdci_differentiate_by_differences(m, f, score);
-        if (bdci_newton_step(m, f, variance) < BDCI_FIT_GAIN || (!m->pinned && f->rows < 3)) return;
+        if (bdci_newton_step(m, f, variance) < BDCI_FIT_GAIN || (!m->pinned && f->rows < 3)) break;
         for (bdc_real stride = 1; !(bdci_finite(trial) && trial > score); stride /= 3) {
             int give_up = budget-- <= 0 || stride < BDCI_R(0.1);
             for (int p = 0; p < count; p++)
                 m->theta[p] = f->accepted[p] + (give_up ? 0 : stride * bdci_clamp(f->step[bdci_row(p)], -6, 6));
             trial = bdci_evaluate(m, f->rows);
-            if (give_up || m->watch->cancelled) return;
+            if (give_up || m->watch->cancelled) return score;
         }
         score = trial;
     }
+    return score;
+}
+
+/* By default a survey takes its function to be rough, as land is, unless a smooth one is e times likelier. */
+static void bdci_fit_kernel(bdci_model *m, const bdci_fitter *f) {
+    if (bdci_searching(m) || m->config->kernel != BDC_KERNEL_DEFAULT) {
+        bdci_climb(m, f, m->config->kernel);
+        return;
+    }
+    bdc_real smooth = bdci_climb(m, f, BDC_KERNEL_MATERN52);
+    if (bdci_climb(m, f, BDC_KERNEL_MATERN32) + 1 < smooth) bdci_climb(m, f, BDC_KERNEL_MATERN52);
 }
 
 /* ==== [updating] ==============================================================================
@@ -3229,7 +3300,7 @@ static void bdci_fit(bdci_model *m, bdci_fitter *f, int rung) {
         m->pinned |= r->noise[i] > 0;
     }
     bdci_choose_scaling(m, f->rows);
-    bdci_climb(m, f);
+    bdci_fit_kernel(m, f);
     m->factored = 0;
     if (!m->watch->cancelled) m->fitted = rung;
     bdci_gather(m);
@@ -3244,6 +3315,9 @@ static int bdci_update(bdci_model *m, bdci_fitter *f) {
     if (m->watch->cancelled) return 0;
     bdci_choose_scaling(m, m->done);
     bdci_condition(m, m->done);
+#ifndef BDC_ONLY_SEARCH
+    if (bdci_by_cosines(m)) bdci_sum_mean(m);
+#endif
     return m->ready = !m->watch->cancelled;
 }
 
@@ -3515,7 +3589,8 @@ static void bdci_whiten_mesh(bdci_scout *s) {
                                    : 1 / bdci_sqrt(bdci_max(m->own[l], 1));
         }
     }
-    if (!contour && !m->watch->cancelled) bdci_follow_skew(heights, s->mesh_count, s->stakes);
+    if (!contour && m->done >= 20 && !m->watch->cancelled) /* sooner, the skew is chance, and would confirm itself */
+        bdci_follow_skew(heights, s->mesh_count, s->stakes);
 }
 
 /* Each lane's squared posterior covariances with the mesh, summed. It follows bdci_forecast_lanes. */
@@ -3727,7 +3802,7 @@ static bdci_rival bdci_appraise(bdci_scout *s, const bdci_forecast *forecast, in
     bdc_real variance = bdci_max(forecast->variance[l], bdci_max(jitter / 16, BDCI_TINY));
     bdc_real noise = m->variance * (bdci_noise_of(m, probe, probe->noise) + m->nugget[l]) + jitter;
     /* Noise counts for more while much is unknown: what a noisy reading tells, later ones would tell anyway. */
-    if (s->ranking == BDCI_BY_COVERAGE) noise *= 1 + BDCI_R(8) * variance / m->variance;
+    if (s->ranking == BDCI_BY_COVERAGE) noise *= 1 + 8 * variance / m->variance;
     bdci_rival rival = {0, 0, variance / (variance + noise), 0, 0, s->probe};
     rival.promise = bdci_promise(s, forecast->mean[l], variance, noise, coverage * m->variance);
     return rival;
@@ -3765,7 +3840,7 @@ static void bdci_prune(bdci_scout *s) {
     if (s->ranking == BDCI_BY_CHANCE || m->config->procedure == BDC_PROCEDURE_PAPER) return;
     int across = s->ranking == BDCI_BY_COVERAGE; /* only this rule can weigh one probe against another */
     /* In logarithms. Coverage is nearly what distance correlation estimates, so it is trusted most. */
-    bdc_real slack = across ? BDCI_R(0.2) : bdci_by_cosines(m) ? BDCI_R(3) : BDCI_R(1);
+    bdc_real slack = across ? BDCI_R(0.08) : bdci_by_cosines(m) ? 3 : 1;
     for (int k = 0; k < list->count; k++)
         list->rivals[k].merit =
             list->rivals[k].promise - bdci_log(bdci_cost(bdci_listed(m->config, list->rivals[k].probe)));
@@ -3916,7 +3991,7 @@ static bdci_effort bdci_effort_for(const bdci_scout *s) {
     } else if (s->ranking == BDCI_BY_CHANCE) {
         effort.roaming = s->room;
     } else {
-        int share = 3 * 192 / bdci_more(bdci_probe_choices(m->config), 3);
+        int share = 576 / bdci_more(bdci_probe_choices(m->config), 3); /* up to three probes get 192 each */
         effort.roaming = bdci_more(share / BDCI_LANES, 2) * BDCI_LANES,
         effort.refining = bdci_padded(effort.roaming / 3);
     }
@@ -4223,7 +4298,7 @@ static int bdci_starts(const bdci_model *m, bdc_real footprint) {
     if (!bdci_searching(m)) return config->goal == BDC_ESTIMATE ? 1 : 4;
     int starts = config->candidates ? 3 : bdci_fewer(m->space->moving, 24) + 2;
     /* A peak can hide from a wide probe until that has covered the box about twice. */
-    return footprint > 0 ? bdci_more(starts, (int)bdci_min(BDCI_R(2) / footprint, 16)) : starts;
+    return footprint > 0 ? bdci_more(starts, (int)bdci_min(2 / footprint, 16)) : starts;
 }
 
 /* Leaves one reading in the shortlist, if the study is still too young for its model. */
@@ -4389,6 +4464,7 @@ static void bdci_plan_cosines(bdci_model *m, const bdc_config *config) {
             reach = bdci_max(reach, bdci_reach(config->probes + k));
         c->margin = bdci_clamp(reach / 2 / bdci_half_range(config->axes + j), bdci_max(c->margin, BDCI_R(0.25)), 1);
     }
+    /* On two axes, 1024 reach the 43rd frequency, which suits maps; a narrow peak needs the 62nd. */
     int most = config->dim == 1 ? (int)(128 * (1 + 2 * c->margin)) : bdci_searching(m) || config->dim > 2 ? 2048 : 1024;
     bdci_count_cosines(c, config->dim, config->frequencies > 0 ? config->frequencies : most);
 }
@@ -4404,6 +4480,7 @@ static int bdci_lay_out_cosines(bdci_model *m, const bdc_config *config, bdci_ar
     c->mass = BDCI_CARVE(arena, bdc_real, c->count);
     c->transfers = bdci_carve_reals(arena, dim == 2 ? 2 * (config->probe_count + 1) : 0, c->count);
     m->weighted = bdci_carve_reals(arena, c->count, BDCI_LANES);
+    m->mean_terms = BDCI_CARVE(arena, bdc_real, c->count);
     return c->count;
 }
 #endif
@@ -4416,6 +4493,7 @@ static int bdci_plan_rivals(const bdc_config *config, int searching) {
 }
 
 static int bdci_plan_mesh(const bdc_config *config) {
+    /* An average needs the fewest points; an edge needs more, and nothing is known of a question. */
     int mesh = config->dim == 1 || config->goal == BDC_ESTIMATE ? 256 : bdci_left_to_chance(config) ? 1024 : 512;
     if (config->mesh > 0) mesh = config->mesh;
     if (!config->candidates) return mesh;
@@ -4626,9 +4704,7 @@ bdc_status bdc_init(bdc_study **study, const bdc_config *config, void *memory, s
     m->watch = s->chooser.comparison.watch = &s->watch;
     m->fitted = s->chooser.mesh_route = -1, s->chooser.scout.model = m;
     m->scaling.sign = BDCI_R(config->goal == BDC_MINIMIZE ? -0.25 : 0.25);
-    bdci_choose_family(&m->kernel, config->kernel, config->alpha);
 #ifndef BDC_ONLY_SEARCH
-    m->mixture = bdci_mixture_of(&m->kernel);
     m->cosines.listed = s->config.probes, m->cosines.listed_count = config->probe_count;
     if (m->cosines.count > 0) bdci_list_cosines(&m->cosines);
 #endif
@@ -4855,14 +4931,11 @@ bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const bdc_prob
     if (status != BDC_OK) return status;
     if (bdci_is_wide(probe) && !bdci_by_cosines(m)) return bdci_leave(study, BDC_INVALID);
     bdci_place(m, m->batch, 0, x, probe);
-    bdci_load_lanes(m, m->batch, 0, 1);
-    if (deviation)
-        bdci_forecast_lanes(m, m->done, &forecast);
-    else
-        bdci_find_means(m, m->done, forecast.mean);
-    bdc_real run = bdci_run(m->space, probe), level = m->level[0];
-    if (mean) *mean = bdci_unwarp(&m->scaling, forecast.mean[0], level) / run;
+    bdc_real run = bdci_run(m->space, probe);
+    if (mean) *mean = bdci_unwarp(&m->scaling, bdci_lone_mean(m), bdci_is_slope(probe) ? 0 : 1) / run;
     if (deviation) {
+        bdci_load_lanes(m, m->batch, 0, 1);
+        bdci_forecast_lanes(m, m->done, &forecast);
         bdc_real doubt = bdci_sqrt(forecast.variance[0] + m->variance * m->nugget[0]);
         bdc_real high = bdci_unwarp(&m->scaling, forecast.mean[0] + doubt, 0);
         *deviation = bdci_abs(high / 2 - bdci_unwarp(&m->scaling, forecast.mean[0] - doubt, 0) / 2) / run;
@@ -5021,10 +5094,11 @@ static void bdci_tally_answers(bdc_study *study) {
 }
 
 /* Redraws the hyperparameters from the Gaussian that the fit left, and the signal's size from its own
- * posterior. The best-fitting ones alone would make the answer too sure. */
+ * posterior. The best-fitting ones alone would make the answer too sure. Both draws in full make it too
+ * unsure, with 98% of truths within two deviations, so the variance is shrunk a little. */
 static void bdci_doubt_model(bdci_model *m, const bdc_real *fitted, bdc_real signal, bdc_real *panel,
                              bdci_random *random) {
-    const int count = m->parameters, freedom = bdci_more(m->done - 1, 3);
+    const int count = m->parameters, freedom = bdci_more(m->done - 1, 4);
     bdc_real squares = 0;
     for (int k = 0; k < bdci_padded(count) * BDCI_LANES; k++)
         panel[k] = k % BDCI_LANES ? 0 : bdci_nearly_normal(random);
@@ -5036,9 +5110,11 @@ static void bdci_doubt_model(bdci_model *m, const bdc_real *fitted, bdc_real sig
     bdci_apply(m);
     bdci_grow_factor(m, m->done);
     if (m->watch->cancelled) return;
+    m->toll = 12 * bdci_uniform(random); /* a few readings often favour a warp by luck, and it caps the optimum */
     bdci_condition(m, m->done);
+    m->toll = 0;
     for (int k = 0; k < freedom; k++) squares += bdci_square(bdci_normal(random));
-    if (!m->pinned) m->variance *= (bdc_real)(freedom + 1) / squares;
+    if (!m->pinned) m->variance *= BDCI_R(0.85) * (bdc_real)(freedom - 2) / squares; /* 0.85 on average: see above */
 }
 
 bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
