@@ -87,7 +87,7 @@ static void measure_outliers(int seeds) {
 }
 
 static void measure_headroom(int seeds) {
-    int checks = 0, covered = 0, stops = 0, sound_stops = 0;
+    int checks = 0, covered = 0, stops = 0, sound_stops = 0, modelled = 0, contested = 0;
     double *ratios = must_allocate((size_t)seeds * PROBLEMS, 4 * sizeof *ratios);
     for (int run = 0; run < seeds * PROBLEMS; run++) {
         trial t = trial_begin(suite + run % PROBLEMS, run / PROBLEMS);
@@ -97,8 +97,11 @@ static void measure_headroom(int seeds) {
         bdc_study *study;
         void *memory = must_init(&study, &config);
         for (int quarter = 1; quarter <= 4; quarter++) {
-            while (t.count < config.capacity * quarter / 4)
-                must(bdc_ask(study, x)), must(bdc_tell(study, x, trial_read(&t, x)));
+            while (t.count < config.capacity * quarter / 4) {
+                must(bdc_ask(study, x));
+                modelled += bdc_rival_count(study) > 0, contested += bdc_rival_count(study) > 1;
+                must(bdc_tell(study, x, trial_read(&t, x)));
+            }
             must(bdc_headroom(study, &gain)), must(bdc_best(study, x, NULL));
             double unit = t.task->random_regret, left = trial_regret_at(&t, x), least = unit / 1000;
             covered += left <= gain + least;
@@ -111,6 +114,8 @@ static void measure_headroom(int seeds) {
     printf("it covered what was left to gain in %.0f%% of %d checks, and its median was %.1f times that\n",
            100.0 * covered / checks, checks, stats_median(ratios, checks));
     printf("where it was under a tenth of random search's regret, so was the truth in %d of %d\n", sound_stops, stops);
+    printf("\nDistance correlation had more than one rival to choose from in %.0f%% of those runs' steps\n",
+           100.0 * contested / modelled);
     free(ratios);
 }
 

@@ -72,9 +72,9 @@ static void order_levels(axis *a) {
 static void parse_list(axis *a, char *text) {
     while (text) {
         const char *label = take_part(&text, ',');
-        const int twin = axis_find_label(a, label);
         if (!*label) misuse("axis %s: a value is empty", a->name);
-        if (twin >= 0 && strcmp(a->labels[twin], label) == 0) misuse("axis %s lists \"%s\" twice", a->name, label);
+        for (int k = 0; k < a->label_count; k++)
+            if (strcmp(a->labels[k], label) == 0) misuse("axis %s lists \"%s\" twice", a->name, label);
         axis_add_label(a, label);
     }
     order_levels(a);
