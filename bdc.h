@@ -2674,17 +2674,25 @@ static bdc_real bdci_row_noise(const bdci_model *m, int row) {
     return bdci_noise_of(m, bdci_probe_of(m->readings, m->order[row]), m->readings->noise[m->order[row]]);
 }
 
+/* The least noise, as a share of a row's prior variance. Rounding errors add up along a row, and in float
+ * a fixed jitter gave way at about 80 rows. */
+static bdc_real bdci_jitter(int row) {
+    int steps = 1 + row / BDCI_PRECISION(16, 4096);
+    return BDCI_JITTER * (bdc_real)steps;
+}
+
 /* Brings the factor up to `rows` rows. */
 static void bdci_grow_factor(bdci_model *m, int rows) {
     while (m->factored < rows && bdci_working(m->watch)) {
         int b = m->factored / BDCI_LANES, first = b * BDCI_LANES, count = bdci_fewer(rows - first, BDCI_LANES);
         bdci_load_lanes(m, m->sites, first, count);
         bdci_covariances(m, m->sites, first + count, m->factor + bdci_block_at(b));
+        bdc_real jitter = bdci_jitter(first);
         for (int l = 0; l < count; l++)
             m->factor[bdci_entry_at(first + l, first + l)] +=
-                m->nugget[l] + bdci_row_noise(m, first + l) + BDCI_JITTER * bdci_max(m->own[l], 1);
+                m->nugget[l] + bdci_row_noise(m, first + l) + jitter * bdci_max(m->own[l], 1);
         bdci_working(m->watch);
-        bdci_factor_block(m->factor, b, rows, BDCI_JITTER / 4);
+        bdci_factor_block(m->factor, b, rows, jitter / 4);
         m->factored = first + count;
     }
 }
@@ -3095,8 +3103,8 @@ static void bdci_differentiate_kernel(bdci_model *m, const bdci_fitter *f, int c
         bdci_absorb(m, f, m->dim + BDCI_BOWL, r, c, parts.bowl, 1);
         for (int l = 0; r == c && l < count; l++) { /* the jitter grows with these two */
             int row = r * BDCI_LANES + l, diagonal = l * BDCI_LANES + l;
-            bdci_absorb_entry(m, f, m->dim + BDCI_ADDITIVE, row, BDCI_JITTER * parts.additive[diagonal]);
-            bdci_absorb_entry(m, f, m->dim + BDCI_BOWL, row, BDCI_JITTER * parts.bowl[diagonal]);
+            bdci_absorb_entry(m, f, m->dim + BDCI_ADDITIVE, row, bdci_jitter(row) * parts.additive[diagonal]);
+            bdci_absorb_entry(m, f, m->dim + BDCI_BOWL, row, bdci_jitter(row) * parts.bowl[diagonal]);
         }
     }
 }
@@ -3419,7 +3427,7 @@ static void bdci_draw_functions(bdci_model *m, bdci_sampler *s, int rows, uint64
     bdci_zero(weights, bdci_row(bdci_padded(rows)));
     for (int i = 0; i < rows && bdci_working(m->watch); i++) {
         bdc_real nugget = bdci_by_cosines(m) ? bdci_nugget(m, bdci_features_of(m, m->sites, i)) : 0;
-        bdc_real noise = deviation * bdci_sqrt(bdci_row_noise(m, i) + nugget + BDCI_JITTER);
+        bdc_real noise = deviation * bdci_sqrt(bdci_row_noise(m, i) + nugget + bdci_jitter(i));
         for (int l = 0; l < BDCI_LANES; l++)
             weights[i * BDCI_LANES + l] = lift * bdci_level_of(m, i) + noise * bdci_nearly_normal(&random);
     }
@@ -3798,7 +3806,7 @@ static const bdc_probe *bdci_ranked_probe(const bdci_scout *s) {
 static bdci_rival bdci_appraise(bdci_scout *s, const bdci_forecast *forecast, int l, bdc_real coverage) {
     const bdci_model *m = s->model;
     const bdc_probe *probe = bdci_ranked_probe(s);
-    bdc_real jitter = m->variance * BDCI_JITTER * bdci_max(m->own[l], 1);
+    bdc_real jitter = m->variance * bdci_jitter(m->rows) * bdci_max(m->own[l], 1);
     bdc_real variance = bdci_max(forecast->variance[l], bdci_max(jitter / 16, BDCI_TINY));
     bdc_real noise = m->variance * (bdci_noise_of(m, probe, probe->noise) + m->nugget[l]) + jitter;
     /* Noise counts for more while much is unknown: what a noisy reading tells, later ones would tell anyway. */
@@ -4079,7 +4087,7 @@ static void bdci_factor_sites(bdci_chooser *c, int count) {
         }
         if (first + some < count)
             memcpy(c->white + bdci_at(first, length), m->panel, bdci_row(length) * sizeof(bdc_real));
-        bdci_factor_block(c->root, b, count, BDCI_JITTER * m->own[0] / 4);
+        bdci_factor_block(c->root, b, count, bdci_jitter(m->rows) * m->own[0] / 4);
     }
     if (!m->watch->cancelled) bdci_restore_diagonal(c->root, count);
 }
@@ -4931,15 +4939,15 @@ bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const bdc_prob
     if (status != BDC_OK) return status;
     if (bdci_is_wide(probe) && !bdci_by_cosines(m)) return bdci_leave(study, BDC_INVALID);
     bdci_place(m, m->batch, 0, x, probe);
-    bdc_real run = bdci_run(m->space, probe);
-    if (mean) *mean = bdci_unwarp(&m->scaling, bdci_lone_mean(m), bdci_is_slope(probe) ? 0 : 1) / run;
-    if (deviation) {
+    const bdc_real run = bdci_run(m->space, probe), middle = bdci_lone_mean(m);
+    if (deviation && bdci_working(m->watch)) {
         bdci_load_lanes(m, m->batch, 0, 1);
         bdci_forecast_lanes(m, m->done, &forecast);
         bdc_real doubt = bdci_sqrt(forecast.variance[0] + m->variance * m->nugget[0]);
-        bdc_real high = bdci_unwarp(&m->scaling, forecast.mean[0] + doubt, 0);
-        *deviation = bdci_abs(high / 2 - bdci_unwarp(&m->scaling, forecast.mean[0] - doubt, 0) / 2) / run;
+        bdc_real high = bdci_unwarp(&m->scaling, middle + doubt, 0), low = bdci_unwarp(&m->scaling, middle - doubt, 0);
+        if (!m->watch->cancelled) *deviation = bdci_abs(high / 2 - low / 2) / run;
     }
+    if (mean && !m->watch->cancelled) *mean = bdci_unwarp(&m->scaling, middle, bdci_is_slope(probe) ? 0 : 1) / run;
     return bdci_leave(study, BDC_OK);
 }
 
