@@ -153,7 +153,22 @@ TEST(a_seed_names_one_function_in_every_call) {
     }
 }
 
-RUN_TESTS(CASE(reports_need_a_successful_reading_and_no_output), CASE(the_best_of_clean_readings_is_the_best_told),
+/* Smooth and dense data make the covariance as nearly singular as it can be. */
+TEST(predictions_stay_right_with_a_thousand_readings) {
+    bdc_config config = search_in(unit_box, 2, 1000);
+    bdc_study *study = open_study(&config);
+    seed_chance(1);
+    for (int i = 0; i < 1050; i++) {
+        bdc_real x[2], mean = 0;
+        for (int j = 0; j < 2; j++) x[j] = R(uniform());
+        if (i < 1000) CHECK(bdc_tell(study, x, R(bowl(x) + ripple(x))) == BDC_OK);
+        if (i >= 1000 && CHECK(bdc_predict(study, x, &mean, NULL) == BDC_OK))
+            CHECK_NEAR(mean, bowl(x) + ripple(x), 0.01);
+    }
+}
+
+RUN_TESTS(CASE(predictions_stay_right_with_a_thousand_readings), CASE(reports_need_a_successful_reading_and_no_output),
+          CASE(the_best_of_clean_readings_is_the_best_told),
           CASE(predictions_follow_the_function_and_are_less_sure_far_away),
           CASE(headroom_is_in_the_units_of_y_and_falls_as_a_search_ends),
           CASE(importance_is_each_axis_share_of_the_variance), CASE(fitted_lengths_are_in_the_axes_units),

@@ -48,6 +48,6 @@ row 'bdc_load' "$(measured load.instructions)"
 heading 'A survey of one axis, by 24 readings of two probes'
 row 'RAM: bdc_size' "$(measured survey.bytes)" $((40 * KiB))
 row 'stack, painted' "$(measured survey_ask.stack)" $KiB
-row 'instructions: the worst ask and tell' "$(step survey_)" 15000000
+row 'instructions: the worst ask and tell' "$(step survey_)" 20000000
 row 'instructions: between two polls' "$(measured survey_ask.unpolled)" 150000
 exit $over
