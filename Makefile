@@ -18,7 +18,7 @@ build/bdc.o: bdc.h | build
 	$(CC) -std=c99 $(CPPFLAGS) $(CFLAGS) -DBDC_IMPLEMENTATION -x c -c bdc.h -o $@
 
 help: ## list these targets
-	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' $(MAKEFILE_LIST) | awk -F'|' '{ printf "make %-15s %s\n", $$1, $$2 }'
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' $(MAKEFILE_LIST) | awk -F'|' '{ printf "make %-17s %s\n", $$1, $$2 }'
 
 clean: ## remove build/
 	rm -rf build

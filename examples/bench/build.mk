@@ -1,5 +1,5 @@
 # The benchmarks. QUICK=1 runs each on a few seeds, only to show that it works.
-SEEDS ?= $(if $(QUICK),2,60)
+SEARCH_SEEDS = $(or $(SEEDS),$(if $(QUICK),2,60))
 BENCH_HEADERS = examples/bench/problems.h examples/bench/search.h $(COMMON)
 TABLE_READER = $(addprefix examples/cli/,table.c csv.c number.c text.c)
 # Expanded only when the benchmark is built.
@@ -11,13 +11,13 @@ include $(filter-out %/build.mk,$(wildcard examples/bench/*.mk))
 bench: ## run every benchmark, one after another (QUICK=1 for a taste)
 	@for part in search tables experiments questions speed dcor; do $(MAKE) -s bench-$$part || exit 1; done
 
-bench-search: build/bench-search build/bench-search-float
-	@OPENBLAS_NUM_THREADS=1 build/bench-search $(SEEDS) && build/bench-search-float $(SEEDS)
+bench-search: build/bench-search build/bench-search-float ## score searches, beside dlib and the recorded peers
+	@OPENBLAS_NUM_THREADS=1 build/bench-search $(SEARCH_SEEDS) && build/bench-search-float $(SEARCH_SEEDS)
 
-bench-tables: build/bench-tables
+bench-tables: build/bench-tables ## search six tables of laboratory results
 	@build/bench-tables $(DATA)/tables $(if $(QUICK),5,400)
 
-bench-experiments: build/bench-experiments
+bench-experiments: build/bench-experiments ## measure failures, outliers, headroom and forgetting
 	@build/bench-experiments $(if $(QUICK),1,20)
 
 build/bench-search: examples/bench/search.c examples/bench/search_dlib.cpp build/bdc.o $(BENCH_HEADERS)
