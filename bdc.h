@@ -3567,7 +3567,8 @@ static bdc_real bdci_contour_stake(bdc_real height, bdc_real variance) {
 }
 
 /* A skewed function is a bent Gaussian one, and so is rougher on the side of its long tail: by the
- * Cornish-Fisher expansion, its variance at a standard score z is about 1 + skewness * z times the usual. */
+ * Cornish-Fisher expansion, its variance at a standard score z is about 1 + skewness * z times the usual.
+ * The posterior mean shows only part of the skewness, so that is scaled up. */
 static void bdci_follow_skew(const bdc_real *means, int count, bdc_real *stakes) {
     bdc_real centre = 0, squares = 0, cubes = 0;
     for (int i = 0; i < count; i++) centre += means[i] / (bdc_real)count;
@@ -3576,7 +3577,9 @@ static void bdci_follow_skew(const bdc_real *means, int count, bdc_real *stakes)
         squares += offset * offset, cubes += offset * offset * offset;
     }
     if (!(squares > BDCI_EPSILON)) return;
-    bdc_real slope = BDCI_R(1.5) * cubes / squares * (bdc_real)count / squares;
+    bdc_real deviation = bdci_sqrt(squares / (bdc_real)count), skewness = cubes / squares / deviation;
+    skewness -= bdci_clamp(skewness, -BDCI_R(0.6), BDCI_R(0.6)); /* a Gaussian field has this much by chance */
+    bdc_real slope = BDCI_R(2.2) * skewness / deviation;
     for (int i = 0; i < count; i++) stakes[i] *= bdci_sqrt(bdci_clamp(1 + slope * (means[i] - centre), BDCI_R(0.2), 3));
 }
 
