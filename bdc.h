@@ -511,13 +511,6 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 #define BDCI_PRECISION(if_float, if_double) if_double
 #endif
 
-/* Before the hottest function, whose callees are then inlined even at -Os. */
-#if defined(__GNUC__) && !defined(__TINYC__)
-#define BDCI_FLATTEN __attribute__((flatten))
-#else
-#define BDCI_FLATTEN
-#endif
-
 /* Before a small function with many callers, of which -Os would otherwise make many copies. */
 #if defined(__GNUC__) && defined(__OPTIMIZE_SIZE__)
 #define BDCI_ONE_COPY __attribute__((noinline))
@@ -1261,8 +1254,8 @@ bdc_real bdc_kernel_value(bdc_kernel kernel, bdc_real alpha, bdc_real distance) 
 }
 
 /* The kernel between `rows` points and the eight in `lanes`, a panel of dim rows. `parts` may be NULL. */
-BDCI_FLATTEN static void bdci_kernel_panel(const bdci_kernel *k, const bdc_real *points, int rows,
-                                           const bdc_real *lanes, bdc_real *out, const bdci_parts *parts) {
+static void bdci_kernel_panel(const bdci_kernel *k, const bdc_real *points, int rows, const bdc_real *lanes,
+                              bdc_real *out, const bdci_parts *parts) {
     if (k->alpha == 0 || k->alpha == 1) BDCI_TRY_WIDE(bdci_wide_kernel(k, points, rows, lanes, out, parts));
     const bdci_metric *end = k->metric + k->dim;
     const bdc_real sharpness = k->sharpness;
