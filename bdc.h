@@ -1109,7 +1109,7 @@ static size_t bdci_entry_at(int row, int column) {
 }
 
 static bdc_real *bdci_carve_factor(bdci_arena *arena, int rows) {
-    return bdci_carve_reals(arena, bdci_blocks(rows) * (bdci_blocks(rows) + 1) / 2, BDCI_SQUARE);
+    return bdci_carve_reals(arena, bdci_blocks(rows), (bdci_blocks(rows) + 1) * (BDCI_SQUARE / 2));
 }
 
 /* Solves L x = panel in place, for a panel that is 0 in the squares before `first`. */
