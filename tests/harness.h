@@ -10,9 +10,11 @@
 #ifdef TEST_POISON
 #include <sanitizer/asan_interface.h>
 #define BDCI_GAP 32
+#define GAP_BYTES 4096 /* room for all of them */
 #define BDCI_CARVED(pointer, bytes) ASAN_UNPOISON_MEMORY_REGION(pointer, bytes)
 #define POISON(pointer, bytes) ASAN_POISON_MEMORY_REGION(pointer, bytes)
 #else
+#define GAP_BYTES 0
 #define POISON(pointer, bytes) ((void)0)
 #endif
 

@@ -32,7 +32,7 @@ void flash_program(int page, const unsigned char *bytes, size_t count) {
 
 typedef struct {
     bdc_study *study;
-    unsigned char memory[BDC_BYTES(DIM, CAPACITY)];
+    unsigned char memory[BDC_BYTES(DIM, CAPACITY) + GAP_BYTES];
 } board;
 
 /* It forgets, so that the newer of two saves need not be the longer. */
