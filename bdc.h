@@ -3600,7 +3600,15 @@ static void bdci_whiten_mesh(bdci_scout *s) {
 /* Each lane's squared posterior covariances with the mesh, summed. It follows bdci_forecast_lanes. */
 static void bdci_find_coverage(const bdci_scout *s, bdc_real *out) {
     const bdci_model *m = s->model;
-    bdci_covariances(m, s->mesh, s->mesh_count, s->mesh_panel);
+    if (bdci_by_cosines(m)) {
+        /* On a map the rim is nearly half of the work, and finer than the mesh or than few readings can tell. */
+        bdci_matrix features = bdci_feature_rows(m, s->mesh, 0, s->mesh_count);
+        if (m->dim == 2 && m->rows < m->cosines.count / 4) features.depth -= m->cosines.rim;
+        bdci_zero(s->mesh_panel, bdci_row(bdci_padded(s->mesh_count)));
+        bdci_multiply(s->mesh_panel, 1, features, m->weighted);
+    } else {
+        bdci_covariances(m, s->mesh, s->mesh_count, s->mesh_panel);
+    }
     for (int first = 0; first < s->mesh_count; first += BDCI_LANES)
         bdci_multiply(s->mesh_panel + bdci_row(first), -1,
                       bdci_lanes_of(s->mesh_white + bdci_at(first, bdci_padded(m->rows)), m->rows), m->panel);
