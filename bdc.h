@@ -45,8 +45,8 @@ CONCEPTS
                                                                       probes and 16 or more numbers
 
    The cheap rule does much of the work: it keeps only rivals within a factor of e of its favourite in a
-   search, and within 8% in a survey, which at times leaves one. Distance correlation makes the final
-   choice among them, squared, discounted for noise and divided by cost; bdc_get_rival shows it.
+   search by points, and within 8% in a survey, which at times leaves one. Distance correlation makes the
+   final choice among them, squared, discounted for noise and divided by cost; bdc_get_rival shows it.
    Choosing readings for any computed property of a function is Bayesian algorithm execution (Neiswanger,
    Wang and Ermon, 2021), which uses mutual information in the place of distance correlation.
 
@@ -120,7 +120,8 @@ LIMITS
    256 axes, 20,000 readings, 10,000,000 candidates and 256 probes; bdc_check names the one that is passed.
    Memory and the time of a step grow with the square of the readings, and a refit with the cube. The
    hyperparameters are fitted to at most 192 of them. A search scores every candidate at every step. Wide
-   probes need linear axes, and by default a few megabytes.
+   probes need linear axes, and by default a few megabytes. A rational quadratic kernel is vectorised only
+   at an alpha of 1. In float, the model takes every reading to have a noise of at least 0.1% of the signal.
 
 THE SAVE FORMAT
 
