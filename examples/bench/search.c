@@ -1,5 +1,5 @@
 /* Scores the defaults, some variations and dlib on the search problems. Usage: search SEEDS */
-#include <time.h>
+#include "examples/common/clock.h"
 #include "examples/common/jobs.h"
 #include "examples/common/stats.h"
 #include "search.h"
@@ -74,21 +74,15 @@ typedef struct {
     result (*results)[METHODS]; /* for each seed */
 } contest;
 
-static double cpu_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
 static void run_seed(int seed, void *context) {
     const contest *c = context;
     for (int k = 0; k < c->count; k++) {
         for (int m = 0; m < METHODS; m++) {
             result *r = &c->results[seed][m];
             trial t = trial_begin(c->problems + k, seed);
-            r->seconds -= cpu_seconds();
+            r->seconds -= thread_seconds();
             methods[m].run(&t);
-            r->seconds += cpu_seconds(), r->evaluations += t.count;
+            r->seconds += thread_seconds(), r->evaluations += t.count;
             r->score[k] = score_of(t.regret, c->divisors[k]);
             r->halfway += score_of(t.halfway, c->divisors[k]) / c->count;
         }

@@ -1,6 +1,6 @@
 /* Runs the paper's Algorithm 1, our defaults and the two baselines, and scores each reading by R^2. */
 #define _POSIX_C_SOURCE 200809L
-#include <time.h>
+#include "../common/clock.h"
 #include "../common/jobs.h"
 #include "../common/rng.h"
 #include "survey.h"
@@ -77,16 +77,10 @@ static double score_estimate(const surveyor *s, int side) {
     return stats_r2(truth, estimate, SCORING_POINTS);
 }
 
-static double processor_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 static void run_method(survey *all, survey_method method, int run) {
     surveyor s = {.plan = &all->plan, .f = &all->curves[run], .random = {(uint64_t)(all->first_seed + run)}};
     series *r2 = &all->r2[method];
-    double began = processor_seconds();
+    double began = thread_seconds();
     configure(&s, method);
     void *memory = must_init(&s.study, &s.config);
     for (int reading = 1; reading <= s.plan->readings; reading++) {
@@ -98,7 +92,7 @@ static void run_method(survey *all, survey_method method, int run) {
         for (int k = 0; k < WIDTHS; k++) all->chose[method][run][reading] += s.plan->widths[k] < probe.size;
     }
     for (int k = 0; k < CHECKPOINTS; k++) r2->score[run] += r2->at[checkpoints[k]][run] / CHECKPOINTS;
-    all->seconds[method][run] = processor_seconds() - began;
+    all->seconds[method][run] = thread_seconds() - began;
     free(memory);
 }
 
