@@ -3,7 +3,7 @@
 #define BENCH_PROBLEMS_H
 #include <math.h>
 
-enum { PROBLEM_MOST_AXES = 12 };
+enum { PROBLEM_MOST_AXES = 40 };
 
 typedef struct {
     const char *name;

@@ -4,31 +4,12 @@
 #include "examples/common/stats.h"
 #include "search.h"
 
-enum { BATCH = 4, RANDOM_SEEDS = 400, MOST_PROBLEMS = 16 };
+enum { RANDOM_SEEDS = 400, MOST_PROBLEMS = 16 };
 
-static void search_with(trial *t, bdc_rule rule, int rivals, int batch) {
-    bdc_axis axes[PROBLEM_MOST_AXES];
-    bdc_real x[BATCH][PROBLEM_MOST_AXES];
-    bdc_config config = trial_config(t, axes);
-    bdc_study *study;
-    config.rule = rule, config.rivals = rivals;
-    void *memory = must_init(&study, &config);
-    while (t->count < config.capacity) {
-        int asked = 0;
-        for (; asked < batch && t->count + asked < config.capacity; asked++) {
-            must(bdc_ask(study, x[asked]));
-            if (batch > 1) must(bdc_tell_pending(study, x[asked], NULL));
-        }
-        for (int k = 0; k < asked; k++) must(bdc_tell(study, x[k], trial_read(t, x[k])));
-    }
-    free(memory);
-}
-
-static void with_defaults(trial *t) { search_with(t, BDC_RULE_DEFAULT, 0, 1); }
 #ifndef BDC_FLOAT
 static void with_rule_x(trial *t) { search_with(t, BDC_RULE_X, 0, 1); }
 static void with_improvement_alone(trial *t) { search_with(t, BDC_RULE_DEFAULT, 1, 1); }
-static void with_batches(trial *t) { search_with(t, BDC_RULE_DEFAULT, 0, BATCH); }
+static void with_batches(trial *t) { search_with(t, BDC_RULE_DEFAULT, 0, SEARCH_MOST_BATCH); }
 #endif
 
 static const struct {
@@ -36,10 +17,10 @@ static const struct {
     void (*run)(trial *t);
 } methods[] = {
 #ifdef BDC_FLOAT
-    {"float", with_defaults},
+    {"float", search_with_defaults},
 #else
-    {"bdc.h", with_defaults},   {"BDC-X", with_rule_x}, {"EI alone", with_improvement_alone},
-    {"by fours", with_batches},
+    {"bdc.h", search_with_defaults},      {"BDC-X", with_rule_x},
+    {"EI alone", with_improvement_alone}, {"by fours", with_batches},
 #ifdef WITH_DLIB
     {"dlib", search_with_dlib},
 #endif

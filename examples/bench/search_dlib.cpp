@@ -9,7 +9,7 @@ void search_with_dlib(trial *t) {
     for (int j = 0; j < p->dim; j++) lower(j) = problem_bounds(p, j)[0], upper(j) = problem_bounds(p, j)[1];
     dlib::global_function_search search(dlib::function_spec(lower, upper));
     search.set_seed(t->seed);
-    for (int i = 0; i < p->budget; i++) {
+    while (!trial_over(t)) {
         dlib::function_evaluation_request request = search.get_next_x();
         request.set(-trial_measure(t, &request.x()(0))); // dlib maximises
     }
