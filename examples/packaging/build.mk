@@ -1,21 +1,34 @@
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 INCLUDEDIR ?= $(PREFIX)/include
+LIBDIR ?= $(PREFIX)/lib
 PKGCONFIGDIR ?= $(PREFIX)/share/pkgconfig
 VERSION := $(shell awk '$$2 ~ /^BDC_VERSION_(MAJOR|MINOR|PATCH)$$/ && $$1 ~ /define/ { printf "%s%s", dot, $$3; dot = "." }' bdc.h)
 RELEASE = bdc-$(VERSION)
 
+# Programs linked with an earlier release keep working, so the number does not follow the version.
+SONAME = libbdc.so.0
+comma = ,
+SONAME_FLAG = -Wl,$(if $(filter Darwin,$(shell uname)),-install_name$(comma)@rpath/,-soname$(comma))$(SONAME)
+# -static is for the command, which is installed with it.
+COMPILE_SHARED = $(filter-out -static,$(COMPILE)) -fPIC -shared $(SONAME_FLAG) -DBDC_IMPLEMENTATION -x c bdc.h
+LIBRARY_FILE = libbdc.so.$(VERSION)
+
 .PHONY: install uninstall dist shared
-install: build/bdc ## install the header, the command and bdc.pc (PREFIX, DESTDIR)
-	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(PKGCONFIGDIR)"
+install: build/bdc build/libbdc.so ## install the header, the command, the shared library and bdc.pc (PREFIX, DESTDIR)
+	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(LIBDIR)" "$(DESTDIR)$(PKGCONFIGDIR)"
 	install -m 755 build/bdc "$(DESTDIR)$(BINDIR)/bdc"
 	install -m 644 bdc.h "$(DESTDIR)$(INCLUDEDIR)/bdc.h"
+	install -m 755 build/libbdc.so "$(DESTDIR)$(LIBDIR)/$(LIBRARY_FILE)"
+	ln -sf $(LIBRARY_FILE) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libbdc.so"
 	printf '%s\n' "prefix=$(PREFIX)" "includedir=$(INCLUDEDIR)" | sed -e 's/ /\\ /g' >"$(DESTDIR)$(PKGCONFIGDIR)/bdc.pc"
 	sed 's/@VERSION@/$(VERSION)/' examples/packaging/bdc.pc.in >>"$(DESTDIR)$(PKGCONFIGDIR)/bdc.pc"
 	chmod 644 "$(DESTDIR)$(PKGCONFIGDIR)/bdc.pc"
 
 uninstall: ## remove what install put there
 	rm -f "$(DESTDIR)$(BINDIR)/bdc" "$(DESTDIR)$(INCLUDEDIR)/bdc.h" "$(DESTDIR)$(PKGCONFIGDIR)/bdc.pc"
+	rm -f "$(DESTDIR)$(LIBDIR)/$(LIBRARY_FILE)" "$(DESTDIR)$(LIBDIR)/$(SONAME)" "$(DESTDIR)$(LIBDIR)/libbdc.so"
 
 # It needs no git, so that a tarball can make another.
 dist: ## pack the sources into build/bdc-VERSION.tar.gz
@@ -26,5 +39,7 @@ dist: ## pack the sources into build/bdc-VERSION.tar.gz
 
 shared: build/libbdc.so ## build the shared library, for Python and other languages
 
-build/libbdc.so: bdc.h | build
-	$(COMPILE) -fPIC -shared -DBDC_IMPLEMENTATION -x c bdc.h -o $@ -lm
+# The link lets a program that was linked here find the library by its soname.
+build/libbdc.so: bdc.h examples/packaging/build.mk | build
+	$(COMPILE_SHARED) -o $@ -lm
+	ln -sf libbdc.so build/$(SONAME)

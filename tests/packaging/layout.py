@@ -6,7 +6,8 @@ from search import Axis, Config
 
 
 def assertions(name: str, struct: type[ctypes.Structure]) -> list[str]:
-    facts = [f"sizeof({name}) == {ctypes.sizeof(struct)}"]
+    relation = ">=" if name == "bdc_config" else "=="  # it alone may grow, at its end
+    facts = [f"sizeof({name}) {relation} {ctypes.sizeof(struct)}"]
     for field, *_ in struct._fields_:
         layout = getattr(struct, field)
         facts += [f"offsetof({name}, {field}) == {layout.offset}", f"sizeof((({name} *)0)->{field}) == {layout.size}"]

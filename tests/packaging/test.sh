@@ -43,11 +43,23 @@ an_installed_header_through_pkg_config() {
 
 a_staged_install_and_its_removal() {
     build install DESTDIR="$PWD/stage" PREFIX=/opt/bdc
-    equal "$(cd stage/opt/bdc && find . -type f | sort | xargs)" './bin/bdc ./include/bdc.h ./share/pkgconfig/bdc.pc'
+    equal "$(cd stage/opt/bdc && find . -type f | sort | xargs)" \
+        "./bin/bdc ./include/bdc.h ./lib/libbdc.so.$version ./share/pkgconfig/bdc.pc"
+    equal "$(readlink stage/opt/bdc/lib/libbdc.so)" libbdc.so.0
+    equal "$(readlink stage/opt/bdc/lib/libbdc.so.0)" "libbdc.so.$version"
     contains stage/opt/bdc/share/pkgconfig/bdc.pc '^includedir=/opt/bdc/include$'
     equal "$(stage/opt/bdc/bin/bdc --version)" "bdc $version"
     build uninstall DESTDIR="$PWD/stage" PREFIX=/opt/bdc
-    equal "$(find stage -type f)" ''
+    equal "$(find stage ! -type d)" ''
+}
+
+# Once linked, a program needs only the soname, which is all that a runtime package holds.
+an_installed_shared_library_by_its_soname() {
+    build install PREFIX="$PWD/prefix"
+    sed /BDC_IMPLEMENTATION/d "$program" >caller.c
+    "$CC" -Iprefix/include caller.c -o app -Lprefix/lib -Wl,-rpath,"$PWD/prefix/lib" -lbdc
+    rm prefix/lib/libbdc.so
+    works ./app
 }
 
 the_tarball() {
@@ -96,4 +108,5 @@ python_structs_match_the_header() {
 }
 
 run_tests a_copied_header cxx_on_either_side an_installed_header_through_pkg_config a_staged_install_and_its_removal \
-    the_tarball a_git_clone cmake_fetch_content python_through_the_shared_library python_structs_match_the_header
+    an_installed_shared_library_by_its_soname the_tarball a_git_clone cmake_fetch_content \
+    python_through_the_shared_library python_structs_match_the_header
