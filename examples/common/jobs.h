@@ -40,10 +40,28 @@ static inline void *jobs_work(void *shared) {
     return NULL;
 }
 
+/* Under _POSIX_C_SOURCE, macOS and FreeBSD hide _SC_NPROCESSORS_ONLN, and their <sys/sysctl.h> does not compile. */
+#if defined(_SC_NPROCESSORS_ONLN)
+static inline long jobs_cores(void) { return sysconf(_SC_NPROCESSORS_ONLN); }
+#elif defined(__APPLE__) || defined(__FreeBSD__)
+#ifdef __APPLE__
+int sysctlbyname(const char *name, void *value, size_t *size, void *new_value, size_t new_size);
+#else
+int sysctlbyname(const char *name, void *value, size_t *size, const void *new_value, size_t new_size);
+#endif
+static inline long jobs_cores(void) {
+    int cores = 1;
+    size_t size = sizeof cores;
+    return sysctlbyname("hw.ncpu", &cores, &size, NULL, 0) == 0 ? cores : 1;
+}
+#else
+static inline long jobs_cores(void) { return 1; }
+#endif
+
 static inline long jobs_threads(void) {
     const char *text = getenv("JOBS");
     long wanted = text ? strtol(text, NULL, 10) : 0;
-    if (wanted < 1) wanted = sysconf(_SC_NPROCESSORS_ONLN);
+    if (wanted < 1) wanted = jobs_cores();
     return wanted < JOBS_MOST_THREADS ? wanted : JOBS_MOST_THREADS;
 }
 
