@@ -1,9 +1,17 @@
 /* Find a narrow peak with a sensor that can zoom. Points would mostly miss it. Given a list of disks,
  * the study sweeps the square with the widest, and narrows down where one of them reads high. */
-#include "bench/questions/peak.h"
+#include "common/field.h"
 #include "common/plot.h"
 
 enum { READINGS = 30, DISKS = 4, SIDE = 128 };
+static const double centre[] = {0.68, 0.27}, width = 0.03;
+
+/* A peak of height 1, on a gently rolling background. */
+static double peak(void *unused, const double *x) {
+    const double z = hypot(x[0] - centre[0], x[1] - centre[1]) / width;
+    (void)unused;
+    return exp(-z * z / 2) + 0.02 * (sin(4 * x[0] + 2 * x[1]) + cos(5 * x[1] - 3 * x[0]));
+}
 
 static void draw_stage(const plot *p, const char *title, const double *picture, bdc_study *study, int first) {
     plot_heat(p, picture, SIDE, SIDE, -0.1, 1, PLOT_HEAT);
@@ -34,8 +42,7 @@ static void draw(const char *path, field truth, bdc_study *study) {
 
 int main(void) {
     rng random = {1};
-    peak hidden = peak_draw(&random);
-    const field truth = {peak_at, &hidden};
+    const field truth = {peak, NULL};
 
     const bdc_probe disks[DISKS] = {{.shape = BDC_PROBE_POINT, .noise = 0.005},
                                     {.shape = BDC_PROBE_DISK, .size = 0.05, .noise = 0.005},
@@ -55,7 +62,7 @@ int main(void) {
     }
     must(bdc_best(study, x, &height));
     printf("\nfound a height of %.2f at (%.3f, %.3f)\n", height, x[0], x[1]);
-    printf("the peak is truly at (%.3f, %.3f)\n", hidden.centre[0], hidden.centre[1]);
+    printf("the peak is truly at (%.3f, %.3f)\n", centre[0], centre[1]);
 
     draw("build/zoom.svg", truth, study);
     free(memory);

@@ -2,6 +2,7 @@
 # The lessons, `make run` and `make paper`, judged by what they print and draw.
 . tests/script.sh
 build build/minimize build/regression build/wide_sensor build/correlation build/measured_limit build/terrain \
+    build/algorithm1 build/algorithm2 build/crossing build/zoom build/phantom \
     build/paper build/tests-examples/instruments build/tests-examples/print_pgm || exit 1
 
 run() { mkdir -p build/figures; program=$1; shift; "$root/build/$program" "$@" >out; }
@@ -37,6 +38,68 @@ a_measured_limit_is_rarely_overstepped() {
     run measured_limit
     shows 'NR == 1 { most = $NF } /^unguarded/ { free = $2 } /^guarded/ { over = $2; hottest = $3; found = $4 }' \
         'free > 200 && over <= 16 && hottest < 83 && found > 0.97 * most'
+}
+
+algorithm_1_maps_the_curve() {
+    run algorithm1
+    shows 'NR > 1 && NR <= 5 { early += $5 } NR > 16 { late += $5; error = $3 }' 'NR == 20 && early > 2 * late && error < 0.2'
+}
+
+algorithm_2_finds_the_maximum_by_both_rules() {
+    run algorithm2
+    shows '$1 == 1 { far += $5 > 0.2 } $1 == 15 { near += $5 < 0.15 }' 'far > 0 && near == 2'
+}
+
+the_first_crossing_is_found() {
+    run crossing
+    shows '/^after/ { found = $8 } /truly/ { truth = $5 }' 'truth > 0 && truth < 1 && (found - truth) ^ 2 < 0.03 ^ 2'
+    is_picture build/crossing.svg
+}
+
+zooming_finds_the_peak() {
+    run zoom
+    tr -d '(,)' <out >plain && mv plain out
+    shows '/^found/ { x = $7; y = $8 } /truly/ { miss = (x - $6) ^ 2 + (y - $7) ^ 2 }' 'x > 0 && miss < 0.05 ^ 2'
+    is_picture build/zoom.svg
+}
+
+lines_picture_the_phantom() {
+    run phantom
+    shows '/^after 60/ { r2 = $6 }' 'r2 > 0.5'
+    is_picture build/phantom.svg
+}
+
+a_lesson_needs_only_the_header_and_common() {
+    cp -R "$root/bdc.h" "$root"/examples/*.c "$root/examples/common" .
+    for lesson in *.c; do "$CC" -std=c99 -I. -E "$lesson" >/dev/null; done
+}
+
+# A stand-in for macOS under _POSIX_C_SOURCE, with seven cores.
+cores_are_counted_where_sysconf_cannot() {
+    cat >cores.c <<'END'
+#define _POSIX_C_SOURCE 200809L
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#undef _SC_NPROCESSORS_ONLN
+#undef __APPLE__
+#undef __FreeBSD__
+#ifdef AS_MACOS
+#define __APPLE__ 1
+#endif
+#define sysctlbyname seven_cores
+#include "examples/common/jobs.h"
+int seven_cores(const char *name, void *value, size_t *size, void *new_value, size_t new_size) {
+    *(int *)value = 7;
+    return strcmp(name, "hw.ncpu") != 0 || *size != sizeof(int) || new_value || new_size;
+}
+int main(void) { return printf("%ld\n", jobs_threads()) < 0; }
+END
+    "$CC" -std=c99 -I"$root" -DAS_MACOS cores.c -o macos -pthread
+    "$CC" -std=c99 -I"$root" cores.c -o unknown -pthread
+    equal "$(JOBS= ./macos) $(JOBS= ./unknown) $(JOBS=3 ./macos)" '7 1 3'
 }
 
 chosen_disks_map_the_terrain_best() {
@@ -92,6 +155,9 @@ the_papers_experiments_are_judged_and_drawn() {
 
 run_tests minimize_finds_a_minimum regression_learns_the_noise the_sensor_starts_wide_and_narrows \
     distance_correlation_sees_what_pearson_misses a_measured_limit_is_rarely_overstepped \
+    algorithm_1_maps_the_curve algorithm_2_finds_the_maximum_by_both_rules the_first_crossing_is_found \
+    zooming_finds_the_peak lines_picture_the_phantom a_lesson_needs_only_the_header_and_common \
+    cores_are_counted_where_sysconf_cannot \
     chosen_disks_map_the_terrain_best every_kind_of_pgm_is_read a_bad_map_is_refused_with_its_cause \
     the_papers_experiments_are_judged_and_drawn
 build/tests-examples/instruments 2>/dev/null
