@@ -9,11 +9,15 @@ WITH_DLIB = $(if $(HAVE_DLIB),-DWITH_DLIB build/search_dlib.o -ldlib -llapack -l
 WITH_NLOPT = $(if $(HAVE_NLOPT),-DWITH_NLOPT -lnlopt)
 lint-examples/bench/%: LINT_FLAGS += $(filter -D%,$(WITH_NLOPT))
 
+# $(1) is the number of seeds under QUICK.
+seed_options = $(addprefix --seeds ,$(or $(SEEDS),$(if $(QUICK),$(1)))) $(addprefix --first ,$(FIRST))
+FAMILY_OPTIONS = $(call seed_options,1) $(addprefix --axes ,$(or $(AXES),$(if $(QUICK),2))) $(addprefix --family ,$(FAMILY))
+
 include $(filter-out %/build.mk,$(wildcard examples/bench/*.mk))
 
 .PHONY: bench bench-search bench-tables bench-experiments
 bench: ## run every benchmark, one after another (QUICK=1 for a taste)
-	@for part in search families tables experiments questions speed dcor; do $(MAKE) -s bench-$$part || exit 1; done
+	@for part in search families tables experiments calibration questions speed dcor; do $(MAKE) -s bench-$$part || exit 1; done
 
 bench-search: build/bench-search build/bench-search-float ## score searches, beside dlib and the recorded peers
 	@OPENBLAS_NUM_THREADS=1 build/bench-search $(SEARCH_SEEDS) && build/bench-search-float $(SEARCH_SEEDS)
@@ -21,7 +25,7 @@ bench-search: build/bench-search build/bench-search-float ## score searches, bes
 bench-tables: build/bench-tables ## search six tables of laboratory results
 	@build/bench-tables $(DATA)/tables $(if $(QUICK),5,400)
 
-bench-experiments: build/bench-experiments ## measure failures, outliers, headroom and forgetting
+bench-experiments: build/bench-experiments ## measure failures, outliers and forgetting
 	@build/bench-experiments $(if $(QUICK),1,20)
 
 build/bench-search: examples/bench/search.c examples/bench/search_dlib.cpp build/bdc.o $(BENCH_HEADERS)
@@ -34,7 +38,7 @@ build/search_dlib.o: examples/bench/search_dlib.cpp examples/bench/search.h exam
 build/bench-search-float: examples/bench/search.c $(BENCH_HEADERS) | build
 	$(COMPILE) -D_POSIX_C_SOURCE=200809L -DBDC_FLOAT -DBDC_IMPLEMENTATION $< -o $@ -pthread -lm
 
-build/bench-tables: examples/bench/tables.c $(TABLE_READER) build/bdc.o $(COMMON)
+build/bench-tables: examples/bench/tables.c $(TABLE_READER) build/bdc.o $(BENCH_HEADERS)
 	$(COMPILE) $< $(TABLE_READER) build/bdc.o -o $@ -lm
 
 build/bench-experiments: examples/bench/experiments.c build/bdc.o $(BENCH_HEADERS)

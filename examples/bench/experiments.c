@@ -1,4 +1,4 @@
-/* What real experiments add: failures, outliers, noise, runs without end, and when to stop.
+/* What real experiments add: failures, outliers, noise and runs without end.
  * Usage: experiments SEEDS */
 #include "examples/common/stats.h"
 #include "search.h"
@@ -86,37 +86,25 @@ static void measure_outliers(int seeds) {
     }
 }
 
-static void measure_headroom(int seeds) {
-    int checks = 0, covered = 0, stops = 0, sound_stops = 0, modelled = 0, contested = 0;
-    double *ratios = must_allocate((size_t)seeds * PROBLEMS, 4 * sizeof *ratios);
+static void measure_rivalry(int seeds) {
+    int modelled = 0, contested = 0;
     for (int run = 0; run < seeds * PROBLEMS; run++) {
         trial t = trial_begin(suite + run % PROBLEMS, run / PROBLEMS);
         bdc_axis axes[PROBLEM_MOST_AXES];
-        bdc_real x[PROBLEM_MOST_AXES], gain;
+        bdc_real x[PROBLEM_MOST_AXES];
         bdc_config config = trial_config(&t, axes);
         bdc_study *study;
         void *memory = must_init(&study, &config);
-        for (int quarter = 1; quarter <= 4; quarter++) {
-            while (t.count < config.capacity * quarter / 4) {
-                must(bdc_ask(study, x));
-                modelled += bdc_rival_count(study) > 0, contested += bdc_rival_count(study) > 1;
-                must(bdc_tell(study, x, trial_read(&t, x)));
-            }
-            must(bdc_headroom(study, &gain)), must(bdc_best(study, x, NULL));
-            double unit = t.task->random_regret, left = trial_regret_at(&t, x), least = unit / 1000;
-            covered += left <= gain + least;
-            stops += gain < unit / 10, sound_stops += gain < unit / 10 && left < unit / 10;
-            ratios[checks++] = (gain + least) / (left + least);
+        while (!trial_over(&t)) {
+            must(bdc_ask(study, x));
+            modelled += bdc_rival_count(study) > 0;
+            contested += bdc_rival_count(study) > 1;
+            must(bdc_tell(study, x, trial_read(&t, x)));
         }
         free(memory);
     }
-    printf("\nbdc_headroom on the suite, after each quarter of the budget\n");
-    printf("it covered what was left to gain in %.0f%% of %d checks, and its median was %.1f times that\n",
-           100.0 * covered / checks, checks, stats_median(ratios, checks));
-    printf("where it was under a tenth of random search's regret, so was the truth in %d of %d\n", sound_stops, stops);
-    printf("\nDistance correlation had more than one rival to choose from in %.0f%% of those runs' steps\n",
+    printf("\nDistance correlation had more than one rival to choose from in %.0f%% of the suite's steps\n",
            100.0 * contested / modelled);
-    free(ratios);
 }
 
 /* The median distance of bdc_best from the optimum, which goes round a circle `laps` times. */
@@ -161,7 +149,7 @@ int main(int argc, char **argv) {
     if (seeds < 1) fail("usage", "experiments [SEEDS]");
     measure_failures(seeds);
     measure_outliers(seeds);
-    measure_headroom(seeds);
+    measure_rivalry(seeds);
     measure_forgetting(seeds < 20 ? 250 * seeds : 5000);
     return 0;
 }

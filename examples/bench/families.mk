@@ -2,10 +2,6 @@
 # library alone, in double, which is the quickest way to try a change.
 .PHONY: bench-families bench-antenna bench-batches
 
-# $(1) is the number of seeds under QUICK.
-seed_options = $(addprefix --seeds ,$(or $(SEEDS),$(if $(QUICK),$(1)))) $(addprefix --first ,$(FIRST))
-FAMILY_OPTIONS = $(call seed_options,1) $(addprefix --axes ,$(or $(AXES),$(if $(QUICK),2))) $(addprefix --family ,$(FAMILY))
-
 bench-families: build/bench-families$(if $(filter no,$(PEERS)),-alone) ## score searches on turned and moved problems, beside dlib and NLopt
 	@OPENBLAS_NUM_THREADS=1 $< $(FAMILY_OPTIONS) $(addprefix --methods ,$(METHODS))
 	@$(if $(AXES)$(FAMILY),,$(MAKE) -s bench-antenna bench-batches)

@@ -2,6 +2,7 @@
 #define BDC_FLOAT
 #define BDC_STATIC
 #define BDC_IMPLEMENTATION
+#include "bdc.h"
 #include "search.h"
 
 void search_in_float(trial *t) { search_with_defaults(t); }

@@ -18,6 +18,7 @@ void bench_zoom(const settings *s);
 void bench_contour(const settings *s);
 void bench_prices(const settings *s);
 void bench_lines(const settings *s);
+void bench_crystal(const settings *s);
 void bench_calibration(const settings *s);
 
 /* One method's score on the problem that the seed names. */

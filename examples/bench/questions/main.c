@@ -12,12 +12,14 @@ static const struct {
     {"contour", "the highest quarter of a map, from 60 points", bench_contour, 32, 1},
     {"prices", "a map on a budget; the seeds take the maps in turn", bench_prices, 64, 1},
     {"lines", "a phantom, from 60 lines", bench_lines, 32, 1},
+    {"crystal", "a crystal's error over temperature, from 9 readings", bench_crystal, 40, 4},
     {"calibration", "bdc_answer's uncertainty", bench_calibration, 200, 2},
 };
 
 static void usage(void) {
-    fail("usage",
-         "bench-questions DATA [all|quick|crossing|zoom|contour|prices|lines|calibration] [SEEDS] [FIRST_SEED]");
+    fail(
+        "usage",
+        "bench-questions DATA [all|quick|crossing|zoom|contour|prices|lines|crystal|calibration] [SEEDS] [FIRST_SEED]");
 }
 
 static int number_between(const char *text, int least, int most) {
