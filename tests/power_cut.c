@@ -1,47 +1,35 @@
-/* The firmware example's two slots, on a flash whose power fails at every byte of an erase and a write. */
+/* The firmware example's two slots, on a flash whose power fails at every word of an erase and a write. */
 #include "harness.h"
 #define BDC_IMPLEMENTATION
 #include "bdc.h"
 
-#include "examples/firmware/slots.c" /* NOLINT(bugprone-suspicious-include): a test is one file */
+#include "examples/firmware/flash.c" /* NOLINT(bugprone-suspicious-include): a test is one file */
+#include "examples/firmware/slots.c" /* NOLINT(bugprone-suspicious-include) */
 
-enum { DIM = 3, CAPACITY = 6, STEPS = 9, MAINS = -1 };
+enum { DIM = 3, CAPACITY = 6, STEPS = 9 };
 enum { SAVE_BYTES = BDC_SAVE_BYTES(DIM, CAPACITY) };
-
-static unsigned char pages[2][FLASH_PAGE_BYTES];
-static long power = MAINS; /* bytes that can still be changed; the last is changed only in part */
-static int erase_backwards;
-
-static void change(unsigned char *byte, int value) {
-    if (power == 0) return;
-    int reached = power == 1 ? 0x55 : 0xFF;
-    *byte = (unsigned char)((value & reached) | (*byte & ~reached));
-    if (power != MAINS) power--;
-}
-
-const unsigned char *flash_page(int page) { return pages[page]; }
-
-void flash_erase(int page) {
-    for (int i = 0; i < FLASH_PAGE_BYTES; i++)
-        change(&pages[page][erase_backwards ? FLASH_PAGE_BYTES - 1 - i : i], 0xFF);
-}
-
-void flash_program(int page, const unsigned char *bytes, size_t count) {
-    for (size_t i = 0; i < count; i++) change(&pages[page][i], pages[page][i] & bytes[i]);
-}
 
 typedef struct {
     bdc_study *study;
     unsigned char memory[BDC_BYTES(DIM, CAPACITY) + GAP_BYTES];
 } board;
 
+static board running, before, restarted;
+
+static void fit_new_flash(int tear, int erase_order) {
+    simulated_flash = (flash_simulator){.tear = (flash_tear)tear, .erase_order = (flash_erase_order)erase_order};
+}
+
+static void restore_power(void) { simulated_flash.cut_at = simulated_flash.off = 0; }
+
 /* It forgets, so that the newer of two saves need not be the longer. */
 static bdc_status power_up(board *b) {
     static const bdc_axis axes[DIM] = {{.upper = 1}, {.upper = 1}, {.upper = 1}};
     const bdc_config config = {.axes = axes, .dim = DIM, .capacity = CAPACITY, .forget = BDC_FORGET_OLDEST};
-    power = MAINS;
+    unsigned char scratch[SAVE_BYTES];
+    restore_power();
     CHECK(bdc_init(&b->study, &config, b->memory, sizeof b->memory) == BDC_OK);
-    return slots_load(b->study);
+    return slots_load(b->study, scratch, sizeof scratch);
 }
 
 static bdc_status save(const board *b) {
@@ -61,49 +49,116 @@ static int same_study(const board *a, const board *b) {
     return memcmp(first, second, SAVE_BYTES) == 0;
 }
 
-static board running, before, restarted;
+/* The words that a save erases, and then programs. */
+static int words_changed(const board *b) {
+    return FLASH_PAGE_WORDS + (int)((bdc_save_size(b->study) + FLASH_WORD_BYTES - 1) / FLASH_WORD_BYTES);
+}
 
-/* Each cut starts from the flash as it was, and a save that reported success must be there. */
-static void cut_every_byte_of_a_save(void) {
-    unsigned char kept[sizeof pages];
-    const long bytes = FLASH_PAGE_BYTES + (long)bdc_save_size(running.study);
-    const bdc_status earlier = power_up(&before);
-    memcpy(kept, pages, sizeof pages);
-    for (long cut = 0; cut <= bytes + 1; cut++) {
-        memcpy(pages, kept, sizeof pages);
-        power = cut;
-        const int saved = save(&running) == BDC_OK;
-        REQUIRE(power_up(&restarted) == (saved ? BDC_OK : earlier));
-        REQUIRE(same_study(&restarted, saved ? &running : &before));
-        REQUIRE(cut > bytes ? saved : cut > FLASH_PAGE_BYTES || !saved);
+static const unsigned char pattern[FLASH_WORD_BYTES] = {1, 2, 3, 4, 5, 6, 7, 8};
+
+TEST(the_flash_refuses_what_breaks_its_contract) {
+    unsigned char word[FLASH_WORD_BYTES];
+    fit_new_flash(TEAR_FAULTS, ERASE_FORWARDS);
+    CHECK(!flash_program(0, 0, pattern));
+    REQUIRE(flash_erase(0) && flash_program(0, 0, pattern));
+    CHECK(flash_read(0, 0, word) && memcmp(word, pattern, sizeof word) == 0);
+    CHECK(!flash_program(0, 0, pattern));
+    CHECK(!flash_program(0, FLASH_WORD_BYTES + 1, pattern));
+    CHECK(!flash_program(0, FLASH_PAGE_BYTES, pattern));
+    CHECK(!flash_erase(2));
+    CHECK(simulated_flash.breaches == 5);
+}
+
+TEST(a_torn_word_faults_until_it_is_erased) {
+    unsigned char word[FLASH_WORD_BYTES];
+    fit_new_flash(TEAR_FAULTS, ERASE_FORWARDS);
+    REQUIRE(flash_erase(0));
+    simulated_flash.cut_at = 1;
+    CHECK(!flash_program(0, 0, pattern) && !flash_erase(1));
+    restore_power();
+    CHECK(!flash_read(0, 0, word) && !flash_program(0, 0, pattern));
+    CHECK(flash_erase(0) && flash_read(0, 0, word) && word[0] == 0xFF);
+}
+
+TEST(a_page_that_only_looks_erased_cannot_be_programmed) {
+    unsigned char word[FLASH_WORD_BYTES];
+    for (int order = 0; order < ERASE_ORDERS; order++) {
+        fit_new_flash(TEAR_LOOKS_DONE, order);
+        simulated_flash.cut_at = FLASH_PAGE_WORDS;
+        CHECK(!flash_erase(0));
+        restore_power();
+        for (size_t at = 0; at < FLASH_PAGE_BYTES; at += sizeof word)
+            REQUIRE(flash_read(0, at, word) && word[0] == 0xFF && !flash_program(0, at, pattern));
     }
 }
 
-TEST(a_cut_at_any_byte_loses_at_most_the_last_reading) {
-    for (erase_backwards = 0; erase_backwards < 2; erase_backwards++) {
-        memset(pages, 0, sizeof pages);
+/* Each cut starts from the flash as it was. Only a tear in the very last word can leave the new save whole. */
+static void cut_every_word_of_a_save(void) {
+    const int words = words_changed(&running);
+    const bdc_status earlier = power_up(&before);
+    const flash_simulator kept = simulated_flash;
+    for (int cut = 1; cut <= words + 1; cut++) {
+        simulated_flash = kept;
+        simulated_flash.cut_at = cut;
+        REQUIRE(save(&running) == (cut > words ? BDC_OK : BDC_CORRUPT));
+        const bdc_status status = power_up(&restarted);
+        const int has_new = status == BDC_OK && same_study(&restarted, &running);
+        const int has_old = status == earlier && same_study(&restarted, &before);
+        REQUIRE(cut < words ? has_old : cut > words ? has_new : has_old || has_new);
+        REQUIRE(simulated_flash.breaches == 0);
+    }
+}
+
+TEST(a_cut_at_any_word_loses_at_most_the_last_reading) {
+    for (int kind = 0; kind < TEARS * ERASE_ORDERS; kind++) {
+        fit_new_flash(kind % TEARS, kind / TEARS);
         REQUIRE(power_up(&running) == BDC_EMPTY);
-        for (int step = 0; step < STEPS; step++) take_reading(&running), cut_every_byte_of_a_save();
+        for (int step = 0; step < STEPS; step++) {
+            take_reading(&running);
+            cut_every_word_of_a_save();
+        }
     }
 }
 
 /* The save after a cut must go to the spoiled page again, and leave the only good one alone. */
-TEST(a_run_with_repeated_cuts_ends_as_an_unbroken_one) {
-    slots_clear();
+static void run_with_repeated_cuts(void) {
+    static const int cuts[] = {FLASH_PAGE_WORDS + 5, 1, FLASH_PAGE_WORDS, FLASH_PAGE_WORDS + 1, FLASH_PAGE_WORDS / 2};
     REQUIRE(power_up(&running) == BDC_EMPTY && power_up(&restarted) == BDC_EMPTY);
     for (int step = 0; step < STEPS; step++) {
-        for (long cut = 10; cut < FLASH_PAGE_BYTES + 50; cut += FLASH_PAGE_BYTES / 2) {
+        for (int k = 0; k < COUNT(cuts); k++) {
             take_reading(&restarted);
-            power = cut;
+            simulated_flash.cut_at = cuts[k];
             CHECK(save(&restarted) != BDC_OK);
             power_up(&restarted);
             REQUIRE(same_study(&restarted, &running));
         }
-        take_reading(&running), take_reading(&restarted);
+        take_reading(&running);
+        take_reading(&restarted);
         REQUIRE(save(&restarted) == BDC_OK);
     }
     CHECK(power_up(&restarted) == BDC_OK && same_study(&restarted, &running));
 }
 
-RUN_TESTS(CASE(a_cut_at_any_byte_loses_at_most_the_last_reading),
-          CASE(a_run_with_repeated_cuts_ends_as_an_unbroken_one))
+TEST(a_run_with_repeated_cuts_ends_as_an_unbroken_one) {
+    for (int tear = 0; tear < TEARS; tear++) {
+        fit_new_flash(tear, ERASE_SCATTERED);
+        run_with_repeated_cuts();
+        CHECK(simulated_flash.breaches == 0);
+    }
+}
+
+TEST(a_save_that_does_not_fit_leaves_the_flash_alone) {
+    unsigned char scratch[SAVE_BYTES];
+    fit_new_flash(TEAR_FAULTS, ERASE_FORWARDS);
+    REQUIRE(power_up(&running) == BDC_EMPTY);
+    take_reading(&running);
+    REQUIRE(save(&running) == BDC_OK);
+    CHECK(slots_save(running.study, scratch, bdc_save_size(running.study) - 1) == BDC_NO_MEMORY);
+    CHECK(power_up(&restarted) == BDC_OK && same_study(&restarted, &running));
+    CHECK(slots_clear() == BDC_OK && power_up(&restarted) == BDC_EMPTY);
+}
+
+RUN_TESTS(CASE(the_flash_refuses_what_breaks_its_contract), CASE(a_torn_word_faults_until_it_is_erased),
+          CASE(a_page_that_only_looks_erased_cannot_be_programmed),
+          CASE(a_cut_at_any_word_loses_at_most_the_last_reading),
+          CASE(a_run_with_repeated_cuts_ends_as_an_unbroken_one), CASE(a_save_that_does_not_fit_leaves_the_flash_alone))

@@ -12,7 +12,9 @@ FIRMWARE_CC = $(ARM)gcc -std=c99 $(WARNINGS) -I. -Os $(CORTEX_M4F) -DBDC_FLOAT -
 FIRMWARE_RUN = timeout --foreground $$((300 * $(FIRMWARE_SEEDS))) qemu-system-arm -M mps2-an386 $(SEMIHOSTED) -icount shift=7,align=off,sleep=off -kernel
 FIRMWARE_BASE = $(addprefix examples/firmware/,board.c meter.c plant.c board.ld) $(wildcard examples/firmware/*.h)
 search_DEFINES = -DBDC_ONLY_SEARCH
-search_CALLS = bdc_init_float bdc_ask_float bdc_tell_float bdc_best bdc_save bdc_load
+# A symbol is a function's name, and suffixes that tell builds apart.
+search_CALLS = $(shell $(ARM)nm -gj --defined-only build/firmware/search.o | \
+	grep -E '^bdc_(init|ask|tell|best|save|load)(_float)?(_short_enums)?$$')
 whole_CALLS = $(shell $(ARM)nm -gj --defined-only build/firmware/whole.o)
 
 .PHONY: firmware
@@ -26,7 +28,7 @@ build/firmware/search.o build/firmware/whole.o: build/firmware/%.o: bdc.h
 
 # The library alone, with what it takes from libc, libm and libgcc: these are only weighed.
 build/firmware/search.elf build/firmware/whole.elf: build/firmware/%.elf: build/firmware/%.o
-	@$(FIRMWARE_CC) $(BARE_METAL) -e bdc_init_float $($*_CALLS:%=-Wl,--require-defined=%) $< -lm -o $@
+	@$(FIRMWARE_CC) $(BARE_METAL) -e $(firstword $($*_CALLS)) $($*_CALLS:%=-Wl,--require-defined=%) $< -lm -o $@
 
 build/firmware/pid.elf: $(addprefix examples/firmware/,main.c slots.c flash.c) $(FIRMWARE_BASE) build/firmware/search.o
 	$(FIRMWARE_CC) $(CORTEX_BOARD) $(filter %.c %.o,$^) -o $@
@@ -35,3 +37,5 @@ build/firmware/pid.elf: $(addprefix examples/firmware/,main.c slots.c flash.c) $
 build/firmware/measured.txt: examples/firmware/budgets.c $(FIRMWARE_BASE) build/firmware/whole.o
 	$(FIRMWARE_CC) $(CORTEX_BOARD) -DSEEDS=$(FIRMWARE_SEEDS) $(filter %.c %.o,$^) -lm -o $(@D)/budgets.elf
 	$(FIRMWARE_RUN) $(@D)/budgets.elf </dev/null >$@
+
+build/tests/power_cut: $(wildcard examples/firmware/flash* examples/firmware/slots.*)

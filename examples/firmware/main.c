@@ -25,9 +25,9 @@ static void print_trial(const float *gains, int succeeded, float itae) {
 static bdc_status power_up(bdc_study **study) {
     bdc_status status = bdc_init(study, &config, memory, sizeof memory);
     if (status != BDC_OK) return status;
-    if (slots_load(*study) != BDC_OK) slots_clear();
+    if (slots_load(*study, scratch, sizeof scratch) != BDC_OK) status = slots_clear();
     board_print_number("power on, with ", (uint32_t)bdc_count(*study), 0, " readings in flash\n");
-    return BDC_OK;
+    return status;
 }
 
 static bdc_status run_trial(bdc_study *study) {

@@ -2,29 +2,53 @@
 #include "flash.h"
 #include <string.h>
 
-/* The page with the newest whole save, or -1. A page that is half erased or half written fails its CRC. */
-static int newest_page(void) {
+static size_t fewer(size_t a, size_t b) { return a < b ? a : b; }
+
+/* Copies a page, up to its first word that cannot be read. Returns the number of bytes copied. */
+static size_t read_page(int page, unsigned char *out, size_t room) {
+    unsigned char word[FLASH_WORD_BYTES];
+    const size_t count = fewer(room, FLASH_PAGE_BYTES);
+    for (size_t at = 0; at < count; at += sizeof word) {
+        if (!flash_read(page, at, word)) return at;
+        memcpy(out + at, word, fewer(count - at, sizeof word));
+    }
+    return count;
+}
+
+/* Erases a page and programs it, with the last word padded. Returns whether every word read back. */
+static int write_page(int page, const unsigned char *bytes, size_t count) {
+    unsigned char word[FLASH_WORD_BYTES], read_back[FLASH_WORD_BYTES];
+    if (!flash_erase(page)) return 0;
+    for (size_t at = 0; at < count; at += sizeof word) {
+        memset(word, 0xFF, sizeof word);
+        memcpy(word, bytes + at, fewer(count - at, sizeof word));
+        if (!flash_program(page, at, word) || !flash_read(page, at, read_back)) return 0;
+        if (memcmp(word, read_back, sizeof word) != 0) return 0;
+    }
+    return 1;
+}
+
+/* The page with the newest whole save, or -1. A save with a torn word is cut short there, or fails its CRC. */
+static int newest_page(unsigned char *scratch, size_t bytes) {
     uint64_t counters[2];
     int newest = -1;
     for (int page = 0; page < 2; page++) {
-        if (bdc_save_counter(flash_page(page), FLASH_PAGE_BYTES, &counters[page]) != BDC_OK) continue;
+        if (bdc_save_counter(scratch, read_page(page, scratch, bytes), &counters[page]) != BDC_OK) continue;
         if (newest < 0 || counters[page] > counters[newest]) newest = page;
     }
     return newest;
 }
 
-bdc_status slots_load(bdc_study *study) {
-    int page = newest_page();
-    return page < 0 ? BDC_EMPTY : bdc_load(study, flash_page(page), FLASH_PAGE_BYTES);
+bdc_status slots_load(bdc_study *study, unsigned char *scratch, size_t bytes) {
+    const int page = newest_page(scratch, bytes);
+    return page < 0 ? BDC_EMPTY : bdc_load(study, scratch, read_page(page, scratch, bytes));
 }
 
 bdc_status slots_save(const bdc_study *study, unsigned char *scratch, size_t bytes) {
-    bdc_status status = bdc_save(study, scratch, bytes < FLASH_PAGE_BYTES ? bytes : FLASH_PAGE_BYTES);
+    const int page = newest_page(scratch, bytes) == 0 ? 1 : 0;
+    const bdc_status status = bdc_save(study, scratch, fewer(bytes, FLASH_PAGE_BYTES));
     if (status != BDC_OK) return status;
-    int page = newest_page() == 0 ? 1 : 0;
-    flash_erase(page);
-    flash_program(page, scratch, bdc_save_size(study));
-    return memcmp(flash_page(page), scratch, bdc_save_size(study)) == 0 ? BDC_OK : BDC_CORRUPT;
+    return write_page(page, scratch, bdc_save_size(study)) ? BDC_OK : BDC_CORRUPT;
 }
 
-void slots_clear(void) { flash_erase(0), flash_erase(1); }
+bdc_status slots_clear(void) { return flash_erase(0) && flash_erase(1) ? BDC_OK : BDC_CORRUPT; }
