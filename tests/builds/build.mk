@@ -3,9 +3,12 @@ LINT_CC = gcc
 LINT_FLAGS = -std=c99 -I. -D_POSIX_C_SOURCE=200809L $(WARNINGS) -Werror
 LINTED = $(addprefix lint-,$(filter-out tests/builds/macros.c,$(filter %.c,$(SOURCES))))
 
-.PHONY: test-warnings lint lint-format lint-python lint-bdc.h $(LINTED)
+.PHONY: test-warnings test-mingw lint lint-format lint-python lint-bdc.h $(LINTED)
 test-warnings: ## build the header in each language and precision, with warnings as errors
 	@sh tests/run.sh tests/builds/warnings.sh
+
+test-mingw: ## compile and link for Windows, with MinGW; nothing is run
+	@sh tests/run.sh tests/builds/mingw.sh
 
 lint: lint-bdc.h lint-format lint-python $(LINTED) ## check all code with clang-format, clang-tidy, warnings and mypy
 
