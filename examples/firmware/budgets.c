@@ -1,14 +1,18 @@
-/* Measures the library on a Cortex-M4F, for budgets.sh to judge. Each line is a name and a number. */
+/* Measures the library on a Cortex-M4F, for budgets.sh to judge. Each line is a name and a number.
+ * With ONLY_RUN it measures that one search, for processors without an FPU, which are slow to emulate. */
 #include "bdc.h"
 #include "board.h"
 #include "meter.h"
-#include "plant.h"
+#include "searches.h"
 #include <math.h>
 
+#ifndef ONLY_RUN
+#define ONLY_RUN (-1)
+#endif
 #ifndef SEEDS
 #define SEEDS 1
 #endif
-enum { READINGS = 40, MOST_AXES = 20 };
+enum { MOST_AXES = 20 };
 
 static unsigned char memory[1 << 20], save[1 << 15];
 static int refusals; /* a call that gave up early would look cheap */
@@ -30,38 +34,6 @@ static bdc_study *open_study(bdc_config config) {
     return study;
 }
 
-/* ---- Objectives of different shapes. NaN is a failed reading. ---- */
-
-static float heater(const float *x) {
-    float itae;
-    return plant_step_response(x, &itae) ? itae : NAN;
-}
-
-static float noise(void) {
-    static uint32_t state = 1;
-    state = state * 1664525 + 1013904223;
-    return (float)(state >> 8) / (1 << 23) - 1;
-}
-
-static float square(float x) { return x * x; }
-static float bowl(const float *x) { return square(x[0] - 0.3f) + square(x[1] - x[0]) + 4 * square(x[2] - 0.6f); }
-static float valley(const float *x) { return 1e4f * square(square(x[1] - x[0] * x[0]) + x[2]) + square(1 - x[0]); }
-static float ripples(const float *x) { return sinf(19 * x[0]) * cosf(13 * x[1]) + sinf(7 * x[2] + x[0]); }
-static float terraces(const float *x) { return floorf(8 * bowl(x)); }
-static float noisy(const float *x) { return bowl(x) + 0.2f * noise(); }
-static float cliff(const float *x) { return x[0] + x[1] < 0.9f ? NAN : bowl(x); }
-
-typedef float objective(const float *x);
-static objective *const objectives[] = {heater, bowl, valley, ripples, terraces, noisy, cliff};
-enum { OBJECTIVES = sizeof objectives / sizeof *objectives };
-
-static const bdc_axis cube[GAINS] = {{.upper = 1}, {.upper = 1}, {.upper = 1}};
-
-static bdc_config search_config(int run) {
-    const bdc_axis *axes = objectives[run % OBJECTIVES] == heater ? gain_axes : cube;
-    return (bdc_config){.axes = axes, .dim = GAINS, .capacity = READINGS, .seed = (uint64_t)run};
-}
-
 /* ---- Running studies ---- */
 
 typedef struct {
@@ -69,7 +41,7 @@ typedef struct {
 } step_costs;
 
 /* With a batch above 1, results come that many at a time, and until then are pending. */
-static void search(bdc_study *study, objective *f, int steps, int batch, step_costs *worst) {
+static void search(bdc_study *study, int run, int steps, int batch, step_costs *worst) {
     float x[4][GAINS];
     for (int step = 0; step < steps; step += batch) {
         for (int k = 0; k < batch; k++) {
@@ -77,7 +49,7 @@ static void search(bdc_study *study, objective *f, int steps, int batch, step_co
             if (batch > 1) MEASURE(&worst->tell, bdc_tell_pending(study, x[k], NULL));
         }
         for (int k = 0; k < batch; k++) {
-            float y = f(x[k]);
+            float y = search_result(run, x[k]);
             MEASURE(&worst->tell, bdc_tell(study, x[k], y));
         }
     }
@@ -87,16 +59,20 @@ static void measure_searches(void) {
     step_costs worst = {0};
     cost best = {0}, saving = {0}, loading = {0}, resuming = {0};
     float x[GAINS];
+    int worst_run = 0;
     for (int run = 0; run < 2 * OBJECTIVES * SEEDS; run++) {
         bdc_config config = search_config(run);
         bdc_study *study = open_study(config);
-        search(study, objectives[run % OBJECTIVES], READINGS, run % 4 == 3 ? 4 : 1, &worst);
+        const uint32_t longest_ask = worst.ask.instructions;
+        search(study, run, READINGS, search_batch(run), &worst);
+        if (worst.ask.instructions > longest_ask) worst_run = run;
         MEASURE(&best, bdc_best(study, x, NULL));
         MEASURE(&saving, bdc_save(study, save, sizeof save));
         MEASURE(&loading, bdc_load(study, save, sizeof save));
         MEASURE(&resuming, bdc_ask(study, x));
         if (run == 0) report("search.bytes", bdc_size(&config)), report("search.save_bytes", bdc_save_size(study));
     }
+    report("search.worst_run", (uint32_t)worst_run);
     report("search.static_bytes", BDC_BYTES(GAINS, READINGS));
     report_cost("ask", worst.ask), report_cost("tell", worst.tell), report_cost("best", best);
     report_cost("save", saving), report_cost("load", loading), report_cost("resume", resuming);
@@ -107,7 +83,7 @@ static void measure_forgetting(void) {
     for (int run = 0; run < 4 * SEEDS; run++) {
         bdc_config config = search_config(3 * run);
         config.forget = run % 2 ? BDC_FORGET_OLDEST : BDC_FORGET_LEAST_USEFUL;
-        search(open_study(config), objectives[3 * run % OBJECTIVES], READINGS + 20, 1, &worst);
+        search(open_study(config), 3 * run, READINGS + 20, 1, &worst);
     }
     report_cost("forgetting_ask", worst.ask), report_cost("forgetting_tell", worst.tell);
 }
@@ -169,11 +145,22 @@ static void measure_other_sizes(void) {
     report_cost("reports", small), report_cost("large", large);
 }
 
+static void measure_one_search(int run) {
+    step_costs worst = {0};
+    search(open_study(search_config(run)), run, READINGS, search_batch(run), &worst);
+    report_cost("no_fpu_ask", worst.ask);
+    report_cost("no_fpu_tell", worst.tell);
+}
+
 int main(void) {
-    measure_searches();
-    measure_forgetting();
-    measure_survey();
-    measure_other_sizes();
+    if (ONLY_RUN >= 0) {
+        measure_one_search(ONLY_RUN);
+    } else {
+        measure_searches();
+        measure_forgetting();
+        measure_survey();
+        measure_other_sizes();
+    }
     if (refusals > 0) report("refusals", (uint32_t)refusals);
     return refusals > 0;
 }

@@ -4,7 +4,7 @@
 set -eu
 built=$1 over=0 KiB=1024
 
-measured() { awk -v name="$1" '$1 == name { print $2 }' "$built/measured.txt"; }
+measured() { awk -v name="$1" '$1 == name { print $2 }' "$built/measured.txt" "$built/no_fpu.txt"; }
 most() { awk -v name="$1" '$1 ~ name { print $2 }' "$built/measured.txt" | sort -n | tail -n 1; }
 step() { echo $(($(measured "$1ask.instructions") + $(measured "$1tell.instructions"))); }
 flash() { "${ARM}size" "$built/$1.elf" | awk 'NR == 2 { print $1 + $2 }'; }
@@ -18,7 +18,11 @@ row() {
     printf '  %-60s %10s %10s%s\n' "$1" "$2" "${3:-}" "$verdict"
 }
 
-awk -f "$(dirname "$0")/stack.awk" "$built/whole.ci" >"$built/stack.txt"
+# The deepest chain of frames in a call graph. Each function's own is left in a file beside it.
+stack_row() {
+    awk -f "$(dirname "$0")/stack.awk" "$built/$2.ci" >"$built/$2-stack.txt"
+    row "$1" "$(sort -n "$built/$2-stack.txt" | awk 'END { print $1 }')" $KiB
+}
 
 heading 'Bytes, with BDC_FLOAT at -Os'
 row 'flash: init, ask, tell, best, save, load; BDC_ONLY_SEARCH' "$(flash search)" $((32 * KiB))
@@ -29,14 +33,16 @@ row 'RAM: BDC_BYTES(3, 40)' "$(measured search.static_bytes)" $((12 * KiB))
 row 'a save' "$(measured search.save_bytes)" $((2 * KiB - 1))
 row 'stack: bdc_ask, painted' "$(measured ask.stack)" $KiB
 row 'stack: any call, painted, up to 20 axes and 120 readings' "$(most '\.stack$')" $KiB
-row 'stack: any call at any size, by the call graph' "$(sort -n "$built/stack.txt" | awk 'END { print $1 }')" $KiB
+stack_row 'stack: any call at any size, by the call graph' whole
+stack_row 'the same at -O2' O2
 row 'writable globals' "$(writable whole)" 0
 row 'heap routines' "$(symbols 'alloc|sbrk')" 0
 row 'double-precision routines' "$(symbols '__aeabi_(c?d|.*2d$)|df[23]$')" 0
 
 heading 'Instructions (not cycles), with 3 axes and 40 readings'
 row 'the worst ask and tell' "$(step '')" 15000000
-row 'the same in a study that forgets' "$(step forgetting_)" 30000000
+row 'that search again without an FPU, on a Cortex-M0' "$(step no_fpu_)"
+row 'the worst ask and tell in a study that forgets' "$(step forgetting_)" 30000000
 row 'the first ask after a load' "$(measured resume.instructions)"
 row 'between two polls, in any call that uses the model' "$(most '^(ask|forgetting_ask|resume|best|reports)\.unpolled')" 100000
 row 'bdc_tell' "$(measured tell.instructions)" 10000
