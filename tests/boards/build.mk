@@ -2,7 +2,7 @@
 BOARDS = m4f m0 rv32 aarch64 powerpc
 m4f_CC = $(ARM)gcc -Os $(CORTEX_M4F)
 m4f_RUN = qemu-system-arm -M mps2-an386 $(SEMIHOSTED) -kernel
-m0_CC = $(ARM)gcc -Os -mcpu=cortex-m0 -mthumb
+m0_CC = $(ARM)gcc -Os $(CORTEX_M0)
 m0_RUN = qemu-system-arm -M microbit -global nrf51-soc.sram-size=16777216 -global nrf51-soc.flash-size=1048576 \
 	$(SEMIHOSTED) -kernel
 m4f_LINK = --specs=rdimon.specs tests/boards/vectors.c -Wl,--section-start=.vectors=0 -Wl,-Tdata=0x20001000
@@ -32,6 +32,24 @@ build/boards/%/replay.txt: tests/boards/replay.c examples/firmware/plant.c bdc.h
 	@mkdir -p $(@D)
 	$($*_CC) -std=c99 -I. -DBDC_FLOAT -DBDC_NO_SIMD -ffp-contract=off $(filter %.c,$^) $($*_LINK) -lm -o $(@D)/replay
 	timeout --foreground 300 $($*_RUN) $(@D)/replay </dev/null >$@.part && mv $@.part $@
+
+# The smallest parts, with the memory that they really have. Only the size of a study may differ from the desk's.
+SMALL_PARTS = microbit
+microbit_CC = $(m0_CC) -DOWN_CONSOLE
+microbit_LINK = $(BARE_METAL) examples/firmware/board.c -T examples/firmware/board.ld -Wl,--defsym=RAM_BYTES=16K
+microbit_RUN = qemu-system-arm -M microbit $(SEMIHOSTED) -kernel
+
+.PHONY: test-small-parts
+test-boards: test-small-parts
+test-small-parts: $(patsubst %,build/boards/%/small.txt,gcc $(SMALL_PARTS))
+	@grep '^size' $(filter-out $<,$^) /dev/null
+	@for run in $(filter-out $<,$^); do diff -I '^size' $< $$run && echo "the same bits in $$run" || exit 1; done
+
+build/boards/%/small.txt: tests/boards/small.c bdc.h
+	@mkdir -p $(@D)
+	$($*_CC) -std=c99 -I. -DBDC_FLOAT -DBDC_NO_SIMD -ffp-contract=off -ffunction-sections -fdata-sections $< $($*_LINK) \
+		-lm -o $(@D)/small
+	timeout --foreground 300 $($*_RUN) $(@D)/small </dev/null >$@.part && mv $@.part $@
 
 # What fits in CI's time. Only AArch64 has wide loops, so there both precisions run.
 m4f_TOPICS = float/vectors float/kernels
