@@ -7,6 +7,8 @@
 #define _POSIX_C_SOURCE 200809L
 #include "examples/common/must.h"
 #include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
 #include <math.h>
 #include <mpi.h>
 #include <string.h>
@@ -36,6 +38,14 @@ static void work(void) {
     }
 }
 
+/* A rename changes the folder, and a power cut can undo it until that is synced too. Some file systems cannot. */
+static void sync_folder(const char *folder) {
+    const int descriptor = open(folder, O_RDONLY);
+    if (descriptor < 0) return;
+    if (fsync(descriptor) != 0 && errno != EINVAL) fail(folder, strerror(errno));
+    close(descriptor);
+}
+
 /* Written beside the old one and then renamed, so that there is always a whole checkpoint. */
 static void save(const bdc_study *study, const char *path) {
     const size_t size = bdc_save_size(study);
@@ -46,6 +56,7 @@ static void save(const bdc_study *study, const char *path) {
     if (!file || fwrite(bytes, 1, size, file) != size || fflush(file) || fsync(fileno(file)) || fclose(file) ||
         rename(beside, path))
         fail(path, strerror(errno));
+    sync_folder(dirname(beside));
     free(bytes);
 }
 
