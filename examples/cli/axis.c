@@ -45,7 +45,12 @@ int axis_find_label(const axis *a, const char *text) {
         if (strcmp(a->labels[k], text) == 0) return k;
     for (int k = 0; k < a->label_count; k++)
         if (text_same(a->labels[k], text)) found = k, alike++;
-    return alike == 1 ? found : -1;
+    if (alike > 0) return alike == 1 ? found : -1;
+    double value, level;
+    if (!read_plain(text, &value)) return -1;
+    for (int k = 0; k < a->label_count; k++) /* 3.0 is the 3 of 3,5,none */
+        if (read_plain(a->labels[k], &level) && value == level) return k;
+    return -1;
 }
 
 void axis_add_label(axis *a, const char *text) {
@@ -55,8 +60,7 @@ void axis_add_label(axis *a, const char *text) {
     a->labels[a->label_count++] = text;
 }
 
-/* Distinct numbers have an order, which the model should know. */
-static void order_levels(axis *a) {
+void axis_order_levels(axis *a) {
     double *levels = NEW(double, a->label_count), value;
     const char **labels = NEW(const char *, a->label_count);
     for (int k = 0; k < a->label_count; k++) {
@@ -70,14 +74,15 @@ static void order_levels(axis *a) {
 }
 
 static void parse_list(axis *a, char *text) {
+    if (!*text) misuse("axis %s has no values", a->name);
     while (text) {
         const char *label = take_part(&text, ',');
-        if (!*label) misuse("axis %s: a value is empty", a->name);
+        if (!*label) label = EMPTY_LABEL;
         for (int k = 0; k < a->label_count; k++)
             if (strcmp(a->labels[k], label) == 0) misuse("axis %s lists \"%s\" twice", a->name, label);
         axis_add_label(a, label);
     }
-    order_levels(a);
+    axis_order_levels(a);
 }
 
 /* The likes of 20-80 and 20..80, which must not pass for a single word. */
@@ -93,7 +98,11 @@ axis axis_parse(const char *text) {
     a.name = take_part(&rest, '=');
     a.is_given = rest != NULL;
     if (!*a.name) misuse("--axis %s has no name", text);
-    if (!rest || parse_range(&a, formatted("%s", rest))) return a;
+    if (!rest) return a;
+    if (parse_range(&a, formatted("%s", rest))) {
+        if (a.range.lower == a.range.upper) parse_list(&a, formatted("%s", number_write(a.range.lower, '.').text));
+        return a;
+    }
     if (is_botched_range(rest))
         misuse("--axis %s: write LOW:HIGH, LOW:HIGH:STEP, LOW:HIGH:log, or a list with commas", text);
     parse_list(&a, rest);
@@ -103,9 +112,9 @@ axis axis_parse(const char *text) {
 const char *axis_describe(const axis *a) {
     const bdc_axis *r = &a->range;
     const char *list = "";
-    for (int k = 0; k < a->label_count && k < 20; k++)
-        list = formatted("%s%s%s", list, k ? "," : "", one_line(a->labels[k]));
-    if (a->labels) return formatted("%s=%s%s", a->name, list, a->label_count > 20 ? ",..." : "");
+    const int offered = a->label_count - a->retired;
+    for (int k = 0; k < offered && k < 20; k++) list = formatted("%s%s%s", list, k ? "," : "", one_line(a->labels[k]));
+    if (a->labels) return formatted("%s=%s%s", a->name, list, offered > 20 ? ",..." : "");
     return formatted("%s=%s:%s%s%s", a->name, number_write(r->lower, '.').text, number_write(r->upper, '.').text,
                      r->step > 0 ? formatted(":%s", number_write(r->step, '.').text) : "",
                      r->scale == BDC_SCALE_LOG ? ":log" : "");
@@ -114,24 +123,64 @@ const char *axis_describe(const axis *a) {
 /* A value between two of a list's levels lies between their places. */
 static double place_among_levels(const axis *a, double value) {
     int k = 0;
-    if (a->label_count == 1) return value - a->levels[0];
+    if (a->label_count == 1) return a->reach > 0 ? (value - a->levels[0]) / a->reach : 0;
     while (k + 2 < a->label_count && a->levels[k + 1] <= value) k++;
     return k + (value - a->levels[k]) / (a->levels[k + 1] - a->levels[k]);
 }
 
+int axis_has_words(const axis *a) { return a->labels && !a->levels; }
+
+int axis_offers(const axis *a, double x) {
+    const bdc_axis *r = &a->range;
+    const double steps = r->step > 0 ? (x - r->lower) / r->step : 0;
+    if (a->labels) return x >= 0 && x < a->label_count - a->retired && fabs(x - round(x)) < 1e-9;
+    return x >= r->lower && x <= r->upper && fabs(steps - round(steps)) < 1e-9;
+}
+
+double axis_value(const axis *a, double x) {
+    if (!a->levels) return x;
+    if (a->label_count == 1) return a->levels[0] + x * a->reach;
+    const int k = (int)fmax(0, fmin(x, a->label_count - 2));
+    return a->levels[k] + (x - k) * (a->levels[k + 1] - a->levels[k]);
+}
+
+double axis_nearest(const axis *a, double value) {
+    const bdc_axis *r = &a->range;
+    if (a->levels) return fmax(0, fmin(round(place_among_levels(a, value)), a->label_count - 1));
+    const double x = fmax(r->lower, fmin(value, r->upper));
+    if (r->step == 0) return x;
+    const double steps = fmin(round((x - r->lower) / r->step), floor((r->upper - r->lower) / r->step + 1e-9));
+    return axis_round(a, r->lower + steps * r->step, 17);
+}
+
+double axis_share(const axis *a, double x) {
+    const bdc_axis *r = &a->range;
+    if (r->lower == r->upper) return 0;
+    if (r->scale == BDC_SCALE_LOG) return (log(x) - log(r->lower)) / (log(r->upper) - log(r->lower));
+    return (x / 2 - r->lower / 2) / (r->upper / 2 - r->lower / 2);
+}
+
+double axis_at_share(const axis *a, double share) {
+    const bdc_axis *r = &a->range;
+    if (a->labels) return fmin(floor(share * (a->label_count - a->retired)), a->label_count - a->retired - 1);
+    if (r->scale == BDC_SCALE_LOG) return exp(log(r->lower) * (1 - share) + log(r->upper) * share);
+    return r->lower * (1 - share) + r->upper * share;
+}
+
 double axis_read(const axis *a, const sheet *s, int row, int column) {
     const char *cell = table_cell(&s->table, row, column);
-    double value = 0, level = 0;
-    if (!*cell) sheet_refuse(s, row, column, "is empty: fill it in, or leave the column out");
-    if (a->labels && !a->levels) {
-        int k = axis_find_label(a, cell);
-        for (int i = 0; k < 0 && i < a->label_count; i++) /* 3.0 is the 3 of 3,5,none */
-            if (read_plain(cell, &value) && read_plain(a->labels[i], &level) && value == level) k = i;
+    double value = 0;
+    if (!*cell && axis_find_label(a, EMPTY_LABEL) < 0)
+        sheet_refuse(s, row, column, "is empty: fill it in, or leave the column out");
+    if (axis_has_words(a)) {
+        const int k = axis_find_label(a, *cell ? cell : EMPTY_LABEL);
         return k < 0 ? (double)NAN : k;
     }
-    if (sheet_number(s, row, column, &value) != CELL_NUMBER)
+    if (sheet_number(s, row, column, &value) != CELL_NUMBER) {
+        sheet_check_units(s, column);
         sheet_refuse(s, row, column,
                      "is not a number like the others: correct it, or list the column's words with --axis");
+    }
     if (a->range.scale == BDC_SCALE_LOG && value <= 0)
         sheet_refuse(s, row, column, "is not above 0, as a log scale needs");
     return a->levels ? place_among_levels(a, value) : value;
@@ -148,7 +197,7 @@ double axis_round(const axis *a, double x, int digits) {
 }
 
 const char *axis_cell(const axis *a, const sheet *s, double x) {
-    if (a->labels && !a->levels) return a->labels[(int)x];
+    if (axis_has_words(a)) return a->labels[(int)x];
     return sheet_numeral(s, a->column, a->levels ? a->levels[(int)x] : x);
 }
 

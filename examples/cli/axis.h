@@ -4,6 +4,7 @@
 #include "sheet.h"
 
 enum { MAX_LABELS = 1000 };
+#define EMPTY_LABEL "(none)" /* stands for an empty value, since an empty cell looks like an oversight */
 
 typedef struct {
     const char *name;
@@ -13,12 +14,25 @@ typedef struct {
     const char **labels; /* a list's words or numbers, or NULL */
     double *levels;      /* their values, ascending, if all are numbers */
     int label_count;
+    int retired;  /* how many of the last labels are in the rows, but are never to be suggested */
+    double reach; /* if it is held at one number: the furthest that a row is from that, which is one step of `range` */
 } axis;
 
 axis axis_parse(const char *text);
 const char *axis_describe(const axis *a);             /* as --axis would take it */
 int axis_find_label(const axis *a, const char *text); /* or -1 */
 void axis_add_label(axis *a, const char *text);
+/* Makes a list of distinct numbers an ordered one. */
+void axis_order_levels(axis *a);
+int axis_has_words(const axis *a);
+/* Whether x is within the bounds, on the steps, and neither a retired word nor off a held value. */
+int axis_offers(const axis *a, double x);
+/* On an axis of numbers: the user's number for the study's, and the study's for the nearest one on offer. */
+double axis_value(const axis *a, double x);
+double axis_nearest(const axis *a, double value);
+/* How far along the axis x is, from 0 to 1, and the reverse. */
+double axis_share(const axis *a, double x);
+double axis_at_share(const axis *a, double share);
 
 /* The study's number for a cell. It is NaN for a word that the axis does not list. */
 double axis_read(const axis *a, const sheet *s, int row, int column);

@@ -3,11 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Spreadsheets mark such text with a leading apostrophe. A plain option, like -O2, can do no harm. */
+/* What a spreadsheet would take for a formula, even +Mg or -O2. It marks such text with a leading apostrophe. */
 static int is_formula(const char *text) {
+    numeral n;
     text += strspn(text, "'");
     if (*text == '=' || *text == '@') return 1;
-    return (*text == '+' || *text == '-') && !number_is(text) && strpbrk(text + 1, "(|!+*/&^");
+    if ((*text != '+' && *text != '-') || !text[1] || number_is(text)) return 0;
+    return strpbrk(text + 1, "(|!+*/&^") || !(number_read(text, '.', &n) || number_read(text, ',', &n));
 }
 
 static int ends_cell(char c, char separator) { return !c || c == separator || c == '\n' || c == '\r'; }

@@ -1,5 +1,6 @@
 /* bdc dcor: the columns, ranked by how much the target depends on them. */
 #include "infer.h"
+#include "results.h"
 #include "search.h"
 #include <math.h>
 #include <stdlib.h>
@@ -24,13 +25,20 @@ static variable read_variable(const sheet *s, int column, int is_words) {
     axis a = {.name = sheet_name(s, column), .column = column};
     if (is_words) infer_range(&a, s, NULL);
     v.words = a.label_count;
+    int bounds = 0;
     for (int i = 0; i < s->table.rows; i++) {
         const char *cell = table_cell(&s->table, i, column);
         v.values[i] = (double)NAN;
         if (v.words && *cell) v.values[i] = axis_find_label(&a, cell);
-        if (!v.words && sheet_number(s, i, column, v.values + i) == CELL_TEXT && !is_missing(cell))
-            sheet_refuse(s, i, column, "is not a number like the others: correct it, or leave it empty");
+        if (v.words || sheet_number(s, i, column, v.values + i) != CELL_TEXT || is_missing(cell)) continue;
+        if (read_bound(s, i, column, v.values + i)) {
+            bounds++;
+            continue;
+        }
+        sheet_check_units(s, column);
+        sheet_refuse(s, i, column, "is not a number like the others: correct it, or leave it empty");
     }
+    if (bounds > 0) note("%s: cells such as <1 are read as their bounds", a.name);
     return v;
 }
 
@@ -108,20 +116,27 @@ static void print_findings(finding *findings, int count) {
                fmax(f->p_value, 1e-16), f->rows);
 }
 
+static int is_ranked(column_kind kind, const char *name) {
+    if (kind != COLUMN_ROW_NUMBERS && kind != COLUMN_ROW_NAMES && kind != COLUMN_NOTES && kind != COLUMN_BLANK)
+        return 1;
+    if (kind != COLUMN_BLANK) note("left out %s, which looks like %s", name, describe_kind(kind));
+    return 0;
+}
+
 int run_dcor(const options *o) {
-    const sheet *s = sheet_open(o->file, o->result, o->decimal);
-    const int target = sheet_column(s, o->result);
-    const variable y = read_variable(s, target, infer_role(s, target) == COLUMN_WORDS);
+    const sheet *s = sheet_open(o->file, o->results->name, o);
+    const int target = sheet_column(s, o->results->name);
+    const variable y = read_variable(s, target, infer_kind(s, target) == COLUMN_WORDS);
     finding *findings = NEW(finding, s->table.columns);
     int *rows = NEW(int, s->table.rows), count = 0;
     if (y.words > MOST_WORDS) die("%s: the limit is %d words in the target", s->path, MOST_WORDS);
     if (choose_rows(&y, &y, s->table.rows, rows) < 2)
         die("%s needs at least 2 rows with a value of %s", s->path, sheet_name(s, target));
     for (int j = 0; j < s->table.columns; j++) {
-        const column_role role = infer_role(s, j);
+        const column_kind kind = infer_kind(s, j);
         finding f = {.name = sheet_name(s, j), .column = j};
-        if (sheet_ignores(s, &o->ignored, j) || j == target || !is_setting(role, f.name)) continue;
-        const variable x = read_variable(s, j, role == COLUMN_WORDS);
+        if (sheet_ignores(s, &o->ignored, j) || j == target || !is_ranked(kind, f.name)) continue;
+        const variable x = read_variable(s, j, kind == COLUMN_WORDS);
         f.rows = choose_rows(&x, &y, s->table.rows, rows);
         if (x.words > MOST_WORDS)
             note("left out %s: the limit is %d words in a column", f.name, MOST_WORDS);

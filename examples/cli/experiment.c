@@ -1,133 +1,182 @@
 #include "experiment.h"
-#include "infer.h"
+#include "explain.h"
+#include "mixture.h"
 #include "number.h"
+#include "results.h"
+#include "roles.h"
+#include "twins.h"
 #include <math.h>
-#include <string.h>
 
 /* An empty file takes the axes' names, or else the pool's. */
 static void start_sheet(experiment *e) {
-    const table *pool = e->pool ? &e->pool->table : NULL;
-    const char **names = NEW(const char *, (pool ? pool->columns : 0) + e->dim + 1);
-    int count = 0;
-    for (int j = 0; j < e->dim; j++) names[count++] = e->axes[j].name;
-    for (int j = 0; pool && e->dim == 0 && j < pool->columns; j++)
-        if (j != table_find(pool, e->options->result)) names[count++] = pool->column[j].name;
-    if (count == 0) die("%s is empty: give each --axis and its range", e->sheet->path);
-    names[count++] = e->options->result;
-    sheet_start(e->sheet, names, count);
+    const options *o = e->options;
+    const table *pool = e->pool && o->infers ? &e->pool->table : NULL;
+    if (e->dim == 0 && (!pool || pool->columns == 0))
+        die("%s is empty: give each --axis and its range", e->sheet->path);
+    for (int j = 0; !pool && j < e->dim; j++) sheet_add_column(e->sheet, e->axes[j].name);
+    for (int j = 0; pool && j < pool->columns; j++) sheet_add_column(e->sheet, pool->column[j].name);
+    for (int k = 0; k < o->result_count; k++)
+        if (!pool || table_find(pool, o->results[k].name) < 0) sheet_add_column(e->sheet, o->results[k].name);
 }
 
 static int names_every_column(const experiment *e) {
-    int numbered = number_is(e->options->result);
+    int numbered = number_is(e->options->results->name);
     for (int j = 0; j < e->dim; j++) numbered |= number_is(e->axes[j].name);
-    return !e->sheet->table.has_header && !numbered && e->dim > 0 && e->dim + 1 == e->sheet->table.columns;
+    return !e->sheet->table.has_header && !numbered && e->dim > 0 && e->dim + e->result_count == e->column_count;
 }
 
 static void find_named_columns(experiment *e) {
+    const options *o = e->options;
     const int in_order = names_every_column(e);
     if (in_order)
-        note("%s has no header: its columns are read as the axes in order, then %s", e->sheet->path,
-             e->options->result);
-    e->result = in_order ? e->dim : sheet_column(e->sheet, e->options->result);
+        note("%s has no header: its columns are read as the axes in order, then %s", e->sheet->path, o->results->name);
+    for (int k = 0; k < o->ignored.count; k++)
+        e->columns[sheet_column(e->sheet, o->ignored.items[k])].role = ROLE_IGNORED;
+    for (int k = 0; k < e->result_count; k++) {
+        e->results[k].request = o->results + k;
+        e->results[k].column = in_order ? e->dim + k : sheet_column(e->sheet, o->results[k].name);
+        e->columns[e->results[k].column].role = ROLE_RESULT;
+    }
     for (int j = 0; j < e->dim; j++) {
         axis *a = e->axes + j;
         a->column = in_order ? j : sheet_column(e->sheet, a->name);
-        if (a->column == e->result) misuse("%s cannot be both an axis and the result", a->name);
-        for (int k = 0; k < j; k++)
-            if (e->axes[k].column == a->column) misuse("axis %s is given twice", a->name);
+        column_use *use = e->columns + a->column;
+        if (use->role == ROLE_RESULT) misuse("%s cannot be both an axis and the result", a->name);
+        if (use->role == ROLE_SETTING) misuse("axis %s is given twice", a->name);
+        use->role = ROLE_SETTING;
     }
 }
 
-/* By name if both files have names. Otherwise by place, where the pool may lack the result. */
-static int find_in_pool(const experiment *e, int column) {
-    const table *runs = &e->sheet->table, *pool = &e->pool->table;
-    if (pool->has_header && runs->has_header) return table_find(pool, runs->column[column].name);
-    if (pool->columns == runs->columns) return column;
-    if (pool->columns == runs->columns - 1) return column - (column > e->result);
-    for (int j = 0; j < e->dim && pool->columns == e->options->axes.count; j++)
-        if (e->axes[j].column == column) return j;
-    return TABLE_ABSENT;
-}
-
-static void place_in_pool(const experiment *e, axis *a) {
-    a->pool_column = e->pool ? find_in_pool(e, a->column) : TABLE_ABSENT;
+static void find_range(const experiment *e, axis *a) {
+    a->pool_column = find_in_pool(e, a->column);
     if (e->pool && a->pool_column < 0) die("%s needs one column for %s", e->pool->path, a->name);
+    if (a->is_given)
+        admit_rows(a, e->sheet);
+    else
+        infer_range(a, e->sheet, e->pool);
 }
 
-static void infer_axis(experiment *e, int column) {
+static void add_inferred_axis(experiment *e, int column) {
+    const table *t = &e->sheet->table;
     axis a = {.name = sheet_name(e->sheet, column), .column = column};
-    const int in_pool = e->pool ? find_in_pool(e, column) : TABLE_ABSENT;
-    column_role role = infer_role(e->sheet, column);
-    if (in_pool >= 0 && e->pool->table.rows > e->sheet->table.rows) role = infer_role(e->pool, in_pool);
-    if (!is_setting(role, a.name)) return;
-    if (e->sheet->table.has_header &&
-        table_find(&e->sheet->table, e->sheet->table.column[column].name) == TABLE_AMBIGUOUS)
-        sheet_column(e->sheet, a.name);
-    place_in_pool(e, &a);
-    infer_range(&a, e->sheet, e->pool);
+    if (t->has_header && table_find(t, t->column[column].name) == TABLE_AMBIGUOUS) sheet_column(e->sheet, a.name);
+    find_range(e, &a);
     if (a.range.lower == a.range.upper) {
-        e->constants[column] = axis_cell(&a, e->sheet, a.range.lower);
-        note("kept %s at %s, its only value", a.name, one_line(e->constants[column]));
+        for (int i = 0; i < t->rows; i++) /* refuses a cell that was passed over as no number */
+            if (!is_missing(table_cell(t, i, column))) axis_read(&a, e->sheet, i, column);
+        e->columns[column].role = ROLE_CONSTANT;
+        e->columns[column].constant = axis_cell(&a, e->sheet, a.range.lower);
         return;
     }
     if (e->dim == BDC_MAX_AXES) die("%s: the limit is %d axes; choose some with --axis", e->sheet->path, BDC_MAX_AXES);
     e->axes[e->dim++] = a;
 }
 
+/* Of the columns that --axis leaves out, only those that might be settings need a warning. */
+static void excuse_bookkeeping(experiment *e) {
+    for (int j = 0; j < e->column_count; j++) {
+        column_use *use = e->columns + j;
+        if (use->role != ROLE_UNNAMED) continue;
+        use->kind = infer_kind(e->sheet, j);
+        if (use->kind != COLUMN_NUMBERS && use->kind != COLUMN_WORDS) use->role = ROLE_BOOKKEEPING;
+    }
+}
+
 experiment *experiment_open(const options *o, sheet *s, sheet *pool) {
     experiment *e = NEW(experiment, 1);
-    e->options = o, e->sheet = s, e->pool = pool, e->dim = o->axes.count;
+    e->options = o;
+    e->sheet = s;
+    e->pool = pool;
+    e->dim = o->axes.count;
+    e->result_count = o->result_count;
     for (int j = 0; j < e->dim; j++) e->axes[j] = axis_parse(o->axes.items[j]);
     if (s->table.columns == 0) start_sheet(e);
-    e->constants = NEW(const char *, s->table.columns);
+    e->column_count = s->table.columns;
+    e->columns = NEW(column_use, e->column_count);
     find_named_columns(e);
-    for (axis *a = e->axes; a < e->axes + e->dim; a++) {
-        place_in_pool(e, a);
-        if (!a->is_given) infer_range(a, s, pool);
-    }
-    for (int j = 0; o->axes.count == 0 && j < s->table.columns; j++)
-        if (!sheet_ignores(s, &o->ignored, j) && j != e->result) infer_axis(e, j);
-    if (e->dim == 0) die("%s has no column that varies, to infer an axis from: give --axis NAME=LOW:HIGH", s->path);
-    for (const axis *a = e->axes; a < e->axes + e->dim; a++)
-        if (!a->is_given) note("inferred %s", axis_describe(a));
-    return e;
+    for (int j = 0; j < e->dim; j++) find_range(e, e->axes + j);
+    if (o->infers)
+        judge_roles(e);
+    else
+        excuse_bookkeeping(e);
+    for (int j = 0; j < e->column_count; j++)
+        if (e->columns[j].role == ROLE_SETTING && experiment_axis_of(e, j) < 0) add_inferred_axis(e, j);
+    if (e->dim > 0) return e;
+    explain_columns(e);
+    die("%s has no column that varies, to infer an axis from: give --axis NAME=LOW:HIGH", s->path);
 }
 
 /* Whether the row has nothing in it but notes. */
 static int is_vacant(const experiment *e, int row) {
-    int filled = *table_cell(&e->sheet->table, row, e->result) != 0;
+    int filled = *table_cell(&e->sheet->table, row, e->results->column) != 0;
     for (int j = 0; j < e->dim; j++) filled |= *table_cell(&e->sheet->table, row, e->axes[j].column) != 0;
     return !filled;
 }
 
 void experiment_read_rows(experiment *e) {
     const sheet *s = e->sheet;
-    double *x = NEW(double, (size_t)s->table.rows *(size_t)e->dim);
+    const size_t width = (size_t)e->dim + (size_t)e->result_count;
+    double *x = NEW(double, width *(size_t)s->table.rows);
     e->readings = NEW(reading, s->table.rows);
-    for (int row = 0; row < s->table.rows; row++, x += e->dim) {
-        reading r = {.x = x, .row = row, .dim = e->dim};
+    for (int row = 0; row < s->table.rows; row++, x += width) {
         if (is_vacant(e, row)) continue;
         for (int j = 0; j < e->dim; j++) {
             x[j] = axis_read(e->axes + j, s, row, e->axes[j].column);
             if (!isfinite(x[j]))
                 sheet_refuse(s, row, e->axes[j].column, formatted("is not among %s", axis_describe(e->axes + j)));
         }
-        const cell_kind kind = sheet_number(s, row, e->result, &r.y);
-        if (kind == CELL_TEXT)
-            sheet_refuse(s, row, e->result,
-                         "is not a number like the others: leave it empty if it is pending, or write \"failed\"");
-        r.state = kind == CELL_NUMBER  ? BDC_READING_DONE
-                  : kind == CELL_EMPTY ? BDC_READING_PENDING
-                                       : BDC_READING_FAILED;
-        e->readings[e->count++] = r;
+        e->readings[e->count++] =
+            (reading){.x = x, .y = x + e->dim, .state = BDC_READING_DONE, .row = row, .dim = e->dim};
     }
+    for (int k = 0; k < e->result_count; k++) read_result(e, k);
+    if (!e->pool && !e->options->independent && e->options->command != TUNE && e->count > 1) {
+        find_mixtures(e);
+        find_twins(e);
+        find_mixtures(e);
+    }
+    explain_columns(e);
 }
 
 const char **experiment_cells(const experiment *e, const double *x) {
-    const char **cells = NEW(const char *, e->sheet->table.columns);
-    for (int j = 0; j < e->sheet->table.columns; j++) cells[j] = e->constants[j] ? e->constants[j] : "";
+    const int room = e->sheet->table.columns + 2 * e->result_count;
+    const char **cells = NEW(const char *, room);
+    for (int j = 0; j < room; j++) cells[j] = "";
+    for (int j = 0; j < e->column_count; j++) {
+        if (e->columns[j].role == ROLE_CONSTANT) cells[j] = e->columns[j].constant;
+        if (e->columns[j].role == ROLE_TWIN) cells[j] = twin_cell(e, j, x);
+    }
     for (int j = 0; j < e->dim; j++) cells[e->axes[j].column] = axis_cell(e->axes + j, e->sheet, x[j]);
     return cells;
+}
+
+const char *experiment_result_name(const experiment *e, int k) { return sheet_name(e->sheet, e->results[k].column); }
+
+void result_span(const experiment *e, double *edges) {
+    edges[0] = HUGE_VAL;
+    edges[1] = -HUGE_VAL;
+    for (const reading *r = e->readings; r < e->readings + e->count; r++) {
+        if (r->state != BDC_READING_DONE) continue;
+        edges[0] = fmin(edges[0], *r->y);
+        edges[1] = fmax(edges[1], *r->y);
+    }
+}
+
+int experiment_axis_of(const experiment *e, int column) {
+    for (int j = 0; j < e->dim; j++)
+        if (e->axes[j].column == column) return j;
+    return -1;
+}
+
+replicates sum_up_replicates(const reading *readings, int count, const reading *place, int k) {
+    replicates found = {0, 0, 0};
+    for (const reading *r = readings; r < readings + count; r++) {
+        if (r->state != BDC_READING_DONE || isnan(r->y[k]) || compare_places(r, place) != 0) continue;
+        const double n = ++found.count, step = r->y[k] / n - found.mean / n;
+        found.mean += step;
+        found.deviation = hypot(found.deviation, step * sqrt(n * (n - 1)));
+    }
+    if (found.count > 1) found.deviation /= sqrt(found.count - 1);
+    return found;
 }
 
 int compare_places(const void *a, const void *b) {

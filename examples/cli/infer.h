@@ -1,15 +1,31 @@
-/* What a column is, judged from its name and its cells. */
+/* What one column holds, judged from its name and its cells alone. */
 #ifndef CLI_INFER_H
 #define CLI_INFER_H
 #include "axis.h"
 
-typedef enum { COLUMN_NUMBERS, COLUMN_WORDS, COLUMN_NOTES, COLUMN_ROW_NUMBERS, COLUMN_BLANK } column_role;
-column_role infer_role(const sheet *s, int column);
-/* Whether a column holds settings. If it holds something else, this says so. */
-int is_setting(column_role role, const char *name);
+typedef enum {
+    COLUMN_NUMBERS,
+    COLUMN_WORDS,
+    COLUMN_SEQUENCE, /* numbers that count the rows, under a name that does not say so */
+    COLUMN_ROW_NUMBERS,
+    COLUMN_BATCH_NUMBERS,
+    COLUMN_ROW_NAMES,
+    COLUMN_PREDICTIONS,
+    COLUMN_NOTES,
+    COLUMN_BLANK
+} column_kind;
+column_kind infer_kind(const sheet *s, int column);
+const char *describe_kind(column_kind kind);
+
+/* Whether its numbers look read from an instrument, and not chosen by a person. */
+int looks_measured(const sheet *s, int column);
+int name_mentions(const char *name, const char *const *words); /* as a whole word; the list ends with NULL */
 
 /* Sets the axis's range or words to those in the sheet and the pool, which may be NULL. */
 void infer_range(axis *a, const sheet *s, const sheet *pool);
+/* Makes room on a given axis for what the rows have and it does not offer: other words, or other values than the one
+ * that it is held at. The model then learns from those rows. */
+void admit_rows(axis *a, const sheet *s);
 
 int is_missing(const char *cell); /* NA and its kin */
 

@@ -1,7 +1,6 @@
 /* bdc next: the rows to try. */
-#include "number.h"
-#include "search.h"
-#include <math.h>
+#include "mixture.h"
+#include "prediction.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,11 +8,6 @@ typedef struct {
     double *x;
     int *rows, count;
 } pool_choice;
-
-static int is_on_axis(const bdc_axis *range, double x) {
-    const double steps = range->step > 0 ? (x - range->lower) / range->step : 0;
-    return x >= range->lower && x <= range->upper && fabs(steps - round(steps)) < 1e-9;
-}
 
 /* The pool's rows that lie on the axes and, unless results are noisy, have not been tried. */
 static pool_choice read_pool(const experiment *e) {
@@ -28,7 +22,7 @@ static pool_choice read_pool(const experiment *e) {
         int fits = 1;
         for (int j = 0; j < e->dim; j++) {
             x[j] = axis_read(e->axes + j, e->pool, row, e->axes[j].pool_column);
-            fits &= is_on_axis(&e->axes[j].range, x[j]);
+            fits &= axis_offers(e->axes + j, x[j]);
         }
         outside += !fits;
         if (fits && (e->options->noisy || !bsearch(&key, tried, (size_t)e->count, sizeof key, compare_places)))
@@ -44,23 +38,13 @@ static void copy_from_pool(const experiment *e, const pool_choice *pool, const d
     const table *runs = &e->sheet->table, *from = &e->pool->table;
     int i = 0;
     while (i + 1 < pool->count && memcmp(pool->x + (size_t)i * (size_t)e->dim, x, (size_t)e->dim * sizeof *x) != 0) i++;
-    for (int j = 0; j < runs->columns && runs->has_header && from->has_header; j++) {
+    for (int j = 0; j < e->column_count && runs->has_header && from->has_header; j++) {
         const int shared = *runs->column[j].name ? table_find(from, runs->column[j].name) : TABLE_ABSENT;
-        if (j != e->result && !*cells[j] && shared >= 0) cells[j] = table_cell(from, pool->rows[i], shared);
+        const column_use *use = e->columns + j;
+        const int is_measured =
+            use->role == ROLE_RESULT || use->role == ROLE_OTHER_RESULT || use->kind == COLUMN_PREDICTIONS;
+        if (!is_measured && !*cells[j] && shared >= 0) cells[j] = table_cell(from, pool->rows[i], shared);
     }
-}
-
-/* The shares of a mixture add up to a constant, which a search over a box knows nothing of. */
-static void warn_of_mixture(const experiment *e) {
-    double least = HUGE_VAL, most = -HUGE_VAL, widest = 0;
-    for (const reading *r = e->readings; r < e->readings + e->count; r++) {
-        double sum = 0;
-        for (int j = 0; j < e->dim; j++) sum += r->x[j], widest = fmax(widest, fabs(r->x[j] - e->readings->x[j]));
-        least = fmin(least, sum), most = fmax(most, sum);
-    }
-    if (e->count > e->dim + 4 && most - least < widest / 20)
-        note("the axes add up to about %g in every row, but will not in these: list the mixtures with --from",
-             number_round(most, 2));
 }
 
 /* Under `>> runs.csv` the rows must join those in the file. Otherwise they are a table of their own. */
@@ -69,29 +53,41 @@ static csv_dialect begin_output(const experiment *e, int was_empty) {
     const int appending = are_same_file("-", e->options->file);
     const csv_dialect dialect = appending ? t->dialect : sheet_printed_dialect(e->sheet);
     if (appending && !t->ends_line) csv_end_line(stdout, &dialect);
-    if (!appending || was_empty) sheet_write_header(e->sheet, stdout, &dialect);
+    if (appending && !was_empty) return dialect;
+    if (e->options->predicts) add_prediction_columns(e);
+    sheet_write_header(e->sheet, stdout, &dialect);
     return dialect;
 }
 
+/* Gives how many were to be had. */
+static int suggest(search *s, double *rows) {
+    const experiment *e = s->experiment;
+    const int wanted = e->options->count;
+    int count = 0;
+    if (!e->pool && !is_survey(e->options)) s->batch = batch_open(e, wanted);
+    while (count < wanted && search_next(s, rows + count * e->dim)) count++;
+    if (count == 0) die("every row that the axes allow has been tried: widen them with --axis, or give --noisy");
+    if (count < wanted) note("only %d of the %d rows asked for are left to try", count, wanted);
+    return count;
+}
+
 int run_next(const options *o) {
-    sheet *runs = sheet_open(o->file, o->result, o->decimal), *from = NULL;
+    sheet *runs = sheet_open(o->file, o->results->name, o), *from = NULL;
     const int was_empty = runs->table.columns == 0;
-    if (o->pool) from = sheet_open(o->pool, o->axes.count > 0 ? axis_parse(o->axes.items[0]).name : NULL, o->decimal);
+    if (o->pool) from = sheet_open(o->pool, o->axes.count > 0 ? axis_parse(o->axes.items[0]).name : NULL, o);
     experiment *e = experiment_open(o, runs, from);
     experiment_read_rows(e);
-    const pool_choice pool = from ? read_pool(e) : (pool_choice){NULL, NULL, 0};
-    if (!from) warn_of_mixture(e);
+    pool_choice pool = from ? read_pool(e) : (pool_choice){NULL, NULL, 0};
+    if (e->mixture_count > 0) pool.x = sample_mixtures(e, &pool.count);
     search *s = search_open(e, o->count, pool.x, pool.count);
-    double x[BDC_MAX_AXES];
-    if (!search_next(s, x))
-        die("every row that the axes allow has been tried: widen them with --axis, or give --noisy");
+    double *rows = NEW(double, o->count * e->dim);
+    const int count = suggest(s, rows);
     const csv_dialect dialect = begin_output(e, was_empty);
-    int printed = 0;
-    do {
+    if (o->predicts) search_drop_pending(s);
+    for (const double *x = rows; x < rows + count * e->dim; x += e->dim) {
         const char **cells = experiment_cells(e, x);
         if (from) copy_from_pool(e, &pool, x, cells);
-        csv_write(stdout, &dialect, cells, runs->table.columns);
-    } while (++printed < o->count && search_next(s, x));
-    if (printed < o->count) note("only %d of the %d rows asked for are left to try", printed, o->count);
+        csv_write(stdout, &dialect, cells, o->predicts ? add_predictions(s, x, cells) : runs->table.columns);
+    }
     return 0;
 }

@@ -57,6 +57,16 @@ int number_is_failure(const char *text) {
     return text_among(text + (*text == '-' || *text == '+'), words);
 }
 
+int number_compare(const void *a, const void *b) {
+    const double p = *(const double *)a, q = *(const double *)b;
+    return (p > q) - (p < q);
+}
+
+double number_rounding(const char *text) {
+    const char *mark = strpbrk(text, ".,");
+    return 0.505 * pow(10, mark ? -(double)strspn(mark + 1, DIGITS) : 0);
+}
+
 double number_round(double value, int digits) {
     char text[32];
     snprintf(text, sizeof text, "%.*g", digits, value);

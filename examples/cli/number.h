@@ -15,6 +15,10 @@ int number_is(const char *text);
 /* "failed", "nan", "inf" and the like. */
 int number_is_failure(const char *text);
 
+int number_compare(const void *a, const void *b); /* of doubles, for qsort */
+/* How far a number may be from what was written: a little over half a unit in the last decimal place. */
+double number_rounding(const char *text);
+
 /* The shortest text that reads back as the same number. */
 typedef struct {
     char text[32];

@@ -1,121 +1,95 @@
 #include "options.h"
 #include "messages.h"
 #include "number.h"
+#include "text.h"
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const help[] = {
-    "Chooses the next experiment, by Bayesian optimisation with distance correlation.\n"
-    "\n"
-    "Usage:\n"
-    "  bdc next FILE --maximize COLUMN [--axis AXIS]... [--count N] [--from POOL]\n"
-    "      Prints the next rows to try, in FILE's own dialect. FILE is never changed.\n"
-    "  bdc report FILE --maximize COLUMN [--axis AXIS]... [--svg [PICTURE]]\n"
-    "      Gives the best row, what may still be gained, and which columns matter.\n"
-    "  bdc dcor FILE --target COLUMN\n"
-    "      Ranks the columns by distance correlation, which sees curves as well as lines.\n"
-    "  bdc tune --minimize --axis AXIS... [--trials N] [--log FILE] -- PROGRAM [ARGUMENT]...\n"
-    "      Runs PROGRAM, without a shell, with each {name} replaced by that axis's value.\n"
-    "      The result is the last number on its standard output. A crash, a non-zero exit\n"
-    "      or a time-out is a failed trial. Run it again to resume from the log.\n"
-    "\n"
-    "Examples:\n"
-    "  bdc next runs.csv --maximize yield --axis temp=20:80 --axis solvent=water,ethanol\n"
-    "  bdc next runs.csv --maximize yield --count 4 >> runs.csv\n"
-    "  bdc report runs.csv --maximize yield --svg report.svg\n"
-    "  bdc dcor data.csv --target yield\n"
-    "  bdc tune --minimize --axis block=16:512:16 --trials 40 --log runs.csv -- ./bench --block {block}\n",
-
-    "Axes:\n"
-    "  temp=20:80             any value from 20 to 80\n"
-    "  rate=0.01:10:log       on a logarithmic scale\n"
-    "  layers=1:8:1           in steps of 1 (and 1:4096:1:log is both)\n"
-    "  size=8,16,64           one of these numbers\n"
-    "  solvent=water,ethanol  one of these words (write \\, for a comma in one)\n"
-    "  temp                   with its range inferred from the file\n"
-    "  Without --axis, every other column is one, except notes, dates and row numbers.\n"
-    "\n"
-    "Options:\n"
-    "  --maximize, --minimize COLUMN  the result (for tune, \"result\" unless named)\n"
-    "  --ignore COLUMN    leave a column out\n"
-    "  --count N          rows to print (1)\n"
-    "  --from POOL        choose among the untried rows of this file\n"
-    "  --svg [PICTURE]    draw the progress and the model (to standard output, unless named)\n"
-    "  --trials N         trials in all, those in the log included (40)\n"
-    "  --jobs N           trials at once (1)\n"
-    "  --timeout SECONDS  for each trial (none)\n"
-    "  --noisy            results are noisy, so a row may be worth repeating\n"
-    "  --decimal MARK     . or , where a file does not show whether 1,234 is a thousand\n"
-    "  --seed N           another number gives other suggestions (0)\n"
-    "  --help, --version\n",
-
-    "Files:\n"
-    "  CSV as any spreadsheet saves it; - is standard input. A row with an empty result is\n"
-    "  pending, and \"failed\" or \"nan\" is a failure. Rows appended with >> come without a header.\n"
-    "  A column is given by its name, in any letter case, or by its number from 1: --maximize 4.\n"
-    "  If a file has no header and you name all its columns, the axes come in order, then the result.\n"
-    "\n"
-    "Limits: 128 MiB, 1,100,000 rows, 16,384 columns, 20,000,000 cells, 256 axes, 1,000 words\n"
-    "on an axis, --count 1000, --trials 10000, --jobs 256. Past 1,000 different rows, the model\n"
-    "takes the best 500 and an even sample of the rest.\n"
-    "Exit status: 0 for success, 1 for an error, 2 for a wrong command line."};
-
 typedef enum {
     MAXIMIZE,
     MINIMIZE,
+    MAP,
+    CONTOUR,
     TARGET,
     AXIS,
+    SETTING,
     IGNORE,
+    INDEPENDENT,
     COUNT,
     FROM,
+    PREDICT,
     SVG,
     TRIALS,
     LOG,
     JOBS,
     TIMEOUT,
+    TIME,
+    WARMUP,
+    REPEAT,
+    READ,
+    BUILD,
     NOISY,
+    EXACT,
     DECIMAL,
     SEED
 } flag;
+typedef enum { TAKES_NOTHING, TAKES_VALUE, TAKES_COLUMN } flag_form;
 enum { SEARCHES = NEXT | REPORT | TUNE, ALL = SEARCHES | DCOR };
+
 static const struct {
     const char *name;
     flag flag;
+    flag_form form;
     int commands;
-} flags[] = {{"--maximize", MAXIMIZE, SEARCHES},
-             {"--maximise", MAXIMIZE, SEARCHES},
-             {"--minimize", MINIMIZE, SEARCHES},
-             {"--minimise", MINIMIZE, SEARCHES},
-             {"--target", TARGET, DCOR},
-             {"--axis", AXIS, SEARCHES},
-             {"--ignore", IGNORE, NEXT | REPORT | DCOR},
-             {"--count", COUNT, NEXT},
-             {"--from", FROM, NEXT},
-             {"--svg", SVG, REPORT},
-             {"--trials", TRIALS, TUNE},
-             {"--log", LOG, TUNE},
-             {"--jobs", JOBS, TUNE},
-             {"--timeout", TIMEOUT, TUNE},
-             {"--noisy", NOISY, SEARCHES},
-             {"--decimal", DECIMAL, ALL},
-             {"--seed", SEED, ALL}};
+} flags[] = {{"--maximize", MAXIMIZE, TAKES_COLUMN, SEARCHES},
+             {"--maximise", MAXIMIZE, TAKES_COLUMN, SEARCHES},
+             {"--minimize", MINIMIZE, TAKES_COLUMN, SEARCHES},
+             {"--minimise", MINIMIZE, TAKES_COLUMN, SEARCHES},
+             {"--map", MAP, TAKES_COLUMN, SEARCHES},
+             {"--contour", CONTOUR, TAKES_VALUE, SEARCHES},
+             {"--target", TARGET, TAKES_COLUMN, DCOR},
+             {"--axis", AXIS, TAKES_VALUE, SEARCHES},
+             {"--setting", SETTING, TAKES_VALUE, NEXT | REPORT},
+             {"--ignore", IGNORE, TAKES_COLUMN, NEXT | REPORT | DCOR},
+             {"--independent", INDEPENDENT, TAKES_NOTHING, NEXT | REPORT},
+             {"--count", COUNT, TAKES_VALUE, NEXT},
+             {"--from", FROM, TAKES_VALUE, NEXT},
+             {"--predict", PREDICT, TAKES_NOTHING, SEARCHES},
+             {"--svg", SVG, TAKES_VALUE, REPORT},
+             {"--trials", TRIALS, TAKES_VALUE, TUNE},
+             {"--log", LOG, TAKES_VALUE, TUNE},
+             {"--jobs", JOBS, TAKES_VALUE, TUNE},
+             {"--timeout", TIMEOUT, TAKES_VALUE, TUNE},
+             {"--time", TIME, TAKES_NOTHING, TUNE},
+             {"--warmup", WARMUP, TAKES_VALUE, TUNE},
+             {"--repeat", REPEAT, TAKES_VALUE, TUNE},
+             {"--read", READ, TAKES_VALUE, TUNE},
+             {"--build", BUILD, TAKES_VALUE, TUNE},
+             {"--noisy", NOISY, TAKES_NOTHING, SEARCHES},
+             {"--exact", EXACT, TAKES_NOTHING, SEARCHES},
+             {"--decimal", DECIMAL, TAKES_VALUE, ALL},
+             {"--seed", SEED, TAKES_VALUE, ALL}};
+
+int is_survey(const options *o) { return o->results->aim == AIM_MAP || o->results->aim == AIM_CONTOUR; }
+
+double better_sign(const options *o) { return o->results->aim == AIM_MAXIMIZE ? 1 : -1; }
+
+/* Gives 0 if the word names no command. */
+static int find_command(const char *word) {
+    static const char *const names[] = {"next", "report", "dcor", "tune"};
+    for (int k = 0; word && k < 4; k++)
+        if (strcmp(word, names[k]) == 0) return 1 << k;
+    return 0;
+}
 
 static void answer_questions(int argc, char **argv) {
     for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++) {
         if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0 || strcmp(argv[1], "help") == 0)
-            exit(printf("%s\n%s\n%s\n", help[0], help[1], help[2]) < 0);
+            exit(print_help(find_command(argv[i == 1 ? 2 : 1])));
         if (strcmp(argv[i], "--version") == 0 || strcmp(argv[i], "-V") == 0) exit(puts("bdc " BDC_VERSION) < 0);
     }
-}
-
-static command find_command(const char *word) {
-    static const char *const names[] = {"next", "report", "dcor", "tune"};
-    for (int k = 0; word && k < 4; k++)
-        if (strcmp(word, names[k]) == 0) return (command)(1 << k);
-    if (word) misuse("\"%s\" is not a command: they are next, report, dcor and tune", word);
-    misuse("give a command: next, report, dcor or tune");
 }
 
 static uint64_t whole_number(const char *name, const char *text, uint64_t least, uint64_t most) {
@@ -135,15 +109,48 @@ static double seconds(const char *text) {
     return n.value;
 }
 
+static request *add_result(options *o, const char *name) {
+    if (o->result_count == MAX_RESULTS) misuse("the limit is %d results", MAX_RESULTS);
+    o->results[o->result_count].name = name;
+    return o->results + o->result_count++;
+}
+
+static void add_aim(options *o, const char *flag_name, const char *column, result_aim aim) {
+    if (o->result_count > 0) misuse("%s: there can be only one result to aim for", flag_name);
+    add_result(o, column)->aim = aim;
+}
+
+/* COLUMN=LEVEL. For tune, LEVEL alone will do. */
+static void add_contour(options *o, const char *text) {
+    const char *equals = strrchr(text, '=');
+    const char *level = equals ? equals + 1 : text;
+    numeral n;
+    if (!number_read(level, strchr(level, ',') ? ',' : '.', &n) || n.grouped || (!equals && o->command != TUNE))
+        misuse("--contour takes COLUMN=LEVEL, such as yield=80, and not \"%s\"", text);
+    add_aim(o, "--contour", formatted("%.*s", equals ? (int)(equals - text) : 0, text), AIM_CONTOUR);
+    o->results[o->result_count - 1].level = n.value;
+}
+
 static void set(options *o, flag which, const char *name, const char *value) {
     switch (which) {
-    case MAXIMIZE:
-    case MINIMIZE:
-    case TARGET:
-        if (o->result) misuse("%s: there can be only one result", name);
-        o->result = value, o->goal = which == MAXIMIZE ? BDC_MAXIMIZE : BDC_MINIMIZE;
+    case MAXIMIZE: add_aim(o, name, value, AIM_MAXIMIZE); break;
+    case MINIMIZE: add_aim(o, name, value, AIM_MINIMIZE); break;
+    case MAP: add_aim(o, name, value, AIM_MAP); break;
+    case CONTOUR: add_contour(o, value); break;
+    case TARGET: add_aim(o, name, value, AIM_EXPLAIN); break;
+    case AXIS:
+    case SETTING:
+        o->axes.items[o->axes.count++] = value;
+        o->infers &= which == SETTING;
         break;
-    case AXIS: o->axes.items[o->axes.count++] = value; break;
+    case INDEPENDENT: o->independent = 1; break;
+    case PREDICT: o->predicts = 1; break;
+    case TIME: o->is_timed = 1; break;
+    case WARMUP: o->warmup = (int)whole_number(name, value, 0, MAX_TRIALS); break;
+    case REPEAT: o->repeat = (int)whole_number(name, value, 1, MAX_TRIALS); break;
+    case READ: o->reads.items[o->reads.count++] = value; break;
+    case BUILD: o->build = value; break;
+    case EXACT: o->exact = 1; break;
     case IGNORE: o->ignored.items[o->ignored.count++] = value; break;
     case COUNT: o->count = (int)whole_number(name, value, 1, MAX_COUNT); break;
     case FROM: o->pool = value; break;
@@ -170,32 +177,70 @@ static int take_option(options *o, char **words) {
         const flag which = flags[k].flag;
         if (strlen(name) != length || strncmp(*words, name, length) != 0) continue;
         if (!(flags[k].commands & (int)o->command)) misuse("%s does not go with this command", name);
-        if (which == NOISY && joined) misuse("%s takes no value", name);
-        const int follows = !joined && which != NOISY && words[1] && strncmp(words[1], "--", 2) != 0;
-        const char *usual = which == SVG                              ? "-"
-                            : which == NOISY                          ? ""
-                            : which <= MINIMIZE && o->command == TUNE ? "result"
-                                                                      : NULL;
+        const flag_form form = flags[k].form;
+        if (form == TAKES_NOTHING && joined) misuse("%s takes no value", name);
+        const int follows = !joined && form != TAKES_NOTHING && words[1] && strncmp(words[1], "--", 2) != 0;
+        const int may_be_bare = form == TAKES_NOTHING || (form == TAKES_COLUMN && o->command == TUNE);
+        const char *usual = which == SVG ? "-" : may_be_bare ? "" : NULL;
         const char *value = joined ? joined : follows ? words[1] : usual;
-        if (!value) misuse("%s needs %s", name, which <= TARGET ? "a column's name or number" : "a value");
+        if (!value) misuse("%s needs %s", name, form == TAKES_COLUMN ? "a column's name or number" : "a value");
         set(o, which, name, value);
         return 1 + follows;
     }
     misuse("there is no option %s", *words);
 }
 
+static request *find_or_add_result(options *o, const char *name) {
+    for (request *r = o->results; r < o->results + o->result_count; r++)
+        if (text_same_name(r->name, name)) return r;
+    return add_result(o, name);
+}
+
+/* NAME=TEXT */
+static void add_read(options *o, const char *text) {
+    const char *equals = strchr(text, '=');
+    if (!equals || equals == text || !equals[1])
+        misuse("--read takes NAME=TEXT, such as size=bytes:, and not \"%s\"", text);
+    const char *name = formatted("%.*s", (int)(equals - text), text);
+    if (!*o->results->name) o->results->name = name;
+    request *r = find_or_add_result(o, name);
+    if (r->source == FROM_TEXT) misuse("--read names %s twice", name);
+    r->source = FROM_TEXT;
+    r->text = equals + 1;
+}
+
+/* Says where tune finds each result, and names the goal's if the command line did not. */
+static void find_sources(options *o) {
+    request *goal = o->results;
+    if (o->result_count == 0 && o->is_timed) add_aim(o, "--time", "", AIM_MINIMIZE);
+    if (o->result_count == 0) misuse("say whether to --minimize or --maximize, or give --time");
+    if (!*goal->name && (o->is_timed || o->reads.count == 0)) goal->name = o->is_timed ? "time" : "result";
+    for (int k = 0; k < o->reads.count; k++) add_read(o, o->reads.items[k]);
+    if (o->is_timed) {
+        request *clock = goal->source == FROM_TEXT ? find_or_add_result(o, "time") : goal;
+        if (clock->source == FROM_TEXT) misuse("--time and --read both give a result called %s", clock->name);
+        clock->source = FROM_CLOCK;
+    }
+    if (o->reads.count > 0 && goal->source == FROM_LAST_NUMBER) misuse("no --read gives %s", goal->name);
+}
+
 static void check_tune(const options *o) {
-    if (!o->result) misuse("say whether to --minimize or --maximize");
+    if (o->trials * o->repeat > MAX_TRIALS) misuse("the limit is %d for --trials times --repeat", MAX_TRIALS);
+    if (o->exact && o->repeat > 1) misuse("--repeat measures noise, and --exact says that there is none");
     if (o->axes.count == 0) misuse("tune needs at least one --axis");
     if (o->program.count == 0) misuse("give the program to run, after --");
     if (o->file && strcmp(o->file, "-") == 0) misuse("--log needs a file, since it is read back to resume");
 }
 
 options parse_options(int argc, char **argv) {
-    options o = {.count = 1, .trials = 40, .jobs = 1};
+    options o = {.infers = 1, .count = 1, .trials = 40, .jobs = 1, .repeat = 1};
     answer_questions(argc, argv);
-    o.command = find_command(argv[1]);
-    o.axes.items = NEW(const char *, argc), o.ignored.items = NEW(const char *, argc),
+    if (argc < 2) misuse("give a command: next, report, dcor or tune");
+    if (!find_command(argv[1])) misuse("\"%s\" is not a command: they are next, report, dcor and tune", argv[1]);
+    o.command = (command)find_command(argv[1]);
+    o.axes.items = NEW(const char *, argc);
+    o.ignored.items = NEW(const char *, argc);
+    o.reads.items = NEW(const char *, argc);
     o.program.items = NEW(const char *, argc);
     for (int i = 2, options_ended = 0; i < argc; i++) {
         if (!options_ended && strcmp(argv[i], "--") == 0)
@@ -212,13 +257,15 @@ options parse_options(int argc, char **argv) {
             o.file = argv[i];
     }
     if (o.axes.count > BDC_MAX_AXES) misuse("the limit is %d axes", BDC_MAX_AXES);
+    if (o.noisy && o.exact) misuse("give --noisy or --exact, and not both");
+    if (o.command == TUNE) find_sources(&o);
     if (o.command == TUNE)
         check_tune(&o);
     else if (!o.file)
         misuse("give a file, or - for standard input");
-    if (!o.result)
+    if (o.result_count == 0)
         misuse("name the result, with %s",
-               o.command == DCOR ? "--target COLUMN" : "--maximize COLUMN or --minimize COLUMN");
+               o.command == DCOR ? "--target COLUMN" : "--maximize COLUMN, --minimize COLUMN, --map or --contour");
     if (o.pool && o.file && strcmp(o.pool, "-") == 0 && strcmp(o.file, "-") == 0)
         misuse("only one file can be standard input");
     return o;

@@ -4,21 +4,36 @@
 #include "bdc.h"
 
 typedef enum { NEXT = 1, REPORT = 2, DCOR = 4, TUNE = 8 } command;
-enum { MAX_COUNT = 1000, MAX_TRIALS = 10000, MAX_JOBS = 256 };
+enum { MAX_COUNT = 1000, MAX_TRIALS = 10000, MAX_JOBS = 256, MAX_RESULTS = 16 };
 
 typedef struct {
     const char **items;
     int count;
 } word_list;
 
+typedef enum { AIM_RECORD, AIM_MAXIMIZE, AIM_MINIMIZE, AIM_MAP, AIM_CONTOUR, AIM_EXPLAIN } result_aim;
+typedef enum { FROM_LAST_NUMBER, FROM_TEXT, FROM_CLOCK } result_source;
+
+/* A result that the command line names. */
+typedef struct {
+    const char *name;
+    result_aim aim;
+    double level;         /* of a contour */
+    result_source source; /* where tune finds it */
+    const char *text;     /* that comes before it in the output */
+} request;
+
 typedef struct {
     command command;
-    const char *file;   /* for tune, the log, or NULL */
-    const char *result; /* the column to maximise, minimise or explain */
-    bdc_goal goal;
-    word_list axes, ignored, program;
-    const char *pool, *svg;
-    int count, trials, jobs, noisy;
+    const char *file;             /* for tune, the log, or NULL */
+    request results[MAX_RESULTS]; /* the first has an aim, and the rest are only recorded */
+    int result_count;
+    word_list axes; /* of --axis and --setting, in order */
+    int infers;     /* there is no --axis, so other columns may be settings too */
+    word_list ignored, reads, program;
+    const char *pool, *svg, *build;
+    int count, trials, jobs, warmup, repeat;
+    int noisy, exact, predicts, independent, is_timed;
     double timeout; /* in seconds; 0 is none */
     uint64_t seed;
     char decimal;
@@ -26,7 +41,12 @@ typedef struct {
 
 /* Does not return after --help, --version or a mistake. */
 options parse_options(int argc, char **argv);
+/* Whether the whole function or a contour is wanted, and not an optimum. */
+int is_survey(const options *o);
+/* 1 if more of the first result is better, and otherwise -1. */
+double better_sign(const options *o);
 
+int print_help(int topic); /* of a command, or 0; gives the exit status */
 int run_next(const options *o);
 int run_report(const options *o);
 int run_dcor(const options *o);

@@ -1,8 +1,9 @@
-/* The report's picture: the progress, and the model along each axis through the best row. */
+/* The report's picture: the progress of a search or the map of a survey, and the model along each axis. */
 #ifndef CLI_PICTURE_H
 #define CLI_PICTURE_H
 #include "search.h"
 
-void draw_report(const char *path, const search *s, const reading *best);
+/* The model is drawn through this row. */
+void draw_report(const char *path, const search *s, const reading *through);
 
 #endif

@@ -1,20 +1,26 @@
 /* A study that has been told an experiment's rows. */
 #ifndef CLI_SEARCH_H
 #define CLI_SEARCH_H
-#include "experiment.h"
+#include "batch.h"
 
 typedef struct {
     const experiment *experiment;
     bdc_study *study;
     reading *untold; /* the rows that a very long file leaves out of the model, sorted by place */
     int untold_count, has_candidates;
+    batch *batch; /* set it to spread the coming suggestions out */
 } search;
 
 /* With room for `more` readings. There may be no candidates. */
 search *search_open(const experiment *e, int more, const double *candidates, int candidate_count);
 /* The next point, in round numbers, and now pending. Gives 0 if none is left. */
 int search_next(search *s, double *x);
-/* The best of these readings at the best point, and the value expected there. NULL if there is none. */
+void search_tell(const search *s, const reading *r);
+/* Takes back every pending point, so that predictions rest on results alone. */
+void search_drop_pending(const search *s);
+/* A mean and a deviation for each result. They are NaN for a result that there is no model of. */
+void search_predict(const search *s, const double *x, double *means, double *deviations);
+/* The first of these readings at the best point, and the value expected there. NULL if there is none. */
 const reading *search_best(const search *s, const reading *readings, int count, double *y);
 
 void require(bdc_status status);

@@ -1,13 +1,14 @@
 #define _POSIX_C_SOURCE 200809L
 #include "sheet.h"
 #include "number.h"
+#include "summary.h"
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-sheet *sheet_read(FILE *file, const char *path, const char *known_name, char decimal) {
-    const table_hints hints = {known_name, decimal};
+sheet *sheet_read(FILE *file, const char *path, const char *known_name, const options *o) {
+    const table_hints hints = {known_name, o->decimal};
     sheet *s = NEW(sheet, 1);
     const table *t = &s->table;
     s->path = path;
@@ -16,23 +17,30 @@ sheet *sheet_read(FILE *file, const char *path, const char *known_name, char dec
     if (t->skipped > 0)
         note("%s: skipped row %d%s, as a title, units, a remark or a total", path, t->first_skipped,
              t->skipped > 1 ? formatted(" and %d more", t->skipped - 1) : "");
+    if (o->command != TUNE) skip_summaries(s, &o->axes);
     return s;
 }
 
-sheet *sheet_open(const char *path, const char *known_name, char decimal) {
-    if (strcmp(path, "-") == 0) return sheet_read(stdin, "standard input", known_name, decimal);
+sheet *sheet_open(const char *path, const char *known_name, const options *o) {
+    if (strcmp(path, "-") == 0) return sheet_read(stdin, "standard input", known_name, o);
     FILE *file = fopen(path, "rb");
     if (!file) die("%s: %s", path, strerror(errno));
-    sheet *s = sheet_read(file, path, known_name, decimal);
+    sheet *s = sheet_read(file, path, known_name, o);
     fclose(file);
     return s;
 }
 
-void sheet_start(sheet *s, const char *const *names, int count) {
+int sheet_add_column(sheet *s, const char *name) {
     table *t = &s->table;
-    t->has_header = 1, t->columns = count, t->column = NEW(table_column, count);
-    for (int j = 0; j < count; j++) t->column[j].name = names[j], t->column[j].unit = "";
+    table_column *columns = NEW(table_column, t->columns + 1);
+    if (t->columns > 0) memcpy(columns, t->column, (size_t)t->columns * sizeof *columns);
+    if (t->columns == 0) t->has_header = 1;
+    columns[t->columns] = (table_column){.name = name, .unit = ""};
+    t->column = columns;
+    return t->columns++;
 }
+
+const char *joined(const char *list, const char *item) { return formatted("%s%s%s", list, *list ? ", " : "", item); }
 
 const char *one_line(const char *text) {
     char *line = formatted("%s", text);
@@ -79,6 +87,20 @@ void sheet_refuse(const sheet *s, int row, int column, const char *cause) {
     die("%s: row %d, column %d%s: %s %s", s->path, sheet_row(s, row), column + 1,
         s->table.has_header ? formatted(" (%s)", sheet_name(s, column)) : "",
         *cell ? formatted("\"%s\"", cell) : "the cell", cause);
+}
+
+void sheet_check_units(const sheet *s, int column) {
+    const char *first = NULL;
+    for (int i = 0; i < s->table.rows; i++) {
+        const char *cell = table_cell(&s->table, i, column);
+        numeral n;
+        if ((!number_read(cell, '.', &n) && !number_read(cell, ',', &n)) || !*n.unit) continue;
+        const char *unit = n.unit + (*n.unit == ' ');
+        if (first && strcmp(first, unit) != 0)
+            sheet_refuse(s, i, column,
+                         formatted("shows mixed units, %s and %s: write the whole column in one of them", first, unit));
+        first = unit;
+    }
 }
 
 cell_kind sheet_number(const sheet *s, int row, int column, double *value) {

@@ -10,10 +10,10 @@ typedef struct {
     const char *path; /* for messages */
 } sheet;
 
-sheet *sheet_open(const char *path, const char *known_name, char decimal);
-sheet *sheet_read(FILE *file, const char *path, const char *known_name, char decimal);
-/* Gives an empty sheet a header. */
-void sheet_start(sheet *s, const char *const *names, int count);
+sheet *sheet_open(const char *path, const char *known_name, const options *o);
+sheet *sheet_read(FILE *file, const char *path, const char *known_name, const options *o);
+/* Gives its number. An empty sheet gains a header. */
+int sheet_add_column(sheet *s, const char *name);
 
 int sheet_column(const sheet *s, const char *name);
 const char *sheet_name(const sheet *s, int column); /* on one line, and never empty */
@@ -21,6 +21,8 @@ int sheet_row(const sheet *s, int row);             /* as a spreadsheet numbers 
 int sheet_ignores(const sheet *s, const word_list *ignored, int column);
 
 NEVER_RETURNS void sheet_refuse(const sheet *s, int row, int column, const char *cause);
+/* Refuses a column whose numbers have different units. */
+void sheet_check_units(const sheet *s, int column);
 /* As table_number, but an ambiguous cell is refused. */
 cell_kind sheet_number(const sheet *s, int row, int column, double *value);
 /* A number as this column writes it. */
@@ -30,6 +32,7 @@ void sheet_write_header(const sheet *s, FILE *file, const csv_dialect *dialect);
 /* For standard output: the file's own dialect, in UTF-8. */
 csv_dialect sheet_printed_dialect(const sheet *s);
 
+const char *joined(const char *list, const char *item); /* with a comma */
 const char *one_line(const char *text);
 const char *shortened(const char *text, int most);        /* to one line of so many characters */
 int are_same_file(const char *output, const char *input); /* either may be "-" */

@@ -63,12 +63,19 @@ static int has_values_from(const csv *c, const csv_record *record, int column) {
     return column < record->count;
 }
 
+static int repeats(const csv *c, const csv_record *record, const csv_record *header) {
+    int j = 0;
+    while (j < header->count && text_same(csv_cell(c, record, j), csv_cell(c, header, j))) j++;
+    return j == header->count;
+}
+
 /* A header has the hinted name. Or else it has no values, is fuller than any record above it that has, and spans
  * the data, as a title does not. Of several, the one as wide as the data wins, and then the fullest. */
 static int find_header(const csv *c, const csv_record *data, const char *name) {
     int found = -1, best = 0, fullest_values = 0;
     for (int i = 0; i < c->record_count && i < NEAR_THE_TOP; i++) {
         const csv_record *record = c->records + i;
+        if (found >= 0 && fullest_values && repeats(c, record, c->records + found)) continue;
         const int is_named = has_name(c, record, name), values = count_values(c, record);
         const int spans = !has_values_from(c, data, record->count) && (record->filled > 1 || data->filled == 1);
         const int rank = (8 * is_named + 4 * spans + 2 * !values + (record->width == data->width)) * CSV_MAX_COLUMNS +
@@ -78,12 +85,6 @@ static int find_header(const csv *c, const csv_record *data, const char *name) {
         if (values && record->filled > fullest_values) fullest_values = record->filled;
     }
     return found;
-}
-
-static int repeats(const csv *c, const csv_record *record, const csv_record *header) {
-    int j = 0;
-    while (j < header->count && text_same(csv_cell(c, record, j), csv_cell(c, header, j))) j++;
-    return j == header->count;
 }
 
 /* Words only, and two of them (or one in brackets) where a row of data has numbers. */
@@ -121,12 +122,15 @@ static int is_title(const csv *c, const csv_record *record, const csv_record *da
     return values == 0 && (record->width != data->width || record->filled == 1);
 }
 
-/* Keeps only the records that are data. */
-static void keep_data(table *t, int start, const csv_record *header, const csv_record *data) {
+/* Keeps only the records that are data. A repeated header may name more columns than the first. */
+static void keep_data(table *t, int start, csv_record *header, const csv_record *data) {
     csv *c = &t->csv;
     for (int i = start; i < c->record_count; i++) {
         const csv_record *record = c->records + i;
-        if (header && repeats(c, record, header)) continue;
+        if (header && repeats(c, record, header)) {
+            if (record->count > header->width) *header = *record;
+            continue;
+        }
         if (is_remark(c, record, data) || (t->rows == 0 && (header ? is_units : is_title)(c, record, data))) {
             if (t->skipped++ == 0) t->first_skipped = record->row;
         } else {
@@ -146,10 +150,24 @@ static int check_widths(table *t, int width) {
     return 1;
 }
 
+/* Cells such as predicted_yield=41.5 end a row that was added to a file with no column for them. */
+static void drop_loose_predictions(csv *c) {
+    for (csv_record *record = c->records; record < c->records + c->record_count; record++) {
+        while (record->filled > 1) {
+            const char *last = csv_cell(c, record, record->count - 1);
+            if (strncmp(last, TABLE_PREDICTED, strlen(TABLE_PREDICTED)) != 0 || !strchr(last, '=')) break;
+            record->width = --record->count;
+            record->filled--;
+            while (!*csv_cell(c, record, record->count - 1)) record->count--;
+        }
+    }
+}
+
 static int find_columns(table *t, const char *name) {
+    drop_loose_predictions(&t->csv);
     const csv_record data = find_typical(&t->csv);
     const int found = find_header(&t->csv, &data, name);
-    const csv_record top = found < 0 ? data : t->csv.records[found];
+    csv_record top = found < 0 ? data : t->csv.records[found];
     t->has_header = found >= 0;
     keep_data(t, found + 1, t->has_header ? &top : NULL, &data);
     t->columns = t->has_header ? top.width : 0;
@@ -209,7 +227,10 @@ static void find_decimals(table *t, char stated) {
 }
 
 cell_kind table_number(const table *t, int row, int column, double *value) {
-    const char *cell = table_cell(t, row, column);
+    return table_number_in(t, table_cell(t, row, column), column, value);
+}
+
+cell_kind table_number_in(const table *t, const char *cell, int column, double *value) {
     const table_column *c = t->column + column;
     numeral point, comma;
     if (!*cell) return CELL_EMPTY;

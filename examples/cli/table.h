@@ -4,6 +4,7 @@
 #include "csv.h"
 
 enum { TABLE_MAX_BYTES = 128 << 20, TABLE_ABSENT = -1, TABLE_AMBIGUOUS = -2 };
+#define TABLE_PREDICTED "predicted_" /* starts the name of a prediction */
 
 typedef struct {
     const char *name; /* in a table without a header, its number from 1 */
@@ -41,5 +42,7 @@ const char *table_cell(const table *t, int row, int column);
 
 typedef enum { CELL_NUMBER, CELL_EMPTY, CELL_FAILED, CELL_TEXT, CELL_AMBIGUOUS } cell_kind;
 cell_kind table_number(const table *t, int row, int column, double *value);
+/* The same for any text, read as that column's cells are. */
+cell_kind table_number_in(const table *t, const char *cell, int column, double *value);
 
 #endif

@@ -3,7 +3,13 @@
 conventions() {
     bdc --help >out
     contains out 'bdc next runs.csv'
-    bdc tune --help | cmp - out
+    [ "$(lines out)" -le 24 ]
+    for page in next:--from report:--svg dcor:--target tune:--warmup; do
+        bdc ${page%:*} --help >out
+        contains out "^Usage: bdc ${page%:*}"
+        contains out "${page#*:}"
+        bdc help ${page%:*} | cmp - out
+    done
     equal "$(bdc --version)" "bdc $(sed -n 's/^#define BDC_VERSION "\(.*\)"/\1/p' "$root/bdc.h")"
     refuses 'give a command'
     refuses 'no option --maximal' next "$runs" --maximal yield

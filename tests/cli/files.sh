@@ -83,14 +83,13 @@ refuses_table() { printf "$1" >bad.csv; refuses "$2" next bad.csv --maximize y $
 what_is_ambiguous_is_named() {
     refuses_table 'x\ty\n1\t7\n2\t1,234\n' 'row 3, column 2 (y): "1,234" is ambiguous'
     refuses_table 'x;y\n1;2,5\n2;1.234\n' 'row 3, column 2 (y): "1.234" is ambiguous'
-    refuses_table 'x,y\n1,2\n\n2,n/a\n' 'row 4, column 2 (y): "n/a" is not a number'
+    refuses_table 'x,y\n1,2\n\n2,good\n' 'row 4, column 2 (y): "good" is not a number'
     refuses_table 'x,y\n1,2\n2,3\n2O,4\n' 'row 4, column 1 (x): "2O" is not a number'
-    refuses_table 'x,y\n1,2 g\n2,3 mg\n' 'row 2, column 2 (y): "2 g" is not a number'
+    refuses_table 'x,y\n1,2 g\n2,3 mg\n' 'row 3, column 2 (y): "3 mg" shows mixed units'
     refuses_table 'x,y\n1,2\n3,4\n,5\n' 'row 4, column 1 (x): the cell is empty'
     refuses_table 'x,y\n1,2\n1,5,3\n' 'row 3, column 3: a value lies past'
     refuses_table 'x,y\n1,"2\n3,4\n' 'row 2, column 2: a quotation mark'
     refuses_table 'x,y,y\n1,2,3\n' 'more than one column "y"'
-    refuses_table 'x,y\na,2\nc,3\n' 'row 3, column 1 (x): "c" is not among x=a,b' --axis=x=a,b
     refuses_table 'PK\3\4' 'save it as CSV'
 }
 

@@ -31,4 +31,6 @@ all_rows() { awk -F, "NR > 1 && !($2) { print; bad = 1 } END { exit bad || NR < 
 
 . tests/cli/files.sh
 . tests/cli/commands.sh
+. tests/cli/sheets.sh
+. tests/cli/goals.sh
 . tests/cli/tune.sh

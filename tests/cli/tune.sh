@@ -10,13 +10,107 @@ tune_finds_the_best_block() {
     contains out '15 done'
 }
 
-last_number() { bdc tune --minimize --axis x=1 -- printf "$1" | sed -e 1d -e 's/.*,//'; }
+last_number() { bdc tune --minimize --axis x=1 $2 -- printf "$1" | tr -d '"' | sed -e 1d -e 's/^1,//'; }
 
 tune_reads_the_last_number() {
     equal "$(last_number '3 runs\nloss=-2.5e-3, on x86_64\ninfo: done\n')" -0.0025
     equal "$(last_number 'took \033[32m.5s\033[0m.')" 0.5
     equal "$(last_number '1,2,3')" 3
     equal "$(last_number '%0900d\n%200000s7')" 7
+}
+
+tune_reads_numbers_as_tools_print_them() {
+    equal "$(last_number '1,234,567 cycles')" 1234567
+    equal "$(last_number 'total -12,345.5')" -12345.5
+    equal "$(last_number '7,100,25')" 25
+    equal "$(last_number '0.5,100,200')" 200
+    equal "$(last_number 'real 1m2.500s')" 62.5
+    equal "$(last_number '1h2m3s')" 3723
+    equal "$(last_number '1:02.50elapsed')" 62.5
+    equal "$(last_number 'took 12ms')" 12
+    equal "$(last_number '0,731' --decimal=,)" 0,731
+    equal "$(last_number '1.234,5' --decimal=,)" 1234,5
+    equal "$(last_number 'real 1m2,500s' --decimal=,)" 62,5
+    last_number '0,731' 2>err
+    contains err 'give --decimal ,'
+    refuses 'binary data' tune --minimize --axis x=1 -- printf '\037\213\010\000 42 \001'
+}
+
+tune_reads_several_results() {
+    tune --axis x=1:3:1 --read ms=Time: --read 'size=bytes =' -- printf 'Time: 9\nbytes = 1,00{x} in 7 files\nTime:{x}.5 of 8\n' >out
+    equal "$(xargs <out)" 'x,ms,size 1,1.5,1001'
+    equal "$(bdc tune --maximize b --axis x=1:3:1 --read a=A --read b=B -- echo A -{x} B {x} | xargs)" 'x,b,a 3,3,-3'
+    refuses 'no number after "Time:"' tune --minimize --axis x=1 --read ms=Time: -- echo 5
+    refuses 'no --read gives sise' tune --minimize sise --axis x=1 --read size=S -- echo S 5
+}
+
+# A sleep lasts at least as long as it was asked to, however busy the machine is.
+tune_times_the_program() {
+    bdc tune --time --axis s=0.01,0.1 --trials 2 --log log.csv -- sh -c 'printf "\000"; sleep {s}'
+    equal "$(sed 1q log.csv)" s,time
+    all_rows log.csv '$2 >= $1 && $2 < 60'
+    bdc tune --time --minimize size --read size=S --axis x=4 -- echo S {x} >out
+    contains out '^x,size,time$'
+    all_rows out '$2 == 4 && $3 > 0'
+}
+
+# The program prints how many times it has been run.
+tune_builds_warms_up_and_repeats() {
+    set -- --axis x=1:9:1 --warmup 2 --repeat 3 --build 'echo 99; echo build {x} >>calls'
+    program='echo run {x} >>calls; grep -c run calls'
+    tune "$@" --trials 1 -- sh -c "$program" >out 2>err
+    equal "$(cut -d' ' -f1 calls | xargs)" 'build run run run run run'
+    equal "$(cut -d' ' -f2 calls | sort -u | grep -c .)" 1
+    equal "$(cut -d, -f2 out | xargs)" 'result 4'
+    contains err 'mean of 3 runs, whose standard deviation is 1$'
+    tune "$@" --trials 2 -- sh -c "$program"
+    equal "$(cut -d, -f2 log.csv | xargs)" 'result 3 4 5 8 9 10'
+    refuses 'its build failed' tune --minimize --axis x=1 --build 'exit 2' -- echo {x}
+}
+
+tune_leaves_out_empty_values() {
+    set -- --axis a=,-g --axis b=fast, -- sh -c 'echo "$*" >>seen; echo $#' sh {a} --mode={b} 'x {a}'
+    tune "$@"
+    equal "$(LC_ALL=C sort seen | tr '\n' '|')" '--mode=fast x |-g --mode=fast x -g|-g x -g|x |'
+    equal "$(tune "$@" | xargs)" 'a,b,result (none),(none),1'
+    equal "$(lines seen)" 4
+}
+
+# The trap is in a child of the program, and is slower than the program's own end.
+tune_lets_traps_clean_up() {
+    echo 'trap "sleep 0.2; echo >cleaned; exit" TERM; echo >ready; sleep 600 & wait' >inner.sh
+    "$BDC" tune --minimize --axis x=1 -- sh -c 'sh inner.sh {x} & wait' &
+    await_lines ready 1
+    kill $!
+    wait $! || true
+    rm cleaned
+    refuses 'timed out' tune --minimize --axis x=1 --timeout 1 -- sh inner.sh {x}
+    [ -f cleaned ]
+}
+
+tune_kills_what_will_not_end() {
+    refuses 'timed out' tune --minimize --axis x=1 --timeout 0.2 -- sh -c 'trap "" TERM; sleep 60; : >survived {x}'
+    [ ! -f survived ]
+}
+
+tune_fails_a_program_that_reads_the_terminal() {
+    script -qec true /dev/null || skip
+    script -qec "'$BDC' tune --minimize --axis x=1 --timeout 60 -- sh -c 'cat /dev/tty; echo {x}'" /dev/null >out || true
+    contains out 'stopped for reading the terminal'
+}
+
+tune_keeps_ignored_signals_ignored() {
+    for signal in HUP INT TERM QUIT; do
+        (trap '' $signal; bdc tune --minimize --axis x=7 -- sh -c "kill -$signal \$PPID \$\$; echo {x}") >out
+        contains out 7,7
+    done
+}
+
+tune_syncs_the_folder_of_a_new_log() {
+    strace -o /dev/null true || skip
+    mkdir logs
+    strace -y -e trace=fsync -o calls "$BDC" tune --minimize --axis x=1 --log logs/log.csv -- echo {x}
+    contains calls 'fsync(.*/logs>)'
 }
 
 tune_logs_every_kind_of_failure() {
@@ -65,9 +159,9 @@ tune_runs_jobs_at_once() {
 # The sixth trial hangs until the signal. The resumed run must match one that was never stopped.
 resumes_after() {
     program='echo $1 >>calls; [ $(wc -l <calls) -ne 6 ] || exec sleep 20; echo $((($1 - 40) * ($1 - 40)))'
-    signal=$1 signalled=$2 status=0
+    signal=$1 signalled=$2 launcher=$3 status=0
     set -- tune --minimize --axis x=1:99:1 --trials 10
-    "$BDC" "$@" --log log.csv -- sh -c "$program" sh {x} &
+    $launcher "$BDC" "$@" --log log.csv -- sh -c "$program" sh {x} &
     await_lines calls 6
     refuses 'in use' "$@" --log log.csv -- true
     kill -"$signal" $!
@@ -79,7 +173,10 @@ resumes_after() {
     bdc "$@" --log whole.csv -- sh -c "$program" sh {x}
     cmp log.csv whole.csv
 }
-tune_resumes_after_ctrl_c() { resumes_after INT 130; }
+tune_resumes_after_ctrl_c() {
+    env --default-signal=INT true || skip # a shell's & ignores Ctrl-C
+    resumes_after INT 130 'env --default-signal=INT'
+}
 tune_resumes_after_kill_9() { resumes_after KILL 137; }
 
 tune_mends_the_end_of_its_log() {
@@ -100,4 +197,7 @@ tune_shows_progress_only_on_a_terminal() {
 
 run_tests tune_finds_the_best_block tune_reads_the_last_number tune_logs_every_kind_of_failure tune_refuses_what_cannot_work \
     tune_passes_text_as_it_is tune_runs_jobs_at_once tune_resumes_after_ctrl_c tune_resumes_after_kill_9 \
-    tune_mends_the_end_of_its_log tune_shows_progress_only_on_a_terminal
+    tune_mends_the_end_of_its_log tune_shows_progress_only_on_a_terminal tune_reads_numbers_as_tools_print_them \
+    tune_reads_several_results tune_times_the_program tune_builds_warms_up_and_repeats tune_leaves_out_empty_values \
+    tune_lets_traps_clean_up tune_kills_what_will_not_end tune_fails_a_program_that_reads_the_terminal \
+    tune_keeps_ignored_signals_ignored tune_syncs_the_folder_of_a_new_log

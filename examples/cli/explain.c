@@ -1,0 +1,113 @@
+#include "explain.h"
+#include "mixture.h"
+#include "number.h"
+#include <string.h>
+
+enum { MOST_LINES = 40, WIDEST_ALIGNED = 56 }; /* settings are listed past the last line too */
+
+typedef struct {
+    const char *name, *taken_for, *change;
+} line;
+
+/* The column as a shell would need it written. */
+static const char *as_argument(const sheet *s, int column) {
+    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.";
+    const char *name = s->table.column[column].name;
+    if (!*name || strpbrk(name, "'=\r\n") || *name == '-') return formatted("%d", column + 1);
+    return name[strspn(name, plain)] ? formatted("'%s'", name) : name;
+}
+
+static const char *describe_result(const experiment *e, int column) {
+    static const char *const aims[] = {"to record", "to maximise", "to minimise", "to map", "to find a contour of", ""};
+    const result_column *r = e->results;
+    while (r->column != column) r++;
+    return formatted("the result %s%s", aims[r->request->aim], r->is_pass_fail ? ", as pass (1) or fail (0)" : "");
+}
+
+static const char *describe_setting(const axis *a) {
+    const char *retired = "";
+    for (int k = a->label_count - a->retired; k < a->label_count; k++) retired = joined(retired, a->labels[k]);
+    return formatted("a setting, %s%s%s", a->is_given ? a->reach > 0 ? "held at " : "" : "inferred ", axis_describe(a),
+                     *retired ? formatted("; rows with %s only inform the model", shortened(retired, 60)) : "");
+}
+
+static line describe(const experiment *e, int column) {
+    const column_use *use = e->columns + column;
+    const char *argument = as_argument(e->sheet, column);
+    const int j = experiment_axis_of(e, column);
+    line l = {shortened(sheet_name(e->sheet, column), 30), "", formatted("--setting %s", argument)};
+    switch (use->role) {
+    case ROLE_UNNAMED:
+        l.taken_for = "left out and empty, as no --axis names it";
+        l.change = formatted("--axis %s", argument);
+        break;
+    case ROLE_SETTING:
+        l.taken_for = describe_setting(e->axes + j);
+        l.change = j < e->options->axes.count ? "" : formatted("--ignore %s", argument);
+        break;
+    case ROLE_RESULT:
+        l.taken_for = describe_result(e, column);
+        l.change = "";
+        break;
+    case ROLE_OTHER_RESULT: l.taken_for = "another result, left empty"; break;
+    case ROLE_CONSTANT:
+        l.taken_for = formatted("kept at %s, its only value", shortened(use->constant, 30));
+        l.change = formatted("--setting %s=LOW:HIGH", argument);
+        break;
+    case ROLE_TWIN:
+        l.taken_for = formatted("follows %s, as in every row", sheet_name(e->sheet, use->leader));
+        l.change = "--independent";
+        break;
+    case ROLE_BOOKKEEPING: l.taken_for = formatted("%s, left out", describe_kind(use->kind)); break;
+    case ROLE_IGNORED:
+        l.taken_for = "ignored";
+        l.change = "";
+        break;
+    }
+    return l;
+}
+
+static void print_line(line l, int name_width, int width) {
+    const int gap = *l.change ? 2 + (width > text_length(l.taken_for) ? width - text_length(l.taken_for) : 0) : 0;
+    fprintf(stderr, "  %s%*s  %s%*s%s\n", l.name, name_width - text_length(l.name), "", l.taken_for, gap, "", l.change);
+}
+
+static void explain_mixture(const experiment *e, const mixture *m) {
+    const char *sum = e->axes[*m->members].name;
+    for (int k = 1; k < m->count; k++) sum = formatted("%s + %s", sum, e->axes[m->members[k]].name);
+    note("%s = %s in every row, so suggestions keep that sum; --independent lets it vary", sum,
+         number_write(m->total, '.').text);
+}
+
+/* tune says nothing where its command line has said it all. */
+static int is_all_stated(const experiment *e) {
+    for (int j = 0; j < e->column_count; j++)
+        if (e->columns[j].role == ROLE_UNNAMED) return 0;
+    for (int j = 0; j < e->dim; j++)
+        if (e->axes[j].retired > 0) return 0;
+    return e->options->command == TUNE;
+}
+
+void explain_columns(const experiment *e) {
+    line *lines = NEW(line, e->column_count + 1);
+    int count = 1, unlisted = 0, name_width = 0, width = 0;
+    if (is_all_stated(e)) return;
+    lines[0] = (line){"column", "taken for", "to change that"};
+    for (int j = 0; j < e->column_count; j++) {
+        const column_use *use = e->columns + j;
+        if (use->kind == COLUMN_BLANK && !*e->sheet->table.column[j].name) continue;
+        if (count <= MOST_LINES || use->role == ROLE_SETTING || use->role == ROLE_RESULT)
+            lines[count++] = describe(e, j);
+        else
+            unlisted++;
+    }
+    for (const line *l = lines; l < lines + count; l++) {
+        if (text_length(l->name) > name_width) name_width = text_length(l->name);
+        if (text_length(l->taken_for) > width && text_length(l->taken_for) <= WIDEST_ALIGNED)
+            width = text_length(l->taken_for);
+    }
+    note("%s is read as follows", e->sheet->path);
+    for (const line *l = lines; l < lines + count; l++) print_line(*l, name_width, width);
+    if (unlisted > 0) fprintf(stderr, "  and %d more, which are not searched\n", unlisted);
+    for (int k = 0; k < e->mixture_count; k++) explain_mixture(e, e->mixtures + k);
+}

@@ -1,0 +1,88 @@
+#include "results.h"
+#include "number.h"
+#include <math.h>
+#include <string.h>
+
+static const char *const passes[] = {"pass", "passed", NULL};
+static const char *const fails[] = {"fail", "failed", NULL};
+static const char *const ayes[] = {"yes", "y", "true", NULL};
+static const char *const noes[] = {"no", "n", "false", NULL};
+
+int is_pending(const char *cell) {
+    static const char *const words[] = {"",       "na",      "n/a",     "#n/a",        "<na>", "null",
+                                        "-",      "?",       "pending", "tbd",         "todo", "running",
+                                        "queued", "planned", "waiting", "in progress", NULL};
+    return text_among(cell, words);
+}
+
+int read_bound(const sheet *s, int row, int column, double *value) {
+    enum { AT_MOST = 0x2264, AT_LEAST = 0x2265 };
+    const char *rest = table_cell(&s->table, row, column);
+    const uint32_t sign = text_next_plain(&rest);
+    if (sign != '<' && sign != '>' && sign != AT_MOST && sign != AT_LEAST) return 0;
+    return table_number_in(&s->table, rest + strspn(rest, "= "), column, value) == CELL_NUMBER;
+}
+
+/* Whether the column has no number, and has one of these words. */
+static int is_worded(const table *t, int column, const char *const *words) {
+    int found = 0;
+    for (int i = 0; i < t->rows; i++) {
+        if (number_is(table_cell(t, i, column))) return 0;
+        found |= text_among(table_cell(t, i, column), words);
+    }
+    return found;
+}
+
+NEVER_RETURNS static void refuse_result(const sheet *s, int row, int column) {
+    sheet_check_units(s, column);
+    sheet_refuse(
+        s, row, column,
+        "is not a number like the others. If it is too little to measure, write 0 or a bound such as <1; if the "
+        "experiment gave no result, write \"failed\"; if it is pending, leave it empty");
+}
+
+/* The rows that were read in one way, for a message. */
+typedef struct {
+    int first, count;
+} row_tally;
+
+static void tally(row_tally *rows, int row) {
+    if (rows->count++ == 0) rows->first = row;
+}
+
+static void tell_of(const sheet *s, int column, row_tally rows, const char *reading_of_it) {
+    if (rows.count == 0) return;
+    note("%s: \"%s\" in row %d%s is read as %s", sheet_name(s, column),
+         one_line(table_cell(&s->table, rows.first, column)), sheet_row(s, rows.first),
+         rows.count > 1 ? formatted(", like %d more,", rows.count - 1) : "", reading_of_it);
+}
+
+void read_result(experiment *e, int k) {
+    const sheet *s = e->sheet;
+    const int column = e->results[k].column;
+    const int has_passes = is_worded(&s->table, column, passes); /* or else "failed" says that there was no result */
+    const int is_pass_fail = has_passes || is_worded(&s->table, column, ayes) || is_worded(&s->table, column, noes);
+    row_tally bounds = {0, 0}, pending = {0, 0}, unread = {0, 0};
+    e->results[k].is_pass_fail = is_pass_fail;
+    for (reading *r = e->readings; r < e->readings + e->count; r++) {
+        const char *cell = table_cell(&s->table, r->row, column);
+        const cell_kind kind = sheet_number(s, r->row, column, r->y + k);
+        if (kind == CELL_NUMBER) continue;
+        r->y[k] = (double)NAN;
+        if (is_pass_fail && (text_among(cell, passes) || text_among(cell, ayes))) {
+            r->y[k] = 1;
+        } else if (is_pass_fail && (text_among(cell, noes) || (has_passes && text_among(cell, fails)))) {
+            r->y[k] = 0;
+        } else if (read_bound(s, r->row, column, r->y + k)) {
+            tally(&bounds, r->row);
+        } else if (kind != CELL_FAILED && !is_pending(cell)) {
+            tally(&unread, r->row);
+        } else if (k == 0) {
+            r->state = kind == CELL_FAILED ? BDC_READING_FAILED : BDC_READING_PENDING;
+            if (kind == CELL_TEXT) tally(&pending, r->row);
+        }
+    }
+    tell_of(s, column, bounds, "its bound");
+    tell_of(s, column, pending, "pending");
+    if (unread.count > 0) refuse_result(s, unread.first, column);
+}

@@ -1,0 +1,156 @@
+#include "roles.h"
+#include "number.h"
+#include "results.h"
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_REPLICATES = 24 }; /* columns that one result is the mean of */
+
+static const char *const outcome_names[] = {"yield",     "conversion", "selectivity", "ee",
+                                            "objective", "result",     "outcome",     NULL};
+/* These name settings too, as the cost of a support vector machine is one. */
+static const char *const likely_outcome_names[] = {"purity", "impurity", "response", "score",   "accuracy",
+                                                   "error",  "loss",     "cost",     "latency", "throughput",
+                                                   "sd",     "std",      "stdev",    "sem",     NULL};
+static const char *const mean_names[] = {"mean", "average", "avg", "median", NULL};
+
+/* By name if both files have names. Otherwise by place, where the pool may lack the result. */
+int find_in_pool(const experiment *e, int column) {
+    if (!e->pool) return TABLE_ABSENT;
+    const table *runs = &e->sheet->table, *pool = &e->pool->table;
+    if (pool->has_header && runs->has_header) return table_find(pool, runs->column[column].name);
+    if (pool->columns == runs->columns) return column;
+    if (pool->columns == runs->columns - 1) return column - (column > e->results->column);
+    return pool->columns == e->options->axes.count ? experiment_axis_of(e, column) : TABLE_ABSENT;
+}
+
+/* The longer file shows more of what the column is. */
+static const sheet *fuller_sheet(const experiment *e, int *column) {
+    const int in_pool = find_in_pool(e, *column);
+    if (in_pool < 0 || e->pool->table.rows <= e->sheet->table.rows) return e->sheet;
+    *column = in_pool;
+    return e->pool;
+}
+
+/* As y1 and y2 are, or "rep 1" and "rep 2". */
+static int are_siblings(const experiment *e, int j, int k) {
+    const char *a = e->sheet->table.column[j].name, *b = e->sheet->table.column[k].name;
+    const size_t stem = strcspn(a, "0123456789");
+    return stem > 0 && a[stem] && stem == strcspn(b, "0123456789") && b[stem] && strncmp(a, b, stem) == 0;
+}
+
+static double average(double *values, int count, int is_median) {
+    double sum = 0;
+    for (int i = 0; i < count; i++) sum += values[i];
+    qsort(values, (size_t)count, sizeof *values, number_compare);
+    return is_median ? (values[(count - 1) / 2] + values[count / 2]) / 2 : sum / count;
+}
+
+/* Whether the result is, in every row that has one, the mean of `width` columns from `first`, or as named, the median.
+ */
+static int is_average_of(const experiment *e, int first, int width) {
+    static const char *const median[] = {"median", NULL};
+    const int is_median = name_mentions(experiment_result_name(e, 0), median);
+    const table *t = &e->sheet->table;
+    int rows = 0;
+    for (int i = 0; i < t->rows; i++) {
+        double y, values[MOST_REPLICATES];
+        int count = 0;
+        if (table_number(t, i, e->results->column, &y) != CELL_NUMBER) continue;
+        for (int j = first; j < first + width; j++) count += table_number(t, i, j, values + count) == CELL_NUMBER;
+        const double slack = number_rounding(table_cell(t, i, e->results->column));
+        if (count == 0 || fabs(average(values, count, is_median) - y) > slack) return 0;
+        rows++;
+    }
+    return rows > 0;
+}
+
+static int is_numeric_guess(const experiment *e, int j) {
+    return e->columns[j].role == ROLE_SETTING && e->columns[j].kind == COLUMN_NUMBERS && experiment_axis_of(e, j) < 0;
+}
+
+/* Marks the neighbouring columns that the result is the average of. */
+static void find_replicates(experiment *e) {
+    const int is_average = name_mentions(experiment_result_name(e, 0), mean_names);
+    for (int first = 0; first < e->column_count; first++) {
+        int width = 0;
+        while (first + width < e->column_count && width < MOST_REPLICATES && is_numeric_guess(e, first + width) &&
+               (is_average || are_siblings(e, first, first + width)))
+            width++;
+        while (width >= 2 && !is_average_of(e, first, width)) width--;
+        for (int j = first; width >= 2 && j < first + width; j++) e->columns[j].role = ROLE_OTHER_RESULT;
+    }
+}
+
+/* A row that waits for its results has its settings. Gives 1 if such rows fill the column, -1 if they all leave it
+ * empty, and 0 if there are none. */
+static int pending_evidence(const experiment *e, int column) {
+    const table *t = &e->sheet->table;
+    int evidence = 0;
+    for (int i = 0; i < t->rows && evidence < 1; i++)
+        if (is_pending(table_cell(t, i, e->results->column))) evidence = is_missing(table_cell(t, i, column)) ? -1 : 1;
+    return evidence;
+}
+
+static int is_other_result(const experiment *e, int j, int settings_before) {
+    const char *name = e->sheet->table.column[j].name;
+    const int follows_settings = j > e->results->column && settings_before > 0;
+    const int is_named_so = name_mentions(name, outcome_names);
+    const int may_be = is_named_so || name_mentions(name, likely_outcome_names) || name_mentions(name, mean_names);
+    const int evidence = pending_evidence(e, j);
+    if (follows_settings && (may_be || evidence < 0)) return 1;
+    if (e->columns[j].kind == COLUMN_WORDS || evidence > 0) return 0;
+    if (is_named_so || (may_be && evidence < 0)) return 1;
+    /* y1 is a replicate of y3, but names such as V1, V2 and V3, which start with the first setting, say nothing. */
+    if (are_siblings(e, j, e->results->column)) {
+        int first = 0;
+        while (e->columns[first].role != ROLE_SETTING) first++;
+        if (first != j && !are_siblings(e, first, j)) return 1;
+    }
+    const sheet *s = fuller_sheet(e, &j);
+    return (follows_settings || may_be) && looks_measured(s, j);
+}
+
+static int varies(const experiment *e, int column) {
+    const sheet *s = fuller_sheet(e, &column);
+    for (int i = 1; i < s->table.rows; i++)
+        if (*table_cell(&s->table, i, column) &&
+            strcmp(table_cell(&s->table, i, column), table_cell(&s->table, 0, column)) != 0)
+            return 1;
+    return 0;
+}
+
+static int has_setting(const experiment *e) {
+    for (int j = 0; j < e->column_count; j++)
+        if (e->columns[j].role == ROLE_SETTING && (experiment_axis_of(e, j) >= 0 || varies(e, j))) return 1;
+    return 0;
+}
+
+static void find_other_results(experiment *e) {
+    const int goal = e->results->column;
+    int settings_before = 0;
+    find_replicates(e);
+    for (int j = 0; j < e->column_count; j++) {
+        if (e->columns[j].role != ROLE_SETTING) continue;
+        if (experiment_axis_of(e, j) < 0 && is_other_result(e, j, settings_before))
+            e->columns[j].role = ROLE_OTHER_RESULT;
+        else
+            settings_before += j < goal;
+    }
+}
+
+void judge_roles(experiment *e) {
+    for (int j = 0; j < e->column_count; j++) {
+        column_use *use = e->columns + j;
+        int column = j;
+        if (use->role != ROLE_UNNAMED) continue;
+        const sheet *s = fuller_sheet(e, &column);
+        use->kind = infer_kind(s, column);
+        use->role = use->kind == COLUMN_NUMBERS || use->kind == COLUMN_WORDS ? ROLE_SETTING : ROLE_BOOKKEEPING;
+    }
+    find_other_results(e);
+    /* A sweep of one setting through 1, 2, 3 and so on only looks like a count of the rows. */
+    for (int j = e->column_count - 1; j >= 0; j--)
+        if (e->columns[j].kind == COLUMN_SEQUENCE && !has_setting(e)) e->columns[j].role = ROLE_SETTING;
+}
