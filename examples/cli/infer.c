@@ -205,10 +205,12 @@ static column_kind judge(const table *t, int column, const census *c) {
     if (c->filled == 0) return COLUMN_BLANK;
     if (holds_numbers(t, column, c)) {
         const column_kind kind = judge_numbers(c, t->column + column);
-        return kind != COLUMN_NUMBERS || 2 * c->filled >= t->rows ? kind : COLUMN_NOTES;
+        return kind != COLUMN_NUMBERS || 2 * c->filled >= t->rows ? kind : COLUMN_SPARSE;
     }
     const column_kind kind = judge_words(t, column, c->filled);
-    return kind == COLUMN_ROW_NAMES || 10 * c->filled >= 9 * t->rows ? kind : COLUMN_NOTES;
+    /* Words with gaps are notes. If the name says that they are a setting, the gaps are refused when they are read. */
+    const int is_full = 10 * c->filled >= 9 * t->rows || (2 * c->filled >= t->rows && is_named(name, setting_names));
+    return kind == COLUMN_ROW_NAMES || is_full ? kind : COLUMN_NOTES;
 }
 
 column_kind infer_kind(const sheet *s, int column) {
@@ -219,9 +221,9 @@ column_kind infer_kind(const sheet *s, int column) {
 }
 
 const char *describe_kind(column_kind kind) {
-    static const char *const phrases[] = {"numbers",      "words",         "row numbers",
-                                          "row numbers",  "batch numbers", "the rows' names",
-                                          "a prediction", "notes",         "blank"};
+    static const char *const phrases[] = {
+        "numbers",         "words",        "row numbers", "row numbers",  "batch numbers",
+        "the rows' names", "a prediction", "notes",       "mostly empty", "blank"};
     return phrases[kind];
 }
 

@@ -12,6 +12,7 @@ typedef enum {
     COLUMN_ROW_NAMES,
     COLUMN_PREDICTIONS,
     COLUMN_NOTES,
+    COLUMN_SPARSE, /* numbers, in under half of the rows */
     COLUMN_BLANK
 } column_kind;
 column_kind infer_kind(const sheet *s, int column);

@@ -118,6 +118,7 @@ a_screen_of_words_is_an_axis() {
     all_rows out '$2 ~ /^(water|ethanol|toluene|THF|DMF|MeCN)$/'
     sed '$d' "$sheets/screen.csv" | suggest - --maximize yield
     taken_for solvent 'a setting'
+    printf 't,solvent,y\n1,a,1\n2,,2\n3,b,3\n4,a,1\n' | refuses 'row 3, column 2 (solvent): the cell is empty' next - --maximize y
 }
 
 mixed_units_are_named() {
