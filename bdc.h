@@ -486,6 +486,7 @@ BDCI_API bdc_status bdc_quadrature(const bdc_config *config, const bdc_real *x, 
 #define BDCI_R(x) ((bdc_real)(x))
 #define BDCI_HALF BDCI_R(0.5)
 #define BDCI_PI BDCI_R(3.14159265358979323846)
+#define BDCI_ROOT_HALF BDCI_R(0.70710678118654752)
 #define BDCI_LOG2_E BDCI_R(1.44269504088896340736)
 #define BDCI_LN2_HIGH BDCI_R(0.693359375) /* few bits, so that whole multiples are exact */
 #define BDCI_LN2_LOW BDCI_R(-2.12194440054690582768e-4)
@@ -648,7 +649,6 @@ static bdc_real bdci_log(bdc_real x) {
 
 static bdc_real bdci_power(bdc_real x, bdc_real exponent) { return x > 0 ? bdci_exp(exponent * bdci_log(x)) : 0; }
 
-#ifndef BDC_ONLY_SEARCH
 /* clang-format off */
 /* 1 / (2k + 1)! */
 static const bdc_real bdci_sin_series[] = {
@@ -663,7 +663,6 @@ static bdc_real bdci_sin(bdc_real turns) {
     bdc_real x = 2 * BDCI_PI * bdci_max(bdci_min(t, BDCI_HALF - t), -BDCI_HALF - t);
     return x * bdci_polynomial(bdci_sin_series, BDCI_SIN_TERMS, -x * x);
 }
-#endif
 
 /* ==== [memory] ================================================================================
  * Carving the caller's buffer, and asking the caller whether to go on. */
@@ -716,15 +715,19 @@ static size_t bdci_at(int row, int width) { return (size_t)row * (size_t)width; 
 static void bdci_zero(bdc_real *values, size_t count) { memset(values, 0, count * sizeof *values); }
 static void bdci_copy(bdc_real *to, const bdc_real *from, int count) { memmove(to, from, (size_t)count * sizeof *to); }
 
-/* Once cancelled, loops end early and leave rubbish, which their callers must not keep. */
+/* A cancel is only noted here. Work stops at the next place from which it can go on. */
 typedef struct {
     int (*poll)(void *user);
     void *user;
     int cancelled;
 } bdci_watch;
 
-static int bdci_working(bdci_watch *watch) {
+static void bdci_poll(bdci_watch *watch) {
     if (watch->poll && !watch->cancelled) watch->cancelled = watch->poll(watch->user) != 0;
+}
+
+static int bdci_working(bdci_watch *watch) {
+    bdci_poll(watch);
     return !watch->cancelled;
 }
 
@@ -755,17 +758,15 @@ static bdc_real bdci_uniform(bdci_random *random) {
     return ((bdc_real)(bdci_whole)(bdci_next(random) >> (64 - BDCI_MANTISSA)) + BDCI_HALF) * BDCI_EPSILON;
 }
 
-static int bdci_below(bdci_random *random, int count) {
-    return (int)((bdci_next(random) >> 32) * (uint64_t)count >> 32);
+static int32_t bdci_below(bdci_random *random, int32_t count) {
+    return (int32_t)((bdci_next(random) >> 32) * (uint64_t)count >> 32);
 }
 
-#ifndef BDC_ONLY_SEARCH
 /* Box and Muller's transform. */
 static bdc_real bdci_normal(bdci_random *random) {
     bdc_real radius = bdci_sqrt(-2 * bdci_log(bdci_uniform(random)));
     return radius * bdci_sin(bdci_uniform(random));
 }
-#endif
 
 /* Four uniforms summed, with mean 0 and variance 1: ten times cheaper, where the tails do not matter. */
 static bdc_real bdci_nearly_normal(bdci_random *random) {
@@ -831,22 +832,23 @@ typedef struct {
 typedef struct {
     bdc_real weight; /* 1 / length^2 */
     bdc_real cap;    /* huge, except that all categories are equally far apart */
-    bdc_real tilt;   /* its share in the bowl */
+    bdc_real tilt;   /* its share in the quadratic term */
 } bdci_metric;
 
-/* k = (1 + linear z + quadratic z^2) e^-z + additive * sum of 1 / (1 + sharpness t)
- *     + bowl * (1/2 + sum of tilt x x')^2,   where z = sqrt(twice_nu r^2). */
+/* k = (1 + first_order z + second_order z^2) e^-z + additive * sum of 1 / (1 + sharpness t)
+ *     + quadratic * (1/2 + sum of tilt x x')^2,   where z = sqrt(twice_nu r^2). */
 typedef struct {
     bdci_metric *metric;
     int dim;
-    bdc_real twice_nu, linear, quadratic; /* a Matern kernel */
-    bdc_real alpha;                       /* if not 0, the rational quadratic stands in for it */
-    bdc_real additive, sharpness, bowl;   /* all 0, or none */
+    bdc_real twice_nu, first_order, second_order; /* a Matern kernel */
+    bdc_real alpha;                               /* if not 0, the rational quadratic stands in for it */
+    bdc_real additive, sharpness, quadratic;      /* all 0, or none */
+    struct bdci_basis *basis; /* if not NULL, covariances come from this, with the first term's spectrum */
 } bdci_kernel;
 
 /* What a fit needs beside k: -2 dk/d(r^2), and the other two terms. Each is a square. */
 typedef struct {
-    bdc_real *slope, *additive, *bowl;
+    bdc_real *slope, *additive, *quadratic;
 } bdci_parts;
 
 #ifdef BDCI_WIDE
@@ -941,18 +943,20 @@ BDCI_WIDE void bdci_wide_kernel(const bdci_kernel *kernel, const bdc_real *point
         }
         BDCI_EACH_PART {
             bdci_register z = BDCI_SQRT(r2[p] * BDCI_SPLAT(k.twice_nu)), decay = bdci_wide_decay(z);
-            bdci_register rise = BDCI_FMA(BDCI_FMA(BDCI_SPLAT(k.quadratic), z, BDCI_SPLAT(k.linear)), z, one);
-            bdci_register additive = alone[p] * BDCI_SPLAT(k.additive), bowl = along[p] * along[p] * BDCI_SPLAT(k.bowl);
+            bdci_register rise = BDCI_FMA(BDCI_FMA(BDCI_SPLAT(k.second_order), z, BDCI_SPLAT(k.first_order)), z, one);
+            bdci_register additive = alone[p] * BDCI_SPLAT(k.additive),
+                          quadratic = along[p] * along[p] * BDCI_SPLAT(k.quadratic);
             if (k.alpha > 0) rise = one, decay = one / BDCI_FMA(r2[p], BDCI_SPLAT(BDCI_HALF), one);
-            BDCI_STORE(out + bdci_row(i) + l, BDCI_FMA(rise, decay, additive + bowl));
+            BDCI_STORE(out + bdci_row(i) + l, BDCI_FMA(rise, decay, additive + quadratic));
             if (!parts) continue;
-            bdci_register fall = BDCI_FMA(BDCI_SPLAT(k.quadratic), z, BDCI_SPLAT(k.linear - 2 * k.quadratic)) +
-                                 BDCI_SPLAT(1 - k.linear) / BDCI_MAX(z, BDCI_SPLAT(BDCI_EPSILON));
+            bdci_register fall =
+                BDCI_FMA(BDCI_SPLAT(k.second_order), z, BDCI_SPLAT(k.first_order - 2 * k.second_order)) +
+                BDCI_SPLAT(1 - k.first_order) / BDCI_MAX(z, BDCI_SPLAT(BDCI_EPSILON));
             fall *= BDCI_SPLAT(k.twice_nu);
             if (k.alpha > 0) fall = decay;
             BDCI_STORE(parts->slope + bdci_row(i) + l, fall * decay);
             BDCI_STORE(parts->additive + bdci_row(i) + l, additive);
-            BDCI_STORE(parts->bowl + bdci_row(i) + l, bowl);
+            BDCI_STORE(parts->quadratic + bdci_row(i) + l, quadratic);
         }
     }
 }
@@ -987,7 +991,6 @@ BDCI_WIDE void bdci_wide_tally(const bdc_real *a, const bdc_real *b, int blocks,
     }
 }
 
-#ifndef BDC_ONLY_SEARCH
 BDCI_WIDE void bdci_wide_sines(bdc_real *turns, int rows) {
     const bdci_register half = BDCI_SPLAT(BDCI_HALF);
     for (int i = 0; i < rows * BDCI_LANES; i += BDCI_WIDTH) {
@@ -996,7 +999,6 @@ BDCI_WIDE void bdci_wide_sines(bdc_real *turns, int rows) {
         BDCI_STORE(turns + i, x * bdci_wide_polynomial(bdci_sin_series, BDCI_SIN_TERMS, -x * x));
     }
 }
-#endif
 #else
 #define BDCI_TRY_WIDE(call) ((void)0)
 #endif /* BDCI_WIDE */
@@ -1063,12 +1065,10 @@ static void bdci_tally(const bdc_real *a, const bdc_real *b, int blocks, bdc_rea
     totals[0] = plain, totals[1] = squares, totals[2] = products;
 }
 
-#ifndef BDC_ONLY_SEARCH
 static void bdci_sines(bdc_real *turns, int rows) {
     BDCI_TRY_WIDE(bdci_wide_sines(turns, rows));
     for (int i = 0; i < rows * BDCI_LANES; i++) turns[i] = bdci_sin(turns[i]);
 }
-#endif
 
 /* ==== [linear algebra] ========================================================================
  * A Cholesky factor L is kept in blocks of eight rows. Block b is a panel of 8 (b + 1) rows, with
@@ -1156,8 +1156,11 @@ static void bdci_factor_block(bdc_real *factor, int b, int rows, bdc_real least)
     }
 }
 
-static void bdci_factor(bdc_real *factor, int rows, bdc_real least, bdci_watch *watch) {
-    for (int b = 0; b < bdci_blocks(rows) && bdci_working(watch); b++) bdci_factor_block(factor, b, rows, least);
+static void bdci_factor(bdc_real *factor, int rows, bdci_watch *watch) {
+    for (int b = 0; b < bdci_blocks(rows); b++) {
+        bdci_poll(watch);
+        bdci_factor_block(factor, b, rows, 0);
+    }
 }
 
 /* Puts L's own diagonal in place of the reciprocals: the factor can then multiply, and not solve. */
@@ -1187,7 +1190,7 @@ bdc_status bdc_cholesky(bdc_real *a, int n, void *memory, size_t bytes) {
         if (i % BDCI_LANES == 0) bdci_zero(lane + bdci_row(i), BDCI_SQUARE);
         for (int k = 0; k <= i; k++) lane[bdci_row(k)] = a[bdci_at(i, n) + (size_t)k];
     }
-    bdci_factor(factor, n, 0, &watch);
+    bdci_factor(factor, n, &watch);
     bdci_restore_diagonal(factor, n);
     for (int i = 0; i < n; i++) { /* a NaN or an infinity anywhere in a row reaches its diagonal */
         bdc_real diagonal = factor[bdci_entry_at(i, i)];
@@ -1227,8 +1230,8 @@ static int bdci_kernel_valid(bdc_kernel family) { return (unsigned)family <= BDC
 
 static void bdci_choose_family(bdci_kernel *kernel, bdc_kernel family, bdc_real alpha) {
     kernel->twice_nu = family == BDC_KERNEL_MATERN12 ? 1 : family == BDC_KERNEL_MATERN32 ? 3 : 5;
-    kernel->linear = kernel->twice_nu > 1 ? 1 : 0;
-    kernel->quadratic = kernel->twice_nu > 3 ? BDCI_R(1. / 3) : 0;
+    kernel->first_order = kernel->twice_nu > 1 ? 1 : 0;
+    kernel->second_order = kernel->twice_nu > 3 ? BDCI_R(1. / 3) : 0;
     kernel->alpha = family != BDC_KERNEL_RATIONAL ? 0 : alpha > 0 ? alpha : 1;
 }
 
@@ -1241,10 +1244,11 @@ static bdc_real bdci_radial(const bdci_kernel *k, bdc_real r2, bdc_real *slope) 
     }
     bdc_real z = bdci_sqrt(k->twice_nu * r2), decay = bdci_exp(-z);
     if (slope) {
-        bdc_real fall = k->quadratic * z + k->linear - 2 * k->quadratic + (1 - k->linear) / bdci_max(z, BDCI_EPSILON);
+        bdc_real fall = k->second_order * z + k->first_order - 2 * k->second_order +
+                        (1 - k->first_order) / bdci_max(z, BDCI_EPSILON);
         *slope = fall * decay * k->twice_nu;
     }
-    return (1 + (k->linear + k->quadratic * z) * z) * decay;
+    return (1 + (k->first_order + k->second_order * z) * z) * decay;
 }
 
 bdc_real bdc_kernel_value(bdc_kernel kernel, bdc_real alpha, bdc_real distance) {
@@ -1252,6 +1256,17 @@ bdc_real bdc_kernel_value(bdc_kernel kernel, bdc_real alpha, bdc_real distance) 
     if (!bdci_kernel_valid(kernel) || !bdci_finite(alpha) || alpha < 0 || !bdci_finite(distance)) return bdci_nan();
     bdci_choose_family(&k, kernel, alpha);
     return bdci_radial(&k, bdci_min(distance * distance, BDCI_HUGE / 8), NULL);
+}
+
+/* The squared distance along one axis, before its length counts. */
+static bdc_real bdci_axis_distance(bdc_real gap, bdc_real cap) { return gap * gap < cap ? gap * gap : cap; }
+
+/* The squared distance between two points of the cube, in the kernel's lengths or not. */
+static bdc_real bdci_separation(const bdci_kernel *k, const bdc_real *a, const bdc_real *b, int in_lengths) {
+    bdc_real sum = 0;
+    for (const bdci_metric *metric = k->metric, *end = metric + k->dim; metric < end; metric++)
+        sum += bdci_axis_distance(*a++ - *b++, metric->cap) * (in_lengths ? metric->weight : 1);
+    return sum;
 }
 
 /* The kernel between `rows` points and the eight in `lanes`, a panel of dim rows. `parts` may be NULL. */
@@ -1265,15 +1280,14 @@ static void bdci_kernel_panel(const bdci_kernel *k, const bdc_real *points, int 
             bdc_real r2 = 0, alone = 0, along = BDCI_HALF;
             const bdc_real *x = lanes + l, *point = points;
             for (const bdci_metric *metric = k->metric; metric < end; metric++, point++, x += BDCI_LANES) {
-                bdc_real gap = *x - *point, t = gap * gap;
-                t = (t < metric->cap ? t : metric->cap) * metric->weight;
+                bdc_real t = bdci_axis_distance(*x - *point, metric->cap) * metric->weight;
                 r2 += t;
                 alone += 1 / (1 + sharpness * t);
                 along += *x * (metric->tilt * *point);
             }
-            bdc_real additive = k->additive * alone, bowl = k->bowl * along * along;
-            out[at] = bdci_radial(k, r2, parts ? parts->slope + at : NULL) + (additive + bowl);
-            if (parts) parts->additive[at] = additive, parts->bowl[at] = bowl;
+            bdc_real additive = k->additive * alone, quadratic = k->quadratic * along * along;
+            out[at] = bdci_radial(k, r2, parts ? parts->slope + at : NULL) + (additive + quadratic);
+            if (parts) parts->additive[at] = additive, parts->quadratic[at] = quadratic;
         }
     }
 }
@@ -1281,7 +1295,7 @@ static void bdci_kernel_panel(const bdci_kernel *k, const bdc_real *points, int 
 static bdc_real bdci_kernel_variance(const bdci_kernel *k, const bdc_real *point) {
     bdc_real along = BDCI_HALF;
     for (int j = 0; j < k->dim; j++) along += point[j] * (k->metric[j].tilt * point[j]);
-    return 1 + (k->additive * (bdc_real)k->dim + k->bowl * along * along);
+    return 1 + (k->additive * (bdc_real)k->dim + k->quadratic * along * along);
 }
 
 /* The derivative of a square of the kernel by ln(length) of one axis, given parts.slope.
@@ -1293,8 +1307,7 @@ static void bdci_length_slopes(const bdci_kernel *k, int axis, const bdc_real *p
     for (int i = 0; i < rows; i++) {
         bdc_real point = points[i * k->dim + axis], whole[BDCI_LANES], share[BDCI_LANES];
         for (int l = 0; l < BDCI_LANES; l++) {
-            bdc_real gap = lanes[axis * BDCI_LANES + l] - point, t = gap * gap;
-            t = (t < metric.cap ? t : metric.cap) * metric.weight;
+            bdc_real t = bdci_axis_distance(lanes[axis * BDCI_LANES + l] - point, metric.cap) * metric.weight;
             bdc_real base = 1 + sharpness * t, part = twice * t / (base * base);
             whole[l] = slope[i * BDCI_LANES + l] * t + part;
             share[l] = alone[i * BDCI_LANES + l] + part;
@@ -1304,7 +1317,6 @@ static void bdci_length_slopes(const bdci_kernel *k, int axis, const bdc_real *p
     }
 }
 
-#ifndef BDC_ONLY_SEARCH
 /* Each kernel is a mixture of Gaussians exp(-tau r^2 / 2), where tau (rational quadratic) or 1 / tau
  * (Matern) has a gamma distribution of mean 1. So one rule gives every spectrum: the midpoint rule in
  * v, where ln(gamma variable) = width * sinh(v), which reaches far into the tails with few nodes. */
@@ -1335,7 +1347,6 @@ static bdci_mixture bdci_mixture_of(const bdci_kernel *kernel) {
     mixture.total = total / BDCI_MIXTURE_NODES;
     return mixture;
 }
-#endif
 
 /* ==== [distance correlation] ==================================================================
  * Szekely, Rizzo and Bakirov (2007); bias-corrected by Szekely and Rizzo (2014). With distances
@@ -1393,8 +1404,8 @@ typedef struct {
     bdc_real *kept;            /* the answers' distances, count rows; NULL to work them out anew */
     bdc_real *a, *b;           /* one row of distances each */
     bdc_real *a_sums, *b_sums; /* row sums */
-    bdc_real variance;         /* the answers' centred inner product with themselves */
-    bdci_watch *watch;
+    bdc_real squares;          /* the sum of the answers' squared distances, over j < i */
+    bdc_real variance;         /* their centred inner product with themselves */
 } bdci_comparison;
 
 static bdc_real bdci_centred(const bdci_comparison *c, bdc_real products, const bdc_real *a, const bdc_real *b) {
@@ -1405,36 +1416,41 @@ static bdc_real bdci_centred(const bdci_comparison *c, bdc_real products, const 
     return bdci_abs(centred) > 64 * BDCI_EPSILON * products ? centred : 0;
 }
 
-/* Fills `sums` with a cloud's row sums. Gives its sum of b^2, and of a b with the answers, over j < i. */
-static void bdci_sweep(const bdci_comparison *c, bdci_cloud cloud, bdc_real *sums, bdc_real *squares,
-                       bdc_real *products) {
-    bdci_zero(sums, (size_t)bdci_padded(c->count));
-    *squares = *products = 0;
-    for (int i = 1; i < c->count; i++) {
-        bdc_real totals[3], *a = c->kept ? c->kept + bdci_at(i, bdci_padded(c->count)) : c->a;
-        int itself = cloud.panels == c->answers.panels;
-        if (itself) bdci_working(c->watch); /* an answer can be a whole mesh */
-        if (itself || !c->kept) bdci_distance_row(c->answers, (size_t)i, 0, i, c->exponent, a);
-        if (!itself) bdci_distance_row(cloud, (size_t)i, 0, i, c->exponent, c->b);
-        bdci_tally(a, itself ? a : c->b, bdci_blocks(i), sums, totals);
-        sums[i] += totals[0], *squares += totals[1], *products += totals[2];
-    }
+/* Where the distances from answer i to those before it are, once bdci_distance_row has put them there. */
+static bdc_real *bdci_answer_distances(const bdci_comparison *c, int i) {
+    return c->kept ? c->kept + bdci_at(i, bdci_padded(c->count)) : c->a;
 }
 
-static void bdci_take_answers(bdci_comparison *c) {
-    bdc_real squares, products;
-    bdci_normalise(c->answers, (size_t)c->count);
-    bdci_sweep(c, c->answers, c->a_sums, &squares, &products);
-    c->variance = bdci_centred(c, squares, c->a_sums, c->a_sums);
+/* Takes in answer i. Each is taken in turn, since one can be a whole mesh. */
+static void bdci_take_answer(bdci_comparison *c, int i) {
+    bdc_real totals[3], *a = bdci_answer_distances(c, i);
+    if (i == 0) {
+        bdci_normalise(c->answers, (size_t)c->count);
+        bdci_zero(c->a_sums, (size_t)bdci_padded(c->count));
+        c->squares = 0;
+    }
+    bdci_distance_row(c->answers, (size_t)i, 0, i, c->exponent, a);
+    bdci_tally(a, a, bdci_blocks(i), c->a_sums, totals);
+    c->a_sums[i] += totals[0];
+    c->squares += totals[1];
+    if (i + 1 == c->count) c->variance = bdci_centred(c, c->squares, c->a_sums, c->a_sums);
 }
 
 /* The squared distance correlation of the answers with the outcomes, which it rescales. */
 static bdc_real bdci_compare(const bdci_comparison *c, bdc_real *outcomes) {
     bdci_cloud cloud = {NULL, 1};
+    bdc_real totals[3], squares = 0, products = 0;
     cloud.panels = outcomes;
-    bdc_real squares, products;
     bdci_normalise(cloud, (size_t)c->count);
-    bdci_sweep(c, cloud, c->b_sums, &squares, &products);
+    bdci_zero(c->b_sums, (size_t)bdci_padded(c->count));
+    for (int i = 1; i < c->count; i++) {
+        if (!c->kept) bdci_distance_row(c->answers, (size_t)i, 0, i, c->exponent, c->a);
+        bdci_distance_row(cloud, (size_t)i, 0, i, c->exponent, c->b);
+        bdci_tally(bdci_answer_distances(c, i), c->b, bdci_blocks(i), c->b_sums, totals);
+        c->b_sums[i] += totals[0];
+        squares += totals[1];
+        products += totals[2];
+    }
     bdc_real variance = bdci_centred(c, squares, c->b_sums, c->b_sums);
     if (!(variance > 0 && c->variance > 0)) return 0;
     return bdci_clamp(bdci_centred(c, products, c->a_sums, c->b_sums) / bdci_sqrt(variance * c->variance), 0, 1);
@@ -1693,6 +1709,23 @@ static bdc_real bdci_to_cube(const bdc_axis *axis, bdc_real x) {
     return bdci_clamp(bdci_half_way(axis, x) / bdci_half_range(axis) - BDCI_HALF, -BDCI_FAR, BDCI_FAR);
 }
 
+static void bdci_locate(const bdci_space *space, const bdc_real *x, bdc_real *cube) {
+    for (int j = 0; j < space->dim; j++) cube[j] = bdci_to_cube(space->axes + j, x[j]);
+}
+
+/* The most that an axis adds to a squared distance. */
+static bdc_real bdci_axis_cap(const bdc_axis *axis) {
+    return bdci_ordered(axis) ? BDCI_HUGE : BDCI_CATEGORY_GAP * BDCI_CATEGORY_GAP;
+}
+
+/* The squared distance in the cube between two points in the user's units. */
+static bdc_real bdci_apart(const bdci_space *space, const bdc_real *a, const bdc_real *b) {
+    bdc_real sum = 0;
+    for (const bdc_axis *axis = space->axes; axis < space->axes + space->dim; axis++, a++, b++)
+        sum += bdci_axis_distance(bdci_to_cube(axis, *a) - bdci_to_cube(axis, *b), bdci_axis_cap(axis));
+    return sum;
+}
+
 static bdc_real bdci_from_cube(const bdc_axis *axis, bdc_real u) {
     if (!bdci_ordered(axis)) return axis->lower + u;
     if (bdci_abs(u) >= BDCI_HALF) return u < 0 ? axis->lower : axis->upper;
@@ -1750,26 +1783,26 @@ static void bdci_open_windows(const bdci_space *space, const bdc_real *last) {
     }
 }
 
-/* The number of points in the windows; huge unless every axis is stepped or fixed. */
-static bdc_real bdci_grid_size(const bdci_space *space) {
+/* The number of points in the windows, or 0 unless they are few enough to list. */
+static int32_t bdci_grid_size(const bdci_space *space) {
     bdc_real size = 1;
     for (int j = 0; j < space->dim; j++) {
         const bdc_axis *axis = space->axes + j;
         bdci_window window = space->window[j];
         if (window.low == window.high) continue;
-        if (axis->step == 0 || size > BDC_MAX_CANDIDATES) return BDCI_HUGE;
+        if (axis->step == 0 || size > BDC_MAX_CANDIDATES) return 0;
         size *= bdci_step_beside(axis, window.high, 1) - bdci_step_beside(axis, window.low, -1) + 1;
     }
-    return size;
+    return size > BDC_MAX_CANDIDATES ? 0 : (int32_t)bdci_max(size, 1);
 }
 
-static void bdci_grid_point(const bdci_space *space, int number, bdc_real *x) {
+static void bdci_grid_point(const bdci_space *space, int32_t number, bdc_real *x) {
     for (int j = 0; j < space->dim; j++) {
         const bdc_axis *axis = space->axes + j;
         x[j] = space->window[j].low;
         if (axis->step == 0) continue;
         bdc_real first = bdci_step_beside(axis, x[j], -1);
-        int count = bdci_more((int)(bdci_step_beside(axis, space->window[j].high, 1) - first) + 1, 1);
+        int32_t count = (int32_t)bdci_max(bdci_step_beside(axis, space->window[j].high, 1) - first + 1, 1);
         x[j] = bdci_step_value(axis, first + (bdc_real)(number % count));
         number /= count;
     }
@@ -1808,7 +1841,6 @@ static int bdci_reachable(const bdci_space *space, const bdc_real *x) {
     return bdci_in_bounds(space, x);
 }
 
-#ifndef BDC_ONLY_SEARCH
 /* Point i of `count` that fill the box evenly: ascending on the first axis, and a Kronecker sequence
  * on the others, whose multipliers are the golden ratio and then the roots of 2, 3, 5, 6, 7, 8, 10... */
 static void bdci_mesh_point(const bdci_space *space, int i, int count, bdc_real *x) {
@@ -1820,7 +1852,6 @@ static void bdci_mesh_point(const bdci_space *space, int i, int count, bdc_real 
         x[j] = bdci_along(space->axes + j, bdci_whole_axis(space->axes + j), share);
     }
 }
-#endif
 
 /* ==== [probes] ================================================================================
  * What each shape reads: as nodes and weights, which is its definition. */
@@ -1837,6 +1868,14 @@ static int bdci_is_slope(const bdc_probe *probe) { return BDCI_SURVEYS && probe-
 
 static int bdci_lists_probes(const bdc_config *config) { return BDCI_SURVEYS && config->probe_count > 0; }
 static int bdci_probe_choices(const bdc_config *config) { return bdci_lists_probes(config) ? config->probe_count : 1; }
+
+static const bdc_probe *bdci_listed(const bdc_config *config, int k) {
+    return bdci_lists_probes(config) ? config->probes + k : &bdci_point_probe;
+}
+
+static bdc_real bdci_cost(const bdc_config *config, int k) {
+    return bdci_listed(config, k)->cost > 0 ? bdci_listed(config, k)->cost : 1;
+}
 
 /* Whether two probes read the same thing, whatever their price and noise. */
 static int bdci_same_shape(const bdc_probe *a, const bdc_probe *b) {
@@ -1864,8 +1903,7 @@ static bdc_real bdci_run(const bdci_space *space, const bdc_probe *probe) {
     return bdci_max(probe->size, bdci_half_range(space->axes) / 10);
 }
 
-#ifndef BDC_ONLY_SEARCH
-#define BDCI_BELL_REACH BDCI_R(6.5) /* deviations, past which a Gaussian holds under 1e-10 */
+#define BDCI_GAUSSIAN_REACH BDCI_R(6.5) /* deviations, past which a Gaussian holds under 1e-10 */
 
 static bdc_real bdci_cos(bdc_real turns) { return bdci_sin(turns + BDCI_R(0.25)); }
 
@@ -1885,6 +1923,16 @@ typedef struct {
     bdc_real at, weight;
 } bdci_node;
 
+/* Bojanov and Petrova (1998): the mean over the unit disk, as a weighted sum of the means along `order`
+ * parallel chords, is exact to degree 2 order - 1. They stand at the zeros of Chebyshev's U. */
+static bdci_node bdci_chord(int order, int i, bdc_real *half_length) {
+    bdc_real turns = (bdc_real)(i + 1) / (bdc_real)(2 * order + 2);
+    *half_length = bdci_sin(turns);
+    bdci_node node = {-bdci_cos(turns), 2 * bdci_square(*half_length) / (bdc_real)(order + 1)};
+    return node;
+}
+
+#ifndef BDC_ONLY_SEARCH
 /* Gauss-Legendre for the mean over [-1, 1], by Newton's method on the Legendre polynomial. */
 static bdci_node bdci_legendre_node(int order, int i) {
     bdc_real n = (bdc_real)order, slope = 1;
@@ -1902,19 +1950,10 @@ static bdci_node bdci_legendre_node(int order, int i) {
     return node;
 }
 
-/* Bojanov and Petrova (1998): the mean over the unit disk, as a weighted sum of the means along `order`
- * parallel chords, is exact to degree 2 order - 1. They stand at the zeros of Chebyshev's U. */
-static bdci_node bdci_chord(int order, int i, bdc_real *half_length) {
-    bdc_real turns = (bdc_real)(i + 1) / (bdc_real)(2 * order + 2);
-    *half_length = bdci_sin(turns);
-    bdci_node node = {-bdci_cos(turns), 2 * bdci_square(*half_length) / (bdc_real)(order + 1)};
-    return node;
-}
-
 /* The mean under a unit Gaussian, by evenly spaced nodes. On smooth functions these converge nearly as
  * fast as Gauss-Hermite's, and unlike those they also resolve a function much finer than the Gaussian. */
-static void bdci_bell_rule(int order, bdc_real *nodes, int stride, bdc_real *weights) {
-    bdc_real n = (bdc_real)order, gap = bdci_min(bdci_sqrt(2 * BDCI_PI / n), 2 * BDCI_BELL_REACH / n);
+static void bdci_gaussian_rule(int order, bdc_real *nodes, int stride, bdc_real *weights) {
+    bdc_real n = (bdc_real)order, gap = bdci_min(bdci_sqrt(2 * BDCI_PI / n), 2 * BDCI_GAUSSIAN_REACH / n);
     bdc_real mass = 0, variance = 0;
     for (int i = 0; i < order; i++) {
         bdc_real at = nodes[bdci_at(i, stride)] = ((bdc_real)i - (n - 1) / 2) * gap;
@@ -1984,7 +2023,7 @@ bdc_status bdc_quadrature(const bdc_config *config, const bdc_real *x, const bdc
     bdc_probe used = *probe;
     if (wide && used.size == 0) /* a plain derivative: the step that balances rounding and truncation */
         used.size = bdci_half_range(config->axes) * BDCI_R(BDCI_PRECISION(2e-3, 2e-6));
-    if (used.shape == BDC_PROBE_SLOPE) bdci_bell_rule(order, nodes, dim, weights);
+    if (used.shape == BDC_PROBE_SLOPE) bdci_gaussian_rule(order, nodes, dim, weights);
     for (int i = 0; wide && used.shape != BDC_PROBE_SLOPE && i < order; i++) {
         bdci_node node = bdci_legendre_node(order, i);
         nodes[bdci_at(i, dim)] = node.at, weights[i] = node.weight;
@@ -1997,66 +2036,68 @@ bdc_status bdc_quadrature(const bdc_config *config, const bdc_real *x, const bdc
     }
     return BDC_OK;
 }
+#endif
 
-/* ==== [cosines] ===============================================================================
- * The fast route to the covariances of wide probes. The function is a sum of independent terms, each
- * a product of one cosine from each axis, and a reading's features are what it reads of each term.
- * They never change: the kernel's lengths only move variance between the terms. The cosines reflect
- * at the bounds, or for other edges, at a margin far enough outside to leave the kernel stationary. */
+/* ==== [basis] =================================================================================
+ * A Hilbert-space basis (Solin and Sarkka, 2020): the fast route to the covariances of wide probes.
+ * The function is a sum of independent terms, each a product of one cosine from each axis, and a
+ * reading's features are what it reads of each term. They never change: the kernel's lengths only move
+ * variance between the terms, by its spectral density. The cosines reflect at the bounds, or for other
+ * edges, at a margin far enough outside to leave the kernel stationary. A search by points skips all this. */
 
-typedef struct {
-    int dim, degree; /* a term's frequencies, one for each axis, sum to at most `degree` */
-    int count, rim;  /* terms, the last `rim` of them of high degree */
+typedef struct bdci_basis {
+    int dim, degree;    /* a term's frequencies, one for each axis, sum to at most `degree` */
+    int count, highest; /* terms, the last `highest` of them of high degree */
     int clamped;
-    bdc_real margin;  /* in the cube's units */
-    uint16_t *picks;  /* count rows of dim offsets into `tables` */
-    bdc_real *tables; /* for each axis, a number for each frequency */
-    bdc_real *sines;  /* the same for two axes, in quadrature */
-    bdc_real *mass;   /* each term's prior variance */
-    bdc_real lost;    /* the variance beyond the last frequency */
+    bdc_real margin;    /* in the cube's units */
+    uint16_t *picks;    /* count rows of dim offsets into `tables` */
+    bdc_real *tables;   /* for each axis, a number for each frequency */
+    bdc_real *sines;    /* the same for two axes, in quadrature */
+    bdc_real *spectrum; /* each term's prior variance */
+    bdc_real truncated; /* the variance beyond the last frequency */
     const bdc_probe *listed;
     int listed_count, transfers_ready;
     bdc_real *transfers; /* two rows of `count` for each listed probe, and for one more */
-} bdci_cosines;
+} bdci_basis;
 
 /* Sets the highest degree that gives at most `most` terms: there are (degree + dim choose dim). */
-static void bdci_count_cosines(bdci_cosines *c, int dim, int most) {
-    c->dim = dim, c->degree = 1, c->count = dim + 1;
+static void bdci_count_terms(bdci_basis *b, int dim, int most) {
+    b->dim = dim, b->degree = 1, b->count = dim + 1;
     for (;;) {
-        int64_t next = (int64_t)c->count * (c->degree + 1 + dim) / (c->degree + 1);
+        int64_t next = (int64_t)b->count * (b->degree + 1 + dim) / (b->degree + 1);
         if (next > most) return;
-        c->count = (int)next, c->degree++;
+        b->count = (int)next, b->degree++;
     }
 }
 
-/* Lists the terms like an odometer, those of the rim from the end backwards. */
-static void bdci_list_cosines(bdci_cosines *c) {
-    bdc_real *digits = c->tables;
-    bdci_zero(digits, (size_t)c->dim);
-    c->rim = 0;
-    for (int k = 0, total = 0; k < c->count; k++) {
-        int row = 4 * total >= 3 * c->degree ? c->count - ++c->rim : k - c->rim, j = 0;
-        for (int i = 0; i < c->dim; i++)
-            c->picks[bdci_at(row, c->dim) + (size_t)i] = (uint16_t)(i * (c->degree + 1) + (int)digits[i]);
-        for (; total == c->degree; j++) total -= (int)digits[j], digits[j] = 0;
-        if (j < c->dim) digits[j]++, total++;
+/* Lists the terms like an odometer, the highest from the end backwards. */
+static void bdci_list_terms(bdci_basis *b) {
+    bdc_real *digits = b->tables;
+    bdci_zero(digits, (size_t)b->dim);
+    b->highest = 0;
+    for (int k = 0, total = 0; k < b->count; k++) {
+        int row = 4 * total >= 3 * b->degree ? b->count - ++b->highest : k - b->highest, j = 0;
+        for (int i = 0; i < b->dim; i++)
+            b->picks[bdci_at(row, b->dim) + (size_t)i] = (uint16_t)(i * (b->degree + 1) + (int)digits[i]);
+        for (; total == b->degree; j++) total -= (int)digits[j], digits[j] = 0;
+        if (j < b->dim) digits[j]++, total++;
     }
 }
 
-static bdc_real *bdci_table_of(const bdci_cosines *c, int axis) { return c->tables + bdci_at(axis, c->degree + 1); }
+static bdc_real *bdci_table_of(const bdci_basis *b, int axis) { return b->tables + bdci_at(axis, b->degree + 1); }
 
 /* Adds to each term `weight` times the product of its entries in `tables`. */
-static void bdci_add_products(const bdci_cosines *c, bdc_real weight, bdc_real *out) {
-    const uint16_t *pick = c->picks;
-    for (int k = 0; k < c->count; k++) {
-        bdc_real product = weight * c->tables[*pick++];
-        for (int j = 1; j < c->dim; j++) product *= c->tables[*pick++];
+static void bdci_add_products(const bdci_basis *b, bdc_real weight, bdc_real *out) {
+    const uint16_t *pick = b->picks;
+    for (int k = 0; k < b->count; k++) {
+        bdc_real product = weight * b->tables[*pick++];
+        for (int j = 1; j < b->dim; j++) product *= b->tables[*pick++];
         out[k] += product;
     }
 }
 
 /* out[k] = e^(-rate k^2), by products alone. */
-static void bdci_fill_bell(bdc_real rate, int degree, bdc_real *out) {
+static void bdci_fill_gaussian(bdc_real rate, int degree, bdc_real *out) {
     bdc_real value = 1, ratio = bdci_exp(-rate), shrink = ratio * ratio;
     for (int k = 0; k <= degree; k++) {
         out[k] = value;
@@ -2066,40 +2107,43 @@ static void bdci_fill_bell(bdc_real rate, int degree, bdc_real *out) {
 }
 
 /* The sum of e^(-rate k^2) over all whole k, by Jacobi's identity where that is shorter. */
-static bdc_real bdci_bell_sum(bdc_real rate) {
+static bdc_real bdci_theta_series(bdc_real rate) {
     bdc_real q = bdci_exp(rate > BDCI_PI ? -rate : -BDCI_PI * BDCI_PI / rate);
     return (1 + 2 * q + 2 * bdci_square(q * q)) * (rate > BDCI_PI ? 1 : bdci_sqrt(BDCI_PI / rate));
 }
 
 /* Gives each term the kernel's spectrum at its frequency, scaled to a variance of 1 at the centre, where
- * only even frequencies count. Returns the variance that is left over. */
-static bdc_real bdci_share_mass(const bdci_cosines *c, const bdci_kernel *kernel, const bdci_mixture *mixture,
-                                bdc_real *mass) {
-    bdc_real lost = 0, fundamental = BDCI_PI / (1 + 2 * c->margin), tau;
-    bdci_zero(mass, (size_t)c->count);
+ * only even frequencies count. Returns the variance that is left over. The weight of one axis, unless that
+ * is -1, is taken times `stretch`. */
+static bdc_real bdci_fill_spectrum(const bdci_basis *b, const bdci_kernel *kernel, int axis, bdc_real stretch,
+                                   bdc_real *spectrum) {
+    const bdci_mixture mixture = bdci_mixture_of(kernel);
+    bdc_real truncated = 0, fundamental = BDCI_PI / (1 + 2 * b->margin), tau;
+    bdci_zero(spectrum, (size_t)b->count);
     for (int node = 0; node < BDCI_MIXTURE_NODES; node++) {
         bdc_real share = ((bdc_real)node + BDCI_HALF) / BDCI_MIXTURE_NODES, all = 1;
-        bdc_real weight = bdci_mixture_at(mixture, share, &tau) / BDCI_MIXTURE_NODES, each = weight;
-        for (int j = 0; j < c->dim; j++) {
-            bdc_real rate = bdci_square(fundamental) / (2 * tau * kernel->metric[j].weight);
-            bdc_real even = bdci_bell_sum(4 * rate);
-            each /= even, all *= (bdci_bell_sum(rate) + 1) / (2 * even);
-            bdci_fill_bell(rate, c->degree, bdci_table_of(c, j));
+        bdc_real weight = bdci_mixture_at(&mixture, share, &tau) / BDCI_MIXTURE_NODES, each = weight;
+        for (int j = 0; j < b->dim; j++) {
+            bdc_real rate =
+                bdci_square(fundamental) / (2 * tau * (kernel->metric[j].weight * (j == axis ? stretch : 1)));
+            bdc_real even = bdci_theta_series(4 * rate);
+            each /= even, all *= (bdci_theta_series(rate) + 1) / (2 * even);
+            bdci_fill_gaussian(rate, b->degree, bdci_table_of(b, j));
         }
-        lost += weight * all;
-        if (each > BDCI_EPSILON * BDCI_R(1e-3)) bdci_add_products(c, each, mass);
+        truncated += weight * all;
+        if (each > BDCI_EPSILON * BDCI_R(1e-3)) bdci_add_products(b, each, spectrum);
     }
-    for (int k = 0; k < c->count; k++) lost -= mass[k];
-    return bdci_max(lost, 0);
+    for (int k = 0; k < b->count; k++) truncated -= spectrum[k];
+    return bdci_max(truncated, 0);
 }
 
 /* Positions along an axis are in turns of the first frequency. */
-static bdc_real bdci_turns_at(const bdci_cosines *c, bdc_real u) {
-    return (u + BDCI_HALF + c->margin) / (2 + 4 * c->margin);
+static bdc_real bdci_turns_at(const bdci_basis *b, bdc_real u) {
+    return (u + BDCI_HALF + b->margin) / (2 + 4 * b->margin);
 }
 
-static bdc_real bdci_turns_per_unit(const bdci_cosines *c, const bdc_axis *axis) {
-    return bdci_ordered(axis) ? 1 / (2 * bdci_half_range(axis) * (2 + 4 * c->margin)) : 0;
+static bdc_real bdci_turns_per_unit(const bdci_basis *b, const bdc_axis *axis) {
+    return bdci_ordered(axis) ? 1 / (2 * bdci_half_range(axis) * (2 + 4 * b->margin)) : 0;
 }
 
 /* The cosine and sine of 0, 1, 2... times an angle. */
@@ -2118,29 +2162,29 @@ static void bdci_rotate(bdci_rotor *r) {
 }
 
 /* Adds `weight` times each cosine's mean over an interval: its value at the centre, times a sinc. */
-static void bdci_add_interval(const bdci_cosines *c, bdc_real centre, bdc_real half, bdc_real weight, bdc_real *table) {
+static void bdci_add_interval(const bdci_basis *b, bdc_real centre, bdc_real half, bdc_real weight, bdc_real *table) {
     bdci_rotor place = bdci_rotor_of(centre), width = bdci_rotor_of(half);
     table[0] += weight;
-    for (int k = 1; k <= c->degree; k++) {
+    for (int k = 1; k <= b->degree; k++) {
         bdci_rotate(&place), bdci_rotate(&width);
         table[k] += weight * place.cosine * (half > BDCI_TINY ? width.sine / (2 * BDCI_PI * half * (bdc_real)k) : 1);
     }
 }
 
 /* What an interval reads of each cosine. What lies past a clamped edge reads the edge. */
-static void bdci_read_interval(const bdci_cosines *c, bdc_real centre, bdc_real half, bdc_real *table) {
-    bdc_real first = bdci_turns_at(c, -BDCI_HALF), last = bdci_turns_at(c, BDCI_HALF);
-    bdci_zero(table, (size_t)c->degree + 1);
-    if (!c->clamped || (centre - half >= first && centre + half <= last)) {
-        bdci_add_interval(c, centre, half, 1, table);
+static void bdci_read_interval(const bdci_basis *b, bdc_real centre, bdc_real half, bdc_real *table) {
+    bdc_real first = bdci_turns_at(b, -BDCI_HALF), last = bdci_turns_at(b, BDCI_HALF);
+    bdci_zero(table, (size_t)b->degree + 1);
+    if (!b->clamped || (centre - half >= first && centre + half <= last)) {
+        bdci_add_interval(b, centre, half, 1, table);
         return;
     }
     bdc_real low = bdci_clamp(centre - half, first, last), high = bdci_clamp(centre + half, first, last);
     bdc_real inside = high > low ? (high - low) / (2 * half) : 0;
     bdc_real before = high > low ? bdci_max(first - (centre - half), 0) / (2 * half) : low == first ? 1 : 0;
-    bdci_add_interval(c, (low + high) / 2, (high - low) / 2, inside, table);
-    bdci_add_interval(c, first, 0, before, table);
-    bdci_add_interval(c, last, 0, 1 - inside - before, table);
+    bdci_add_interval(b, (low + high) / 2, (high - low) / 2, inside, table);
+    bdci_add_interval(b, first, 0, before, table);
+    bdci_add_interval(b, last, 0, 1 - inside - before, table);
 }
 
 /* Gauss-Legendre of order 8, which follows a cosine through one turn to 1e-9. */
@@ -2157,18 +2201,18 @@ static bdci_node bdci_piecewise_node(bdc_real low, bdc_real high, int pieces, in
     return node;
 }
 
-static bdc_real bdci_bell(bdc_real z) { return bdci_exp(-z * z / 2) * BDCI_R(0.39894228040143268); }
+static bdc_real bdci_normal_density(bdc_real z) { return bdci_exp(-z * z / 2) * BDCI_R(0.39894228040143268); }
 
 /* For the frequencies from `first` on, which turn many times within a deviation, the integral of a Gaussian
  * times a cosine depends only on its ends. This adds one end: six terms of integration by parts. */
-static void bdci_add_bell_end(const bdci_cosines *c, bdc_real centre, bdc_real deviation, int slope, bdc_real end,
-                              bdc_real sign, int first, bdc_real *table) {
+static void bdci_add_gaussian_end(const bdci_basis *b, bdc_real centre, bdc_real deviation, int slope, bdc_real end,
+                                  bdc_real sign, int first, bdc_real *table) {
     bdc_real z = (end - centre) / deviation, hermite[7], *h = hermite + slope;
-    hermite[0] = sign * bdci_bell(z) / (slope ? deviation : 1), hermite[1] = z * hermite[0];
+    hermite[0] = sign * bdci_normal_density(z) / (slope ? deviation : 1), hermite[1] = z * hermite[0];
     for (int n = 2; n < 7; n++) hermite[n] = z * hermite[n - 1] - (bdc_real)(n - 1) * hermite[n - 2];
     bdci_rotor place = bdci_rotor_of(end);
     place.cosine = bdci_cos(end * (bdc_real)first), place.sine = bdci_sin(end * (bdc_real)first);
-    for (int k = first; k <= c->degree; k++, bdci_rotate(&place)) {
+    for (int k = first; k <= b->degree; k++, bdci_rotate(&place)) {
         bdc_real t = 1 / (2 * BDCI_PI * (bdc_real)k * deviation), tt = t * t;
         table[k] +=
             place.sine * t * (h[0] - tt * (h[2] - tt * h[4])) - place.cosine * tt * (h[1] - tt * (h[3] - tt * h[5]));
@@ -2176,21 +2220,21 @@ static void bdci_add_bell_end(const bdci_cosines *c, bdc_real centre, bdc_real d
 }
 
 /* Adds what a Gaussian, or its derivative, reads of each clamped cosine between low and high. */
-static void bdci_add_bell(const bdci_cosines *c, bdc_real centre, bdc_real deviation, int slope, bdc_real low,
-                          bdc_real high, bdc_real *table) {
-    bdc_real first = bdci_turns_at(c, -BDCI_HALF), last = bdci_turns_at(c, BDCI_HALF), at_edge = 0;
+static void bdci_add_gaussian(const bdci_basis *b, bdc_real centre, bdc_real deviation, int slope, bdc_real low,
+                              bdc_real high, bdc_real *table) {
+    bdc_real first = bdci_turns_at(b, -BDCI_HALF), last = bdci_turns_at(b, BDCI_HALF), at_edge = 0;
     int inside = low >= first && high <= last;
-    low = bdci_max(low, centre - BDCI_BELL_REACH * deviation),
-    high = bdci_min(high, centre + BDCI_BELL_REACH * deviation);
+    low = bdci_max(low, centre - BDCI_GAUSSIAN_REACH * deviation),
+    high = bdci_min(high, centre + BDCI_GAUSSIAN_REACH * deviation);
     if (high <= low) return;
-    const int slow = inside ? (int)bdci_min(BDCI_R(1.5) / deviation, (bdc_real)c->degree) : 0; /* by quadrature */
+    const int slow = inside ? (int)bdci_min(BDCI_R(1.5) / deviation, (bdc_real)b->degree) : 0; /* by quadrature */
     const int pieces = 1 + (int)((high - low) * (1 / (2 * deviation) + (bdc_real)slow / 2));
     for (int piece = 0; piece < pieces; piece++) {
         bdc_real now[8], before[8], twice[8]; /* cos(k t) = 2 cos(t) cos((k - 1) t) - cos((k - 2) t) */
         for (int l = 0; l < 8; l++) {
             bdci_node node = bdci_piecewise_node(low, high, pieces, 8 * piece + l);
             bdc_real z = (node.at - centre) / deviation;
-            now[l] = node.weight * bdci_bell(z) / deviation * (slope ? z / deviation : 1);
+            now[l] = node.weight * bdci_normal_density(z) / deviation * (slope ? z / deviation : 1);
             twice[l] = 2 * bdci_cos(node.at), before[l] = now[l] * twice[l] / 2;
             at_edge += now[l];
         }
@@ -2203,40 +2247,40 @@ static void bdci_add_bell(const bdci_cosines *c, bdc_real centre, bdc_real devia
         }
     }
     for (int side = 0; inside && side < 2; side++)
-        bdci_add_bell_end(c, centre, deviation, slope, side ? high : low, side ? 1 : -1, slow + 1, table);
-    if (!inside) bdci_add_interval(c, high <= first ? first : last, 0, at_edge, table);
+        bdci_add_gaussian_end(b, centre, deviation, slope, side ? high : low, side ? 1 : -1, slow + 1, table);
+    if (!inside) bdci_add_interval(b, high <= first ? first : last, 0, at_edge, table);
 }
 
 /* What a Gaussian, or its derivative, reads of each cosine. */
-static void bdci_read_bell(const bdci_cosines *c, bdc_real centre, bdc_real deviation, int slope, bdc_real *table) {
-    bdc_real first = bdci_turns_at(c, -BDCI_HALF), last = bdci_turns_at(c, BDCI_HALF),
-             reach = BDCI_BELL_REACH * deviation;
-    int crosses = c->clamped && (centre - reach < first || centre + reach > last);
+static void bdci_read_gaussian(const bdci_basis *b, bdc_real centre, bdc_real deviation, int slope, bdc_real *table) {
+    bdc_real first = bdci_turns_at(b, -BDCI_HALF), last = bdci_turns_at(b, BDCI_HALF),
+             reach = BDCI_GAUSSIAN_REACH * deviation;
+    int crosses = b->clamped && (centre - reach < first || centre + reach > last);
     if (crosses && deviation > 1024 * BDCI_EPSILON) {
-        bdci_zero(table, (size_t)c->degree + 1);
-        bdci_add_bell(c, centre, deviation, slope, -BDCI_HUGE, first, table);
-        bdci_add_bell(c, centre, deviation, slope, first, last, table);
-        bdci_add_bell(c, centre, deviation, slope, last, BDCI_HUGE, table);
+        bdci_zero(table, (size_t)b->degree + 1);
+        bdci_add_gaussian(b, centre, deviation, slope, -BDCI_HUGE, first, table);
+        bdci_add_gaussian(b, centre, deviation, slope, first, last, table);
+        bdci_add_gaussian(b, centre, deviation, slope, last, BDCI_HUGE, table);
         if (slope) table[0] = 0;
         return;
     }
     bdc_real held = crosses ? bdci_clamp(centre, first, last) : centre;
     bdci_rotor place = bdci_rotor_of(held);
-    bdci_fill_bell(2 * bdci_square(BDCI_PI * deviation), c->degree, table);
-    for (int k = 0; k <= c->degree; k++, bdci_rotate(&place))
+    bdci_fill_gaussian(2 * bdci_square(BDCI_PI * deviation), b->degree, table);
+    for (int k = 0; k <= b->degree; k++, bdci_rotate(&place))
         table[k] *= !slope ? place.cosine : held == centre ? -2 * BDCI_PI * (bdc_real)k * place.sine : 0;
 }
 
 /* Adds a product of the tables, with each cosine scaled to a mean square of 1. */
-static void bdci_add_term(const bdci_cosines *c, bdc_real weight, bdc_real *out) {
-    for (int j = 0; j < c->dim; j++)
-        for (int k = 1; k <= c->degree; k++) bdci_table_of(c, j)[k] *= BDCI_R(1.41421356237309504880);
-    bdci_add_products(c, weight, out);
+static void bdci_add_term(const bdci_basis *b, bdc_real weight, bdc_real *out) {
+    for (int j = 0; j < b->dim; j++)
+        for (int k = 1; k <= b->degree; k++) bdci_table_of(b, j)[k] *= BDCI_R(1.41421356237309504880);
+    bdci_add_products(b, weight, out);
 }
 
 /* A probe's extent along an axis, in turns. It stops at a size that reads only the mean. */
-static bdc_real bdci_extent(const bdci_cosines *c, const bdc_axis *axis, const bdc_probe *probe) {
-    return bdci_is_wide(probe) ? bdci_min(probe->size * bdci_turns_per_unit(c, axis), BDCI_FAR) : 0;
+static bdc_real bdci_extent(const bdci_basis *b, const bdc_axis *axis, const bdc_probe *probe) {
+    return bdci_is_wide(probe) ? bdci_min(probe->size * bdci_turns_per_unit(b, axis), BDCI_FAR) : 0;
 }
 
 /* Enough chords to follow a cosine through this many turns of the radius. */
@@ -2244,19 +2288,19 @@ static int bdci_chords_for(bdc_real turns) { return 8 + (int)bdci_min(4 * turns,
 
 /* A disk or a line multiplies a plane wave by 2 J1(t) / t, or by a sinc. A product of two cosines is two
  * waves, so it reads even * cos cos - odd * sin sin of its centre. These are the rows `even` and `odd`. */
-static void bdci_fill_transfer(const bdci_cosines *c, const bdc_axis *axes, const bdc_probe *probe, bdc_real *even) {
-    bdc_real *odd = even + c->count, across = bdci_extent(c, axes, probe), up = bdci_extent(c, axes + 1, probe);
-    int chords = bdci_chords_for((bdc_real)c->degree * bdci_max(across, up)) / 2 * 2;
-    bdci_zero(even, bdci_at(2, c->count));
+static void bdci_fill_transfer(const bdci_basis *b, const bdc_axis *axes, const bdc_probe *probe, bdc_real *even) {
+    bdc_real *odd = even + b->count, across = bdci_extent(b, axes, probe), up = bdci_extent(b, axes + 1, probe);
+    int chords = bdci_chords_for((bdc_real)b->degree * bdci_max(across, up)) / 2 * 2;
+    bdci_zero(even, bdci_at(2, b->count));
     if (probe->shape == BDC_PROBE_LINE) across *= bdci_direction(probe, 0) / 2, up *= bdci_direction(probe, 1) / 2;
-    for (int k = 0; k < c->count; k++) {
-        bdc_real a = across * c->picks[2 * k], b = up * (bdc_real)(c->picks[2 * k + 1] - c->degree - 1), sinc[2];
+    for (int k = 0; k < b->count; k++) {
+        bdc_real p = across * b->picks[2 * k], q = up * (bdc_real)(b->picks[2 * k + 1] - b->degree - 1), sinc[2];
         if (probe->shape == BDC_PROBE_DISK) {
-            odd[k] = bdci_sqrt(a * a + b * b);
+            odd[k] = bdci_sqrt(p * p + q * q);
             continue;
         }
         for (int side = 0; side < 2; side++) {
-            bdc_real turns = side ? a - b : a + b;
+            bdc_real turns = side ? p - q : p + q;
             sinc[side] = bdci_abs(turns) > BDCI_EPSILON ? bdci_sin(turns) / (2 * BDCI_PI * turns) : 1;
         }
         even[k] = (sinc[0] + sinc[1]) / 2, odd[k] = (sinc[0] - sinc[1]) / 2;
@@ -2265,130 +2309,142 @@ static void bdci_fill_transfer(const bdci_cosines *c, const bdc_axis *axes, cons
     for (int i = 0; i < chords / 2; i++) { /* a wave is constant along chords, so their rule gives J1 */
         bdc_real half_length;
         bdci_node chord = bdci_chord(chords, i, &half_length);
-        for (int k = 0; k < c->count; k++) even[k] += 2 * chord.weight * bdci_cos(chord.at * odd[k]);
+        for (int k = 0; k < b->count; k++) even[k] += 2 * chord.weight * bdci_cos(chord.at * odd[k]);
     }
-    bdci_zero(odd, (size_t)c->count);
+    bdci_zero(odd, (size_t)b->count);
 }
 
-static const bdc_real *bdci_transfer(bdci_cosines *c, const bdc_axis *axes, const bdc_probe *probe) {
+static const bdc_real *bdci_transfer(bdci_basis *b, const bdc_axis *axes, const bdc_probe *probe) {
     int slot = 0;
-    while (slot < c->listed_count && !bdci_same_shape(c->listed + slot, probe)) slot++;
-    for (; c->transfers_ready <= slot && c->transfers_ready < c->listed_count; c->transfers_ready++) {
-        const bdc_probe *next = c->listed + c->transfers_ready;
+    while (slot < b->listed_count && !bdci_same_shape(b->listed + slot, probe)) slot++;
+    for (; b->transfers_ready <= slot && b->transfers_ready < b->listed_count; b->transfers_ready++) {
+        const bdc_probe *next = b->listed + b->transfers_ready;
         if (next->shape == BDC_PROBE_DISK || next->shape == BDC_PROBE_LINE)
-            bdci_fill_transfer(c, axes, next, c->transfers + bdci_at(2 * c->transfers_ready, c->count));
+            bdci_fill_transfer(b, axes, next, b->transfers + bdci_at(2 * b->transfers_ready, b->count));
     }
-    bdc_real *rows = c->transfers + bdci_at(2 * slot, c->count);
-    if (slot == c->listed_count) bdci_fill_transfer(c, axes, probe, rows);
+    bdc_real *rows = b->transfers + bdci_at(2 * slot, b->count);
+    if (slot == b->listed_count) bdci_fill_transfer(b, axes, probe, rows);
     return rows;
 }
 
 /* A disk or a line: in closed form, or where it crosses a clamped edge, by quadrature. */
-static void bdci_read_planar(bdci_cosines *c, const bdc_axis *axes, const bdc_real *u, const bdc_probe *probe,
+static void bdci_read_planar(bdci_basis *b, const bdc_axis *axes, const bdc_real *u, const bdc_probe *probe,
                              bdc_real *out) {
-    const int disk = probe->shape == BDC_PROBE_DISK, width = c->degree + 1;
+    const int disk = probe->shape == BDC_PROBE_DISK, width = b->degree + 1;
     bdc_real centre[2], half[2];
     int crosses = 0;
     for (int j = 0; j < 2; j++) {
-        centre[j] = bdci_turns_at(c, u[j]);
-        half[j] = bdci_extent(c, axes + j, probe) * (disk ? 1 : bdci_direction(probe, j) / 2);
+        centre[j] = bdci_turns_at(b, u[j]);
+        half[j] = bdci_extent(b, axes + j, probe) * (disk ? 1 : bdci_direction(probe, j) / 2);
         crosses |=
-            c->clamped && bdci_abs(centre[j] - bdci_turns_at(c, 0)) + bdci_abs(half[j]) > 1 / (4 + 8 * c->margin);
+            b->clamped && bdci_abs(centre[j] - bdci_turns_at(b, 0)) + bdci_abs(half[j]) > 1 / (4 + 8 * b->margin);
         bdci_rotor place = bdci_rotor_of(centre[j]);
         for (int k = 0; k < width; k++, bdci_rotate(&place)) {
             bdc_real scale = k ? BDCI_R(1.41421356237309504880) : 1;
-            c->tables[j * width + k] = scale * place.cosine, c->sines[j * width + k] = scale * place.sine;
+            b->tables[j * width + k] = scale * place.cosine, b->sines[j * width + k] = scale * place.sine;
         }
     }
     if (!crosses) {
-        const bdc_real *even = bdci_transfer(c, axes, probe), *odd = even + c->count;
-        for (int k = 0; k < c->count; k++) {
-            int a = c->picks[2 * k], b = c->picks[2 * k + 1];
-            out[k] = even[k] * c->tables[a] * c->tables[b] - odd[k] * c->sines[a] * c->sines[b];
+        const bdc_real *even = bdci_transfer(b, axes, probe), *odd = even + b->count;
+        for (int k = 0; k < b->count; k++) {
+            int p = b->picks[2 * k], q = b->picks[2 * k + 1];
+            out[k] = even[k] * b->tables[p] * b->tables[q] - odd[k] * b->sines[p] * b->sines[q];
         }
         return;
     }
-    int order = bdci_padded(bdci_chords_for((bdc_real)c->degree * bdci_max(bdci_abs(half[0]), bdci_abs(half[1]))));
+    int order = bdci_padded(bdci_chords_for((bdc_real)b->degree * bdci_max(bdci_abs(half[0]), bdci_abs(half[1]))));
     for (int i = 0; i < order; i++) {
         bdc_real length = 0;
         bdci_node node = disk ? bdci_chord(order, i, &length) : bdci_piecewise_node(-1, 1, order / 8, i);
-        bdci_read_interval(c, centre[0] + node.at * half[0], 0, c->tables);
-        bdci_read_interval(c, centre[1] + (disk ? 0 : node.at * half[1]), length * half[1], c->tables + width);
-        bdci_add_term(c, disk ? node.weight : node.weight / 2, out);
+        bdci_read_interval(b, centre[0] + node.at * half[0], 0, b->tables);
+        bdci_read_interval(b, centre[1] + (disk ? 0 : node.at * half[1]), length * half[1], b->tables + width);
+        bdci_add_term(b, disk ? node.weight : node.weight / 2, out);
     }
 }
 
-/* A reading's features, and after them its leak: how much it reads of the variance that is `lost`,
- * judged by what it reads of the rim. The first feature is what it reads of a constant. Past the
+/* A reading's features, and after them its leak: how much it reads of the variance that is `truncated`,
+ * judged by what it reads of the highest terms. The first feature is what it reads of a constant. Past the
  * margin of an open edge the cosines would only echo, so a leak of -1 says that they miss it all. */
-static void bdci_features(bdci_cosines *c, const bdci_space *space, const bdc_real *u, const bdc_probe *probe,
+static void bdci_features(bdci_basis *b, const bdci_space *space, const bdc_real *u, const bdc_probe *probe,
                           bdc_real *out) {
     const int slope = probe->shape == BDC_PROBE_SLOPE;
     bdc_real leak = 0;
-    bdci_zero(out, (size_t)c->count);
+    bdci_zero(out, (size_t)b->count);
     if (bdci_is_wide(probe) && !slope && probe->shape != BDC_PROBE_BOX) {
-        bdci_read_planar(c, space->axes, u, probe, out);
+        bdci_read_planar(b, space->axes, u, probe, out);
     } else {
-        for (int along = 0; along < (slope ? bdci_fewer(c->dim, 2) : 1); along++) {
-            bdc_real rise = bdci_run(space, probe) * bdci_turns_per_unit(c, space->axes + along);
-            for (int j = 0; j < c->dim; j++) {
-                bdc_real centre = bdci_turns_at(c, u[j]), extent = bdci_extent(c, space->axes + j, probe);
+        for (int along = 0; along < (slope ? bdci_fewer(b->dim, 2) : 1); along++) {
+            bdc_real rise = bdci_run(space, probe) * bdci_turns_per_unit(b, space->axes + along);
+            for (int j = 0; j < b->dim; j++) {
+                bdc_real centre = bdci_turns_at(b, u[j]), extent = bdci_extent(b, space->axes + j, probe);
                 if (slope)
-                    bdci_read_bell(c, centre, extent, j == along, bdci_table_of(c, j));
+                    bdci_read_gaussian(b, centre, extent, j == along, bdci_table_of(b, j));
                 else
-                    bdci_read_interval(c, centre, extent / 2, bdci_table_of(c, j));
+                    bdci_read_interval(b, centre, extent / 2, bdci_table_of(b, j));
             }
-            bdci_add_term(c, slope ? bdci_min(rise, BDCI_FAR) * bdci_direction(probe, along) : 1, out);
+            bdci_add_term(b, slope ? bdci_min(rise, BDCI_FAR) * bdci_direction(probe, along) : 1, out);
         }
     }
-    for (int k = c->count - c->rim; k < c->count; k++) leak += out[k] * out[k];
-    out[c->count] = leak / (bdc_real)c->rim;
+    for (int k = b->count - b->highest; k < b->count; k++) leak += out[k] * out[k];
+    out[b->count] = leak / (bdc_real)b->highest;
     out[0] = slope ? 0 : 1;
-    for (int j = 0; j < c->dim && c->margin > 0 && !c->clamped; j++) {
-        if (!bdci_ordered(space->axes + j) || bdci_abs(u[j]) <= BDCI_HALF + c->margin) continue;
-        bdci_zero(out + 1, (size_t)c->count - 1);
-        out[c->count] = -1;
+    for (int j = 0; j < b->dim && b->margin > 0 && !b->clamped; j++) {
+        if (!bdci_ordered(space->axes + j) || bdci_abs(u[j]) <= BDCI_HALF + b->margin) continue;
+        bdci_zero(out + 1, (size_t)b->count - 1);
+        out[b->count] = -1;
     }
 }
-#endif /* BDC_ONLY_SEARCH */
 
 /* ==== [readings] ==============================================================================
  * What the user has told. With the config and the seed, this is the whole state of a study. */
 
 typedef struct {
-    int count, capacity;
+    int count;
     bdc_real *x, *y, *noise; /* in the user's units */
     bdc_probe *probes;       /* NULL where the config lists none */
     unsigned char *state;
     uint64_t changes, forgotten;
+    int checked, contradicted; /* whether, among the first `checked`, one x has given two results */
 } bdci_readings;
 
-static const bdc_real *bdci_x_of(const bdci_readings *r, const bdci_space *space, int i) {
-    return r->x + bdci_at(i, space->dim);
-}
+/* All that the user has said. */
+typedef struct {
+    bdci_space space;
+    bdci_readings readings;
+    bdc_config config; /* its arrays are the study's own copies, but for `candidates` */
+} bdci_problem;
 
+static int bdci_is_search(const bdc_config *config) { return !BDCI_SURVEYS || (unsigned)config->goal <= BDC_MAXIMIZE; }
+static int bdci_follows_paper(const bdc_config *config) { return config->procedure == BDC_PROCEDURE_PAPER; }
+
+static const bdc_real *bdci_x_of(const bdci_problem *p, int i) { return p->readings.x + bdci_at(i, p->space.dim); }
 static int bdci_keeps_probes(const bdci_readings *r) { return BDCI_SURVEYS && r->probes; }
 
 static const bdc_probe *bdci_probe_of(const bdci_readings *r, int i) {
     return bdci_keeps_probes(r) ? r->probes + i : &bdci_point_probe;
 }
 
-static int bdci_count_in(const bdci_readings *r, bdc_state state, int first, int end) {
+/* The deviation that the user has stated for a reading with this one of its own, or 0. */
+static bdc_real bdci_stated_noise(const bdc_config *config, bdc_real own) {
+    return own > 0 ? own : config->noise_deviation;
+}
+
+/* How many of the readings before `end` are in this state. */
+static int bdci_count_in(const bdci_readings *r, bdc_state state, int end) {
     int count = 0;
-    for (int i = bdci_more(first, 0); i < end; i++) count += r->state[i] == state;
+    for (int i = 0; i < end; i++) count += r->state[i] == state;
     return count;
 }
 
 /* Whether reading i was taken at x with this probe, or with any if it is NULL. */
-static int bdci_taken_at(const bdci_readings *r, const bdci_space *space, int i, const bdc_real *x,
-                         const bdc_probe *probe) {
-    return bdci_same_point(space, bdci_x_of(r, space, i), x) && (!probe || bdci_same_shape(bdci_probe_of(r, i), probe));
+static int bdci_taken_at(const bdci_problem *p, int i, const bdc_real *x, const bdc_probe *probe) {
+    return bdci_same_point(&p->space, bdci_x_of(p, i), x) &&
+           (!probe || bdci_same_shape(bdci_probe_of(&p->readings, i), probe));
 }
 
-static int bdci_find_pending(const bdci_readings *r, const bdci_space *space, const bdc_real *x,
-                             const bdc_probe *probe) {
-    for (int i = 0; i < r->count; i++)
-        if (r->state[i] == BDC_READING_PENDING && bdci_taken_at(r, space, i, x, probe)) return i;
+static int bdci_find_pending(const bdci_problem *p, const bdc_real *x, const bdc_probe *probe) {
+    for (int i = 0; i < p->readings.count; i++)
+        if (p->readings.state[i] == BDC_READING_PENDING && bdci_taken_at(p, i, x, probe)) return i;
     return -1;
 }
 
@@ -2401,46 +2457,984 @@ static int bdci_all_alike(const bdci_readings *r) {
     return 1;
 }
 
-/* Whether an earlier reading of the same thing gave another result than reading i. */
-static int bdci_contradicts(const bdci_readings *r, const bdci_space *space, int i) {
-    for (int k = 0; k < i; k++)
+static int bdci_all_checked(const bdci_readings *r) { return r->contradicted || r->checked == r->count; }
+
+/* Finds whether an earlier reading of the same thing contradicts the next unchecked one. */
+static void bdci_check_next(bdci_problem *p) {
+    bdci_readings *r = &p->readings;
+    const int i = r->checked++;
+    for (int k = 0; k < i && r->state[i] == BDC_READING_DONE; k++)
         if (r->state[k] == BDC_READING_DONE && r->y[k] != r->y[i] &&
-            bdci_taken_at(r, space, k, bdci_x_of(r, space, i), bdci_probe_of(r, i)))
-            return 1;
-    return 0;
+            bdci_taken_at(p, k, bdci_x_of(p, i), bdci_probe_of(r, i)))
+            r->contradicted = 1;
 }
 
-static void bdci_append(bdci_readings *r, int dim, const bdc_real *x, const bdc_probe *probe, bdc_real y,
-                        bdc_state state) {
-    int i = r->count++;
-    bdci_copy(r->x + bdci_at(i, dim), x, dim);
-    r->y[i] = state == BDC_READING_DONE ? y : 0, r->noise[i] = probe->noise, r->state[i] = (unsigned char)state;
+static void bdci_append(bdci_problem *p, const bdc_real *x, const bdc_probe *probe, bdc_real y, bdc_state state) {
+    bdci_readings *r = &p->readings;
+    const int i = r->count++;
+    bdci_copy(r->x + bdci_at(i, p->space.dim), x, p->space.dim);
+    r->y[i] = state == BDC_READING_DONE ? y : 0;
+    r->noise[i] = probe->noise;
+    r->state[i] = (unsigned char)state;
     if (bdci_keeps_probes(r)) r->probes[i] = *probe;
 }
 
-static void bdci_delete(bdci_readings *r, int dim, int i) {
-    int after = --r->count - i;
-    bdci_copy(r->x + bdci_at(i, dim), r->x + bdci_at(i + 1, dim), after * dim);
-    bdci_copy(r->y + i, r->y + i + 1, after);
-    bdci_copy(r->noise + i, r->noise + i + 1, after);
-    memmove(r->state + i, r->state + i + 1, (size_t)after);
-    if (bdci_keeps_probes(r)) memmove(r->probes + i, r->probes + i + 1, (size_t)after * sizeof *r->probes);
+/* Closes the gap that item i leaves in an array, which then has `count` items. */
+static void bdci_close_gap(void *items, size_t size, int i, int count) {
+    unsigned char *gap = (unsigned char *)items + (size_t)i * size;
+    memmove(gap, gap + size, (size_t)(count - i) * size);
 }
 
-/* The successful reading in bounds with the highest sign * y, or -1. */
-static int bdci_highest(const bdci_readings *r, const bdci_space *space, bdc_real sign) {
+static void bdci_delete(bdci_problem *p, int i) {
+    bdci_readings *r = &p->readings;
+    r->count--;
+    bdci_close_gap(r->x, (size_t)p->space.dim * sizeof *r->x, i, r->count);
+    bdci_close_gap(r->y, sizeof *r->y, i, r->count);
+    bdci_close_gap(r->noise, sizeof *r->noise, i, r->count);
+    bdci_close_gap(r->state, 1, i, r->count);
+    if (bdci_keeps_probes(r)) bdci_close_gap(r->probes, sizeof *r->probes, i, r->count);
+    if (i >= r->checked) return;
+    r->checked = r->contradicted ? 0 : r->checked - 1;
+    r->contradicted = 0;
+}
+
+/* The successful reading of a point in bounds with the highest sign * y, or -1. */
+static int bdci_highest(const bdci_problem *p, bdc_real sign) {
+    const bdci_readings *r = &p->readings;
     int best = -1;
     for (int i = 0; i < r->count; i++)
         if (r->state[i] == BDC_READING_DONE && !bdci_is_wide(bdci_probe_of(r, i)) &&
-            (best < 0 || sign * r->y[i] > sign * r->y[best]) && bdci_in_bounds(space, bdci_x_of(r, space, i)))
+            (best < 0 || sign * r->y[i] > sign * r->y[best]) && bdci_in_bounds(&p->space, bdci_x_of(p, i)))
             best = i;
     return best;
 }
 
-/* ==== [targets] ===============================================================================
- * What the model sees of y. A reading's gap is how far it lies below the best, in units of a typical
- * gap, so nothing later depends on the units of y. Its target is -c ln(1 + gap / c): a small c tames
- * a function that spans decades, a negative c opens up a plateau, and c = 0 stands for plain -gap. */
+/* ==== [covariance] ============================================================================
+ * Prior covariances, eight sites at a time. They come from the kernel's formula, or where it has a
+ * basis, from that. The sections below need not know which. */
+
+/* Readings, taken or proposed, as a kernel knows them. */
+typedef struct {
+    bdc_real *cube;     /* rows of dim values */
+    bdc_real *features; /* with a basis, a row of bdci_features for each */
+} bdci_sites;
+
+/* Scratch for any number of Gaussian processes. Nothing in it lasts from one piece of work to the next. */
+typedef struct {
+    bdci_watch watch;
+    bdc_real *panel;  /* as long as the longest factor */
+    bdc_real *point;  /* dim values */
+    bdci_sites batch; /* room for eight sites */
+    /* The eight sites that bdci_load_lanes was last given: */
+    bdc_real *lanes;                  /* their coordinates, as a panel */
+    bdc_real *weighted;               /* their features times the spectrum, as a panel */
+    bdc_real mean_weight[BDCI_LANES]; /* what each reads of a constant: 1, or for a slope 0 */
+    bdc_real variance[BDCI_LANES];    /* each one's prior variance */
+    bdc_real nugget[BDCI_LANES];      /* and the variance that the basis misses */
+} bdci_workspace;
+
+static int bdci_has_basis(const bdci_kernel *k) { return BDCI_SURVEYS && k->basis; }
+static bdc_real *bdci_cube_of(const bdci_kernel *k, bdci_sites sites, int i) { return sites.cube + bdci_at(i, k->dim); }
+
+static bdc_real *bdci_features_of(const bdci_kernel *k, bdci_sites sites, int i) {
+    return sites.features + bdci_at(i, k->basis->count + 1);
+}
+
+static bdci_matrix bdci_feature_rows(const bdci_kernel *k, bdci_sites sites, int first, int count) {
+    return bdci_rows_of(bdci_features_of(k, sites, first), count, k->basis->count, k->basis->count + 1);
+}
+
+/* Makes site i the reading of a probe at x. */
+static void bdci_place(const bdci_kernel *k, const bdci_space *space, bdci_sites sites, int i, const bdc_real *x,
+                       const bdc_probe *probe) {
+    bdci_locate(space, x, bdci_cube_of(k, sites, i));
+    if (bdci_has_basis(k))
+        bdci_features(k->basis, space, bdci_cube_of(k, sites, i), probe, bdci_features_of(k, sites, i));
+}
+
+static bdc_real bdci_mean_weight(const bdci_kernel *k, bdci_sites sites, int i) {
+    return bdci_has_basis(k) ? bdci_features_of(k, sites, i)[0] : 1;
+}
+
+/* The prior variance of a site that the basis misses. It is modelled as noise. */
+static bdc_real bdci_nugget(const bdci_kernel *k, bdci_sites sites, int i) {
+    if (!bdci_has_basis(k)) return 0;
+    bdc_real leak = bdci_features_of(k, sites, i)[k->basis->count];
+    return leak < 0 ? 1 : leak * k->basis->truncated;
+}
+
+/* Puts up to eight sites' features, times `spectrum`, in work->weighted, and sums their variances. */
+static void bdci_weigh_features(const bdci_kernel *k, bdci_workspace *work, bdci_sites sites, int first, int count,
+                                const bdc_real *spectrum) {
+    const bdc_real *features[BDCI_LANES];
+    bdc_real variance[BDCI_LANES] = {0}, *row = work->weighted;
+    for (int l = 0; l < BDCI_LANES; l++) features[l] = bdci_features_of(k, sites, first + bdci_fewer(l, count - 1));
+    for (int term = 0; term < k->basis->count; term++, row += BDCI_LANES)
+        BDCI_EACH_LANE variance[l] += (row[l] = features[l][term] * spectrum[term]) * features[l][term];
+    bdci_copy(work->variance, variance, BDCI_LANES);
+}
+
+/* Loads the next eight of the sites from `first` to `end`. The last fills any lanes that are left. */
+static void bdci_load_lanes(const bdci_kernel *k, bdci_workspace *work, bdci_sites sites, int first, int end) {
+    for (int l = 0; l < BDCI_LANES; l++) {
+        const int i = bdci_fewer(first + l, end - 1);
+        const bdc_real *cube = bdci_cube_of(k, sites, i);
+        for (int j = 0; j < k->dim; j++) work->lanes[j * BDCI_LANES + l] = cube[j];
+        work->mean_weight[l] = bdci_mean_weight(k, sites, i);
+        work->variance[l] = bdci_kernel_variance(k, cube);
+        work->nugget[l] = bdci_nugget(k, sites, i);
+    }
+    if (bdci_has_basis(k)) bdci_weigh_features(k, work, sites, first, end - first, k->basis->spectrum);
+}
+
+/* The prior covariances of the first `count` sites with the lanes, as a panel padded with zeros. */
+static void bdci_covariances(const bdci_kernel *k, const bdci_workspace *work, bdci_sites sites, int count,
+                             bdc_real *out) {
+    const int filled = bdci_has_basis(k) ? 0 : count;
+    bdci_zero(out + bdci_row(filled), bdci_row(bdci_padded(count) - filled));
+    if (bdci_has_basis(k))
+        bdci_multiply(out, 1, bdci_feature_rows(k, sites, 0, count), work->weighted);
+    else
+        bdci_kernel_panel(k, sites.cube, count, work->lanes, out, NULL);
+}
+
+/* ==== [gaussian process] ======================================================================
+ * Regression with a constant prior mean (Rasmussen and Williams, 2006, chapter 2): data, a kernel and
+ * hyperparameters in; a posterior out. It knows nothing of studies. K is the covariance of the rows in
+ * units of the signal's variance, and L its Cholesky factor. To use one:
+ *     bdci_gp_set; bdci_gp_grow until all rows are factored; fill bdci_gp_targets; bdci_gp_condition;
+ *     and then bdci_gp_predict. */
+
+/* The hyperparameters, theta, are logarithms: of a length scale for each axis, and then of these. The noise,
+ * additive and quadratic terms are variances, as shares of the signal's. */
+enum { BDCI_NOISE, BDCI_SIGNAL, BDCI_ADDITIVE, BDCI_SHARPNESS, BDCI_QUADRATIC, BDCI_EXTRA_PARAMETERS };
+#define BDCI_ABSENT (-BDCI_EXP_LIMIT) /* the logarithm of a term that is left out */
+#define BDCI_LOG_LENGTH_LIMIT 14      /* a length is within a million times of the box, so that nothing overflows */
+
+#define BDCI_OUTLIER_ROWS 10            /* fewer cannot outvote one of their own */
+#define BDCI_OUTLIER_ODDS 10            /* the prior log odds against an outlier: low enough to catch one early */
+#define BDCI_OUTLIER_REST BDCI_R(0.3)   /* the most misfit that may be left without it */
+#define BDCI_OUTLIER_PINNING 30         /* how much the others must narrow its variance: a lone find is no outlier */
+#define BDCI_OUTLIER_ERROR BDCI_R(0.02) /* the least error, in targets: less is a kink at the optimum */
+
+typedef struct {
+    bdci_sites sites;
+    bdc_real *noise; /* each row's known deviation, or 0 for the learned one */
+    bdc_real unit;   /* of the targets, in the units of `noise` and of the signal */
+    int count;
+    int observed; /* the first rows have targets. The rest take away variance, and leave the mean as it is */
+} bdci_data;
+
+typedef struct {
+    bdci_workspace *work;
+    bdci_data data;
+    bdci_kernel kernel;
+    bdc_real noise;   /* the learned variance of the noise, as a share of the signal's */
+    bdc_real signal;  /* the prior deviation, in the units of data.noise */
+    int known_signal; /* if 0, conditioning finds the targets' prior variance in closed form */
+    int zero_mean;
+    int robust; /* conditioning may set one outlier aside */
+
+    int factored; /* the rows of L that are up to date */
+    bdc_real *factor;
+    bdc_real *white, *weights; /* L^-1 and K^-1 times the targets less their mean */
+    bdc_real *mean_terms;      /* with a basis, the posterior mean's coefficient of each term */
+    bdc_real mean, variance;   /* of the prior, in targets */
+    bdc_real mean_deviation;   /* the standard error of `mean` */
+    bdc_real log_likelihood;   /* without constants, and with log_jacobian */
+    bdc_real log_jacobian;     /* of the targets that were chosen */
+    int outlier;               /* a row whose target was replaced by what the others say, or -1 */
+} bdci_gp;
+
+static int bdci_parameter_count(const bdci_gp *gp) { return gp->kernel.dim + BDCI_EXTRA_PARAMETERS; }
+
+/* A deviation in targets, as one in the data's units that is neither 0 nor infinite. */
+static bdc_real bdci_in_data_units(const bdci_gp *gp, bdc_real deviation) {
+    return bdci_max(gp->data.unit * bdci_min(deviation, BDCI_HUGE / 4 / gp->data.unit), BDCI_TINY);
+}
+
+/* Sets the kernel and the noise from theta, and the signal's deviation in the data's units. */
+static void bdci_gp_set(bdci_gp *gp, const bdc_real *theta, bdc_real signal) {
+    bdci_kernel *k = &gp->kernel;
+    const bdc_real *extra = theta + k->dim;
+    for (int j = 0; j < k->dim; j++)
+        k->metric[j].weight = bdci_exp(-2 * bdci_clamp(theta[j], -BDCI_LOG_LENGTH_LIMIT, BDCI_LOG_LENGTH_LIMIT));
+    k->additive = bdci_exp(extra[BDCI_ADDITIVE]) / (bdc_real)k->dim;
+    k->sharpness = bdci_exp(extra[BDCI_SHARPNESS]);
+    k->quadratic = bdci_exp(extra[BDCI_QUADRATIC]);
+    if (bdci_has_basis(k)) k->basis->truncated = bdci_fill_spectrum(k->basis, k, -1, 1, k->basis->spectrum);
+    gp->noise = bdci_exp(extra[BDCI_NOISE]);
+    gp->signal = signal;
+    gp->factored = 0;
+}
+
+/* The variance of a noise of this known deviation, or of the learned one for 0, as a share of the signal's. */
+static bdc_real bdci_gp_noise(const bdci_gp *gp, bdc_real known) {
+    return known > 0 ? bdci_square(bdci_min(known / gp->signal, BDCI_R(1e6))) : gp->noise;
+}
+
+/* The least noise, as a share of a row's prior variance. Rounding errors add up along a row of the factor,
+ * so it grows with the row. */
+static bdc_real bdci_jitter(int row) {
+    int steps = 1 + row / BDCI_PRECISION(16, 4096);
+    return BDCI_JITTER * (bdc_real)steps;
+}
+
+/* Factors up to eight more rows. */
+static void bdci_gp_grow(bdci_gp *gp) {
+    bdci_workspace *work = gp->work;
+    const int b = gp->factored / BDCI_LANES, first = b * BDCI_LANES;
+    const int end = bdci_fewer(gp->data.count, first + BDCI_LANES);
+    const bdc_real jitter = bdci_jitter(first);
+    bdci_load_lanes(&gp->kernel, work, gp->data.sites, first, end);
+    bdci_covariances(&gp->kernel, work, gp->data.sites, end, gp->factor + bdci_block_at(b));
+    for (int row = first, l = 0; row < end; row++, l++)
+        gp->factor[bdci_entry_at(row, row)] +=
+            work->nugget[l] + bdci_gp_noise(gp, gp->data.noise[row]) + jitter * bdci_max(work->variance[l], 1);
+    bdci_poll(&work->watch);
+    bdci_factor_block(gp->factor, b, gp->data.count, jitter / 4);
+    gp->factored = end;
+}
+
+/* Multiplies a panel by L^-1 of the first `rows` rows. */
+static void bdci_whiten(const bdci_gp *gp, int rows, bdc_real *panel) {
+    bdci_poll(&gp->work->watch);
+    bdci_solve_lower(gp->factor, 0, bdci_blocks(rows), panel);
+    bdci_zero(panel + bdci_row(rows), bdci_row(bdci_padded(rows) - rows));
+}
+
+/* Puts the eight columns of K^-1 from block b on in the panel, but only their rows from that block on. */
+static void bdci_invert_block(const bdci_gp *gp, int b) {
+    const int rows = gp->data.observed, first = b * BDCI_LANES;
+    bdc_real *panel = gp->work->panel;
+    bdci_zero(panel + bdci_row(first), bdci_row(bdci_padded(rows) - first));
+    for (int i = first; i < bdci_fewer(rows, first + BDCI_LANES); i++) panel[bdci_row(i) + (size_t)(i - first)] = 1;
+    bdci_solve_lower(gp->factor, b, bdci_blocks(rows), panel);
+    bdci_solve_upper(gp->factor, b, bdci_blocks(rows), panel);
+}
+
+/* The log likelihood of whitened residuals with this sum of squares, but for the determinant. */
+static bdc_real bdci_residual_likelihood(const bdci_gp *gp, bdc_real squares, bdc_real *variance) {
+    const bdc_real n = (bdc_real)gp->data.observed;
+    *variance = squares > BDCI_TINY * n ? squares / n : 1;
+    if (gp->known_signal) *variance = bdci_square(bdci_clamp(gp->signal / gp->data.unit, BDCI_R(1e-12), BDCI_R(1e12)));
+    return -(n * bdci_log(*variance) + squares / *variance) / 2;
+}
+
+/* Where the caller writes up to seven versions of the targets: row i of version v is [bdci_row(i) + v]. */
+static bdc_real *bdci_gp_targets(const bdci_gp *gp) {
+    bdc_real *panel = gp->work->panel;
+    bdci_zero(panel, bdci_row(bdci_padded(gp->data.observed)));
+    for (int i = 0; i < gp->data.observed; i++) panel[bdci_row(i)] = bdci_mean_weight(&gp->kernel, gp->data.sites, i);
+    return panel + 1;
+}
+
+/* Whitens that panel, and takes each lane's generalised least-squares mean out of it. */
+static void bdci_find_residuals(const bdci_gp *gp, bdc_real *means, bdc_real *squares) {
+    const int rows = gp->data.observed;
+    bdc_real *panel = gp->work->panel;
+    const bdci_matrix constant = {panel, 1, rows, 0, BDCI_LANES};
+    bdci_whiten(gp, rows, panel);
+    bdci_zero(means, BDCI_LANES);
+    if (!gp->zero_mean) bdci_accumulate(means, 1, &constant, panel);
+    for (int l = BDCI_LANES - 1; l >= 0; l--) means[l] = l > 0 && means[0] > 0 ? means[l] / means[0] : 0;
+    for (bdc_real *row = panel; row < panel + bdci_row(rows); row += BDCI_LANES)
+        for (int l = 1; l < BDCI_LANES; l++) row[l] -= means[l] * row[0];
+    bdci_lane_dots(panel, panel, rows, squares);
+}
+
+static void bdci_find_weights(const bdci_gp *gp) {
+    const int rows = gp->data.observed;
+    bdc_real *panel = gp->work->panel;
+    bdci_poll(&gp->work->watch);
+    bdci_zero(panel, bdci_row(bdci_padded(rows)));
+    for (int i = 0; i < rows; i++) panel[bdci_row(i)] = gp->white[i];
+    bdci_solve_upper(gp->factor, 0, bdci_blocks(rows), panel);
+    for (int i = 0; i < bdci_padded(rows); i++) gp->weights[i] = panel[bdci_row(i)];
+}
+
+/* If one row, which its neighbours pin down, is most of the misfit, gives it the target that they predict.
+ * The suspects are the rows with the heaviest weights, one to a lane. */
+static void bdci_excuse_outlier(bdci_gp *gp, bdc_real misfit) {
+    const int rows = gp->data.observed;
+    bdc_real *panel = bdci_gp_targets(gp) - 1, means[BDCI_LANES], precisions[BDCI_LANES];
+    bdc_real most = BDCI_OUTLIER_ODDS, shift = 0, variance, above = BDCI_HUGE;
+    int suspects[BDCI_LANES] = {0}, lane = 0;
+    for (int l = 1; l < BDCI_LANES; l++) {
+        bdc_real heaviest = -1;
+        for (int i = 0; i < rows; i++) {
+            bdc_real weight = bdci_abs(gp->weights[i]);
+            if (weight > heaviest && weight < above) heaviest = weight, suspects[l] = i;
+        }
+        above = heaviest;
+        panel[bdci_row(suspects[l]) + (size_t)l] = 1;
+    }
+    bdci_find_residuals(gp, means, precisions);
+    const bdc_real before = bdci_residual_likelihood(gp, misfit, &variance);
+    for (int l = 1; l < BDCI_LANES; l++) {
+        bdc_real error = gp->weights[suspects[l]] / bdci_max(precisions[l], BDCI_TINY); /* of leaving it out */
+        bdc_real rest = bdci_max(misfit - error * error * precisions[l], misfit * BDCI_R(1e-4));
+        bdc_real gain = bdci_residual_likelihood(gp, rest, &variance) - before;
+        if (gain > most && rest < misfit * BDCI_OUTLIER_REST && precisions[l] > BDCI_OUTLIER_PINNING &&
+            bdci_abs(error) > BDCI_OUTLIER_ERROR)
+            most = gain, lane = l, shift = error, gp->variance = variance;
+    }
+    if (lane == 0) return;
+    gp->outlier = suspects[lane];
+    gp->log_likelihood += most - BDCI_OUTLIER_ODDS;
+    gp->mean -= shift * means[lane];
+    for (int i = 0; i < rows; i++) gp->white[i] -= shift * panel[bdci_row(i) + (size_t)lane];
+    bdci_find_weights(gp);
+}
+
+/* Conditions on the likeliest version in bdci_gp_targets, and returns its number. Each version's likelihood
+ * counts its log Jacobian, so that different transforms of the same data can be compared. */
+static int bdci_gp_condition(bdci_gp *gp, int versions, const bdc_real *log_jacobians) {
+    const int rows = gp->data.observed;
+    bdc_real means[BDCI_LANES], squares[BDCI_LANES], variance;
+    int best = 0;
+    bdci_find_residuals(gp, means, squares);
+    for (int v = 0; v < versions; v++) {
+        bdc_real likelihood = bdci_residual_likelihood(gp, squares[1 + v], &variance) + log_jacobians[v];
+        if (v == 0 || likelihood > gp->log_likelihood)
+            best = v, gp->log_likelihood = likelihood, gp->variance = variance;
+    }
+    gp->log_jacobian = log_jacobians[best];
+    gp->mean = means[1 + best];
+    gp->mean_deviation = squares[0] > 0 && !gp->zero_mean ? bdci_sqrt(gp->variance / squares[0]) : 0;
+    gp->outlier = -1;
+    for (int i = 0; i < rows; i++) gp->white[i] = gp->work->panel[bdci_row(i) + 1 + (size_t)best];
+    bdci_find_weights(gp);
+    if (gp->robust && rows >= BDCI_OUTLIER_ROWS) bdci_excuse_outlier(gp, squares[1 + best]);
+    for (int i = 0; i < rows; i++) { /* a dropped row counts as a complete surprise */
+        bdc_real reciprocal = gp->factor[bdci_entry_at(i, i)];
+        gp->log_likelihood += reciprocal > 0 ? bdci_log(reciprocal) : 0;
+    }
+    return best;
+}
+
+/* The log probability of each target given the others (Rasmussen and Williams, section 5.4.2). */
+static bdc_real bdci_leave_one_out(const bdci_gp *gp) {
+    bdc_real squares = 0, sum = gp->log_jacobian, variance;
+    for (int i = 0; i < gp->data.observed; i++) {
+        if (i % BDCI_LANES == 0) bdci_poll(&gp->work->watch), bdci_invert_block(gp, i / BDCI_LANES);
+        bdc_real precision = gp->work->panel[bdci_row(i) + (size_t)(i % BDCI_LANES)];
+        if (precision > 0) squares += bdci_square(gp->weights[i]) / precision, sum += bdci_log(precision) / 2;
+    }
+    return sum + bdci_residual_likelihood(gp, squares, &variance);
+}
+
+/* The posterior means of the next eight of the sites from `first` to `end`, which takes O(rows) each. It leaves
+ * their covariances with the first `rows` rows in the panel. */
+static void bdci_gp_means(const bdci_gp *gp, int rows, bdci_sites sites, int first, int end, bdc_real *means) {
+    bdci_workspace *work = gp->work;
+    bdci_load_lanes(&gp->kernel, work, sites, first, end);
+    bdci_covariances(&gp->kernel, work, gp->data.sites, rows, work->panel);
+    for (int l = 0; l < BDCI_LANES; l++) means[l] = gp->mean * work->mean_weight[l];
+    bdci_multiply(means, 1, bdci_rows_of(gp->weights, 1, gp->data.observed, 0), work->panel);
+}
+
+/* Eight sites' posterior, in targets. */
+typedef struct {
+    bdc_real mean[BDCI_LANES], variance[BDCI_LANES];
+} bdci_posterior;
+
+/* The same with their variances, given the first `rows` rows. It leaves the covariances whitened. */
+static void bdci_gp_predict(const bdci_gp *gp, int rows, bdci_sites sites, int first, int end, bdci_posterior *out) {
+    const bdci_workspace *work = gp->work;
+    bdci_gp_means(gp, rows, sites, first, end, out->mean);
+    bdci_whiten(gp, rows, work->panel);
+    bdci_lane_dots(work->panel, work->panel, rows, out->variance);
+    for (int l = 0; l < BDCI_LANES; l++)
+        out->variance[l] = gp->variance * bdci_max(work->variance[l] - out->variance[l], 0);
+}
+
+/* With a basis the posterior mean is itself a sum of its terms, so a picture of it costs nothing for each row. */
+static void bdci_gp_sum_mean(const bdci_gp *gp) {
+    const bdci_basis *basis = gp->kernel.basis;
+    if (!bdci_has_basis(&gp->kernel)) return;
+    bdci_zero(gp->mean_terms, (size_t)basis->count);
+    for (int i = 0; i < gp->data.observed; i++) {
+        const bdc_real *features = bdci_features_of(&gp->kernel, gp->data.sites, i);
+        for (int k = 0; k < basis->count; k++) gp->mean_terms[k] += gp->weights[i] * basis->spectrum[k] * features[k];
+        bdci_poll(&gp->work->watch);
+    }
+    gp->mean_terms[0] += gp->mean;
+}
+
+/* The posterior mean of the first site alone, after bdci_gp_sum_mean. */
+static bdc_real bdci_gp_mean(const bdci_gp *gp, bdci_sites sites) {
+    bdc_real means[BDCI_LANES] = {0};
+    if (bdci_has_basis(&gp->kernel))
+        for (int k = 0; k < gp->kernel.basis->count; k++) means[0] += gp->mean_terms[k] * sites.features[k];
+    else
+        bdci_gp_means(gp, gp->data.observed, sites, 0, 1, means);
+    return means[0];
+}
+
+/* ==== [fit] ===================================================================================
+ * The hyperparameters of greatest posterior density (line 4 of both of the paper's algorithms), by
+ * Newton's method with the average information matrix for the Hessian (Gilmour, Thompson and Cullis,
+ * 1995). That needs so few steps that every fit can begin from the prior, so no fit depends on an earlier
+ * one. With the working variate u = dK K^-1 y of each hyperparameter,
+ *     gradient = (y' K^-1 u / variance - trace(K^-1 dK)) / 2,   information = U' K^-1 U / (2 variance).
+ * A fit goes a little at a time: after bdci_fit_begin, call bdci_fit_advance until it is done, and
+ * condition the process first whenever bdci_fit_wants_targets. */
+
+#define BDCI_FIT_STEPS 8                 /* more did not help a search, and would pass a microcontroller's budget */
+#define BDCI_FIT_GAIN BDCI_R(0.1)        /* it stops when a step would gain less than this, in logarithms */
+#define BDCI_FIT_FIRST_NOISE (-6)        /* from next to no noise, the gradient could not find its way up */
+#define BDCI_FIT_LONGEST_STEP 6          /* in logarithms */
+#define BDCI_FIT_SHORTEST BDCI_R(0.1)    /* of Newton's step: if this much does not gain, the fit ends */
+#define BDCI_FIT_NUDGE BDCI_R(0.02)      /* for a gradient by differences */
+#define BDCI_SPECTRUM_NUDGE BDCI_R(0.01) /* the spectrum is smooth, and computed to full relative precision */
+
+typedef struct {
+    bdc_real mean, deviation; /* a deviation of 0 holds it at the mean */
+} bdci_gaussian;
+
+typedef enum {
+    BDCI_FIT_FIRST,     /* these five wait for the score at theta: at the prior's mean, */
+    BDCI_FIT_TRIAL,     /* along Newton's step, */
+    BDCI_FIT_NUDGED,    /* with hyperparameter `cursor` nudged, */
+    BDCI_FIT_UNNUDGED,  /* back where it was, */
+    BDCI_FIT_ABANDONED, /* or where it was before a step that failed */
+    BDCI_FIT_GRADIENT,  /* taking in block column `cursor` of the derivatives of K */
+    BDCI_FIT_DONE
+} bdci_fit_phase;
+
+typedef struct {
+    /* What the caller sets before it begins. */
+    bdci_gp *gp;
+    bdc_real *theta;        /* the result */
+    bdc_real *curvature;    /* and the factor of its precision */
+    bdci_gaussian *prior;   /* of each hyperparameter */
+    bdc_real shared_length; /* the deviation of a term that all lengths share, so that each learns from the others */
+    bdc_real signal;        /* the signal's deviation in the data's units, if it is not to be fitted */
+    int one_length, leave_one_out;
+
+    bdci_fit_phase phase;
+    int cursor, steps_left;
+    bdc_real score;       /* the log posterior at `accepted` */
+    bdc_real stride;      /* the share of Newton's step that is on trial */
+    bdc_real noise_error; /* the standard error of the logarithm of the noise's variance */
+    bdc_real *accepted, *gradient;
+    bdc_real *variates;        /* U: a panel as long as the factor for each eight hyperparameters */
+    bdc_real *squares;         /* five, for derivatives of K */
+    bdc_real *step;            /* a panel */
+    bdc_real *spectrum_slopes; /* with a basis, the derivatives of its spectrum by each length */
+} bdci_fit;
+
+static bdci_gaussian bdci_gaussian_of(bdc_real mean, bdc_real deviation) {
+    bdci_gaussian gaussian = {mean, deviation};
+    return gaussian;
+}
+
+/* The lengths' prior precision is I / deviation^2, less this number in every entry. */
+static bdc_real bdci_length_coupling(const bdci_fit *f) {
+    bdc_real own = bdci_square(f->prior[0].deviation), shared = bdci_square(f->shared_length);
+    return own > 0 ? shared / (own * (own + (bdc_real)f->gp->kernel.dim * shared)) : 0;
+}
+
+/* The prior's log density at theta. Adds its gradient, if asked. */
+static bdc_real bdci_log_prior(const bdci_fit *f, bdc_real *gradient) {
+    const int dim = f->gp->kernel.dim;
+    bdc_real sum = 0, lengths = 0, coupling = bdci_length_coupling(f);
+    for (int p = 0; p < bdci_parameter_count(f->gp); p++) {
+        if (f->prior[p].deviation == 0) continue;
+        bdc_real offset = f->theta[p] - f->prior[p].mean, slope = offset / bdci_square(f->prior[p].deviation);
+        sum -= offset * slope / 2;
+        if (p < dim) lengths += offset;
+        if (gradient) gradient[p] -= slope;
+    }
+    for (int j = 0; gradient && j < dim; j++) gradient[j] += coupling * lengths;
+    return sum + coupling * lengths * lengths / 2;
+}
+
+/* Gives the process theta, and waits for its score. */
+static void bdci_fit_try(bdci_fit *f, bdci_fit_phase phase) {
+    bdc_real fitted = bdci_in_data_units(f->gp, bdci_exp(f->theta[f->gp->kernel.dim + BDCI_SIGNAL] / 2));
+    bdci_gp_set(f->gp, f->theta, f->signal > 0 ? f->signal : fitted);
+    f->phase = phase;
+}
+
+/* What the fit maximises, once the process is conditioned. */
+static bdc_real bdci_fit_score(const bdci_fit *f) {
+    bdci_gp *gp = f->gp;
+    const int signal = gp->kernel.dim + BDCI_SIGNAL;
+    if (!gp->known_signal) { /* its closed form is the best, so its prior must not pull */
+        f->theta[signal] = f->prior[signal].mean;
+        gp->signal = bdci_in_data_units(gp, bdci_sqrt(gp->variance));
+    }
+    return (f->leave_one_out ? bdci_leave_one_out(gp) : gp->log_likelihood) + bdci_log_prior(f, NULL);
+}
+
+static bdc_real *bdci_variate(const bdci_fit *f, int p, int row) {
+    return f->variates + bdci_row(p / BDCI_LANES * bdci_padded(f->gp->data.observed) + row) + p % BDCI_LANES;
+}
+
+/* Takes in `share` times one square of dK by hyperparameter p, at blocks (r, cursor) with r >= cursor, and its
+ * mirror image. The panel holds block column `cursor` of K^-1. */
+static void bdci_absorb(const bdci_fit *f, int p, int r, const bdc_real *square, bdc_real share) {
+    const int c = f->cursor;
+    const bdc_real *weights = f->gp->weights + bdci_row(c);
+    bdc_real sums[BDCI_LANES], *down = bdci_variate(f, p, r * BDCI_LANES), *across = bdci_variate(f, p, c * BDCI_LANES);
+    bdci_lane_dots(square, f->gp->work->panel + bdci_square_at(r), BDCI_LANES, sums);
+    for (int l = 0; l < BDCI_LANES; l++) f->gradient[p] -= sums[l] * (r == c ? share / 2 : share), sums[l] = 0;
+    bdci_multiply(sums, share, bdci_rows_of(f->gp->weights + bdci_row(r), 1, BDCI_LANES, 0), square);
+    for (int l = 0; l < BDCI_LANES; l++) across[bdci_row(l)] += sums[l];
+    for (int i = 0; r > c && i < BDCI_LANES; i++, square += BDCI_LANES) {
+        bdc_real sum =
+            (square[0] * weights[0] + square[1] * weights[1]) + (square[2] * weights[2] + square[3] * weights[3]);
+        sum += (square[4] * weights[4] + square[5] * weights[5]) + (square[6] * weights[6] + square[7] * weights[7]);
+        down[bdci_row(i)] += share * sum;
+    }
+}
+
+/* The same for one entry on the diagonal. */
+static void bdci_absorb_entry(const bdci_fit *f, int p, int row, bdc_real slope) {
+    f->gradient[p] -= slope * f->gp->work->panel[row * BDCI_LANES + row % BDCI_LANES] / 2;
+    *bdci_variate(f, p, row) += slope * f->gp->weights[row];
+}
+
+static void bdci_differentiate_formula(const bdci_fit *f) {
+    const bdci_gp *gp = f->gp;
+    const bdci_kernel *k = &gp->kernel;
+    const int rows = gp->data.observed;
+    bdc_real *square = f->squares, *alone = square + bdci_square_at(4);
+    bdci_parts parts = {square + bdci_square_at(1), square + bdci_square_at(2), square + bdci_square_at(3)};
+    bdci_zero(square, bdci_square_at(5));
+    bdci_load_lanes(k, gp->work, gp->data.sites, f->cursor * BDCI_LANES, rows);
+    for (int r = f->cursor; r < bdci_blocks(rows); r++) {
+        const bdc_real *points = bdci_cube_of(k, gp->data.sites, r * BDCI_LANES);
+        const int count = bdci_fewer(rows - r * BDCI_LANES, BDCI_LANES);
+        bdci_poll(&gp->work->watch);
+        bdci_kernel_panel(k, points, count, gp->work->lanes, square, &parts);
+        bdci_zero(alone, BDCI_SQUARE);
+        for (int j = 0; j < k->dim; j++) {
+            bdci_length_slopes(k, j, points, count, gp->work->lanes, parts.slope, square, alone);
+            bdci_absorb(f, j, r, square, 1);
+        }
+        if (k->additive == 0) continue;
+        bdci_absorb(f, k->dim + BDCI_ADDITIVE, r, parts.additive, 1);
+        bdci_absorb(f, k->dim + BDCI_SHARPNESS, r, alone, -BDCI_HALF);
+        bdci_absorb(f, k->dim + BDCI_QUADRATIC, r, parts.quadratic, 1);
+        for (int l = 0; r == f->cursor && l < count; l++) { /* the jitter grows with these two */
+            int row = r * BDCI_LANES + l, diagonal = l * BDCI_LANES + l;
+            bdci_absorb_entry(f, k->dim + BDCI_ADDITIVE, row, bdci_jitter(row) * parts.additive[diagonal]);
+            bdci_absorb_entry(f, k->dim + BDCI_QUADRATIC, row, bdci_jitter(row) * parts.quadratic[diagonal]);
+        }
+    }
+}
+
+/* By a forward difference. After each axis's slopes comes that of the truncated variance. */
+static void bdci_differentiate_spectrum(const bdci_fit *f) {
+    const bdci_kernel *k = &f->gp->kernel;
+    const bdci_basis *basis = k->basis;
+    for (int j = 0; j < k->dim; j++) {
+        bdc_real *slopes = f->spectrum_slopes + bdci_at(j, basis->count + 1);
+        bdci_poll(&f->gp->work->watch);
+        bdc_real truncated = bdci_fill_spectrum(basis, k, j, bdci_exp(-2 * BDCI_SPECTRUM_NUDGE), slopes);
+        slopes[basis->count] = (truncated - basis->truncated) / BDCI_SPECTRUM_NUDGE;
+        for (int term = 0; term < basis->count; term++)
+            slopes[term] = (slopes[term] - basis->spectrum[term]) / BDCI_SPECTRUM_NUDGE;
+    }
+}
+
+static void bdci_differentiate_basis(const bdci_fit *f) {
+    const bdci_gp *gp = f->gp;
+    const bdci_kernel *k = &gp->kernel;
+    const int rows = gp->data.observed, first = f->cursor * BDCI_LANES, last = k->basis->count;
+    if (first == 0) bdci_differentiate_spectrum(f);
+    for (int j = 0; j < k->dim; j++) {
+        const bdc_real *slopes = f->spectrum_slopes + bdci_at(j, last + 1);
+        bdci_weigh_features(k, gp->work, gp->data.sites, first, rows - first, slopes);
+        for (int row = first; row < rows; row += BDCI_LANES) {
+            bdci_poll(&gp->work->watch);
+            bdci_zero(f->squares, BDCI_SQUARE);
+            bdci_multiply(f->squares, 1, bdci_feature_rows(k, gp->data.sites, row, bdci_fewer(rows - row, BDCI_LANES)),
+                          gp->work->weighted);
+            bdci_absorb(f, j, row / BDCI_LANES, f->squares, 1);
+        }
+        for (int row = first; row < bdci_fewer(rows, first + BDCI_LANES); row++)
+            bdci_absorb_entry(f, j, row, slopes[last] * bdci_max(bdci_features_of(k, gp->data.sites, row)[last], 0));
+    }
+}
+
+/* Takes in the next block column of every derivative of K. The signal scales all of K but the known noise. */
+static void bdci_differentiate_block(bdci_fit *f) {
+    const bdci_gp *gp = f->gp;
+    const int first = f->cursor * BDCI_LANES;
+    bdci_invert_block(gp, f->cursor);
+    if (bdci_has_basis(&gp->kernel))
+        bdci_differentiate_basis(f);
+    else
+        bdci_differentiate_formula(f);
+    for (int row = first; row < bdci_fewer(gp->data.observed, first + BDCI_LANES); row++) {
+        const bdc_real known = gp->data.noise[row], noise = bdci_gp_noise(gp, known);
+        bdci_absorb_entry(f, gp->kernel.dim + (known > 0 ? BDCI_SIGNAL : BDCI_NOISE), row, known > 0 ? -noise : noise);
+    }
+    f->cursor++;
+}
+
+/* Whitens U, and completes the gradient of the log posterior. */
+static void bdci_finish_gradient(const bdci_fit *f) {
+    const bdci_gp *gp = f->gp;
+    const int rows = gp->data.observed, count = bdci_parameter_count(gp), signal = gp->kernel.dim + BDCI_SIGNAL;
+    for (int p = 0; p < count; p += BDCI_LANES) bdci_whiten(gp, rows, bdci_variate(f, p, 0));
+    for (int i = 0; i < rows; i++) *bdci_variate(f, signal, i) += gp->white[i];
+    f->gradient[signal] -= (bdc_real)rows / 2;
+    for (int p = 0; p < count; p++)
+        for (int i = 0; i < rows; i++) f->gradient[p] += gp->white[i] * *bdci_variate(f, p, i) / (2 * gp->variance);
+    bdci_log_prior(f, f->gradient);
+}
+
+/* Solves for Newton's step, and returns the gain that it predicts. */
+static bdc_real bdci_newton_step(bdci_fit *f) {
+    const bdci_gp *gp = f->gp;
+    const int dim = gp->kernel.dim, count = bdci_parameter_count(gp);
+    bdc_real *noise = f->step + bdci_row(dim + BDCI_NOISE), *signal = f->step + bdci_row(dim + BDCI_SIGNAL);
+    bdc_real gain = 0, coupling = bdci_length_coupling(f), mean_step = 0;
+    bdci_zero(f->curvature, bdci_block_at(bdci_blocks(count)));
+    bdci_zero(f->step, bdci_row(bdci_padded(count)));
+    for (int p = 0; p < count; p++) {
+        bdc_real deviation = f->prior[p].deviation, *diagonal = f->curvature + bdci_entry_at(p, p);
+        for (int q = 0; p % BDCI_LANES == 0 && q <= p; q += BDCI_LANES) {
+            bdci_poll(&gp->work->watch);
+            bdci_multiply(f->curvature + bdci_entry_at(p, q), 1 / (2 * gp->variance),
+                          bdci_lanes_of(bdci_variate(f, q, 0), gp->data.observed), bdci_variate(f, p, 0));
+        }
+        for (int q = 0; q <= p && p < dim; q++) f->curvature[bdci_entry_at(p, q)] -= coupling;
+        /* Where the information is near 0, the last term keeps the step under 2 for a length, and 6 for the rest. */
+        if (deviation > 0)
+            *diagonal += 1 / (deviation * deviation) + bdci_abs(f->gradient[p]) / (p < dim ? 2 : BDCI_FIT_LONGEST_STEP);
+        else
+            *diagonal = -1; /* dropped from the factor, so it never moves */
+        f->step[bdci_row(p)] = f->gradient[p];
+    }
+    noise[1] = signal[1] = 1; /* lane 1 finds the variance of their sum */
+    bdci_factor(f->curvature, count, &gp->work->watch);
+    bdci_solve_lower(f->curvature, 0, bdci_blocks(count), f->step);
+    bdci_solve_upper(f->curvature, 0, bdci_blocks(count), f->step);
+    f->noise_error = bdci_sqrt(noise[1] + signal[1]);
+    for (int j = 0; j < dim; j++) mean_step += f->step[bdci_row(j)] / (bdc_real)dim;
+    for (int j = 0; j < dim && f->one_length; j++) f->step[bdci_row(j)] = mean_step;
+    for (int p = 0; p < count; p++) gain += f->step[bdci_row(p)] * f->gradient[p] / 2;
+    return bdci_finite(gain) ? gain : 0;
+}
+
+/* Tries this share of Newton's step, or goes back if the fit has run its course. */
+static void bdci_fit_stride(bdci_fit *f, bdc_real stride) {
+    const int abandon = f->steps_left-- <= 0 || stride < BDCI_FIT_SHORTEST;
+    for (int p = 0; p < bdci_parameter_count(f->gp); p++) {
+        bdc_real step = bdci_clamp(f->step[bdci_row(p)], -BDCI_FIT_LONGEST_STEP, BDCI_FIT_LONGEST_STEP);
+        f->theta[p] = f->accepted[p] + (abandon ? 0 : stride * step);
+    }
+    f->stride = stride;
+    bdci_fit_try(f, abandon ? BDCI_FIT_ABANDONED : BDCI_FIT_TRIAL);
+}
+
+static void bdci_fit_take_step(bdci_fit *f) {
+    f->phase = BDCI_FIT_DONE;
+    /* Two targets can always be met exactly, by their mean and variance. */
+    if (bdci_newton_step(f) >= BDCI_FIT_GAIN && (f->gp->known_signal || f->gp->data.observed >= 3))
+        bdci_fit_stride(f, 1);
+}
+
+/* The end of the hyperparameters from `cursor` on that move as one. */
+static int bdci_tied_end(const bdci_fit *f) {
+    return f->one_length ? bdci_more(f->gp->kernel.dim, f->cursor + 1) : f->cursor + 1;
+}
+
+/* Leave-one-out has no gradient as cheap as the likelihood's, so it takes differences, and keeps only the
+ * likelihood's curvature. This nudges the next hyperparameter, from `p` on, that is free to move. */
+static void bdci_fit_nudge(bdci_fit *f, int p) {
+    const int count = bdci_parameter_count(f->gp);
+    while (p < count && f->prior[p].deviation == 0) p++;
+    f->cursor = p;
+    bdci_copy(f->theta, f->accepted, count);
+    for (; p < bdci_fewer(bdci_tied_end(f), count); p++) f->theta[p] += BDCI_FIT_NUDGE;
+    bdci_fit_try(f, f->cursor < count ? BDCI_FIT_NUDGED : BDCI_FIT_UNNUDGED);
+}
+
+static void bdci_fit_accept(bdci_fit *f, bdc_real score) {
+    const int count = bdci_parameter_count(f->gp);
+    f->score = score;
+    f->phase = f->steps_left > 0 ? BDCI_FIT_GRADIENT : BDCI_FIT_DONE;
+    f->cursor = 0;
+    bdci_copy(f->accepted, f->theta, count);
+    bdci_zero(f->variates, bdci_at(bdci_padded(f->gp->data.observed), bdci_padded(count)));
+    bdci_zero(f->gradient, (size_t)count);
+}
+
+static void bdci_fit_judge(bdci_fit *f, bdc_real score) {
+    if (f->phase == BDCI_FIT_NUDGED) {
+        const int end = bdci_tied_end(f);
+        for (int p = f->cursor; p < end; p++)
+            f->gradient[p] = (score - f->score) / BDCI_FIT_NUDGE / (bdc_real)(end - f->cursor);
+        bdci_fit_nudge(f, end);
+    } else if (f->phase == BDCI_FIT_UNNUDGED) {
+        bdci_fit_take_step(f);
+    } else if (f->phase == BDCI_FIT_ABANDONED) {
+        f->phase = BDCI_FIT_DONE;
+    } else if (f->phase == BDCI_FIT_FIRST || (bdci_finite(score) && score > f->score)) {
+        bdci_fit_accept(f, score);
+    } else {
+        bdci_fit_stride(f, f->stride / 3);
+    }
+}
+
+static void bdci_fit_begin(bdci_fit *f) {
+    const int noise = f->gp->kernel.dim + BDCI_NOISE;
+    for (int p = 0; p < bdci_parameter_count(f->gp); p++) f->theta[p] = f->prior[p].mean;
+    if (f->prior[noise].deviation > 0) f->theta[noise] = BDCI_FIT_FIRST_NOISE;
+    f->steps_left = BDCI_FIT_STEPS;
+    bdci_fit_try(f, BDCI_FIT_FIRST);
+}
+
+static int bdci_fit_wants_targets(const bdci_fit *f) {
+    return f->phase < BDCI_FIT_GRADIENT && f->gp->factored == f->gp->data.count;
+}
+
+/* When the phase is BDCI_FIT_DONE, the process is conditioned under the theta that was found. */
+static void bdci_fit_advance(bdci_fit *f) {
+    if (f->gp->factored < f->gp->data.count) {
+        bdci_gp_grow(f->gp);
+    } else if (f->phase < BDCI_FIT_GRADIENT) {
+        bdci_fit_judge(f, bdci_fit_score(f));
+    } else if (f->cursor < bdci_blocks(f->gp->data.observed)) {
+        bdci_differentiate_block(f);
+    } else {
+        bdci_finish_gradient(f);
+        if (f->leave_one_out)
+            bdci_fit_nudge(f, 0);
+        else
+            bdci_fit_take_step(f);
+    }
+}
+
+/* ==== [sampling] ==============================================================================
+ * Samples of the posterior, eight at a time (lines 5 and 6 of both of the paper's algorithms). At a few
+ * sites they are exact. Whole functions are a draw from the prior, corrected by the data (pathwise
+ * conditioning; Wilson and others, 2020). With a basis, the prior draw is a coefficient for each term.
+ * With a formula it is a sum of random Fourier features, which are made again from their seed when they
+ * are needed, and so take no memory in any number of dimensions. */
+
+#define BDCI_FOURIER_FEATURES 256 /* enough that one function looks Gaussian */
+#define BDCI_ADDITIVE_FEATURES 64 /* each of these follows one axis, which needs fewer */
+#define BDCI_QUADRATIC_FEATURES 8
+
+/* The joint posterior at a few sites. */
+typedef struct {
+    bdc_real *means;
+    bdc_real *root;  /* the factor of its covariance, prior - white' white */
+    bdc_real *white; /* the sites' whitened covariances with the rows, in panels, but for the last */
+} bdci_joint;
+
+/* Finds block b of the joint posterior at `count` sites. */
+static void bdci_joint_grow(const bdci_gp *gp, const bdci_joint *joint, bdci_sites sites, int count, int b) {
+    bdci_workspace *work = gp->work;
+    const int rows = gp->data.count, length = bdci_padded(rows);
+    const int first = b * BDCI_LANES, end = bdci_fewer(count, first + BDCI_LANES);
+    bdc_real *block = joint->root + bdci_block_at(b);
+    bdci_gp_means(gp, rows, sites, first, end, joint->means + first);
+    bdci_whiten(gp, rows, work->panel);
+    bdci_covariances(&gp->kernel, work, sites, end, block);
+    for (int a = 0; a <= b; a++) {
+        const bdc_real *white = a < b ? joint->white + bdci_at(a * BDCI_LANES, length) : work->panel;
+        bdci_multiply(block + bdci_square_at(a), -1, bdci_lanes_of(white, rows), work->panel);
+    }
+    bdci_factor_block(joint->root, b, count, bdci_jitter(rows) * work->variance[0] / 4);
+    if (end < count)
+        memcpy(joint->white + bdci_at(first, length), work->panel, bdci_row(length) * sizeof(bdc_real));
+    else
+        bdci_restore_diagonal(joint->root, count);
+}
+
+/* Eight exact samples, in antithetic pairs, less `origin`. `normals` and `out` are panels with a row for each site. */
+static void bdci_joint_sample(const bdci_gp *gp, const bdci_joint *joint, int count, bdc_real origin,
+                              bdci_random *random, bdc_real *normals, bdc_real *out) {
+    for (size_t at = 0; at < bdci_row(bdci_padded(count)); at++) {
+        normals[at] = at % 2 ? -normals[at - 1] : bdci_nearly_normal(random);
+        out[at] = joint->means[at / BDCI_LANES] - origin;
+    }
+    for (int b = 0; b < bdci_blocks(count); b++)
+        bdci_multiply(out + bdci_square_at(b), bdci_sqrt(gp->variance),
+                      bdci_lanes_of(joint->root + bdci_block_at(b), (b + 1) * BDCI_LANES), normals);
+}
+
+/* Eight whole functions. */
+typedef struct {
+    const bdci_gp *gp;
+    int rows;                /* that they are conditioned on */
+    bdc_real mean, variance; /* of the prior */
+    uint64_t seed;
+    bdci_mixture mixture;
+    bdc_real *weights;      /* a panel as long as the factor */
+    bdc_real *coefficients; /* with a basis, a panel with a row for each term */
+    bdc_real *frequencies;  /* with a formula, a panel of dim rows */
+    bdc_real *squares;      /* two */
+} bdci_paths;
+
+/* Sets each row of `angles` to the phases plus a site times each lane's frequencies. Categories are the
+ * corners of a simplex, so each has a random coordinate in place of its own. */
+static void bdci_project(const bdci_paths *s, const bdc_real *cube, int count, const bdc_real *phases, uint64_t seed,
+                         bdc_real *angles) {
+    const bdci_kernel *k = &s->gp->kernel;
+    for (int i = 0; i < count; i++) bdci_copy(angles + bdci_row(i), phases, BDCI_LANES);
+    bdci_multiply(angles, 1, bdci_rows_of(cube, count, k->dim, k->dim), s->frequencies);
+    for (int j = 0; j < k->dim; j++) {
+        for (int i = 0; k->metric[j].cap <= 1 && i < count; i++) {
+            bdc_real own = cube[i * k->dim + j], corner = BDCI_CATEGORY_GAP * BDCI_ROOT_HALF;
+            bdci_random random = bdci_stream(seed + (uint64_t)j, (uint64_t)bdci_to_bits(own + 2));
+            for (int l = 0; l < BDCI_LANES; l++)
+                angles[i * BDCI_LANES + l] +=
+                    (bdci_normal(&random) * corner - own) * s->frequencies[j * BDCI_LANES + l];
+        }
+    }
+}
+
+/* Draws the frequencies of one feature into a lane, and returns its amplitude. The first stand for the
+ * kernel's first term, one from each slice of the mixture; the rest each follow one axis. */
+static bdc_real bdci_draw_feature(const bdci_paths *s, int feature, bdci_random *random) {
+    const bdci_kernel *k = &s->gp->kernel;
+    bdc_real tau, share = bdci_uniform(random), variance = k->additive * (bdc_real)k->dim / BDCI_ADDITIVE_FEATURES;
+    const int only = feature < BDCI_FOURIER_FEATURES ? -1 : (int)bdci_below(random, k->dim);
+    if (only < 0)
+        variance = bdci_mixture_at(&s->mixture, ((bdc_real)feature + share) / BDCI_FOURIER_FEATURES, &tau) /
+                   BDCI_FOURIER_FEATURES;
+    else
+        tau = -2 * k->sharpness * bdci_log(share); /* 1 / (1 + t) is the mean of e^(-t E), E exponential */
+    for (int j = 0; j < k->dim; j++) {
+        bdc_real scale = only < 0 || j == only ? bdci_sqrt(tau * k->metric[j].weight) / (2 * BDCI_PI) : 0;
+        s->frequencies[j * BDCI_LANES + feature % BDCI_LANES] =
+            k->metric[j].cap > 1 ? scale * bdci_normal(random) : scale;
+    }
+    return bdci_sqrt(2 * variance);
+}
+
+/* The squares of random planes, added and subtracted in turn, have the quadratic kernel's covariance. */
+static void bdci_add_quadratics(const bdci_paths *s, bdci_random *random, const bdc_real *cube, int count,
+                                bdc_real *out) {
+    const bdci_kernel *k = &s->gp->kernel;
+    bdc_real size = bdci_sqrt(k->quadratic * s->variance / (2 * BDCI_QUADRATIC_FEATURES));
+    bdc_real heights[BDCI_LANES], plane[BDCI_LANES];
+    for (int term = 0; term < BDCI_QUADRATIC_FEATURES; term++, size = -size) {
+        bdci_poll(&s->gp->work->watch);
+        for (int l = 0; l < BDCI_LANES; l++) heights[l] = bdci_normal(random) * BDCI_ROOT_HALF;
+        for (int at = 0; at < k->dim * BDCI_LANES; at++)
+            s->frequencies[at] = bdci_normal(random) * bdci_sqrt(k->metric[at / BDCI_LANES].tilt);
+        for (int i = 0; i < count; i++) {
+            bdci_project(s, cube + bdci_at(i, k->dim), 1, heights, 0, plane);
+            for (size_t l = 0; l < BDCI_LANES; l++) out[bdci_row(i) + l] += size * plane[l] * plane[l];
+        }
+    }
+}
+
+/* Adds the eight prior functions, at `count` points of the cube, to a panel. */
+static void bdci_add_fourier_features(const bdci_paths *s, const bdc_real *cube, int count, bdc_real *out) {
+    const bdci_kernel *k = &s->gp->kernel;
+    const int features = BDCI_FOURIER_FEATURES + (k->additive > 0 ? BDCI_ADDITIVE_FEATURES : 0);
+    bdci_random random = bdci_stream(s->seed, 0);
+    bdc_real *amplitudes = s->squares, *angles = s->squares + BDCI_SQUARE, phases[BDCI_LANES];
+    for (int feature = 0; feature < features; feature += BDCI_LANES) {
+        const uint64_t seed = bdci_next(&random);
+        for (int i = 0; i < BDCI_LANES; i++) {
+            bdc_real amplitude = bdci_draw_feature(s, feature + i, &random) * bdci_sqrt(s->variance);
+            phases[i] = bdci_uniform(&random);
+            for (int l = 0; l < BDCI_LANES; l++)
+                amplitudes[i * BDCI_LANES + l] = amplitude * bdci_nearly_normal(&random);
+        }
+        for (int first = 0; first < count; first += BDCI_LANES) {
+            const int rows = bdci_fewer(count - first, BDCI_LANES);
+            bdci_poll(&s->gp->work->watch);
+            bdci_project(s, cube + bdci_at(first, k->dim), rows, phases, seed, angles);
+            bdci_sines(angles, rows);
+            bdci_multiply(out + bdci_row(first), 1, bdci_rows_of(angles, rows, BDCI_LANES, BDCI_LANES), amplitudes);
+        }
+    }
+    if (k->quadratic > 0) bdci_add_quadratics(s, &random, cube, count, out);
+}
+
+/* Turns s->weights from what the rows read of the prior draws into the weights that correct those. */
+static void bdci_correct_paths(const bdci_paths *s) {
+    const bdci_gp *gp = s->gp;
+    bdci_whiten(gp, s->rows, s->weights);
+    for (size_t at = 0; at < bdci_row(s->rows); at++)
+        s->weights[at] = (at < bdci_row(gp->data.observed) ? gp->white[at / BDCI_LANES] : 0) - s->weights[at];
+    bdci_solve_upper(gp->factor, 0, bdci_blocks(s->rows), s->weights);
+}
+
+/* With a basis, the correction too is a sum of its terms. */
+static void bdci_draw_coefficients(const bdci_paths *s, bdci_random *random) {
+    const bdci_gp *gp = s->gp;
+    const bdci_basis *basis = gp->kernel.basis;
+    const bdci_matrix columns = {gp->data.sites.features, basis->count, s->rows, 1, basis->count + 1};
+    bdc_real *correction = gp->work->weighted;
+    for (int k = 0; k < basis->count; k++) {
+        bdc_real size = bdci_sqrt(s->variance) * bdci_sqrt(basis->spectrum[k]);
+        for (size_t l = 0; l < BDCI_LANES; l++) s->coefficients[bdci_row(k) + l] = size * bdci_nearly_normal(random);
+    }
+    bdci_poll(&gp->work->watch);
+    bdci_multiply(s->weights, 1, bdci_feature_rows(&gp->kernel, gp->data.sites, 0, s->rows), s->coefficients);
+    bdci_correct_paths(s);
+    bdci_zero(correction, bdci_row(basis->count));
+    bdci_multiply(correction, 1, columns, s->weights);
+    for (size_t at = 0; at < bdci_row(basis->count); at++)
+        s->coefficients[at] += basis->spectrum[at / BDCI_LANES] * correction[at];
+    for (int l = 0; l < BDCI_LANES; l++) s->coefficients[l] += s->mean;
+}
+
+/* Draws eight functions given the first `rows` rows, from a prior with this variance and a mean raised by `lift`. */
+static void bdci_draw_paths(bdci_paths *s, const bdci_gp *gp, int rows, uint64_t seed, bdc_real variance,
+                            bdc_real lift) {
+    const bdci_kernel *k = &gp->kernel;
+    bdci_random random = bdci_stream(seed, 1);
+    s->gp = gp;
+    s->rows = rows;
+    s->seed = seed;
+    s->mean = gp->mean + lift;
+    s->variance = variance;
+    bdci_zero(s->weights, bdci_row(bdci_padded(rows)));
+    for (int i = 0; i < rows; i++) {
+        bdc_real noise = bdci_gp_noise(gp, gp->data.noise[i]) + bdci_nugget(k, gp->data.sites, i) + bdci_jitter(i);
+        noise = bdci_sqrt(variance) * bdci_sqrt(noise);
+        for (size_t l = 0; l < BDCI_LANES; l++)
+            s->weights[bdci_row(i) + l] =
+                lift * bdci_mean_weight(k, gp->data.sites, i) + noise * bdci_nearly_normal(&random);
+    }
+    if (bdci_has_basis(k)) {
+        bdci_draw_coefficients(s, &random);
+        return;
+    }
+    s->mixture = bdci_mixture_of(k);
+    bdci_add_fourier_features(s, gp->data.sites.cube, rows, s->weights);
+    bdci_correct_paths(s);
+}
+
+/* What `count` sites read of the eight functions, in targets, as a padded panel. */
+static void bdci_read_paths(const bdci_paths *s, bdci_sites sites, int count, bdc_real *out) {
+    const bdci_kernel *k = &s->gp->kernel;
+    bdci_workspace *work = s->gp->work;
+    for (size_t at = 0; at < bdci_row(bdci_padded(count)); at++) out[at] = bdci_has_basis(k) ? 0 : s->mean;
+    if (!bdci_has_basis(k)) bdci_add_fourier_features(s, sites.cube, count, out);
+    for (int first = 0; first < count; first += BDCI_LANES) {
+        const int some = bdci_fewer(count - first, BDCI_LANES);
+        bdci_poll(&work->watch);
+        if (bdci_has_basis(k)) {
+            bdci_multiply(out + bdci_row(first), 1, bdci_feature_rows(k, sites, first, some), s->coefficients);
+            continue;
+        }
+        bdci_load_lanes(k, work, sites, first, count);
+        bdci_covariances(k, work, s->gp->data.sites, s->rows, work->panel);
+        bdci_multiply(out + bdci_row(first), 1, bdci_lanes_of(work->panel, s->rows), s->weights);
+    }
+}
+
+/* ==== [warps] =================================================================================
+ * What a model sees of y. A reading's gap is how far it lies below the best, in units of a typical gap,
+ * so nothing later depends on the units of y. Its target is -c ln(1 + gap / c): a small warp parameter c
+ * tames a function that spans decades, a negative c opens up a plateau, and c = 0 stands for plain -gap. */
 
 enum { BDCI_WARPS = BDCI_LANES - 1 };
 
@@ -2448,9 +3442,9 @@ typedef struct {
     bdc_real sign;        /* times 1/4, so that no difference of two values overflows */
     bdc_real top, spread; /* a value is sign * y, and its gap is (top - value) / spread */
     bdc_real deepest;     /* differences from the top are clipped to 0..deepest; 0 for no clipping */
-    bdc_real bend;        /* c */
+    bdc_real parameter;   /* c */
     int distinct;         /* values: the likelihood of a few tied ones always favours the sharpest warp */
-} bdci_scaling;
+} bdci_warp;
 
 /* Heapsort, ascending. */
 static void bdci_sort(bdc_real *values, int count) {
@@ -2479,1009 +3473,632 @@ static bdc_real bdci_distinct_median(bdc_real *values, int count) {
 /* Sets the top and the clipping from ascending values, so that a freak at either end is held near the
  * rest. A penalty is what lies past a jump of 100 times in the worse half, or of a million if it is one
  * fixed value. `runner_up` is the best value that is not piled on the top. */
-static void bdci_trim(bdci_scaling *s, const bdc_real *values, int count, bdc_real runner_up) {
+static void bdci_trim(bdci_warp *w, const bdc_real *values, int count, bdc_real runner_up) {
     int worst = count - 1;
-    s->top = values[count - 1], s->distinct = 1;
-    for (int i = 1; i < count; i++) s->distinct += values[i] > values[i - 1];
+    w->top = values[count - 1], w->distinct = 1;
+    for (int i = 1; i < count; i++) w->distinct += values[i] > values[i - 1];
     while (worst > 0) {
-        bdc_real gap = s->top - values[worst], next = s->top - values[worst - 1];
+        bdc_real gap = w->top - values[worst], next = w->top - values[worst - 1];
         bdc_real jump = 2 * worst <= count ? 100 : values[worst - 1] == values[0] ? BDCI_R(1e6) : BDCI_HUGE;
-        if (values[worst] > runner_up) jump = bdci_max(jump, BDCI_R(1e20)); /* a pile on the best is no scale */
+        if (values[worst] > runner_up) jump = bdci_max(jump, BDCI_R(1e20)); /* gaps among the best are tiny anyway */
         if (gap > 0 && next / jump > gap && count - worst >= 3) break;
         worst--;
     }
     bdc_real bottom = values[worst], rest = count > 1 ? values[count - 2] - bottom : 0;
-    if (count >= 6 && rest > 0 && (s->top - values[count - 2]) / 8 > rest) s->top = values[count - 2] + 8 * rest;
-    s->deepest = bdci_min(s->top - bottom, BDCI_HUGE / 2) * (worst > 0 ? BDCI_R(1.5) : 1);
+    if (count >= 6 && rest > 0 && (w->top - values[count - 2]) / 8 > rest) w->top = values[count - 2] + 8 * rest;
+    w->deepest = bdci_min(w->top - bottom, BDCI_HUGE / 2) * (worst > 0 ? BDCI_R(1.5) : 1);
 }
 
-static bdc_real bdci_gap(const bdci_scaling *s, bdc_real value, bdc_real level) {
-    bdc_real below = s->top * level - value;
-    return (s->deepest > 0 ? bdci_clamp(below, 0, s->deepest) : below) / s->spread;
+static bdc_real bdci_gap(const bdci_warp *w, bdc_real value, bdc_real mean_weight) {
+    bdc_real below = w->top * mean_weight - value;
+    return (w->deepest > 0 ? bdci_clamp(below, 0, w->deepest) : below) / w->spread;
 }
 
 /* The warps on offer. The first is none, and the last two bend the other way. */
-static bdc_real bdci_bend(const bdci_scaling *s, int warp) {
-    static const bdc_real bends[BDCI_WARPS] = {0, 5, 1, BDCI_R(0.25), BDCI_R(0.05), BDCI_R(-1.3), BDCI_R(-1.03)};
-    return bends[warp] < 0 ? bends[warp] * s->deepest / s->spread : bends[warp];
+static bdc_real bdci_warp_parameter(const bdci_warp *w, int choice) {
+    static const bdc_real offered[BDCI_WARPS] = {0, 5, 1, BDCI_R(0.25), BDCI_R(0.05), BDCI_R(-1.3), BDCI_R(-1.03)};
+    return offered[choice] < 0 ? offered[choice] * w->deepest / w->spread : offered[choice];
 }
 
-static bdc_real bdci_warp(bdc_real bend, bdc_real gap) { return bend == 0 ? -gap : -bend * bdci_log(1 + gap / bend); }
+static bdc_real bdci_warped(bdc_real c, bdc_real gap) { return c == 0 ? -gap : -c * bdci_log(1 + gap / c); }
 
 /* From a target back to y. */
-static bdc_real bdci_unwarp(const bdci_scaling *s, bdc_real target, bdc_real level) {
-    int straight = s->bend == 0 || (s->bend < 0 && target > 0); /* past the top, this bend would explode */
-    bdc_real gap = straight ? -target : s->bend * (bdci_exp(bdci_min(-target / s->bend, 30)) - 1);
-    bdc_real most = BDCI_HUGE / 4, limit = most / bdci_max(s->spread, 1);
-    return bdci_clamp(s->top * level - bdci_clamp(gap, -2 * limit, 2 * limit) * s->spread, -most, most) / s->sign;
+static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_weight) {
+    const bdc_real c = w->parameter;
+    int straight = c == 0 || (c < 0 && target > 0); /* past the top, a negative warp would explode */
+    bdc_real gap = straight ? -target : c * (bdci_exp(bdci_min(-target / c, 30)) - 1);
+    bdc_real most = BDCI_HUGE / 4, limit = most / bdci_max(w->spread, 1);
+    return bdci_clamp(w->top * mean_weight - bdci_clamp(gap, -2 * limit, 2 * limit) * w->spread, -most, most) / w->sign;
 }
 
-/* ==== [model] =================================================================================
- * One Gaussian process. Its covariances come from the kernel, or where any probe is wide, from the
- * cosines. Its rows are the successful readings, then the failed and pending ones, which take away
- * uncertainty but say nothing of the value. All of it is a cache that the readings can rebuild. */
+/* ==== [outputs] ===============================================================================
+ * The model of one result: a warp and a Gaussian process, kept up to date with the readings. Its rows are
+ * the successful readings, then the failed and pending ones, which take away variance but say nothing of
+ * the value. All of it is a cache that the readings can rebuild, and it redoes no more than has changed. */
 
-/* The hyperparameters are logarithms. These follow one length for each axis. */
-enum { BDCI_NOISE, BDCI_SIGNAL, BDCI_ADDITIVE, BDCI_SHARPNESS, BDCI_BOWL, BDCI_EXTRA_PARAMETERS };
+#define BDCI_FIT_ROWS 192             /* a larger study is fitted on an even sample of this many */
+#define BDCI_FIT_GROWTH 12            /* it is fitted again when the readings have grown by one part in this many */
+#define BDCI_WARP_VALUES 6            /* the distinct values that it takes to choose a warp */
+#define BDCI_PLATEAU_ODDS BDCI_R(1.5) /* the prior log odds against a negative warp */
+#define BDCI_PILE BDCI_R(0.0025)      /* readings within a twentieth of each axis of the best, in the mean square */
 
-/* Readings, real or imagined, as the model knows them. */
+/* The priors are Gaussian in the logarithms. A length is in the cube, times the root of the number of axes. */
 typedef struct {
-    bdc_real *cube;     /* rows of dim values */
-    bdc_real *features; /* rows of `width` values, if there can be wide probes */
-} bdci_sites;
+    bdc_real median, own, shared; /* the deviations of each length alone, and of all together */
+} bdci_length_prior;
+static const bdci_length_prior bdci_search_lengths = {BDCI_R(0.2), BDCI_R(0.7), BDCI_R(0.7)}; /* axes differ much */
+static const bdci_length_prior bdci_survey_lengths = {BDCI_R(0.08), BDCI_R(0.4), 1}; /* fine detail, on like axes */
+#define BDCI_ONE_LENGTH_PRIOR BDCI_R(0.05)                      /* `own`, where the lengths move as one */
+static const bdci_gaussian bdci_present_noise_prior = {-4, 2};  /* a deviation of about an eighth of the signal's */
+static const bdci_gaussian bdci_unknown_noise_prior = {-10, 5}; /* likely next to none, but it may be anything */
+static const bdci_gaussian bdci_known_signal_prior = {-1, 2};   /* a little under a typical gap */
+static const bdci_gaussian bdci_free_signal_prior = {-1, 30};   /* flat, since it has a closed form */
+static const bdci_gaussian bdci_additive_prior = {-BDCI_HALF, BDCI_R(2.5)}; /* it may rule, or vanish */
+static const bdci_gaussian bdci_sharpness_prior = {BDCI_R(1.5), 1};         /* one axis alone shows finer detail */
+static const bdci_gaussian bdci_quadratic_prior = {-BDCI_HALF, 4};
+#define BDCI_SMOOTH_ODDS 1 /* a survey takes its function to be rough, as land is, by these log odds */
+
+typedef enum { BDCI_STALE, BDCI_SAMPLING, BDCI_FITTING, BDCI_CONDITIONING, BDCI_READY } bdci_stage;
 
 typedef struct {
-    const bdc_config *config;
-    const bdci_space *space;
-    const bdci_readings *readings;
-    bdci_watch *watch;
-    int dim, parameters;
-    int searching, wide; /* wide: the cosines are in use */
-    int pinned;          /* the signal's size is a hyperparameter; otherwise it has a closed form */
-    int contradicted;    /* one x has given two results; -1 if that must be found out again */
+    bdci_gp gp;
+    bdci_warp warp;
+    const bdci_problem *problem;
+    bdci_fit *fit;     /* scratch */
+    bdci_basis *basis; /* if there can be wide probes */
+    bdci_stage stage;
+    uint16_t *order; /* each row's reading */
+    int placed;      /* the rows whose sites are up to date */
 
-    int rows, done;       /* done counts the successful rows */
-    int placed, factored; /* the rows whose sites, and whose rows of the factor, are up to date */
-    int fitted, ready;    /* the readings that the fit used, or -1; whether all is up to date */
-    uint16_t *order;      /* each row's reading */
-    bdci_sites sites;
-    bdc_real *factor;          /* of the covariance, in units of the signal's variance */
-    bdc_real *white, *weights; /* L^-1 and K^-1 times the targets less their mean */
+    int fitted;       /* the successful readings that the fit spoke for, or -1 */
+    int fitted_noisy; /* whether they contradicted each other */
+    int fits_made;    /* of the kernels that are being compared */
+    bdc_real *theta, *curvature;
+    bdc_real signal, noise_error, smooth_score;
+} bdci_output;
 
-    bdci_kernel kernel;
-    bdc_real *theta, *curvature; /* the hyperparameters, and the factor of their precision */
-    bdc_real noise, signal;      /* a share of the signal's variance; a deviation, in values */
-    bdc_real noise_doubt;        /* the deviation of the logarithm of the noise's variance */
-    bdci_scaling scaling;
-    bdc_real mean, variance; /* of the prior, in targets */
-    bdc_real mean_doubt;     /* the mean's own deviation */
-    bdc_real likelihood;     /* in logarithms, and without constants */
-    bdc_real toll;           /* the likelihood that a warp must gain: 0, except in bdci_doubt_model */
-    int outlier;             /* a row whose target was replaced by what the others say, or -1 */
-
-    bdci_sites batch;        /* eight sites of the moment */
-    bdc_real *lanes, *panel; /* eight sites' coordinates; a panel as long as the factor */
-    bdc_real level[BDCI_LANES], own[BDCI_LANES], nugget[BDCI_LANES]; /* theirs: see bdci_load_lanes */
-#ifndef BDC_ONLY_SEARCH
-    int width;
-    bdci_cosines cosines;
-    bdci_mixture mixture;
-    bdc_real *weighted;   /* the lanes' features times their mass, as a panel */
-    bdc_real *mean_terms; /* the posterior mean's coefficient of each cosine */
-#endif
-} bdci_model;
-
-static int bdci_searching(const bdci_model *m) { return !BDCI_SURVEYS || m->searching; }
-static int bdci_by_cosines(const bdci_model *m) { return BDCI_SURVEYS && m->wide; }
-static bdc_real *bdci_cube_of(const bdci_model *m, bdci_sites sites, int i) { return sites.cube + bdci_at(i, m->dim); }
-
-#ifndef BDC_ONLY_SEARCH
-static bdc_real *bdci_features_of(const bdci_model *m, bdci_sites sites, int i) {
-    return sites.features + bdci_at(i, m->width);
+/* A search by points, for which the warps and the richer kernel are made. */
+static int bdci_is_point_search(const bdci_output *o) {
+    return bdci_is_search(&o->problem->config) && !bdci_has_basis(&o->gp.kernel);
 }
 
-static bdci_matrix bdci_feature_rows(const bdci_model *m, bdci_sites sites, int first, int count) {
-    return bdci_rows_of(bdci_features_of(m, sites, first), count, m->cosines.count, m->width);
+static const bdc_real *bdci_row_x(const bdci_output *o, int row) { return bdci_x_of(o->problem, o->order[row]); }
+
+static bdc_real *bdci_row_cube(const bdci_output *o, int row) {
+    return bdci_cube_of(&o->gp.kernel, o->gp.data.sites, row);
 }
 
-/* The prior variance of a site that the cosines miss. */
-static bdc_real bdci_nugget(const bdci_model *m, const bdc_real *features) {
-    bdc_real leak = features[m->cosines.count];
-    return leak < 0 ? 1 : leak * m->cosines.lost;
+static void bdci_place_for(const bdci_output *o, bdci_sites sites, int i, const bdc_real *x, const bdc_probe *probe) {
+    bdci_place(&o->gp.kernel, &o->problem->space, sites, i, x, probe);
 }
 
-/* Puts `count` sites' features, times `mass`, in the lanes of m->weighted. */
-static void bdci_weigh(bdci_model *m, bdci_sites sites, int first, int count, const bdc_real *mass) {
-    const bdc_real *features[BDCI_LANES];
-    bdc_real own[BDCI_LANES] = {0}, *row = m->weighted;
-    for (int l = 0; l < BDCI_LANES; l++) features[l] = bdci_features_of(m, sites, first + bdci_fewer(l, count - 1));
-    for (int k = 0; k < m->cosines.count; k++, row += BDCI_LANES)
-        BDCI_EACH_LANE own[l] += (row[l] = features[l][k] * mass[k]) * features[l][k];
-    for (int l = 0; l < BDCI_LANES; l++)
-        m->level[l] = features[l][0], m->own[l] = own[l], m->nugget[l] = bdci_nugget(m, features[l]);
+/* The known deviation of a reading's value, or 0. */
+static bdc_real bdci_value_noise(const bdci_output *o, const bdc_probe *probe, bdc_real own) {
+    return bdci_stated_noise(&o->problem->config, own) * bdci_run(&o->problem->space, probe) / 4;
 }
 
-/* The posterior mean is itself a sum of the cosines, so a picture of it costs nothing for each reading. */
-static void bdci_sum_mean(bdci_model *m) {
-    bdci_zero(m->mean_terms, (size_t)m->cosines.count);
-    for (int i = 0; i < m->done && bdci_working(m->watch); i++) {
-        const bdc_real *features = bdci_features_of(m, m->sites, i);
-        for (int k = 0; k < m->cosines.count; k++) m->mean_terms[k] += m->weights[i] * m->cosines.mass[k] * features[k];
-    }
-    m->mean_terms[0] += m->mean;
-}
-#endif
-
-static void bdci_locate(const bdci_model *m, const bdc_real *x, bdc_real *cube) {
-    for (int j = 0; j < m->dim; j++) cube[j] = bdci_to_cube(m->space->axes + j, x[j]);
+static bdc_real bdci_row_value(const bdci_output *o, int row) {
+    const bdci_readings *r = &o->problem->readings;
+    const int i = o->order[row];
+    bdc_real run = bdci_run(&o->problem->space, bdci_probe_of(r, i)), most = BDCI_HUGE / 4 / bdci_max(run, 1);
+    return bdci_clamp(o->warp.sign * r->y[i], -most, most) * run;
 }
 
-static void bdci_place(bdci_model *m, bdci_sites sites, int i, const bdc_real *x, const bdc_probe *probe) {
-    bdci_locate(m, x, bdci_cube_of(m, sites, i));
-#ifndef BDC_ONLY_SEARCH
-    if (bdci_by_cosines(m))
-        bdci_features(&m->cosines, m->space, bdci_cube_of(m, sites, i), probe, bdci_features_of(m, sites, i));
-#endif
-    (void)probe;
+static bdc_real bdci_row_weight(const bdci_output *o, int row) {
+    return bdci_mean_weight(&o->gp.kernel, o->gp.data.sites, row);
 }
 
-/* Makes up to eight sites the ones that bdci_covariances speaks of; the last fills any lanes left.
- * Each has a level (what it reads of a constant), a prior variance of its own, and a nugget. */
-static void bdci_load_lanes(bdci_model *m, bdci_sites sites, int first, int count) {
-    for (int l = 0; l < BDCI_LANES; l++) {
-        const bdc_real *cube = bdci_cube_of(m, sites, first + bdci_fewer(l, count - 1));
-        for (int j = 0; j < m->dim; j++) m->lanes[j * BDCI_LANES + l] = cube[j];
-        m->level[l] = 1, m->own[l] = bdci_kernel_variance(&m->kernel, cube), m->nugget[l] = 0;
-    }
-#ifndef BDC_ONLY_SEARCH
-    if (bdci_by_cosines(m)) bdci_weigh(m, sites, first, count, m->cosines.mass);
-#endif
-}
-
-/* The prior covariances of the first `count` sites with the lanes, as a panel padded with zeros. */
-static void bdci_covariances(const bdci_model *m, bdci_sites sites, int count, bdc_real *out) {
-    int filled = bdci_by_cosines(m) ? 0 : count;
-    bdci_zero(out + bdci_row(filled), bdci_row(bdci_padded(count) - filled));
-    bdci_kernel_panel(&m->kernel, sites.cube, filled, m->lanes, out, NULL);
-#ifndef BDC_ONLY_SEARCH
-    if (bdci_by_cosines(m)) bdci_multiply(out, 1, bdci_feature_rows(m, sites, 0, count), m->weighted);
-#endif
-}
-
-/* Multiplies a panel by L^-1 of the first `rows` rows. */
-static void bdci_whiten(const bdci_model *m, int rows, bdc_real *panel) {
-    bdci_working(m->watch);
-    bdci_solve_lower(m->factor, 0, bdci_blocks(rows), panel);
-    bdci_zero(panel + bdci_row(rows), bdci_row(bdci_padded(rows) - rows));
-}
-
-/* The deviation that the user has stated for a reading with this one of its own, or 0. */
-static bdc_real bdci_stated(const bdci_model *m, bdc_real own) { return own > 0 ? own : m->config->noise_deviation; }
-
-/* The variance of a reading's noise, in units of the signal's. */
-static bdc_real bdci_noise_of(const bdci_model *m, const bdc_probe *probe, bdc_real own) {
-    bdc_real stated = bdci_stated(m, own) * bdci_run(m->space, probe) / 4;
-    return stated > 0 ? bdci_square(bdci_min(stated / m->signal, BDCI_R(1e6))) : m->noise;
-}
-
-static bdc_real bdci_row_noise(const bdci_model *m, int row) {
-    return bdci_noise_of(m, bdci_probe_of(m->readings, m->order[row]), m->readings->noise[m->order[row]]);
-}
-
-/* The least noise, as a share of a row's prior variance. Rounding errors add up along a row, and in float
- * a fixed jitter gave way at about 80 rows. */
-static bdc_real bdci_jitter(int row) {
-    int steps = 1 + row / BDCI_PRECISION(16, 4096);
-    return BDCI_JITTER * (bdc_real)steps;
-}
-
-/* Brings the factor up to `rows` rows. */
-static void bdci_grow_factor(bdci_model *m, int rows) {
-    while (m->factored < rows && bdci_working(m->watch)) {
-        int b = m->factored / BDCI_LANES, first = b * BDCI_LANES, count = bdci_fewer(rows - first, BDCI_LANES);
-        bdci_load_lanes(m, m->sites, first, count);
-        bdci_covariances(m, m->sites, first + count, m->factor + bdci_block_at(b));
-        bdc_real jitter = bdci_jitter(first);
-        for (int l = 0; l < count; l++)
-            m->factor[bdci_entry_at(first + l, first + l)] +=
-                m->nugget[l] + bdci_row_noise(m, first + l) + jitter * bdci_max(m->own[l], 1);
-        bdci_working(m->watch);
-        bdci_factor_block(m->factor, b, rows, jitter / 4);
-        m->factored = first + count;
-    }
-}
-
-static bdc_real bdci_level_of(const bdci_model *m, int row) {
-    return bdci_is_slope(bdci_probe_of(m->readings, m->order[row])) ? 0 : 1;
-}
-
-static bdc_real bdci_value_of(const bdci_model *m, int row) {
-    int i = m->order[row];
-    bdc_real run = bdci_run(m->space, bdci_probe_of(m->readings, i)), most = BDCI_HUGE / 4 / bdci_max(run, 1);
-    return bdci_clamp(m->scaling.sign * m->readings->y[i], -most, most) * run;
-}
-
-/* The squared distance between two points of the cube, in the kernel's lengths or not. */
-static bdc_real bdci_separation(const bdci_model *m, const bdc_real *a, const bdc_real *b, int in_lengths) {
-    bdc_real sum = 0;
-    for (const bdci_metric *metric = m->kernel.metric, *end = metric + m->dim; metric < end; metric++, a++, b++) {
-        bdc_real t = (*a - *b) * (*a - *b);
-        sum += (t < metric->cap ? t : metric->cap) * (in_lengths ? metric->weight : 1);
-    }
-    return sum;
-}
-
-static int bdci_may_clip(const bdci_model *m) {
-    return bdci_searching(m) && !bdci_by_cosines(m) && !m->config->no_warp && !m->config->zero_mean;
-}
-
-/* Within a twentieth of each axis, in the mean square. */
-static int bdci_piled_on(const bdci_model *m, int best, int row) {
-    bdc_real apart = bdci_separation(m, bdci_cube_of(m, m->sites, row), bdci_cube_of(m, m->sites, best), 0);
-    return apart <= BDCI_R(0.0025) * (bdc_real)m->space->moving;
+static int bdci_piled_on(const bdci_output *o, int best, int row) {
+    bdc_real apart = bdci_separation(&o->gp.kernel, bdci_row_cube(o, row), bdci_row_cube(o, best), 0);
+    return apart <= BDCI_PILE * (bdc_real)o->problem->space.moving;
 }
 
 /* A search's typical gap: the median, without the readings that are piled on the best. */
-static bdc_real bdci_typical_gap(const bdci_model *m, int rows, int best) {
-    bdc_real *gaps = m->panel;
+static bdc_real bdci_typical_gap(const bdci_output *o, int best) {
+    const bdci_warp *w = &o->warp;
+    bdc_real *gaps = o->gp.work->panel;
     int count = 0;
-    for (int i = 0; i < rows; i++) {
-        bdc_real gap = bdci_min(m->scaling.top - bdci_value_of(m, i), m->scaling.deepest);
-        if (gap > 0 && !bdci_piled_on(m, best, i)) gaps[count++] = gap;
+    for (int i = 0; i < o->gp.data.observed; i++) {
+        bdc_real gap = bdci_min(w->top - bdci_row_value(o, i), w->deepest);
+        if (gap > 0 && !bdci_piled_on(o, best, i)) gaps[count++] = gap;
     }
     bdci_sort(gaps, count);
-    return count > 0 ? bdci_max(bdci_distinct_median(gaps, count), m->scaling.deepest * BDCI_R(1e-9))
-                     : m->scaling.deepest;
+    return count > 0 ? bdci_max(bdci_distinct_median(gaps, count), w->deepest * BDCI_R(1e-9)) : w->deepest;
 }
 
-static void bdci_choose_scaling(bdci_model *m, int rows) {
-    bdci_scaling *s = &m->scaling;
+/* Sets all of the warp but its parameter. */
+static void bdci_scale_targets(bdci_output *o) {
+    const bdc_config *config = &o->problem->config;
+    const int rows = o->gp.data.observed;
+    bdci_warp *w = &o->warp;
+    bdc_real *values = o->gp.work->panel;
     int best = -1;
-    s->top = s->spread = s->deepest = s->bend = 0;
+    w->top = w->spread = w->deepest = w->parameter = 0;
     for (int i = 0; i < rows; i++) {
-        m->panel[i] = bdci_value_of(m, i);
-        if (bdci_level_of(m, i) > 0 && !m->config->zero_mean && (best < 0 || m->panel[i] > s->top))
-            best = i, s->top = m->panel[i];
+        values[i] = bdci_row_value(o, i);
+        if (bdci_row_weight(o, i) > 0 && !config->zero_mean && (best < 0 || values[i] > w->top))
+            best = i, w->top = values[i];
     }
-    if (bdci_may_clip(m) && rows > 0) {
+    if (bdci_is_point_search(o) && !config->no_warp && !config->zero_mean && rows > 0) {
         bdc_real runner_up = -BDCI_HUGE;
         for (int i = 0; i < rows; i++)
-            if (m->panel[i] > runner_up && !bdci_piled_on(m, best, i)) runner_up = m->panel[i];
-        bdci_sort(m->panel, rows);
-        bdci_trim(s, m->panel, rows, runner_up);
-        s->spread = bdci_typical_gap(m, rows, best);
+            if (values[i] > runner_up && !bdci_piled_on(o, best, i)) runner_up = values[i];
+        bdci_sort(values, rows);
+        bdci_trim(w, values, rows, runner_up);
+        w->spread = bdci_typical_gap(o, best);
     } else {
         for (int i = 0; i < rows; i++)
-            s->spread = bdci_max(s->spread, bdci_abs(s->top * bdci_level_of(m, i) - m->panel[i]));
+            w->spread = bdci_max(w->spread, bdci_abs(w->top * bdci_row_weight(o, i) - values[i]));
     }
-    if (s->spread > 0) return;
-    s->spread = m->config->signal_deviation > 0 ? m->config->signal_deviation / 4 : bdci_abs(s->top);
-    if (!(s->spread > BDCI_TINY)) s->spread = BDCI_R(0.25);
-}
-
-/* The log likelihood of `rows` whitened residuals with this sum of squares, but for the determinant. */
-static bdc_real bdci_misfit(const bdci_model *m, int rows, bdc_real squares, bdc_real *variance) {
-    bdc_real n = (bdc_real)rows;
-    *variance = squares > BDCI_TINY * n ? squares / n : 1;
-    if (m->pinned) *variance = bdci_square(bdci_clamp(m->signal / m->scaling.spread, BDCI_R(1e-12), BDCI_R(1e12)));
-    return -(n * bdci_log(*variance) + squares / *variance) / 2;
-}
-
-/* Takes the best multiple of lane 0, the whitened levels, out of the panel's other lanes. */
-static void bdci_remove_means(bdci_model *m, int rows, bdc_real *means, bdc_real *squares) {
-    bdci_matrix levels = {m->panel, 1, rows, 0, BDCI_LANES};
-    bdci_zero(means, BDCI_LANES);
-    if (!m->config->zero_mean) bdci_accumulate(means, 1, &levels, m->panel);
-    for (int l = BDCI_LANES - 1; l >= 0; l--) means[l] = l > 0 && means[0] > 0 ? means[l] / means[0] : 0;
-    for (bdc_real *row = m->panel; row < m->panel + bdci_row(rows); row += BDCI_LANES)
-        for (int l = 1; l < BDCI_LANES; l++) row[l] -= means[l] * row[0];
-    bdci_lane_dots(m->panel, m->panel, rows, squares);
-}
-
-static void bdci_start_panel(bdci_model *m, int rows) {
-    bdci_zero(m->panel, bdci_row(bdci_padded(rows)));
-    for (int i = 0; i < rows; i++) m->panel[bdci_row(i)] = bdci_level_of(m, i);
-}
-
-static void bdci_find_weights(bdci_model *m, int rows) {
-    bdci_zero(m->panel, bdci_row(bdci_padded(rows)));
-    for (int i = 0; i < rows; i++) m->panel[bdci_row(i)] = m->white[i];
-    bdci_solve_upper(m->factor, 0, bdci_blocks(rows), m->panel);
-    for (int i = 0; i < bdci_padded(rows); i++) m->weights[i] = m->panel[bdci_row(i)];
-}
-
-/* Whitens every warp's targets at once, one to a lane, and keeps the likeliest, Jacobian included.
- * Returns its sum of squares. */
-static bdc_real bdci_choose_warp(bdci_model *m, int rows) {
-    int warps = m->scaling.deepest > 0 && !m->pinned && m->scaling.distinct >= 6 ? BDCI_WARPS : 1, best = 0;
-    bdc_real *jacobians = m->level, *means = m->own, *squares = m->nugget, variance; /* the lanes are idle */
-    bdci_start_panel(m, rows);
-    for (int w = 0; w < warps; w++) {
-        bdc_real bend = bdci_bend(&m->scaling, w), *lane = m->panel + 1 + w, sum = 0;
-        for (int i = 0; i < rows; i++)
-            sum += lane[bdci_row(i)] = bdci_warp(bend, bdci_gap(&m->scaling, bdci_value_of(m, i), bdci_level_of(m, i)));
-        jacobians[w] =
-            bend == 0 ? 0 : sum / bend - m->toll - (bend < 0 ? BDCI_R(1.5) : 0); /* plateaus are the rarer kind */
-        bdci_working(m->watch);
+    if (!(w->spread > 0)) {
+        w->spread = config->signal_deviation > 0 ? config->signal_deviation / 4 : bdci_abs(w->top);
+        if (!(w->spread > BDCI_TINY)) w->spread = BDCI_R(0.25);
     }
-    bdci_whiten(m, rows, m->panel);
-    bdci_remove_means(m, rows, means, squares);
-    for (int w = 0; w < warps; w++) {
-        bdc_real likelihood = bdci_misfit(m, rows, squares[1 + w], &variance) + jacobians[w];
-        if (w == 0 || likelihood > m->likelihood) best = w, m->likelihood = likelihood, m->variance = variance;
+    o->gp.data.unit = w->spread;
+}
+
+/* Conditions the process on the likeliest warp. Any but the plain one must gain `penalty` in log likelihood. */
+static void bdci_condition_output(bdci_output *o, bdc_real penalty) {
+    bdci_warp *w = &o->warp;
+    const int warps = w->deepest > 0 && !o->gp.known_signal && w->distinct >= BDCI_WARP_VALUES ? BDCI_WARPS : 1;
+    bdc_real log_jacobians[BDCI_WARPS], *targets = bdci_gp_targets(&o->gp);
+    for (int v = 0; v < warps; v++) {
+        bdc_real c = bdci_warp_parameter(w, v), sum = 0;
+        for (int i = 0; i < o->gp.data.observed; i++)
+            sum += targets[bdci_row(i) + (size_t)v] =
+                bdci_warped(c, bdci_gap(w, bdci_row_value(o, i), bdci_row_weight(o, i)));
+        log_jacobians[v] = c == 0 ? 0 : sum / c - penalty - (c < 0 ? BDCI_PLATEAU_ODDS : 0);
+        bdci_poll(&o->gp.work->watch);
     }
-    m->scaling.bend = bdci_bend(&m->scaling, best), m->mean = means[1 + best];
-    m->mean_doubt = squares[0] > 0 && !m->config->zero_mean ? bdci_sqrt(m->variance / squares[0]) : 0;
-    for (int i = 0; i < rows; i++) m->white[i] = m->panel[bdci_row(i) + 1 + (size_t)best];
-    return squares[1 + best];
+    w->parameter = bdci_warp_parameter(w, bdci_gp_condition(&o->gp, warps, log_jacobians));
 }
 
-#define BDCI_OUTLIER_ODDS 10            /* the prior log odds against an outlier: low enough to catch one early */
-#define BDCI_OUTLIER_REST BDCI_R(0.3)   /* the most misfit that may be left without it */
-#define BDCI_OUTLIER_PINNING 30         /* how much the others must narrow its variance: a lone find is no outlier */
-#define BDCI_OUTLIER_ERROR BDCI_R(0.02) /* the least error, in targets: less is a kink at the optimum */
-
-/* If one reading, which its neighbours pin down, is most of the misfit, takes their word for it. */
-static void bdci_excuse_outlier(bdci_model *m, int rows, bdc_real misfit) {
-    bdc_real *means = m->own, *squares = m->nugget, most = BDCI_OUTLIER_ODDS, shift = 0, variance, above = BDCI_HUGE;
-    int suspects[BDCI_LANES] = {0}, lane = 0;
-    bdci_start_panel(m, rows);
-    for (int l = 1; l < BDCI_LANES; l++) { /* the heaviest weights */
-        bdc_real heaviest = -1;
-        for (int i = 0; i < rows; i++)
-            if (bdci_abs(m->weights[i]) > heaviest && bdci_abs(m->weights[i]) < above)
-                heaviest = bdci_abs(m->weights[i]), suspects[l] = i;
-        above = heaviest;
-        m->panel[suspects[l] * BDCI_LANES + l] = 1;
+static void bdci_choose_priors(const bdci_output *o, bdci_fit *f) {
+    const bdc_config *config = &o->problem->config;
+    const bdci_space *space = &o->problem->space;
+    const bdci_length_prior *lengths = bdci_is_point_search(o) ? &bdci_search_lengths : &bdci_survey_lengths;
+    bdci_gaussian *extra = f->prior + space->dim;
+    for (int j = 0; j < space->dim; j++) {
+        bdc_real length = config->lengths ? config->lengths[j] / 2 / bdci_half_range(space->axes + j)
+                                          : lengths->median * bdci_sqrt((bdc_real)bdci_more(space->moving, 1));
+        bdc_real deviation = config->lengths ? 0 : config->one_length ? BDCI_ONE_LENGTH_PRIOR : lengths->own;
+        f->prior[j] = bdci_gaussian_of(bdci_log(length), deviation);
     }
-    bdci_whiten(m, rows, m->panel);
-    bdci_remove_means(m, rows, means, squares);
-    bdc_real before = bdci_misfit(m, rows, misfit, &variance);
-    for (int l = 1; l < BDCI_LANES; l++) {
-        bdc_real error = m->weights[suspects[l]] / bdci_max(squares[l], BDCI_TINY); /* of leaving it out */
-        bdc_real rest = bdci_max(misfit - error * error * squares[l], misfit * BDCI_R(1e-4));
-        bdc_real gain = bdci_misfit(m, rows, rest, &variance) - before;
-        if (gain > most && rest < misfit * BDCI_OUTLIER_REST && squares[l] > BDCI_OUTLIER_PINNING &&
-            bdci_abs(error) > BDCI_OUTLIER_ERROR)
-            most = gain, lane = l, shift = error, m->variance = variance;
-    }
-    if (lane == 0) return;
-    m->outlier = suspects[lane], m->likelihood += most - BDCI_OUTLIER_ODDS, m->mean -= shift * means[lane];
-    for (int i = 0; i < rows; i++) m->white[i] -= shift * m->panel[i * BDCI_LANES + lane];
-    bdci_find_weights(m, rows);
-}
-
-/* Conditions on the first `rows` rows, which are factored and scaled. */
-static void bdci_condition(bdci_model *m, int rows) {
-    bdc_real misfit = bdci_choose_warp(m, rows);
-    m->outlier = -1;
-    if (!bdci_working(m->watch)) return;
-    bdci_find_weights(m, rows);
-    if (rows >= 10 && !m->config->no_warp && m->config->noise != BDC_NOISE_NONE && !m->pinned && bdci_working(m->watch))
-        bdci_excuse_outlier(m, rows, misfit);
-    for (int i = 0; i < rows; i++) { /* a dropped row counts as a complete surprise */
-        bdc_real reciprocal = m->factor[bdci_entry_at(i, i)];
-        m->likelihood += reciprocal > 0 ? bdci_log(reciprocal) : 0;
-    }
-}
-
-/* Eight sites' posterior, in targets. */
-typedef struct {
-    bdc_real mean[BDCI_LANES], variance[BDCI_LANES];
-} bdci_forecast;
-
-/* The lanes' posterior means alone, which takes O(rows) each. Leaves their covariances in the panel. */
-static void bdci_find_means(bdci_model *m, int rows, bdc_real *means) {
-    bdci_covariances(m, m->sites, rows, m->panel);
-    for (int l = 0; l < BDCI_LANES; l++) means[l] = m->mean * m->level[l];
-    bdci_multiply(means, 1, bdci_rows_of(m->weights, 1, m->done, 0), m->panel);
-}
-
-/* The posterior mean of the first site in the batch. */
-static bdc_real bdci_lone_mean(bdci_model *m) {
-    bdc_real means[BDCI_LANES] = {0};
-#ifndef BDC_ONLY_SEARCH
-    for (int k = 0; bdci_by_cosines(m) && k < m->cosines.count; k++)
-        means[0] += m->mean_terms[k] * m->batch.features[k];
-    if (bdci_by_cosines(m)) return means[0];
-#endif
-    bdci_load_lanes(m, m->batch, 0, 1);
-    bdci_find_means(m, m->done, means);
-    return means[0];
-}
-
-/* Given the first `rows` rows. Leaves the lanes' whitened covariances in the panel. */
-static void bdci_forecast_lanes(bdci_model *m, int rows, bdci_forecast *out) {
-    bdci_find_means(m, rows, out->mean);
-    bdci_whiten(m, rows, m->panel);
-    bdci_lane_dots(m->panel, m->panel, rows, out->variance);
-    for (int l = 0; l < BDCI_LANES; l++) out->variance[l] = m->variance * bdci_max(m->own[l] - out->variance[l], 0);
-}
-
-/* ==== [fitting] ===============================================================================
- * Newton's method on the hyperparameters' posterior, with the average information matrix for the
- * Hessian (Gilmour, Thompson and Cullis, 1995). It needs so few steps that every fit can begin from
- * the prior, so no fit depends on an earlier one. With u = dK K^-1 y for each hyperparameter,
- *     gradient = (y' K^-1 u / variance - trace(K^-1 dK)) / 2,   information = U' K^-1 U / (2 variance). */
-
-#define BDCI_FIT_ROWS 192         /* a larger study is fitted on an even sample of this many */
-#define BDCI_FIT_STEPS 8          /* more did not help a search, and would pass a microcontroller's budget */
-#define BDCI_FIT_GAIN BDCI_R(0.1) /* it stops when a step promises less than this, in logarithms */
-#define BDCI_FIT_GROWTH 12        /* it is made again when the readings have grown by one part in this many */
-
-typedef struct {
-    bdc_real *pulls;           /* U: a panel as long as the factor for each eight hyperparameters */
-    bdc_real *squares;         /* five, for derivatives of the covariance */
-    bdc_real *gradient, *step; /* the step is a panel */
-    bdc_real *accepted;
-    bdc_real *mass_slopes; /* with cosines: the derivative of `mass` and `lost` by each length */
-    int rows;
-} bdci_fitter;
-
-typedef struct {
-    bdc_real mean, deviation; /* a deviation of 0 holds it at the mean */
-} bdci_belief;
-
-/* The priors, which are Gaussian in the logarithms, and were chosen on the benchmarks in examples/. A length
- * is in the cube, times the root of the number of axes; variances are shares of the Matern term's. */
-typedef struct {
-    bdc_real length, own, shared; /* the median; the deviations of each length, and of all together */
-} bdci_length_belief;
-
-static bdci_length_belief bdci_belief_in_lengths(const bdci_model *m) {
-    bdci_length_belief search = {BDCI_R(0.2), BDCI_R(0.7), BDCI_R(0.7)}, survey = {BDCI_R(0.08), BDCI_R(0.4), 1};
-    bdci_length_belief belief = bdci_searching(m) && !bdci_by_cosines(m) ? search : survey;
-    if (m->config->one_length) belief.own = BDCI_R(0.05); /* and their steps are averaged */
-    if (m->config->lengths) belief.own = 0;
-    return belief;
-}
-
-static int bdci_has_extras(const bdci_model *m) {
-    const bdc_config *config = m->config;
-    return bdci_searching(m) && !bdci_by_cosines(m) && config->kernel == BDC_KERNEL_DEFAULT && !config->lengths &&
-           config->signal_deviation == 0;
-}
-
-static bdci_belief bdci_believe(bdc_real mean, bdc_real deviation) {
-    bdci_belief belief = {mean, deviation};
-    return belief;
-}
-
-/* The prior of hyperparameter p. */
-static bdci_belief bdci_belief_in(const bdci_model *m, int p) {
-    const bdc_config *config = m->config;
-    if (p < m->dim) {
-        bdci_length_belief belief = bdci_belief_in_lengths(m);
-        bdc_real length = config->lengths ? config->lengths[p] / 2 / bdci_half_range(m->space->axes + p)
-                                          : belief.length * bdci_sqrt((bdc_real)bdci_more(m->space->moving, 1));
-        return bdci_believe(bdci_log(length), belief.own);
-    }
-    if (p == m->dim + BDCI_NOISE) {
-        int stated = config->noise_deviation > 0 || (config->noise == BDC_NOISE_NONE && !m->contradicted);
-        if (stated) return bdci_believe(-BDCI_EXP_LIMIT, 0);
-        return config->noise == BDC_NOISE_PRESENT || m->contradicted ? bdci_believe(-4, 2) : bdci_believe(-10, 5);
-    }
-    if (p == m->dim + BDCI_SIGNAL) return bdci_believe(-1, config->signal_deviation > 0 ? 0 : m->pinned ? 2 : 30);
-    if (!bdci_has_extras(m)) return bdci_believe(0, 0);
-    if (p == m->dim + BDCI_SHARPNESS) return bdci_believe(BDCI_R(1.5), 1);
-    return bdci_believe(-BDCI_HALF, p == m->dim + BDCI_BOWL ? 4 : BDCI_R(2.5));
-}
-
-/* The lengths share a term, so that each learns from the others. Their precision matrix is then
- * I / own^2, less this number in every entry. */
-static bdc_real bdci_length_coupling(const bdci_model *m) {
-    bdci_length_belief belief = bdci_belief_in_lengths(m);
-    bdc_real own = bdci_square(belief.own), shared = bdci_square(belief.shared);
-    return own > 0 ? shared / (own * (own + (bdc_real)m->dim * shared)) : 0;
-}
-
-/* The prior's log density. Adds its gradient, if asked. */
-static bdc_real bdci_log_prior(const bdci_model *m, bdc_real *gradient) {
-    bdc_real sum = 0, lengths = 0, coupling = bdci_length_coupling(m);
-    for (int p = 0; p < m->parameters; p++) {
-        bdci_belief belief = bdci_belief_in(m, p);
-        if (belief.deviation == 0) continue;
-        bdc_real offset = m->theta[p] - belief.mean, pull = offset / bdci_square(belief.deviation);
-        sum -= offset * pull / 2;
-        if (p < m->dim) lengths += offset;
-        if (gradient) gradient[p] -= pull;
-    }
-    for (int j = 0; gradient && j < m->dim; j++) gradient[j] += coupling * lengths;
-    return sum + coupling * lengths * lengths / 2;
-}
-
-/* Sets the kernel from theta. */
-static void bdci_apply(bdci_model *m) {
-    const bdc_real *extra = m->theta + m->dim;
-    int extras = bdci_has_extras(m);
-    for (int j = 0; j < m->dim; j++) m->kernel.metric[j].weight = bdci_exp(-2 * bdci_clamp(m->theta[j], -14, 14));
-    m->kernel.additive = extras ? bdci_exp(extra[BDCI_ADDITIVE]) / (bdc_real)m->dim : 0;
-    m->kernel.sharpness = extras ? bdci_exp(extra[BDCI_SHARPNESS]) : 0;
-    m->kernel.bowl = extras ? bdci_exp(extra[BDCI_BOWL]) : 0;
-    m->noise = bdci_exp(extra[BDCI_NOISE]);
-    m->factored = 0;
-#ifndef BDC_ONLY_SEARCH
-    if (bdci_by_cosines(m)) m->cosines.lost = bdci_share_mass(&m->cosines, &m->kernel, &m->mixture, m->cosines.mass);
-#endif
-}
-
-/* Puts the eight columns of K^-1 from block b on in the panel, but only their rows from that block on. */
-static void bdci_invert_block(bdci_model *m, int rows, int b) {
-    int first = b * BDCI_LANES;
-    bdci_zero(m->panel + bdci_row(first), bdci_row(bdci_padded(rows) - first));
-    for (int i = first; i < bdci_fewer(rows, first + BDCI_LANES); i++) m->panel[i * BDCI_LANES + i - first] = 1;
-    bdci_solve_lower(m->factor, b, bdci_blocks(rows), m->panel);
-    bdci_solve_upper(m->factor, b, bdci_blocks(rows), m->panel);
-}
-
-/* The log probability of each reading given the others (Rasmussen and Williams, section 5.4.2). */
-static bdc_real bdci_leave_one_out(bdci_model *m, int rows) {
-    bdc_real squares = 0, sum = 0, variance;
-    for (int i = 0; i < rows; i++) {
-        if (i % BDCI_LANES == 0 && bdci_working(m->watch)) bdci_invert_block(m, rows, i / BDCI_LANES);
-        bdc_real precision = m->panel[i * BDCI_LANES + i % BDCI_LANES];
-        bdc_real target = bdci_warp(m->scaling.bend, bdci_gap(&m->scaling, bdci_value_of(m, i), 1));
-        if (precision > 0) squares += bdci_square(m->weights[i]) / precision, sum += bdci_log(precision) / 2;
-        if (m->scaling.bend != 0) sum += target / m->scaling.bend;
-    }
-    return sum + bdci_misfit(m, rows, squares, &variance);
-}
-
-/* A deviation in targets, as one in values that is neither 0 nor infinite. */
-static bdc_real bdci_in_values(const bdci_model *m, bdc_real deviation) {
-    return bdci_max(m->scaling.spread * bdci_min(deviation, BDCI_HUGE / 4 / m->scaling.spread), BDCI_TINY);
-}
-
-/* Conditions the model under theta, and returns what the fit maximises. */
-static bdc_real bdci_evaluate(bdci_model *m, int rows) {
-    bdc_real fixed = m->config->signal_deviation / 4, *signal = m->theta + m->dim + BDCI_SIGNAL;
-    bdci_apply(m);
-    m->signal = fixed > 0 ? fixed : bdci_in_values(m, bdci_exp(*signal / 2));
-    bdci_grow_factor(m, rows);
-    if (m->watch->cancelled) return 0;
-    bdci_condition(m, rows);
-    if (!m->pinned) { /* its closed form is the best, so its prior must not pull */
-        *signal = bdci_belief_in(m, m->dim + BDCI_SIGNAL).mean;
-        m->signal = bdci_in_values(m, bdci_sqrt(m->variance));
-    }
-    bdc_real evidence = m->config->fit == BDC_FIT_LEAVE_ONE_OUT ? bdci_leave_one_out(m, rows) : m->likelihood;
-    return evidence + bdci_log_prior(m, NULL);
-}
-
-static bdc_real *bdci_pull(const bdci_fitter *f, int p, int row) {
-    return f->pulls + bdci_row(p / BDCI_LANES * bdci_padded(f->rows) + row) + p % BDCI_LANES;
-}
-
-/* Takes in `share` times one square of dK by hyperparameter p, at blocks (r, c) with r >= c, and its
- * mirror image. The panel holds block c of K^-1. */
-static void bdci_absorb(const bdci_model *m, const bdci_fitter *f, int p, int r, int c, const bdc_real *square,
-                        bdc_real share) {
-    bdc_real sums[BDCI_LANES], *down = bdci_pull(f, p, r * BDCI_LANES), *across = bdci_pull(f, p, c * BDCI_LANES);
-    const bdc_real *weights = m->weights + bdci_row(c);
-    bdci_lane_dots(square, m->panel + bdci_square_at(r), BDCI_LANES, sums);
-    for (int l = 0; l < BDCI_LANES; l++) f->gradient[p] -= sums[l] * (r == c ? share / 2 : share), sums[l] = 0;
-    bdci_multiply(sums, share, bdci_rows_of(m->weights + bdci_row(r), 1, BDCI_LANES, 0), square);
-    for (int l = 0; l < BDCI_LANES; l++) across[bdci_row(l)] += sums[l];
-    for (int i = 0; r > c && i < BDCI_LANES; i++, square += BDCI_LANES) {
-        bdc_real sum =
-            (square[0] * weights[0] + square[1] * weights[1]) + (square[2] * weights[2] + square[3] * weights[3]);
-        sum += (square[4] * weights[4] + square[5] * weights[5]) + (square[6] * weights[6] + square[7] * weights[7]);
-        down[bdci_row(i)] += share * sum;
-    }
-}
-
-/* The same for one entry on the diagonal. */
-static void bdci_absorb_entry(const bdci_model *m, const bdci_fitter *f, int p, int row, bdc_real slope) {
-    f->gradient[p] -= slope * m->panel[row * BDCI_LANES + row % BDCI_LANES] / 2;
-    *bdci_pull(f, p, row) += slope * m->weights[row];
-}
-
-/* Takes in block column c of every derivative of the kernel. */
-static void bdci_differentiate_kernel(bdci_model *m, const bdci_fitter *f, int c) {
-    bdc_real *square = f->squares, *alone = square + bdci_square_at(4);
-    bdci_parts parts = {square + bdci_square_at(1), square + bdci_square_at(2), square + bdci_square_at(3)};
-    bdci_zero(square, bdci_square_at(5));
-    bdci_load_lanes(m, m->sites, c * BDCI_LANES, bdci_fewer(f->rows - c * BDCI_LANES, BDCI_LANES));
-    for (int r = c; r < bdci_blocks(f->rows) && bdci_working(m->watch); r++) {
-        const bdc_real *points = bdci_cube_of(m, m->sites, r * BDCI_LANES);
-        int count = bdci_fewer(f->rows - r * BDCI_LANES, BDCI_LANES);
-        bdci_kernel_panel(&m->kernel, points, count, m->lanes, square, &parts);
-        bdci_zero(alone, BDCI_SQUARE);
-        for (int j = 0; j < m->dim; j++) {
-            bdci_length_slopes(&m->kernel, j, points, count, m->lanes, parts.slope, square, alone);
-            bdci_absorb(m, f, j, r, c, square, 1);
-        }
-        if (m->kernel.additive == 0) continue;
-        bdci_absorb(m, f, m->dim + BDCI_ADDITIVE, r, c, parts.additive, 1);
-        bdci_absorb(m, f, m->dim + BDCI_SHARPNESS, r, c, alone, -BDCI_HALF);
-        bdci_absorb(m, f, m->dim + BDCI_BOWL, r, c, parts.bowl, 1);
-        for (int l = 0; r == c && l < count; l++) { /* the jitter grows with these two */
-            int row = r * BDCI_LANES + l, diagonal = l * BDCI_LANES + l;
-            bdci_absorb_entry(m, f, m->dim + BDCI_ADDITIVE, row, bdci_jitter(row) * parts.additive[diagonal]);
-            bdci_absorb_entry(m, f, m->dim + BDCI_BOWL, row, bdci_jitter(row) * parts.bowl[diagonal]);
-        }
-    }
-}
-
-#ifndef BDC_ONLY_SEARCH
-/* By a forward difference: the masses are smooth, and each is computed to full relative precision. */
-static void bdci_differentiate_mass(bdci_model *m, const bdci_fitter *f) {
-    const bdc_real nudge = BDCI_R(0.01);
-    for (int j = 0; j < m->dim && bdci_working(m->watch); j++) {
-        bdc_real *slopes = f->mass_slopes + bdci_at(j, m->width), weight = m->kernel.metric[j].weight;
-        m->kernel.metric[j].weight *= bdci_exp(-2 * nudge);
-        slopes[m->cosines.count] =
-            (bdci_share_mass(&m->cosines, &m->kernel, &m->mixture, slopes) - m->cosines.lost) / nudge;
-        for (int k = 0; k < m->cosines.count; k++) slopes[k] = (slopes[k] - m->cosines.mass[k]) / nudge;
-        m->kernel.metric[j].weight = weight;
-    }
-}
-
-static void bdci_differentiate_cosines(bdci_model *m, const bdci_fitter *f, int c) {
-    int first = c * BDCI_LANES, count = bdci_fewer(f->rows - first, BDCI_LANES), last = m->cosines.count;
-    for (int j = 0; j < m->dim; j++) {
-        const bdc_real *slopes = f->mass_slopes + bdci_at(j, m->width);
-        bdci_weigh(m, m->sites, first, count, slopes);
-        for (int row = first; row < f->rows && bdci_working(m->watch); row += BDCI_LANES) {
-            bdci_zero(f->squares, BDCI_SQUARE);
-            bdci_multiply(f->squares, 1, bdci_feature_rows(m, m->sites, row, bdci_fewer(f->rows - row, BDCI_LANES)),
-                          m->weighted);
-            bdci_absorb(m, f, j, row / BDCI_LANES, c, f->squares, 1);
-        }
-        for (int row = first; row < first + count; row++)
-            bdci_absorb_entry(m, f, j, row, slopes[last] * bdci_max(bdci_features_of(m, m->sites, row)[last], 0));
-    }
-}
-#endif
-
-/* Fills in U and the likelihood's gradient. The signal scales all of K but the stated noise. */
-static void bdci_differentiate(bdci_model *m, const bdci_fitter *f) {
-    const int signal = m->dim + BDCI_SIGNAL;
-    bdci_zero(f->pulls, bdci_at(bdci_padded(f->rows), bdci_padded(m->parameters)));
-    bdci_zero(f->gradient, (size_t)m->parameters);
-#ifndef BDC_ONLY_SEARCH
-    if (bdci_by_cosines(m)) bdci_differentiate_mass(m, f);
-#endif
-    for (int c = 0; c < bdci_blocks(f->rows) && bdci_working(m->watch); c++) {
-        int first = c * BDCI_LANES, count = bdci_fewer(f->rows - first, BDCI_LANES);
-        bdci_invert_block(m, f->rows, c);
-        if (!bdci_by_cosines(m)) bdci_differentiate_kernel(m, f, c);
-#ifndef BDC_ONLY_SEARCH
-        if (bdci_by_cosines(m)) bdci_differentiate_cosines(m, f, c);
-#endif
-        for (int row = first; row < first + count; row++) {
-            int stated = bdci_stated(m, m->readings->noise[m->order[row]]) > 0;
-            bdci_absorb_entry(m, f, stated ? signal : m->dim + BDCI_NOISE, row,
-                              bdci_row_noise(m, row) * (stated ? -1 : 1));
-        }
-    }
-    for (int p = 0; p < m->parameters && bdci_working(m->watch); p += BDCI_LANES)
-        bdci_whiten(m, f->rows, bdci_pull(f, p, 0));
-    for (int i = 0; i < f->rows; i++) *bdci_pull(f, signal, i) += m->white[i];
-    f->gradient[signal] -= (bdc_real)f->rows / 2;
-    for (int p = 0; p < m->parameters; p++)
-        for (int i = 0; i < f->rows; i++) f->gradient[p] += m->white[i] * *bdci_pull(f, p, i) / (2 * m->variance);
-    bdci_log_prior(m, f->gradient);
-}
-
-/* Leave-one-out has no gradient as cheap, so it takes differences, and borrows only the curvature. */
-static void bdci_differentiate_by_differences(bdci_model *m, const bdci_fitter *f, bdc_real score) {
-    const bdc_real nudge = BDCI_R(0.02);
-    for (int p = 0; p < m->parameters; p++) {
-        if (bdci_belief_in(m, p).deviation == 0) continue;
-        int tied = p < m->dim && m->config->one_length ? m->dim : 1;
-        for (int k = p; k < p + tied; k++) m->theta[k] += nudge;
-        bdc_real slope = (bdci_evaluate(m, f->rows) - score) / nudge / (bdc_real)tied;
-        for (int k = p; k < p + tied; k++) m->theta[k] = f->accepted[k], f->gradient[k] = slope;
-        p += tied - 1;
-    }
-    bdci_evaluate(m, f->rows);
-}
-
-/* Solves for Newton's step, and returns the gain that it promises. */
-static bdc_real bdci_newton_step(bdci_model *m, const bdci_fitter *f, bdc_real variance) {
-    const int count = m->parameters, noise = m->dim + BDCI_NOISE, signal = m->dim + BDCI_SIGNAL;
-    bdc_real gain = 0, coupling = bdci_length_coupling(m), mean_step = 0;
-    bdci_zero(m->curvature, bdci_block_at(bdci_blocks(count)));
-    bdci_zero(f->step, bdci_row(bdci_padded(count)));
-    for (int p = 0; p < count; p++) {
-        bdc_real deviation = bdci_belief_in(m, p).deviation, *diagonal = m->curvature + bdci_entry_at(p, p);
-        for (int q = 0; p % BDCI_LANES == 0 && q <= p && bdci_working(m->watch); q += BDCI_LANES)
-            bdci_multiply(m->curvature + bdci_entry_at(p, q), 1 / (2 * variance),
-                          bdci_lanes_of(bdci_pull(f, q, 0), f->rows), bdci_pull(f, p, 0));
-        for (int q = 0; q <= p && p < m->dim; q++) m->curvature[bdci_entry_at(p, q)] -= coupling;
-        /* The last term keeps the step short where the information is near 0. */
-        if (deviation > 0)
-            *diagonal += 1 / (deviation * deviation) + bdci_abs(f->gradient[p]) / (p < m->dim ? 2 : 6);
-        else
-            *diagonal = -1; /* dropped from the factor, so it never moves */
-        f->step[bdci_row(p)] = f->gradient[p];
-    }
-    f->step[bdci_row(noise) + 1] = f->step[bdci_row(signal) + 1] = 1; /* lane 1 finds the variance of their sum */
-    bdci_factor(m->curvature, count, 0, m->watch);
-    bdci_solve_lower(m->curvature, 0, bdci_blocks(count), f->step);
-    bdci_solve_upper(m->curvature, 0, bdci_blocks(count), f->step);
-    m->noise_doubt = bdci_sqrt(f->step[bdci_row(noise) + 1] + f->step[bdci_row(signal) + 1]);
-    for (int j = 0; j < m->dim; j++) mean_step += f->step[bdci_row(j)] / (bdc_real)m->dim;
-    for (int j = 0; j < m->dim && m->config->one_length; j++) f->step[bdci_row(j)] = mean_step;
-    for (int p = 0; p < count; p++) gain += f->step[bdci_row(p)] * f->gradient[p] / 2;
-    return bdci_finite(gain) ? gain : 0;
-}
-
-/* From the prior's mean, takes Newton's steps, each shortened until it gains. Returns the score. */
-static bdc_real bdci_climb(bdci_model *m, const bdci_fitter *f, bdc_kernel family) {
-    const int count = m->parameters;
-    bdci_choose_family(&m->kernel, family, m->config->alpha);
-#ifndef BDC_ONLY_SEARCH
-    m->mixture = bdci_mixture_of(&m->kernel);
-#endif
-    for (int p = 0; p < count; p++) m->theta[p] = bdci_belief_in(m, p).mean;
-    /* It starts with some noise: from next to none, the gradient could not find its way up. */
-    if (bdci_belief_in(m, m->dim + BDCI_NOISE).deviation > 0) m->theta[m->dim + BDCI_NOISE] = -6;
-    bdc_real score = bdci_evaluate(m, f->rows);
-    for (int budget = BDCI_FIT_STEPS; budget > 0 && bdci_working(m->watch);) {
-        bdc_real variance = m->variance, trial = score;
-        bdci_copy(f->accepted, m->theta, count);
-        bdci_differentiate(m, f);
-        if (m->config->fit == BDC_FIT_LEAVE_ONE_OUT) bdci_differentiate_by_differences(m, f, score);
-        if (bdci_newton_step(m, f, variance) < BDCI_FIT_GAIN || (!m->pinned && f->rows < 3)) break;
-        for (bdc_real stride = 1; !(bdci_finite(trial) && trial > score); stride /= 3) {
-            int give_up = budget-- <= 0 || stride < BDCI_R(0.1);
-            for (int p = 0; p < count; p++)
-                m->theta[p] = f->accepted[p] + (give_up ? 0 : stride * bdci_clamp(f->step[bdci_row(p)], -6, 6));
-            trial = bdci_evaluate(m, f->rows);
-            if (give_up || m->watch->cancelled) return score;
-        }
-        score = trial;
-    }
-    return score;
-}
-
-/* By default a survey takes its function to be rough, as land is, unless a smooth one is e times likelier. */
-static void bdci_fit_kernel(bdci_model *m, const bdci_fitter *f) {
-    if (bdci_searching(m) || m->config->kernel != BDC_KERNEL_DEFAULT) {
-        bdci_climb(m, f, m->config->kernel);
+    f->shared_length = lengths->shared;
+    for (int p = 0; p < BDCI_EXTRA_PARAMETERS; p++) extra[p] = bdci_gaussian_of(BDCI_ABSENT, 0);
+    if (config->noise_deviation == 0 && (config->noise != BDC_NOISE_NONE || o->fitted_noisy))
+        extra[BDCI_NOISE] =
+            config->noise == BDC_NOISE_PRESENT || o->fitted_noisy ? bdci_present_noise_prior : bdci_unknown_noise_prior;
+    extra[BDCI_SIGNAL] = o->gp.known_signal ? bdci_known_signal_prior : bdci_free_signal_prior;
+    if (config->signal_deviation > 0) extra[BDCI_SIGNAL].deviation = 0;
+    if (!bdci_is_point_search(o) || config->kernel != BDC_KERNEL_DEFAULT || config->lengths ||
+        config->signal_deviation > 0)
         return;
-    }
-    bdc_real smooth = bdci_climb(m, f, BDC_KERNEL_MATERN52);
-    if (bdci_climb(m, f, BDC_KERNEL_MATERN32) + 1 < smooth) bdci_climb(m, f, BDC_KERNEL_MATERN52);
+    extra[BDCI_ADDITIVE] = bdci_additive_prior;
+    extra[BDCI_SHARPNESS] = bdci_sharpness_prior;
+    extra[BDCI_QUADRATIC] = bdci_quadratic_prior;
 }
 
-/* ==== [updating] ==============================================================================
- * Bringing the model up to date with the readings, and redoing no more than has changed. */
+static void bdci_begin_fit(bdci_output *o, bdc_kernel family) {
+    const bdc_config *config = &o->problem->config;
+    bdci_fit *f = o->fit;
+    bdci_choose_family(&o->gp.kernel, family, config->alpha);
+    f->gp = &o->gp;
+    f->theta = o->theta;
+    f->curvature = o->curvature;
+    f->signal = config->signal_deviation / 4;
+    f->one_length = config->one_length;
+    f->leave_one_out = config->fit == BDC_FIT_LEAVE_ONE_OUT;
+    bdci_choose_priors(o, f);
+    bdci_fit_begin(f);
+    o->stage = BDCI_FITTING;
+}
+
+static int bdci_is_fitting(const bdci_output *o) { return o->stage == BDCI_SAMPLING || o->stage == BDCI_FITTING; }
 
 /* The successful readings before this one are as they were. */
-static void bdci_outdate(bdci_model *m, int done) {
-    m->placed = bdci_fewer(m->placed, done), m->factored = bdci_fewer(m->factored, done), m->ready = 0;
-    if (done < m->fitted) m->fitted = -1;
+static void bdci_outdate(bdci_output *o, int done) {
+    if (bdci_is_fitting(o)) done = 0, o->fitted = -1; /* its rows are the fit's sample */
+    o->placed = bdci_fewer(o->placed, done);
+    o->gp.factored = bdci_fewer(o->gp.factored, done);
+    o->stage = BDCI_STALE;
+    if (done < o->fitted) o->fitted = -1;
 }
 
-/* Lists and places the rows: all that is needed to tell how far a point is from the readings. */
-static void bdci_gather(bdci_model *m) {
-    const bdci_readings *r = m->readings;
-    int wide = 0;
-    m->rows = 0;
+/* Lists every reading as a row, and uses the basis if any probe is wide. */
+static void bdci_list_rows(bdci_output *o) {
+    const bdci_readings *r = &o->problem->readings;
+    const bdc_config *config = &o->problem->config;
+    int wide = 0, rows = 0;
     for (int i = 0; i < r->count; i++)
-        if (r->state[i] == BDC_READING_DONE) m->order[m->rows++] = (uint16_t)i;
-    m->done = m->rows;
+        if (r->state[i] == BDC_READING_DONE) o->order[rows++] = (uint16_t)i;
+    o->gp.data.observed = rows;
     for (int i = 0; i < r->count; i++) {
-        if (r->state[i] != BDC_READING_DONE) m->order[m->rows++] = (uint16_t)i;
+        if (r->state[i] != BDC_READING_DONE) o->order[rows++] = (uint16_t)i;
         wide |= bdci_is_wide(bdci_probe_of(r, i));
     }
-    for (int k = 0; k < m->config->probe_count; k++) wide |= bdci_is_wide(m->config->probes + k);
-    if (wide != bdci_by_cosines(m)) m->wide = wide, m->fitted = -1, bdci_outdate(m, 0);
-    for (; m->placed < m->rows && (m->placed % BDCI_LANES || bdci_working(m->watch)); m->placed++) {
-        int i = m->order[m->placed];
-        bdci_place(m, m->sites, m->placed, bdci_x_of(r, m->space, i), bdci_probe_of(r, i));
-    }
-    int contradicted = m->contradicted;
-    for (int i = 0; contradicted < 0 && i < m->done && bdci_working(m->watch); i++)
-        if (bdci_contradicts(r, m->space, m->order[i])) contradicted = 1;
-    if (!m->watch->cancelled) m->contradicted = contradicted > 0;
+    o->gp.data.count = rows;
+    for (int k = 0; k < config->probe_count; k++) wide |= bdci_is_wide(config->probes + k);
+    if (wide == bdci_has_basis(&o->gp.kernel)) return;
+    o->gp.kernel.basis = wide ? o->basis : NULL;
+    o->fitted = -1;
+    o->placed = 0;
 }
 
-/* How many of the successful readings the fit uses. */
-static int bdci_rung(int done) {
-    int rung = 0;
-    while (rung + 1 + rung / BDCI_FIT_GROWTH <= done) rung += 1 + rung / BDCI_FIT_GROWTH;
-    return rung;
+/* How many of the successful readings a fit speaks for. */
+static int bdci_refit_size(int done) {
+    int size = 0;
+    while (size + 1 + size / BDCI_FIT_GROWTH <= done) size += 1 + size / BDCI_FIT_GROWTH;
+    return size;
 }
 
-/* Fits to the first `rung` rows, or to one from each equal slice of them, which borrow the first sites. */
-static void bdci_fit(bdci_model *m, bdci_fitter *f, int rung) {
-    const bdci_readings *r = m->readings;
-    f->rows = bdci_fewer(rung, BDCI_FIT_ROWS);
-    m->fitted = -1, m->pinned = m->config->signal_deviation > 0 || m->config->noise_deviation > 0;
-    if (f->rows < rung) m->placed = 0;
-    for (int row = 0; row < f->rows; row++) {
+/* Keeps, for the fit, the first `size` rows, or one from each equal slice of them. */
+static void bdci_sample_rows(bdci_output *o, int size) {
+    const bdc_config *config = &o->problem->config;
+    bdci_gp *gp = &o->gp;
+    const int rows = bdci_fewer(size, BDCI_FIT_ROWS);
+    gp->known_signal = config->signal_deviation > 0 || config->noise_deviation > 0;
+    for (int row = 0; row < rows; row++) {
         /* Not a fixed stride, which could fall in step with the rows of a grid. */
-        int first = row * rung / f->rows, choices = (row + 1) * rung / f->rows - first;
-        int i = m->order[row] = m->order[first + row * row * 7 % 97 % choices];
-        if (f->rows < rung && bdci_working(m->watch))
-            bdci_place(m, m->sites, row, bdci_x_of(r, m->space, i), bdci_probe_of(r, i));
-        m->pinned |= r->noise[i] > 0;
+        int32_t first = (int32_t)row * size / rows, choices = (int32_t)(row + 1) * size / rows - first;
+        o->order[row] = o->order[first + (int32_t)row * row * 7 % 97 % choices];
+        gp->known_signal |= o->problem->readings.noise[o->order[row]] > 0;
     }
-    bdci_choose_scaling(m, f->rows);
-    bdci_fit_kernel(m, f);
-    m->factored = 0;
-    if (!m->watch->cancelled) m->fitted = rung;
-    bdci_gather(m);
+    gp->robust = !config->no_warp && config->noise != BDC_NOISE_NONE && !gp->known_signal;
+    gp->data.count = gp->data.observed = rows;
+    if (rows < size) o->placed = 0;
 }
 
-/* Returns whether the model is ready, which it is unless the caller has cancelled. */
-static int bdci_update(bdci_model *m, bdci_fitter *f) {
-    if (m->ready) return 1;
-    bdci_gather(m);
-    if (!m->watch->cancelled && m->fitted != bdci_rung(m->done)) bdci_fit(m, f, bdci_rung(m->done));
-    bdci_grow_factor(m, m->rows);
-    if (m->watch->cancelled) return 0;
-    bdci_choose_scaling(m, m->done);
-    bdci_condition(m, m->done);
-#ifndef BDC_ONLY_SEARCH
-    if (bdci_by_cosines(m)) bdci_sum_mean(m);
-#endif
-    return m->ready = !m->watch->cancelled;
+static void bdci_begin_update(bdci_output *o) {
+    const int contradicted = o->problem->readings.contradicted;
+    bdci_list_rows(o);
+    const int size = bdci_refit_size(o->gp.data.observed);
+    o->stage = BDCI_CONDITIONING;
+    if (o->fitted == size && o->fitted_noisy == contradicted) return;
+    o->stage = BDCI_SAMPLING;
+    o->fitted = size;
+    o->fitted_noisy = contradicted;
+    o->fits_made = 0;
+    bdci_sample_rows(o, size);
 }
 
-#ifndef BDC_ONLY_SEARCH
-/* ==== [sampling] ==============================================================================
- * Whole posterior functions, eight at a time: a draw from the prior, corrected by the readings
- * (pathwise conditioning; Wilson and others, 2020). With cosines, the prior draw is a coefficient for
- * each term. With the kernel it is a sum of plane waves drawn from the kernel's spectrum, which are
- * made again from their seed when needed, and so take no memory in any number of dimensions. */
-
-#define BDCI_WAVES 256
-#define BDCI_AXIS_WAVES 64
-#define BDCI_BOWL_TERMS 8
-
-typedef struct {
-    uint64_t seed;
-    bdc_real mean;
-    bdc_real *weights;      /* a panel as long as the factor */
-    bdc_real *coefficients; /* a panel with a row for each cosine */
-    bdc_real *squares;      /* two */
-} bdci_sampler;
-
-/* Sets each row of `angles` to the phases plus a site times each lane's frequencies, in m->lanes.
- * Categories are the corners of a simplex, so each has a random coordinate in place of its own. */
-static void bdci_project(const bdci_model *m, const bdc_real *cube, int count, const bdc_real *phases, uint64_t seed,
-                         bdc_real *angles) {
-    for (int i = 0; i < count; i++) memcpy(angles + bdci_row(i), phases, sizeof(bdc_real[BDCI_LANES]));
-    bdci_multiply(angles, 1, bdci_rows_of(cube, count, m->dim, m->dim), m->lanes);
-    for (int j = 0; j < m->dim; j++) {
-        for (int i = 0; m->kernel.metric[j].cap <= 1 && i < count; i++) {
-            bdc_real own = cube[i * m->dim + j], corner = BDCI_CATEGORY_GAP * BDCI_R(0.70710678118654752);
-            bdci_random random = bdci_stream(seed + (uint64_t)j, (uint64_t)bdci_to_bits(own + 2));
-            for (int l = 0; l < BDCI_LANES; l++)
-                angles[i * BDCI_LANES + l] += (bdci_normal(&random) * corner - own) * m->lanes[j * BDCI_LANES + l];
-        }
+/* By default a survey fits a smooth kernel, then a rough one, and then the smooth one again if that won. */
+static void bdci_end_fit(bdci_output *o) {
+    const bdc_config *config = &o->problem->config;
+    const int compares = !bdci_is_search(config) && config->kernel == BDC_KERNEL_DEFAULT;
+    if (compares && ++o->fits_made == 1) {
+        o->smooth_score = o->fit->score;
+        bdci_begin_fit(o, BDC_KERNEL_MATERN32);
+    } else if (compares && o->fits_made == 2 && o->fit->score + BDCI_SMOOTH_ODDS < o->smooth_score) {
+        bdci_begin_fit(o, BDC_KERNEL_MATERN52);
+    } else {
+        o->signal = o->gp.signal;
+        o->noise_error = o->fit->noise_error;
+        o->gp.factored = 0;
+        if (o->gp.data.count < o->fitted) o->placed = 0;
+        o->stage = BDCI_STALE;
     }
 }
 
-/* Draws the frequencies of one wave into a lane, and returns its amplitude. The first BDCI_WAVES stand
- * for the kernel's first term, one from each slice of the mixture; the rest each follow one axis. */
-static bdc_real bdci_draw_wave(const bdci_model *m, int wave, bdci_random *random) {
-    bdc_real tau, share = bdci_uniform(random), variance = m->kernel.additive * (bdc_real)m->dim / BDCI_AXIS_WAVES;
-    int only = wave < BDCI_WAVES ? -1 : bdci_below(random, m->dim);
-    if (only < 0)
-        variance = bdci_mixture_at(&m->mixture, ((bdc_real)wave + share) / BDCI_WAVES, &tau) / BDCI_WAVES;
-    else
-        tau = -2 * m->kernel.sharpness * bdci_log(share); /* 1 / (1 + t) is the mean of e^(-t E), E exponential */
-    for (int j = 0; j < m->dim; j++) {
-        bdc_real scale = only < 0 || j == only ? bdci_sqrt(tau * m->kernel.metric[j].weight) / (2 * BDCI_PI) : 0;
-        m->lanes[j * BDCI_LANES + wave % BDCI_LANES] =
-            m->kernel.metric[j].cap > 1 ? scale * bdci_normal(random) : scale;
-    }
-    return bdci_sqrt(2 * variance);
-}
-
-/* The squares of random planes, added and subtracted in turn, have the bowl's covariance. */
-static void bdci_add_bowls(bdci_model *m, bdci_random *random, const bdc_real *cube, int count, bdc_real *out) {
-    bdc_real size = bdci_sqrt(m->kernel.bowl * m->variance / (2 * BDCI_BOWL_TERMS)), heights[BDCI_LANES],
-             plane[BDCI_LANES];
-    for (int term = 0; term < BDCI_BOWL_TERMS && bdci_working(m->watch); term++, size = -size) {
-        for (int l = 0; l < BDCI_LANES; l++) heights[l] = bdci_normal(random) * BDCI_R(0.70710678118654752);
-        for (int k = 0; k < m->dim * BDCI_LANES; k++)
-            m->lanes[k] = bdci_normal(random) * bdci_sqrt(m->kernel.metric[k / BDCI_LANES].tilt);
-        for (int i = 0; i < count; i++) {
-            bdci_project(m, cube + bdci_at(i, m->dim), 1, heights, 0, plane);
-            for (int l = 0; l < BDCI_LANES; l++) out[i * BDCI_LANES + l] += size * plane[l] * plane[l];
-        }
+/* Does a little of what is needed to make it ready. The readings have all been checked. */
+static void bdci_advance_output(bdci_output *o) {
+    bdci_gp *gp = &o->gp;
+    if (o->stage == BDCI_STALE) {
+        bdci_begin_update(o);
+    } else if (o->placed < gp->data.count) {
+        const bdci_readings *r = &o->problem->readings;
+        const int row = o->placed++, i = o->order[row];
+        bdci_place_for(o, gp->data.sites, row, bdci_row_x(o, row), bdci_probe_of(r, i));
+        gp->data.noise[row] = bdci_value_noise(o, bdci_probe_of(r, i), r->noise[i]);
+    } else if (o->stage == BDCI_SAMPLING) {
+        bdci_scale_targets(o);
+        bdci_begin_fit(o, o->problem->config.kernel);
+    } else if (o->stage == BDCI_FITTING) {
+        if (bdci_fit_wants_targets(o->fit)) bdci_condition_output(o, 0);
+        bdci_fit_advance(o->fit);
+        if (o->fit->phase == BDCI_FIT_DONE) bdci_end_fit(o);
+    } else if (gp->factored < gp->data.count) {
+        if (gp->factored == 0) bdci_gp_set(gp, o->theta, o->signal);
+        bdci_gp_grow(gp);
+    } else {
+        bdci_scale_targets(o);
+        bdci_condition_output(o, 0);
+        bdci_gp_sum_mean(gp);
+        o->stage = BDCI_READY;
     }
 }
 
-/* Adds the eight prior functions, at `count` points of the cube, to a panel. */
-static void bdci_add_waves(bdci_model *m, const bdci_sampler *s, const bdc_real *cube, int count, bdc_real *out) {
-    bdci_random random = bdci_stream(s->seed, 0);
-    bdc_real *amplitudes = s->squares, *angles = s->squares + BDCI_SQUARE, phases[BDCI_LANES];
-    int waves = BDCI_WAVES + (m->kernel.additive > 0 ? BDCI_AXIS_WAVES : 0);
-    for (int wave = 0; wave < waves && bdci_working(m->watch); wave += BDCI_LANES) {
-        uint64_t seed = bdci_next(&random);
-        for (int k = 0; k < BDCI_LANES; k++) {
-            bdc_real amplitude = bdci_draw_wave(m, wave + k, &random) * bdci_sqrt(m->variance);
-            phases[k] = bdci_uniform(&random);
-            for (int l = 0; l < BDCI_LANES; l++)
-                amplitudes[k * BDCI_LANES + l] = amplitude * bdci_nearly_normal(&random);
-        }
-        for (int first = 0; first < count && bdci_working(m->watch); first += BDCI_LANES) {
-            int rows = bdci_fewer(count - first, BDCI_LANES);
-            bdci_project(m, cube + bdci_at(first, m->dim), rows, phases, seed, angles);
-            bdci_sines(angles, rows);
-            bdci_multiply(out + bdci_row(first), 1, bdci_rows_of(angles, rows, BDCI_LANES, BDCI_LANES), amplitudes);
-        }
-    }
-    if (m->kernel.bowl > 0) bdci_add_bowls(m, &random, cube, count, out);
-}
-
-/* Draws eight functions given the first `rows` rows, about a prior mean that is raised by `lift`. */
-static void bdci_draw_functions(bdci_model *m, bdci_sampler *s, int rows, uint64_t seed, bdc_real lift) {
-    bdci_random random = bdci_stream(seed, 1);
-    bdc_real *weights = s->weights, deviation = bdci_sqrt(m->variance);
-    s->seed = seed, s->mean = m->mean + lift;
-    bdci_zero(weights, bdci_row(bdci_padded(rows)));
-    for (int i = 0; i < rows && bdci_working(m->watch); i++) {
-        bdc_real nugget = bdci_by_cosines(m) ? bdci_nugget(m, bdci_features_of(m, m->sites, i)) : 0;
-        bdc_real noise = deviation * bdci_sqrt(bdci_row_noise(m, i) + nugget + bdci_jitter(i));
-        for (int l = 0; l < BDCI_LANES; l++)
-            weights[i * BDCI_LANES + l] = lift * bdci_level_of(m, i) + noise * bdci_nearly_normal(&random);
-    }
-    for (int k = 0; bdci_by_cosines(m) && k < m->cosines.count; k++) {
-        bdc_real size = deviation * bdci_sqrt(m->cosines.mass[k]);
-        for (int l = 0; l < BDCI_LANES; l++) s->coefficients[k * BDCI_LANES + l] = size * bdci_nearly_normal(&random);
-    }
-    if (bdci_by_cosines(m))
-        bdci_multiply(weights, 1, bdci_feature_rows(m, m->sites, 0, rows), s->coefficients);
-    else
-        bdci_add_waves(m, s, m->sites.cube, rows, weights);
-    bdci_whiten(m, rows, weights);
-    for (int i = 0; i < rows; i++)
-        for (int l = 0; l < BDCI_LANES; l++)
-            weights[i * BDCI_LANES + l] = (i < m->done ? m->white[i] : 0) - weights[i * BDCI_LANES + l];
-    bdci_solve_upper(m->factor, 0, bdci_blocks(rows), weights);
-    if (!bdci_by_cosines(m)) return;
-    bdci_matrix columns = {m->sites.features, m->cosines.count, rows, 1, m->width};
-    bdci_zero(m->weighted, bdci_row(m->cosines.count));
-    bdci_multiply(m->weighted, 1, columns, weights);
-    for (int k = 0; k < m->cosines.count * BDCI_LANES; k++)
-        s->coefficients[k] += m->cosines.mass[k / BDCI_LANES] * m->weighted[k];
-    for (int l = 0; l < BDCI_LANES; l++) s->coefficients[l] += s->mean;
-}
-
-/* What `count` sites read of the eight functions, in targets, as a padded panel. */
-static void bdci_read_functions(bdci_model *m, const bdci_sampler *s, int rows, bdci_sites sites, int count,
-                                bdc_real *out) {
-    for (size_t i = 0; i < bdci_row(bdci_padded(count)); i++) out[i] = bdci_by_cosines(m) ? 0 : s->mean;
-    if (!bdci_by_cosines(m)) bdci_add_waves(m, s, sites.cube, count, out);
-    for (int first = 0; first < count && bdci_working(m->watch); first += BDCI_LANES) {
-        int some = bdci_fewer(count - first, BDCI_LANES);
-        if (bdci_by_cosines(m)) {
-            bdci_multiply(out + bdci_row(first), 1, bdci_feature_rows(m, sites, first, some), s->coefficients);
-            continue;
-        }
-        bdci_load_lanes(m, sites, first, some);
-        bdci_covariances(m, m->sites, rows, m->panel);
-        bdci_multiply(out + bdci_row(first), 1, bdci_lanes_of(m->panel, rows), s->weights);
+/* The posterior means of what a probe would read at the next eight of the rows from `first` to `end`. A row
+ * that cannot be the best, since it failed or is out of bounds or not allowed, gets -huge. */
+static void bdci_row_means(const bdci_output *o, int first, int end, const bdc_probe *probe, bdc_real *means) {
+    const bdci_problem *p = o->problem;
+    const int count = bdci_fewer(end - first, BDCI_LANES);
+    for (int l = 0; l < count; l++) bdci_place_for(o, o->gp.work->batch, l, bdci_row_x(o, first + l), probe);
+    bdci_poll(&o->gp.work->watch);
+    bdci_gp_means(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, count, means);
+    for (int l = 0; l < count; l++) {
+        const bdc_real *x = bdci_row_x(o, first + l);
+        if (p->readings.state[o->order[first + l]] == BDC_READING_FAILED || !bdci_in_bounds(&p->space, x) ||
+            !bdci_allowed(&p->space, x))
+            means[l] = -BDCI_HUGE;
     }
 }
-#endif /* BDC_ONLY_SEARCH */
 
-/* ==== [promise] ===============================================================================
- * Distance correlation is too dear for every point of a box, so a scout first ranks points by a cheap
- * rule, which depends on the goal. */
+/* ==== [acquisition] ===========================================================================
+ * Distance correlation is too dear for every point of a box, so an acquisition function first ranks
+ * the points. Each is a pure function of a prediction, and but for the confidence bound, a logarithm. */
 
 typedef enum {
-    BDCI_BY_SPACING,     /* far from the readings: the start, which needs no model */
-    BDCI_BY_CHANCE,      /* anywhere: nothing cheap is known of a user's own question */
-    BDCI_BY_IMPROVEMENT, /* expected improvement */
-    BDCI_BY_HOPE,        /* a high upper bound: for bdc_headroom */
-    BDCI_BY_VARIANCE,    /* its own variance: the paper's Algorithm 1 */
-    BDCI_BY_COVERAGE     /* the variance that it removes from the whole mesh, weighed by the stakes */
-} bdci_ranking;
+    BDCI_SPACING,     /* far from the readings: the start, which needs no model */
+    BDCI_RANDOM,      /* anywhere: nothing cheap is known of a user's own question */
+    BDCI_IMPROVEMENT, /* expected improvement */
+    BDCI_UPPER_BOUND, /* the upper confidence bound: for bdc_headroom */
+    BDCI_VARIANCE,    /* its own variance: Algorithm 1, line 10 */
+    BDCI_REDUCTION    /* integrated variance reduction: what it takes from the whole mesh */
+} bdci_acquisition;
+
+#define BDCI_LIST_GREED 3       /* a list has no fine detail to come back for: 5% fewer trials on laboratory tables */
+#define BDCI_BOUND_DEVIATIONS 3 /* the model is surer than it should be, and two are too often passed */
+#define BDCI_EARLY_NOISE 8      /* what a noisy reading tells while much is unknown, later ones would tell anyway */
+#define BDCI_WALL_PENALTY 4     /* a start on a wall spends half of what it tells outside the box */
+
+/* What is expected of one reading, in targets. */
+typedef struct {
+    bdc_real mean, variance, noise; /* the variances of the function there, and of the reading's noise */
+} bdci_prediction;
+
+static bdci_prediction bdci_prediction_of(const bdci_output *o, const bdci_posterior *posterior, int lane,
+                                          const bdc_probe *probe) {
+    const bdci_gp *gp = &o->gp;
+    const bdc_real jitter = gp->variance * bdci_jitter(gp->data.count) * bdci_max(gp->work->variance[lane], 1);
+    const bdc_real noise = bdci_gp_noise(gp, bdci_value_noise(o, probe, probe->noise)) + gp->work->nugget[lane];
+    bdci_prediction p = {posterior->mean[lane], bdci_max(posterior->variance[lane], bdci_max(jitter / 16, BDCI_TINY)),
+                         gp->variance * noise + jitter};
+    return p;
+}
+
+/* ln E max(z + N, 0), for a standard normal N. For t >= 0, E max(N - t, 0) is the density at t over
+ * t^2 + 3 - 2 / (1 + 0.6267 t + 0.22 t^2), to half a percent, and exactly in both limits. */
+static bdc_real bdci_log_normal_excess(bdc_real z) {
+    bdc_real t = bdci_min(bdci_abs(z), BDCI_R(1e6));
+    bdc_real ratio = BDCI_R(0.39894228) / (t * t + 3 - 2 / (1 + (BDCI_R(0.6267) + BDCI_R(0.22) * t) * t));
+    return z < 0 ? bdci_log(ratio) - t * t / 2 : bdci_log(z + ratio * bdci_exp(-t * t / 2));
+}
+
+/* Expected improvement over `incumbent`, in logarithms so that it never underflows (Ament and others, 2023),
+ * times 1 - sqrt(noise / (noise + variance)), so that noise is not read for ever (Huang and others, 2006). */
+static bdc_real bdci_log_expected_improvement(bdci_prediction p, bdc_real incumbent, bdc_real greed) {
+    const bdc_real deviation = bdci_sqrt(p.variance), total = bdci_sqrt(p.variance + p.noise);
+    return bdci_log(deviation * (p.variance / (total * (total + bdci_sqrt(p.noise))))) +
+           bdci_log_normal_excess((p.mean - incumbent) / deviation * greed);
+}
+
+/* As far as can be from the readings and, to a degree, from the walls. */
+static bdc_real bdci_log_spacing(const bdci_problem *p, const bdc_real *x) {
+    bdc_real nearest = BDCI_FAR, out = 0;
+    for (int i = 0; i < p->readings.count; i++) nearest = bdci_min(nearest, bdci_apart(&p->space, x, bdci_x_of(p, i)));
+    for (int j = 0; j < p->space.dim; j++)
+        if (bdci_ordered(p->space.axes + j)) out += bdci_square(bdci_square(2 * bdci_to_cube(p->space.axes + j, x[j])));
+    return bdci_log(nearest) - BDCI_WALL_PENALTY * out / (bdc_real)bdci_more(p->space.moving, 1);
+}
+
+/* ==== [mesh] ==================================================================================
+ * The paper's representative points: where a survey reads its sampled functions, and over which it
+ * integrates the variance that a reading would remove. A search by points has none. */
+
+#define BDCI_CONTOUR_FLOOR \
+    BDCI_R(1e-3)                     /* of the variance, so that a contour which is nearly known keeps points on it */
+#define BDCI_SKEW_READINGS 20        /* with fewer, the skew is chance, and would confirm itself */
+#define BDCI_CHANCE_SKEW BDCI_R(0.6) /* a Gaussian field has this much by chance */
+#define BDCI_HIDDEN_SKEW BDCI_R(2.2) /* the posterior mean shows only part of the function's skewness */
 
 typedef struct {
-    bdc_real promise; /* by the cheap rule, in logarithms */
-    bdc_real niche;   /* the squared distance, in lengths, within which another is much the same */
-    bdc_real clarity; /* the share of its variance that is not noise */
+    int count, placed;
+    int placed_with_basis;
+    bdci_sites sites;
+    bdc_real *x;      /* its points in the user's units, for a `question` without `candidates` */
+    bdc_real *stakes; /* how much an error matters at each point */
+    bdc_real *white;  /* its whitened covariances with the rows, in panels */
+    bdc_real *panel;  /* a row for each point */
+} bdci_mesh;
+
+/* Point i of a mesh of `count`. It may be written in `room`. */
+static const bdc_real *bdci_mesh_x(const bdci_problem *p, int i, int count, bdc_real *room) {
+    const bdc_config *config = &p->config;
+    if (config->candidates)
+        return config->candidates + bdci_at((int)((int64_t)i * config->candidate_count / count), config->dim);
+    bdci_mesh_point(&p->space, i, count, room);
+    return room;
+}
+
+/* Places one more point, and returns 0 if all were placed already. */
+static int bdci_place_mesh(bdci_mesh *mesh, const bdci_output *o) {
+    if (mesh->placed_with_basis != bdci_has_basis(&o->gp.kernel)) mesh->placed = 0;
+    mesh->placed_with_basis = bdci_has_basis(&o->gp.kernel);
+    if (!BDCI_SURVEYS || mesh->placed == mesh->count) return 0;
+    const int i = mesh->placed++;
+    bdc_real *room = mesh->x ? mesh->x + bdci_at(i, o->gp.kernel.dim) : o->gp.work->point;
+    bdci_place_for(o, mesh->sites, i, bdci_mesh_x(o->problem, i, mesh->count, room), &bdci_point_probe);
+    return 1;
+}
+
+/* A contour's level, in targets; 0 for other goals. */
+static bdc_real bdci_level_target(const bdci_output *o) {
+    const bdc_config *config = &o->problem->config;
+    if (config->goal != BDC_CONTOUR) return 0;
+    return bdci_clamp(-bdci_gap(&o->warp, o->warp.sign * config->level, 1), BDCI_R(-1e12), BDCI_R(1e12));
+}
+
+/* A contour cares where the side of the level is in doubt: about e^(-z^2), with heavier tails. */
+static bdc_real bdci_contour_stake(bdc_real height, bdc_real variance) {
+    variance += BDCI_CONTOUR_FLOOR;
+    bdc_real root = 1 / (1 + bdci_min(height * height / variance, 1000) / 4);
+    return bdci_square(root * root) / bdci_power(variance, BDCI_R(0.25));
+}
+
+/* A skewed function is a warped Gaussian one, and so is rougher on the side of its long tail: by the
+ * Cornish-Fisher expansion, its variance at a standard score z is about 1 + skewness * z times the usual. */
+static void bdci_follow_skew(const bdc_real *means, int count, bdc_real *stakes) {
+    bdc_real centre = 0, squares = 0, cubes = 0;
+    for (int i = 0; i < count; i++) centre += means[i] / (bdc_real)count;
+    for (int i = 0; i < count; i++) {
+        bdc_real offset = means[i] - centre;
+        squares += offset * offset;
+        cubes += offset * offset * offset;
+    }
+    if (!(squares > BDCI_EPSILON)) return;
+    bdc_real deviation = bdci_sqrt(squares / (bdc_real)count), skewness = cubes / squares / deviation;
+    skewness -= bdci_clamp(skewness, -BDCI_CHANCE_SKEW, BDCI_CHANCE_SKEW);
+    bdc_real slope = BDCI_HIDDEN_SKEW * skewness / deviation;
+    for (int i = 0; i < count; i++) stakes[i] *= bdci_sqrt(bdci_clamp(1 + slope * (means[i] - centre), BDCI_R(0.2), 3));
+}
+
+/* Whitens the eight points from `first` on, and sets their stakes, which do not count the variance that
+ * reflection adds at an edge. */
+static void bdci_whiten_mesh(const bdci_mesh *mesh, const bdci_output *o, int first) {
+    const bdci_gp *gp = &o->gp;
+    const int contour = o->problem->config.goal == BDC_CONTOUR, rows = bdci_padded(gp->data.count);
+    const bdc_real deviation = bdci_sqrt(gp->variance), level = bdci_level_target(o);
+    bdc_real *heights = mesh->panel;
+    bdci_posterior posterior;
+    bdci_gp_predict(gp, gp->data.count, mesh->sites, first, mesh->count, &posterior);
+    memcpy(mesh->white + bdci_at(first, rows), gp->work->panel, bdci_row(rows) * sizeof(bdc_real));
+    for (int l = 0, i = first; l < BDCI_LANES; l++, i++) {
+        heights[i] = bdci_clamp((posterior.mean[l] - level) / deviation, -BDCI_FAR, BDCI_FAR);
+        mesh->stakes[i] =
+            contour ? bdci_contour_stake(heights[i], posterior.variance[l] / gp->variance + gp->work->nugget[l])
+                    : 1 / bdci_sqrt(bdci_max(gp->work->variance[l], 1));
+    }
+    if (first + BDCI_LANES >= mesh->count && !contour && gp->data.observed >= BDCI_SKEW_READINGS)
+        bdci_follow_skew(heights, mesh->count, mesh->stakes);
+}
+
+/* After bdci_gp_predict: each lane's squared posterior covariances with the mesh, times the stakes, summed. */
+static void bdci_integrate_covariances(const bdci_mesh *mesh, const bdci_gp *gp, bdc_real *out) {
+    const bdci_kernel *k = &gp->kernel;
+    const int rows = gp->data.count;
+    if (bdci_has_basis(k)) {
+        /* On a map the highest terms are nearly half of the work, and finer than few readings can tell. */
+        bdci_matrix features = bdci_feature_rows(k, mesh->sites, 0, mesh->count);
+        if (k->dim == 2 && rows < k->basis->count / 4) features.depth -= k->basis->highest;
+        bdci_zero(mesh->panel, bdci_row(bdci_padded(mesh->count)));
+        bdci_multiply(mesh->panel, 1, features, gp->work->weighted);
+    } else {
+        bdci_covariances(k, gp->work, mesh->sites, mesh->count, mesh->panel);
+    }
+    for (int first = 0; first < mesh->count; first += BDCI_LANES)
+        bdci_multiply(mesh->panel + bdci_row(first), -1,
+                      bdci_lanes_of(mesh->white + bdci_at(first, bdci_padded(rows)), rows), gp->work->panel);
+    for (size_t at = 0; at < bdci_row(mesh->count); at++) mesh->panel[at] *= mesh->stakes[at / BDCI_LANES];
+    bdci_lane_dots(mesh->panel, mesh->panel, mesh->count, out);
+}
+
+/* ==== [failures] ==============================================================================
+ * A failed reading has no value, so it cannot bend the model. It steers the proposals by geometry alone.
+ * The numbers here keep failures under a fifth when the optimum is on the edge of a failing region. */
+
+#define BDCI_WARY_STEPS 10       /* successes after a failure, before it grows bolder */
+#define BDCI_FAILURE_MEMORY 20   /* the readings within which a failure is recent */
+#define BDCI_BARRIER BDCI_R(1e4) /* more than any acquisition, yet there is always a least bad point */
+
+typedef struct {
+    int count, recent; /* all of them, and those of late that tell of an edge */
+    int streak;        /* successes since the last of those */
+    int done;
+} bdci_failures;
+
+typedef struct {
+    bdc_real exposure; /* how far a point is along the way from the nearest success to the nearest failure */
+    int base;          /* that success */
+} bdci_surroundings;
+
+static bdci_surroundings bdci_look_around(const bdci_problem *p, const bdci_failures *f, const bdc_real *x) {
+    bdci_surroundings around = {0, 0};
+    bdc_real success = BDCI_FAR, failure = BDCI_FAR;
+    if (f->count == 0) return around;
+    for (int i = 0; i < p->readings.count; i++) {
+        bdc_real apart = bdci_apart(&p->space, x, bdci_x_of(p, i));
+        if (p->readings.state[i] == BDC_READING_FAILED) failure = bdci_min(failure, apart);
+        if (p->readings.state[i] == BDC_READING_DONE && apart < success) success = apart, around.base = i;
+    }
+    around.exposure = bdci_sqrt(success) / (bdci_sqrt(success) + bdci_sqrt(failure) + BDCI_TINY);
+    return around;
+}
+
+/* Seen from a success, the mean cosine of the angle between a point and the failures, less the same
+ * for the other successes. It is negative for a step that leads away from the edge. */
+static bdc_real bdci_heading(const bdci_problem *p, const bdci_failures *f, int base, const bdc_real *x) {
+    const bdc_real *from = bdci_x_of(p, base);
+    bdc_real step = bdci_apart(&p->space, x, from), heading = 0;
+    for (int state = BDC_READING_DONE; state <= BDC_READING_FAILED; state++) {
+        for (int i = 0; i < p->readings.count; i++) {
+            if (p->readings.state[i] != state) continue;
+            const bdc_real *other = bdci_x_of(p, i);
+            bdc_real way = bdci_apart(&p->space, other, from), twice = 2 * bdci_sqrt(way * step);
+            bdc_real cosine = twice > 0 ? bdci_clamp((way + step - bdci_apart(&p->space, x, other)) / twice, -1, 1) : 0;
+            heading += cosine / (bdc_real)(state == BDC_READING_DONE ? -f->done : f->count);
+        }
+    }
+    return heading;
+}
+
+/* A failure tells of an edge if it lies the way of the others, or comes in a run. The rest are put down to chance, and
+ * if they are half, so are all. */
+static void bdci_review_failures(const bdci_problem *p, bdci_failures *f, bdci_watch *watch) {
+    const bdci_readings *r = &p->readings;
+    int flukes = 0;
+    f->done = bdci_count_in(r, BDC_READING_DONE, r->count);
+    f->count = f->done > 0 ? bdci_count_in(r, BDC_READING_FAILED, r->count) : 0;
+    f->recent = 0, f->streak = f->done + BDCI_WARY_STEPS;
+    for (int i = bdci_more(r->count - BDCI_FAILURE_MEMORY, 0); i < r->count && f->count > 0; i++) {
+        const bdc_real *x = bdci_x_of(p, i);
+        if (r->state[i] != BDC_READING_FAILED) continue;
+        bdci_poll(watch);
+        int in_a_run = bdci_count_in(r, BDC_READING_FAILED, i) - bdci_count_in(r, BDC_READING_FAILED, i - 4) >= 2;
+        if (!in_a_run && bdci_heading(p, f, bdci_look_around(p, f, x).base, x) < BDCI_R(0.15))
+            flukes++;
+        else
+            f->recent++, f->streak = f->done - bdci_count_in(r, BDC_READING_DONE, i);
+    }
+    if (flukes >= 2 && flukes >= f->recent) f->recent = 0, f->streak = f->done + BDCI_WARY_STEPS;
+}
+
+/* What the risk of failing takes from a point's acquisition. For a while after a failure it takes only short
+ * steps towards failures, and if they are common, only steps away from them. Then it grows bolder with
+ * each success, so it closes in on an edge, and in the end passes a failure that was mere chance. */
+static bdc_real bdci_caution(const bdci_problem *p, const bdci_failures *f, const bdc_real *x) {
+    const bdci_surroundings around = bdci_look_around(p, f, x);
+    int recovered = f->streak - BDCI_WARY_STEPS;
+    bdc_real excess =
+        bdci_max(around.exposure - (recovered < 0 ? BDCI_R(0.3) : BDCI_R(0.4) + BDCI_R(0.1) * (bdc_real)recovered), 0);
+    if (recovered < 0 && f->recent > 1)
+        excess += bdci_max(bdci_heading(p, f, around.base, x) + BDCI_R(0.25) * (bdc_real)(f->recent - 1), 0);
+    return 5 * around.exposure + BDCI_BARRIER * excess;
+}
+
+/* ==== [proposals] =============================================================================
+ * The acquisition optimiser: it proposes points in the space's windows, is told their acquisition, and
+ * keeps the best few as one probe's rivals. It knows nothing of goals or models. No score hangs on the
+ * shares and scales here, and two and a half times the effort gains nothing. */
+
+#define BDCI_MOST_TRIES 8192           /* enough to find a region of a thousandth, and few enough to give up promptly */
+#define BDCI_ENOUGH_ALLOWED 32         /* points, before it stops looking all over */
+#define BDCI_TOURNAMENT 4              /* a move starts from the best of this many readings taken at random, */
+#define BDCI_ON_THE_BEST BDCI_R(0.6)   /* but this share of moves from the incumbent, or the best rival */
+#define BDCI_ALONG_AN_AXIS BDCI_R(0.4) /* the share of moves that go far, on an axis or two */
+/* The logarithms of a move's least and greatest size: in the cube, or for a rival, in its distance from the readings.
+ */
+typedef struct {
+    bdc_real least, most;
+} bdci_scales;
+static const bdci_scales bdci_near_scales = {-6, BDCI_R(-1.2)};
+static const bdci_scales bdci_axis_scales = {-3, -BDCI_HALF};
+static const bdci_scales bdci_refining_scales = {-2, 1};
+
+typedef struct {
+    bdc_real acquisition;
+    bdc_real niche;        /* the squared distance, in lengths, within which another is much the same */
+    bdc_real signal_share; /* of its outcome's variance; the rest is noise */
     bdc_real dcor, merit;
     int probe;
 } bdci_rival;
@@ -3492,653 +4109,664 @@ typedef struct {
     int count;
 } bdci_shortlist;
 
+/* A long list is sampled. A box is searched all over, and then close to the rivals. A short list is
+ * scanned, and so is any in which nothing else has turned up. */
+typedef enum { BDCI_SAMPLING_LIST, BDCI_EXPLORING, BDCI_REFINING, BDCI_SCANNING, BDCI_PROPOSED } bdci_tactic;
+typedef enum { BDCI_REPEAT_NONE, BDCI_REPEAT_DONE, BDCI_REPEAT_ANY } bdci_repeat;
+
 typedef struct {
-    bdci_model *model;
-    bdci_ranking ranking;
+    const bdci_problem *problem;
+    const bdci_kernel *kernel; /* whose lengths measure distances */
     bdci_random random;
     bdci_shortlist list;
-    bdc_real *cube;       /* the rivals' points */
-    int first, room;      /* the probe of the moment has at most `room` rivals, from `first` on */
-    int probe, repeats;   /* repeats: it may read where it already has */
-    int offered, queued;  /* points that were allowed; those of them that wait in the batch */
-    bdc_real *queue;      /* eight points in the user's units */
-    bdc_real *standing;   /* the posterior mean at each row, or -huge where it cannot be the best */
-    int leader;           /* the row of the highest standing, or -1 */
-    bdc_real bar;         /* the target to beat, or the contour's level */
-    int failures, recent; /* all of them, and those of late that tell of an edge */
-    int streak;           /* successes since the last of those */
-    bdci_sites mesh;
-    int mesh_count;
-    bdc_real *stakes;                  /* how much an error matters at each point of the mesh */
-    bdc_real *mesh_white, *mesh_panel; /* the mesh's whitened covariances with the rows, in panels; one more */
-} bdci_scout;
+    bdc_real *cube; /* the rivals' points */
 
-static const bdc_probe *bdci_listed(const bdc_config *config, int k) {
-    return bdci_lists_probes(config) ? config->probes + k : &bdci_point_probe;
+    /* What the caller sets before bdci_begin_proposals. */
+    int probe, room;    /* the most rivals that this probe may have */
+    int32_t exploring;  /* tries all over, */
+    bdc_real moves;     /* of which this share are moves from a reading; */
+    int refining;       /* and tries close to the rivals */
+    bdci_repeat repeat; /* which readings it may take again */
+    bdc_real *means;    /* each reading's posterior mean, */
+    int incumbent;      /* and the reading with the highest, or -1 if there are none */
+
+    bdci_tactic tactic;
+    int32_t tries, listed, start; /* so far; the points of a list or a grid, or 0; where a scan began */
+    int first;                    /* this probe's first rival */
+    int allowed, queued;          /* points so far; those that wait to be ranked */
+    bdc_real *queue;              /* eight points in the user's units */
+} bdci_proposer;
+
+static bdc_real *bdci_rival_x(const bdci_proposer *p, int k) { return p->list.x + bdci_at(k, p->kernel->dim); }
+static bdc_real *bdci_queued_x(const bdci_proposer *p, int k) { return p->queue + bdci_at(k, p->kernel->dim); }
+static int bdci_has_rivals(const bdci_proposer *p) { return p->list.count > p->first; }
+
+static void bdci_drop_rival(bdci_proposer *p, int k) {
+    const int last = --p->list.count, dim = p->kernel->dim;
+    p->list.rivals[k] = p->list.rivals[last];
+    bdci_copy(bdci_rival_x(p, k), bdci_rival_x(p, last), dim);
+    bdci_copy(p->cube + bdci_at(k, dim), p->cube + bdci_at(last, dim), dim);
 }
 
-static bdc_real bdci_cost(const bdc_probe *probe) { return probe->cost > 0 ? probe->cost : 1; }
-
-/* ln E max(z + N, 0), for a standard normal N. For t >= 0, E max(N - t, 0) is the density at t over
- * t^2 + 3 - 2 / (1 + 0.6267 t + 0.22 t^2), to half a percent, and exactly in both limits. */
-static bdc_real bdci_log_improvement(bdc_real z) {
-    bdc_real t = bdci_min(bdci_abs(z), BDCI_R(1e6));
-    bdc_real ratio = BDCI_R(0.39894228) / (t * t + 3 - 2 / (1 + (BDCI_R(0.6267) + BDCI_R(0.22) * t) * t));
-    return z < 0 ? bdci_log(ratio) - t * t / 2 : bdci_log(z + ratio * bdci_exp(-t * t / 2));
-}
-
-/* Sets each row's standing, as this probe would read it, and the leader. */
-static void bdci_find_standings(bdci_scout *s, int rows, const bdc_probe *probe) {
-    bdci_model *m = s->model;
-    s->leader = -1;
-    for (int row = rows; row < m->rows; row++) s->standing[row] = -BDCI_HUGE;
-    for (int row = 0; row < rows; row++) {
-        const bdc_real *x = bdci_x_of(m->readings, m->space, m->order[row]);
-        int lane = row % BDCI_LANES;
-        bdci_place(m, m->batch, lane, x, probe);
-        if (lane + 1 < BDCI_LANES && row + 1 < rows) continue;
-        bdci_load_lanes(m, m->batch, 0, lane + 1);
-        if (!bdci_working(m->watch)) return;
-        bdci_find_means(m, m->done, s->standing + row - lane);
-    }
-    for (int row = 0; row < rows && bdci_working(m->watch); row++) {
-        const bdc_real *x = bdci_x_of(m->readings, m->space, m->order[row]);
-        if (m->readings->state[m->order[row]] == BDC_READING_FAILED || !bdci_in_bounds(m->space, x) ||
-            !bdci_allowed(m->space, x))
-            s->standing[row] = -BDCI_HUGE;
-        else if (s->leader < 0 || s->standing[row] > s->standing[s->leader])
-            s->leader = row;
-    }
-}
-
-#ifndef BDC_ONLY_SEARCH
-/* A contour cares where the side of the level is in doubt: about e^(-z^2), with heavier tails. The
- * variance has a floor, so that a contour which is nearly known still has points of the mesh on it. */
-static bdc_real bdci_contour_stake(bdc_real height, bdc_real variance) {
-    variance += BDCI_R(1e-3);
-    bdc_real doubt = 1 / (1 + bdci_min(height * height / variance, 1000) / 4);
-    return bdci_square(doubt * doubt) / bdci_power(variance, BDCI_R(0.25));
-}
-
-/* A skewed function is a bent Gaussian one, and so is rougher on the side of its long tail: by the
- * Cornish-Fisher expansion, its variance at a standard score z is about 1 + skewness * z times the usual.
- * The posterior mean shows only part of the skewness, so that is scaled up. */
-static void bdci_follow_skew(const bdc_real *means, int count, bdc_real *stakes) {
-    bdc_real centre = 0, squares = 0, cubes = 0;
-    for (int i = 0; i < count; i++) centre += means[i] / (bdc_real)count;
-    for (int i = 0; i < count; i++) {
-        bdc_real offset = means[i] - centre;
-        squares += offset * offset, cubes += offset * offset * offset;
-    }
-    if (!(squares > BDCI_EPSILON)) return;
-    bdc_real deviation = bdci_sqrt(squares / (bdc_real)count), skewness = cubes / squares / deviation;
-    skewness -= bdci_clamp(skewness, -BDCI_R(0.6), BDCI_R(0.6)); /* a Gaussian field has this much by chance */
-    bdc_real slope = BDCI_R(2.2) * skewness / deviation;
-    for (int i = 0; i < count; i++) stakes[i] *= bdci_sqrt(bdci_clamp(1 + slope * (means[i] - centre), BDCI_R(0.2), 3));
-}
-
-/* Whitens the mesh and sets its stakes, which do not count the variance that reflection adds at an edge. */
-static void bdci_whiten_mesh(bdci_scout *s) {
-    bdci_model *m = s->model;
-    const int contour = m->config->goal == BDC_CONTOUR, rows = bdci_padded(m->rows);
-    const bdc_real deviation = bdci_sqrt(m->variance);
-    bdc_real *heights = s->mesh_panel;
-    for (int first = 0; first < s->mesh_count && bdci_working(m->watch); first += BDCI_LANES) {
-        bdci_forecast forecast;
-        bdci_load_lanes(m, s->mesh, first, bdci_fewer(s->mesh_count - first, BDCI_LANES));
-        bdci_forecast_lanes(m, m->rows, &forecast);
-        bdci_copy(s->mesh_white + bdci_at(first, rows), m->panel, rows * BDCI_LANES);
-        for (int l = 0, i = first; l < BDCI_LANES; l++, i++) {
-            heights[i] = bdci_clamp((forecast.mean[l] - s->bar) / deviation, -BDCI_FAR, BDCI_FAR);
-            s->stakes[i] = contour ? bdci_contour_stake(heights[i], forecast.variance[l] / m->variance + m->nugget[l])
-                                   : 1 / bdci_sqrt(bdci_max(m->own[l], 1));
-        }
-    }
-    if (!contour && m->done >= 20 && !m->watch->cancelled) /* sooner, the skew is chance, and would confirm itself */
-        bdci_follow_skew(heights, s->mesh_count, s->stakes);
-}
-
-/* Each lane's squared posterior covariances with the mesh, summed. It follows bdci_forecast_lanes. */
-static void bdci_find_coverage(const bdci_scout *s, bdc_real *out) {
-    const bdci_model *m = s->model;
-    if (bdci_by_cosines(m)) {
-        /* On a map the rim is nearly half of the work, and finer than the mesh or than few readings can tell. */
-        bdci_matrix features = bdci_feature_rows(m, s->mesh, 0, s->mesh_count);
-        if (m->dim == 2 && m->rows < m->cosines.count / 4) features.depth -= m->cosines.rim;
-        bdci_zero(s->mesh_panel, bdci_row(bdci_padded(s->mesh_count)));
-        bdci_multiply(s->mesh_panel, 1, features, m->weighted);
-    } else {
-        bdci_covariances(m, s->mesh, s->mesh_count, s->mesh_panel);
-    }
-    for (int first = 0; first < s->mesh_count; first += BDCI_LANES)
-        bdci_multiply(s->mesh_panel + bdci_row(first), -1,
-                      bdci_lanes_of(s->mesh_white + bdci_at(first, bdci_padded(m->rows)), m->rows), m->panel);
-    for (int k = 0; k < s->mesh_count * BDCI_LANES; k++) s->mesh_panel[k] *= s->stakes[k / BDCI_LANES];
-    bdci_lane_dots(s->mesh_panel, s->mesh_panel, s->mesh_count, out);
-}
-#endif
-
-/* A list has no fine detail to come back for, so its search is greedier: 5% fewer trials on laboratory tables. */
-#define BDCI_LIST_GREED 3
-#define BDCI_HOPE 3 /* deviations: the model is surer than it should be, and two were too often passed */
-
-/* The cheap rule, for a reading with this posterior, and with noise of this variance. */
-static bdc_real bdci_promise(bdci_scout *s, bdc_real mean, bdc_real variance, bdc_real noise, bdc_real coverage) {
-    bdc_real deviation = bdci_sqrt(variance), z = (mean - s->bar) / deviation;
-    if (s->model->config->candidates) z *= BDCI_LIST_GREED;
-    bdc_real total = bdci_sqrt(variance + noise);
-    (void)coverage;
-    switch (s->ranking) {
-    case BDCI_BY_IMPROVEMENT: /* times 1 - sqrt(noise / (noise + variance)), after Huang and others (2006) */
-        return bdci_log(deviation * (variance / (total * (total + bdci_sqrt(noise))))) + bdci_log_improvement(z);
-    case BDCI_BY_HOPE: return mean + BDCI_HOPE * deviation;
-#ifndef BDC_ONLY_SEARCH
-    case BDCI_BY_VARIANCE: return bdci_log(variance);
-    case BDCI_BY_COVERAGE: return bdci_log(coverage / (variance + noise));
-#endif
-    default: return bdci_uniform(&s->random);
-    }
-}
-
-/* The squared distance to the nearest reading: in lengths, once there is a model. */
-static bdc_real bdci_elbow_room(const bdci_scout *s, const bdc_real *cube) {
-    const bdci_model *m = s->model;
-    bdc_real nearest = BDCI_FAR;
-    for (int row = 0; row < m->rows; row++)
-        nearest =
-            bdci_min(nearest, bdci_separation(m, cube, bdci_cube_of(m, m->sites, row), s->ranking != BDCI_BY_SPACING));
-    return nearest;
-}
-
-/* The start: as far as can be from the readings and, to a degree, from the walls. */
-static bdc_real bdci_spacing(const bdci_scout *s, const bdc_real *cube) {
-    const bdci_model *m = s->model;
-    bdc_real out = 0;
-    for (int j = 0; j < m->dim; j++)
-        if (bdci_ordered(m->space->axes + j)) out += bdci_square(bdci_square(2 * cube[j]));
-    return bdci_log(bdci_elbow_room(s, cube)) - 4 * out / (bdc_real)bdci_more(m->space->moving, 1);
-}
-
-/* ==== [failures] ==============================================================================
- * A failed reading has no value, so it cannot bend the model. It steers the scout by geometry alone.
- * The numbers here keep failures under a fifth when the optimum is on the edge of a failing region. */
-
-#define BDCI_WARY_STEPS 10       /* successes after a failure, before the scout grows bolder */
-#define BDCI_FAILURE_MEMORY 20   /* the readings within which a failure is recent */
-#define BDCI_BARRIER BDCI_R(1e4) /* in logarithms: more than any promise, yet there is always a least bad point */
-
-typedef struct {
-    bdc_real exposure; /* how far a point is along the way from the nearest success to the nearest failure */
-    int base;          /* the row of that success */
-} bdci_surroundings;
-
-static bdci_surroundings bdci_look_around(const bdci_scout *s, const bdc_real *cube) {
-    const bdci_model *m = s->model;
-    bdci_surroundings around = {0, 0};
-    bdc_real success = BDCI_FAR, failure = BDCI_FAR;
-    if (s->failures == 0) return around;
-    for (int row = 0; row < m->rows; row++) {
-        int state = m->readings->state[m->order[row]];
-        bdc_real apart = bdci_separation(m, cube, bdci_cube_of(m, m->sites, row), 0);
-        if (state == BDC_READING_FAILED) failure = bdci_min(failure, apart);
-        if (state == BDC_READING_DONE && apart < success) success = apart, around.base = row;
-    }
-    around.exposure = bdci_sqrt(success) / (bdci_sqrt(success) + bdci_sqrt(failure) + BDCI_TINY);
-    return around;
-}
-
-/* Seen from a success, the mean cosine of the angle between a point and the failures, less the same
- * for the other successes. It is negative for a step that leads away from the edge. */
-static bdc_real bdci_heading(const bdci_scout *s, int base, const bdc_real *cube) {
-    const bdci_model *m = s->model;
-    const bdc_real *from = bdci_cube_of(m, m->sites, base);
-    bdc_real step = bdci_separation(m, cube, from, 0), heading = 0;
-    for (int row = 0; row < m->rows; row++) {
-        const bdc_real *other = bdci_cube_of(m, m->sites, row);
-        bdc_real way = bdci_separation(m, other, from, 0), twice = 2 * bdci_sqrt(way * step);
-        bdc_real cosine = twice > 0 ? bdci_clamp((way + step - bdci_separation(m, cube, other, 0)) / twice, -1, 1) : 0;
-        if (row < m->done) heading -= cosine / (bdc_real)m->done;
-        if (m->readings->state[m->order[row]] == BDC_READING_FAILED) heading += cosine / (bdc_real)s->failures;
-    }
-    return heading;
-}
-
-/* A failure tells of an edge if it lies the way of the others, or comes in a run. The rest are put down to chance, and
- * if they are half, so are all. */
-static void bdci_review_failures(bdci_scout *s) {
-    const bdci_model *m = s->model;
-    const bdci_readings *r = m->readings;
-    s->failures = m->done > 0 ? bdci_count_in(r, BDC_READING_FAILED, 0, r->count) : 0;
-    int flukes = 0;
-    s->recent = 0, s->streak = m->done + BDCI_WARY_STEPS;
-    for (int row = m->done; row < m->rows && s->failures > 0; row++) {
-        const bdc_real *cube = bdci_cube_of(m, m->sites, row);
-        int i = m->order[row];
-        if (r->state[i] != BDC_READING_FAILED || i < r->count - BDCI_FAILURE_MEMORY || !bdci_working(m->watch))
-            continue;
-        int in_a_run = bdci_count_in(r, BDC_READING_FAILED, i - 4, i) >= 2;
-        if (!in_a_run && bdci_heading(s, bdci_look_around(s, cube).base, cube) < BDCI_R(0.15))
-            flukes++;
-        else
-            s->recent++, s->streak = bdci_count_in(r, BDC_READING_DONE, i, r->count);
-    }
-    if (flukes >= 2 && flukes >= s->recent) s->recent = 0, s->streak = m->done + BDCI_WARY_STEPS;
-}
-
-/* What the risk of failing takes from a point's promise. For a while after a failure it takes only short
- * steps towards failures, and if they are common, only steps away from them. Then it grows bolder with
- * each success, so it closes in on an edge, and in the end passes a failure that was mere chance. */
-static bdc_real bdci_caution(const bdci_scout *s, bdci_surroundings around, const bdc_real *cube) {
-    int recovered = s->streak - BDCI_WARY_STEPS;
-    bdc_real excess =
-        bdci_max(around.exposure - (recovered < 0 ? BDCI_R(0.3) : BDCI_R(0.4) + BDCI_R(0.1) * (bdc_real)recovered), 0);
-    if (recovered < 0 && s->recent > 1)
-        excess += bdci_max(bdci_heading(s, around.base, cube) + BDCI_R(0.25) * (bdc_real)(s->recent - 1), 0);
-    return 5 * around.exposure + BDCI_BARRIER * excess;
-}
-
-/* ==== [shortlist] =============================================================================
- * Keeping the few most promising points, each unlike the others, as the rivals of one probe. */
-
-static void bdci_drop_rival(bdci_scout *s, int k) {
-    int last = --s->list.count, dim = s->model->dim;
-    s->list.rivals[k] = s->list.rivals[last];
-    bdci_copy(s->list.x + bdci_at(k, dim), s->list.x + bdci_at(last, dim), dim);
-    bdci_copy(s->cube + bdci_at(k, dim), s->cube + bdci_at(last, dim), dim);
-}
-
-/* The most promising rival from `first` on (side 1), or the least (side -1). */
+/* The rival from `first` on with the highest acquisition (side 1), or the lowest (side -1). */
 static int bdci_extreme_rival(const bdci_shortlist *list, int first, bdc_real side) {
     int found = first;
     for (int k = first + 1; k < list->count; k++)
-        if (side * list->rivals[k].promise > side * list->rivals[found].promise) found = k;
+        if (side * list->rivals[k].acquisition > side * list->rivals[found].acquisition) found = k;
     return found;
 }
 
-static int bdci_in_niche(const bdci_scout *s, int k, const bdc_real *cube) {
-    bdc_real niche = s->list.rivals[k].niche;
-    return niche >= 0 && bdci_separation(s->model, cube, s->cube + bdci_at(k, s->model->dim), 1) <= niche;
+static int bdci_in_niche(const bdci_proposer *p, int k, const bdc_real *cube) {
+    bdc_real niche = p->list.rivals[k].niche;
+    return niche >= 0 && bdci_separation(p->kernel, cube, p->cube + bdci_at(k, p->kernel->dim), 1) <= niche;
 }
 
-static int bdci_outclassed(const bdci_scout *s, const bdc_real *cube, bdc_real promise) {
-    const bdci_shortlist *list = &s->list;
-    if (list->count == s->first + s->room && promise <= list->rivals[bdci_extreme_rival(list, s->first, -1)].promise)
+static int bdci_outclassed(const bdci_proposer *p, const bdc_real *cube, bdc_real acquisition) {
+    const bdci_shortlist *list = &p->list;
+    if (list->count == p->first + p->room &&
+        acquisition <= list->rivals[bdci_extreme_rival(list, p->first, -1)].acquisition)
         return 1;
-    for (int k = s->first; k < list->count; k++)
-        if (list->rivals[k].promise >= promise && bdci_in_niche(s, k, cube)) return 1;
+    for (int k = p->first; k < list->count; k++)
+        if (list->rivals[k].acquisition >= acquisition && bdci_in_niche(p, k, cube)) return 1;
     return 0;
 }
 
-static int bdci_tried(const bdci_scout *s, const bdc_real *x) {
-    const bdci_model *m = s->model;
-    for (int i = 0; s->ranking != BDCI_BY_HOPE && i < m->readings->count; i++)
-        if (!(s->repeats && m->readings->state[i] == BDC_READING_DONE) &&
-            bdci_taken_at(m->readings, m->space, i, x, bdci_listed(m->config, s->probe)))
+static int bdci_tried(const bdci_proposer *p, const bdc_real *x) {
+    const bdci_readings *r = &p->problem->readings;
+    for (int i = 0; p->repeat != BDCI_REPEAT_ANY && i < r->count; i++)
+        if (!(p->repeat == BDCI_REPEAT_DONE && r->state[i] == BDC_READING_DONE) &&
+            bdci_taken_at(p->problem, i, x, bdci_listed(&p->problem->config, p->probe)))
             return 1;
     return 0;
 }
 
-/* Lets a point into the shortlist if it is new, and better than the worst and than any like it. */
-static void bdci_consider(bdci_scout *s, const bdc_real *x, const bdc_real *cube, bdci_rival rival) {
-    const bdci_model *m = s->model;
-    const int paper = m->config->procedure == BDC_PROCEDURE_PAPER, starting = s->ranking == BDCI_BY_SPACING;
-    if (!bdci_finite(rival.promise)) rival.promise = -BDCI_HUGE / 2;
-    if ((!starting && bdci_outclassed(s, cube, rival.promise)) || !bdci_working(m->watch)) return;
-    bdci_surroundings around = bdci_look_around(s, cube);
-    if (starting && !paper) rival.promise = bdci_spacing(s, cube);
-    if (s->ranking == BDCI_BY_HOPE && around.exposure > BDCI_HALF) return;
-    if (s->ranking != BDCI_BY_HOPE && m->done > 0) rival.promise -= bdci_caution(s, around, cube);
-    if (bdci_outclassed(s, cube, rival.promise) || bdci_tried(s, x)) return;
-    /* Half way to the nearest reading, or a third of a length, and two outcomes are closely correlated. */
-    rival.niche =
-        starting || paper || s->ranking == BDCI_BY_CHANCE ? -1 : bdci_min(bdci_elbow_room(s, cube) / 4, BDCI_R(0.1));
-    for (int k = s->list.count - 1; k >= s->first; k--)
-        if (bdci_in_niche(s, k, cube)) bdci_drop_rival(s, k);
-    if (s->list.count == s->first + s->room) bdci_drop_rival(s, bdci_extreme_rival(&s->list, s->first, -1));
-    bdci_copy(s->list.x + bdci_at(s->list.count, m->dim), x, m->dim);
-    bdci_copy(s->cube + bdci_at(s->list.count, m->dim), cube, m->dim);
-    s->list.rivals[s->list.count++] = rival;
+/* Adds a point that is not outclassed, in place of any like it, or of the worst. */
+static void bdci_add_rival(bdci_proposer *p, const bdc_real *x, const bdc_real *cube, const bdci_rival *rival) {
+    const int dim = p->kernel->dim;
+    for (int k = p->list.count - 1; k >= p->first; k--)
+        if (bdci_in_niche(p, k, cube)) bdci_drop_rival(p, k);
+    if (p->list.count == p->first + p->room) bdci_drop_rival(p, bdci_extreme_rival(&p->list, p->first, -1));
+    bdci_copy(bdci_rival_x(p, p->list.count), x, dim);
+    bdci_copy(p->cube + bdci_at(p->list.count, dim), cube, dim);
+    p->list.rivals[p->list.count++] = *rival;
 }
-
-/* A search ranks a probe by what it would read, except that a slope is ranked by the point under it. */
-static const bdc_probe *bdci_ranked_probe(const bdci_scout *s) {
-    const bdc_probe *probe = bdci_listed(s->model->config, s->probe);
-    return s->ranking == BDCI_BY_HOPE || (s->ranking == BDCI_BY_IMPROVEMENT && bdci_is_slope(probe)) ? &bdci_point_probe
-                                                                                                     : probe;
-}
-
-/* One lane's promise and clarity. */
-static bdci_rival bdci_appraise(bdci_scout *s, const bdci_forecast *forecast, int l, bdc_real coverage) {
-    const bdci_model *m = s->model;
-    const bdc_probe *probe = bdci_ranked_probe(s);
-    bdc_real jitter = m->variance * bdci_jitter(m->rows) * bdci_max(m->own[l], 1);
-    bdc_real variance = bdci_max(forecast->variance[l], bdci_max(jitter / 16, BDCI_TINY));
-    bdc_real noise = m->variance * (bdci_noise_of(m, probe, probe->noise) + m->nugget[l]) + jitter;
-    /* Noise counts for more while much is unknown: what a noisy reading tells, later ones would tell anyway. */
-    if (s->ranking == BDCI_BY_COVERAGE) noise *= 1 + 8 * variance / m->variance;
-    bdci_rival rival = {0, 0, variance / (variance + noise), 0, 0, s->probe};
-    rival.promise = bdci_promise(s, forecast->mean[l], variance, noise, coverage * m->variance);
-    return rival;
-}
-
-/* Ranks the points in the queue. */
-static void bdci_flush(bdci_scout *s) {
-    bdci_model *m = s->model;
-    const int count = s->queued, modelled = s->ranking != BDCI_BY_SPACING;
-    bdci_forecast forecast;
-    bdc_real coverage[BDCI_LANES] = {0};
-    s->queued = 0;
-    if (count == 0 || !bdci_working(m->watch)) return;
-    if (modelled) {
-        bdci_load_lanes(m, m->batch, 0, count);
-        bdci_forecast_lanes(m, s->ranking == BDCI_BY_HOPE ? m->done : m->rows, &forecast);
-    }
-#ifndef BDC_ONLY_SEARCH
-    if (s->ranking == BDCI_BY_COVERAGE) bdci_find_coverage(s, coverage);
-#endif
-    for (int l = 0; l < count; l++) {
-        bdci_rival rival = {0, 0, 1, 0, 0, s->probe};
-        if (modelled)
-            rival = bdci_appraise(s, &forecast, l, coverage[l]);
-        else
-            rival.promise = bdci_uniform(&s->random);
-        bdci_consider(s, s->queue + bdci_at(l, m->dim), bdci_cube_of(m, m->batch, l), rival);
-    }
-}
-
-/* Drops the rivals that the cheap rule puts far behind, so that sampling error cannot pick one. */
-static void bdci_prune(bdci_scout *s) {
-    const bdci_model *m = s->model;
-    bdci_shortlist *list = &s->list;
-    if (s->ranking == BDCI_BY_CHANCE || m->config->procedure == BDC_PROCEDURE_PAPER) return;
-    int across = s->ranking == BDCI_BY_COVERAGE; /* only this rule can weigh one probe against another */
-    /* In logarithms. Coverage is nearly what distance correlation estimates, so it is trusted most. */
-    bdc_real slack = across ? BDCI_R(0.08) : bdci_by_cosines(m) ? 3 : 1;
-    for (int k = 0; k < list->count; k++)
-        list->rivals[k].merit =
-            list->rivals[k].promise - bdci_log(bdci_cost(bdci_listed(m->config, list->rivals[k].probe)));
-    for (int k = list->count - 1; k >= 0; k--) {
-        int behind = 0;
-        for (int other = 0; other < list->count; other++)
-            behind |= (across || list->rivals[other].probe == list->rivals[k].probe) &&
-                      list->rivals[other].merit - slack > list->rivals[k].merit;
-        if (behind) bdci_drop_rival(s, k);
-    }
-}
-
-/* ==== [scouting] ==============================================================================
- * Proposing points: from a list, all over the box, or near good ones. The shares and scales here are
- * round numbers; no score hangs on them, and two and a half times the effort gained nothing. */
-
-static bdc_real *bdci_next_point(const bdci_scout *s) { return s->queue + bdci_at(s->queued, s->model->dim); }
 
 /* Queues the next point, which the caller has filled in, if the user allows it. */
-static void bdci_offer(bdci_scout *s) {
-    if (!bdci_allowed(s->model->space, bdci_next_point(s))) return;
-    bdci_place(s->model, s->model->batch, s->queued, bdci_next_point(s), bdci_ranked_probe(s));
-    s->offered++;
-    if (++s->queued == BDCI_LANES) bdci_flush(s);
+static void bdci_offer(bdci_proposer *p) {
+    if (!bdci_allowed(&p->problem->space, bdci_queued_x(p, p->queued))) return;
+    p->allowed = bdci_fewer(p->allowed + 1, BDCI_ENOUGH_ALLOWED);
+    p->queued++;
 }
 
 /* Offers one row of `candidates`, or of the grid that stepped axes make. */
-static void bdci_offer_row(bdci_scout *s, int row) {
-    const bdci_model *m = s->model;
-    bdc_real *x = bdci_next_point(s);
-    if (m->config->candidates)
-        bdci_copy(x, m->config->candidates + bdci_at(row, m->dim), m->dim);
+static void bdci_offer_row(bdci_proposer *p, int32_t row) {
+    const bdci_space *space = &p->problem->space;
+    const bdc_real *candidates = p->problem->config.candidates;
+    bdc_real *x = bdci_queued_x(p, p->queued);
+    if (candidates)
+        bdci_copy(x, candidates + bdci_at((int)row, space->dim), space->dim);
     else
-        bdci_grid_point(m->space, row, x);
-    if (!m->config->candidates || bdci_reachable(m->space, x)) bdci_offer(s);
+        bdci_grid_point(space, row, x);
+    if (!candidates || bdci_reachable(space, x)) bdci_offer(p);
 }
 
 /* Offers any point in the middle `part` of every axis. */
-static void bdci_offer_anywhere(bdci_scout *s, bdc_real part) {
-    const bdci_space *space = s->model->space;
-    bdc_real *x = bdci_next_point(s);
+static void bdci_offer_anywhere(bdci_proposer *p, bdc_real part) {
+    const bdci_space *space = &p->problem->space;
+    bdc_real *x = bdci_queued_x(p, p->queued);
     for (int j = 0; j < space->dim; j++) {
-        bdc_real offset = (bdci_uniform(&s->random) - BDCI_HALF) * (bdci_ordered(space->axes + j) ? part : 1);
+        bdc_real offset = (bdci_uniform(&p->random) - BDCI_HALF) * (bdci_ordered(space->axes + j) ? part : 1);
         x[j] = bdci_along(space->axes + j, space->window[j], BDCI_HALF + offset);
     }
-    bdci_offer(s);
+    bdci_offer(p);
 }
 
 /* One value of a move of about `radius` in the cube. If `surely`, a step or a category is likely to change. */
-static bdc_real bdci_nudge(bdci_scout *s, int j, bdc_real x, bdc_real radius, int surely) {
-    const bdc_axis *axis = s->model->space->axes + j;
+static bdc_real bdci_move(bdci_proposer *p, int j, bdc_real x, bdc_real radius, int surely) {
+    const bdc_axis *axis = p->problem->space.axes + j;
     if (!bdci_ordered(axis)) {
-        if (bdci_uniform(&s->random) >= (surely ? BDCI_HALF : radius)) return x;
-        return bdci_along(axis, s->model->space->window[j], bdci_uniform(&s->random));
+        if (bdci_uniform(&p->random) >= (surely ? BDCI_HALF : radius)) return x;
+        return bdci_along(axis, p->problem->space.window[j], bdci_uniform(&p->random));
     }
-    bdc_real move = radius * bdci_nearly_normal(&s->random), moved = bdci_from_cube(axis, bdci_to_cube(axis, x) + move);
-    if (!surely || bdci_abs(moved - x) >= axis->step || bdci_below(&s->random, 2)) return moved;
+    bdc_real move = radius * bdci_nearly_normal(&p->random), moved = bdci_from_cube(axis, bdci_to_cube(axis, x) + move);
+    if (!surely || bdci_abs(moved - x) >= axis->step || bdci_below(&p->random, 2)) return moved;
     return x + (move < 0 ? -axis->step : axis->step);
 }
 
 /* Offers a point about `radius` from `centre`, in the cube or in lengths, moving each axis with
  * probability `share`, and one in any case. */
-static void bdci_offer_near(bdci_scout *s, const bdc_real *centre, bdc_real radius, int in_lengths, bdc_real share) {
-    const bdci_model *m = s->model;
-    bdc_real *x = bdci_next_point(s);
-    int sure = bdci_below(&s->random, m->dim);
-    for (int j = 0; j < m->dim; j++) {
-        bdc_real reach = in_lengths ? bdci_min(radius / bdci_sqrt(m->kernel.metric[j].weight), BDCI_HALF) : radius;
-        int moves = j == sure || share == 1 || bdci_uniform(&s->random) < share;
-        x[j] = moves ? bdci_nudge(s, j, centre[j], reach, j == sure) : centre[j];
-        x[j] = bdci_snap(m->space->axes + j, m->space->window[j], x[j]);
+static void bdci_offer_near(bdci_proposer *p, const bdc_real *centre, bdc_real radius, int in_lengths, bdc_real share) {
+    const bdci_space *space = &p->problem->space;
+    const int sure = (int)bdci_below(&p->random, space->dim);
+    bdc_real *x = bdci_queued_x(p, p->queued);
+    for (int j = 0; j < space->dim; j++) {
+        bdc_real reach = in_lengths ? bdci_min(radius / bdci_sqrt(p->kernel->metric[j].weight), BDCI_HALF) : radius;
+        int moves = j == sure || share == 1 || bdci_uniform(&p->random) < share;
+        x[j] = bdci_snap(space->axes + j, space->window[j],
+                         moves ? bdci_move(p, j, centre[j], reach, j == sure) : centre[j]);
     }
-    bdci_offer(s);
+    bdci_offer(p);
 }
 
-/* Between e^log_low and e^log_high, with every ratio equally likely. */
-static bdc_real bdci_any_scale(bdci_random *random, bdc_real log_low, bdc_real log_high) {
-    return bdci_exp(log_low + (log_high - log_low) * bdci_uniform(random));
+/* Every ratio between the scales is equally likely. */
+static bdc_real bdci_any_scale(bdci_random *random, bdci_scales scales) {
+    return bdci_exp(scales.least + (scales.most - scales.least) * bdci_uniform(random));
 }
 
-/* Offers a move from a reading: in a search the leader, or the best of a few taken at random. */
-static void bdci_offer_move(bdci_scout *s, bdc_real log_least) {
-    const bdci_model *m = s->model;
-    int row = bdci_below(&s->random, m->rows);
-    for (int k = 0; s->leader >= 0 && k < 3; k++) {
-        int other = bdci_below(&s->random, m->rows);
-        if (s->standing[other] > s->standing[row]) row = other;
+/* A reading at random. They are counted with the successful ones first. */
+static int bdci_any_reading(bdci_proposer *p) {
+    const bdci_readings *r = &p->problem->readings;
+    int left = (int)bdci_below(&p->random, r->count);
+    for (int i = 0;; i++)
+        if ((r->state[i % r->count] == BDC_READING_DONE) == (i < r->count) && left-- == 0) return i % r->count;
+}
+
+/* Offers a move from a reading, and if there is an incumbent, from a good one. */
+static void bdci_offer_move(bdci_proposer *p, bdci_scales scales) {
+    const int dim = p->kernel->dim;
+    int from = bdci_any_reading(p);
+    for (int k = 1; p->incumbent >= 0 && k < BDCI_TOURNAMENT; k++) {
+        int other = bdci_any_reading(p);
+        if (p->means[other] > p->means[from]) from = other;
     }
-    if (s->leader >= 0 && bdci_uniform(&s->random) < BDCI_R(0.6)) row = s->leader;
-    const bdc_real *centre = bdci_x_of(m->readings, m->space, m->order[row]);
-    if (m->dim > 1 && bdci_uniform(&s->random) < BDCI_R(0.4)) /* far, along an axis or two */
-        bdci_offer_near(s, centre, bdci_any_scale(&s->random, -3, -BDCI_HALF), 0, BDCI_HALF / (bdc_real)m->dim);
+    if (p->incumbent >= 0 && bdci_uniform(&p->random) < BDCI_ON_THE_BEST) from = p->incumbent;
+    const int along = dim > 1 && bdci_uniform(&p->random) < BDCI_ALONG_AN_AXIS;
+    bdci_offer_near(p, bdci_x_of(p->problem, from), bdci_any_scale(&p->random, along ? bdci_axis_scales : scales), 0,
+                    along ? BDCI_HALF / (bdc_real)dim : 1);
+}
+
+/* One try all over the box, or round a reading. Where little is allowed it goes on for longer, and in the
+ * end also tries ever closer to the readings. */
+static int bdci_explore(bdci_proposer *p, int32_t tries) {
+    const int readings = p->problem->readings.count, enough = bdci_fewer((int)p->exploring / 4, BDCI_ENOUGH_ALLOWED);
+    bdci_scales scales = bdci_near_scales;
+    if (tries >= BDCI_MOST_TRIES || (tries >= p->exploring && p->allowed >= enough && bdci_has_rivals(p))) return 0;
+    if (readings > 0 && tries >= 8 * p->exploring && tries % 2) {
+        scales.least = bdci_log(BDCI_EPSILON);
+        bdci_offer_move(p, scales);
+    } else if (bdci_uniform(&p->random) < p->moves && readings > 0) {
+        bdci_offer_move(p, scales);
+    } else { /* in many dimensions, no point at random is near the middle, which is the best first guess */
+        bdci_offer_anywhere(p, readings == 0 && tries < p->exploring ? BDCI_HALF : 1);
+    }
+    return 1;
+}
+
+/* One try close to a rival, on one axis or on all. */
+static void bdci_refine(bdci_proposer *p) {
+    const bdc_real dim = (bdc_real)p->kernel->dim;
+    int k = p->first + (int)bdci_below(&p->random, p->list.count - p->first);
+    if (bdci_uniform(&p->random) < BDCI_ON_THE_BEST) k = bdci_extreme_rival(&p->list, p->first, 1);
+    bdc_real radius = bdci_sqrt(bdci_max(p->list.rivals[k].niche, BDCI_R(1e-12)) / dim);
+    radius *= bdci_any_scale(&p->random, bdci_refining_scales);
+    bdci_offer_near(p, bdci_rival_x(p, k), radius, 1, bdci_below(&p->random, 2) ? 1 : 1 / dim);
+}
+
+static int bdci_list_is_short(const bdci_proposer *p) {
+    return p->listed > 0 && p->listed <= 2 * (p->exploring + p->refining);
+}
+
+static void bdci_use_tactic(bdci_proposer *p, bdci_tactic tactic) {
+    if (tactic == BDCI_SCANNING && (p->listed == 0 || bdci_has_rivals(p))) tactic = BDCI_PROPOSED;
+    if (tactic == BDCI_SCANNING) p->start = bdci_below(&p->random, p->listed);
+    p->tactic = tactic;
+    p->tries = 0;
+}
+
+static void bdci_begin_proposals(bdci_proposer *p) {
+    const bdc_config *config = &p->problem->config;
+    p->listed = config->candidates ? config->candidate_count : bdci_grid_size(&p->problem->space);
+    p->first = p->list.count;
+    p->allowed = p->queued = 0;
+    bdci_use_tactic(p, bdci_list_is_short(p) ? BDCI_SCANNING
+                       : config->candidates  ? BDCI_SAMPLING_LIST
+                                             : BDCI_EXPLORING);
+}
+
+/* Makes one try, which may queue a point. It returns 0 if the tactic has none left: the caller then ranks what is
+ * queued, and calls bdci_next_tactic. */
+static int bdci_propose(bdci_proposer *p) {
+    const int32_t tries = p->tries++;
+    if (p->tactic == BDCI_EXPLORING) return bdci_explore(p, tries);
+    if (p->tactic == BDCI_REFINING && tries < p->refining && bdci_has_rivals(p))
+        bdci_refine(p);
+    else if (p->tactic == BDCI_SAMPLING_LIST && tries < p->exploring + p->refining)
+        bdci_offer_row(p, bdci_below(&p->random, p->listed));
+    else if (p->tactic == BDCI_SCANNING && tries < p->listed && (bdci_list_is_short(p) || !bdci_has_rivals(p)))
+        bdci_offer_row(p, (p->start + tries) % p->listed);
     else
-        bdci_offer_near(s, centre, bdci_any_scale(&s->random, log_least, BDCI_R(-1.2)), 0, 1);
+        return 0;
+    return 1;
 }
 
-#define BDCI_MOST_TRIES 8192 /* enough to find a region of a thousandth, and few enough to give up promptly */
-
-/* Looks all over the box, and round the readings. */
-static void bdci_roam(bdci_scout *s, int effort) {
-    const bdci_model *m = s->model;
-    const bdc_real moves = m->rows == 0                   ? 0
-                           : s->leader >= 0               ? BDCI_R(0.7)
-                           : s->ranking == BDCI_BY_CHANCE ? BDCI_R(0.25)
-                                                          : 0;
-    /* Where little is allowed it goes on, and also tries ever closer to the readings, for a speck. */
-    for (int k = 0; k < BDCI_MOST_TRIES && bdci_working(m->watch); k++) {
-        if (k >= effort && s->offered >= bdci_fewer(effort / 4, 32) && s->list.count > s->first) break;
-        if (m->rows > 0 && k >= 8 * effort && k % 2)
-            bdci_offer_move(s, bdci_log(BDCI_EPSILON));
-        else if (bdci_uniform(&s->random) < moves)
-            bdci_offer_move(s, -6);
-        else /* in many dimensions, no point at random is near the middle, which is the best first guess */
-            bdci_offer_anywhere(s, m->rows == 0 && k < effort ? BDCI_HALF : 1);
-    }
-    bdci_flush(s);
+static void bdci_next_tactic(bdci_proposer *p) {
+    bdci_use_tactic(p, p->tactic == BDCI_SAMPLING_LIST ? BDCI_SCANNING : (bdci_tactic)(p->tactic + 1));
 }
 
-/* Looks closer at the rivals, most of all at the best. */
-static void bdci_refine(bdci_scout *s, int effort) {
-    const bdci_model *m = s->model;
-    for (int k = 0; k < effort && s->list.count > s->first && bdci_working(m->watch); k++) {
-        int other = s->first + bdci_below(&s->random, s->list.count - s->first);
-        int rival = bdci_uniform(&s->random) < BDCI_R(0.6) ? bdci_extreme_rival(&s->list, s->first, 1) : other;
-        bdc_real reach = bdci_sqrt(bdci_max(s->list.rivals[rival].niche, BDCI_R(1e-12)) / (bdc_real)m->dim);
-        bdc_real radius = reach * bdci_any_scale(&s->random, -2, 1);
-        bdc_real share = bdci_below(&s->random, 2) ? 1 : 1 / (bdc_real)m->dim;
-        bdci_offer_near(s, s->list.x + bdci_at(rival, m->dim), radius, 1, share);
-    }
-    bdci_flush(s);
-}
+/* ==== [goals] =================================================================================
+ * What is wanted of the function. A goal is a row of a table: the answer that one sampled function gives,
+ * the acquisition function that shortlists readings for it, and its defaults. */
 
-/* How many points to look at for one probe: all over, and then close to the rivals. */
+#define BDCI_PICTURE_NUMBERS 16 /* an answer of this many is a picture, which sampling error would blur */
+
+/* Eight sampled functions, in targets, as a panel with a row for each site. */
 typedef struct {
-    int roaming, refining;
-} bdci_effort;
+    const bdci_output *output;
+    const bdci_mesh *mesh;
+    bdci_sites sites; /* the mesh, or the incumbent; then the rivals */
+    bdc_real *values;
+    int points, count;            /* the sites that are points come first */
+    const bdc_real *stakes;       /* the mesh's, or NULL for all alike */
+    bdc_real *function, *numbers; /* room for what `question` is given, and for what it gives */
+} bdci_samples;
 
-static bdci_effort bdci_effort_for(const bdci_scout *s) {
-    const bdci_model *m = s->model;
-    const int dim = bdci_fewer(m->space->moving, 12);
-    bdci_effort effort = {0, 0};
-    if (s->ranking == BDCI_BY_SPACING) { /* a list is dense where its maker had hopes, so stay near chance */
-        effort.roaming = m->config->candidates ? 2 : 32;
-    } else if (bdci_searching(m) && !bdci_by_cosines(m)) {
-        effort.roaming = m->config->candidates ? BDC_MAX_CANDIDATES : 64 + 24 * dim, effort.refining = 32 + 32 * dim;
-    } else if (s->ranking == BDCI_BY_VARIANCE) {
-        effort.roaming = 100; /* as the paper thins its 30 x 30 mesh */
-    } else if (s->ranking == BDCI_BY_CHANCE) {
-        effort.roaming = s->room;
+typedef enum {
+    BDCI_OPTIMUM_VALUE,  /* Algorithm 2, line 7: BDC-y */
+    BDCI_OPTIMUM_PLACE,  /* the same line in BDC-X */
+    BDCI_WHOLE_FUNCTION, /* Algorithm 1, line 6 */
+    BDCI_SIDE_OF_LEVEL,
+    BDCI_USERS_NUMBERS
+} bdci_answer;
+
+typedef struct {
+    bdci_answer answer;
+    bdci_acquisition acquisition;
+    int starts;    /* readings before the model is used; 0 for two more than the axes */
+    int mesh;      /* points, on two axes or more: an average needs the fewest, and an edge more */
+    int inflation; /* of the samples' variance: a question errs mostly by answers too rare to be sampled */
+} bdci_goal;
+
+enum { BDCI_BY_VALUE, BDCI_BY_PLACE, BDCI_ESTIMATE, BDCI_CONTOUR, BDCI_QUESTION, BDCI_PICTURE };
+/* clang-format off */
+static const bdci_goal bdci_goals[] = {
+    /* by value */ {BDCI_OPTIMUM_VALUE,  BDCI_IMPROVEMENT, 0,  512, 1},
+    /* by place */ {BDCI_OPTIMUM_PLACE,  BDCI_IMPROVEMENT, 0,  512, 1},
+    /* estimate */ {BDCI_WHOLE_FUNCTION, BDCI_REDUCTION,   1,  256, 1},
+    /* contour  */ {BDCI_SIDE_OF_LEVEL,  BDCI_REDUCTION,   4,  512, 1},
+    /* question */ {BDCI_USERS_NUMBERS,  BDCI_RANDOM,      4, 1024, 4},
+    /* picture  */ {BDCI_USERS_NUMBERS,  BDCI_REDUCTION,   4,  512, 4}};
+/* clang-format on */
+
+/* A config's row of that table. */
+static int bdci_goal_of(const bdc_config *config) {
+    const int probes = bdci_lists_probes(config);
+    /* Probes may be blurred, and then tell less of the optimum's value than of its place. */
+    if (bdci_is_search(config))
+        return config->rule == BDC_RULE_X || (config->rule == BDC_RULE_DEFAULT && probes) ? BDCI_BY_PLACE
+                                                                                          : BDCI_BY_VALUE;
+    if (config->goal != BDC_CUSTOM) return config->goal == BDC_ESTIMATE ? BDCI_ESTIMATE : BDCI_CONTOUR;
+    return probes && config->answer_dim >= BDCI_PICTURE_NUMBERS ? BDCI_PICTURE : BDCI_QUESTION;
+}
+
+static void bdci_put_question(const bdci_samples *s, const bdc_real *values, bdc_real *answer) {
+    const bdc_config *config = &s->output->problem->config;
+    const int numbers = bdci_more(config->answer_dim, 1);
+    const bdc_sample sample = {s->mesh->x ? s->mesh->x : config->candidates, s->function, s->mesh->count, config->dim};
+    for (int i = 0; i < sample.count; i++) s->function[i] = bdci_unwarp(&s->output->warp, values[bdci_row(i)], 1);
+    bdci_zero(s->numbers, (size_t)numbers);
+    bdci_poll(&s->output->gp.work->watch);
+    config->question(&sample, s->numbers, config->user);
+    for (int j = 0; j < numbers; j++) answer[bdci_row(j)] = s->numbers[j];
+}
+
+/* Writes the answer of the function in one lane. Its numbers are one row of a panel apart. */
+static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane, bdc_real *answer) {
+    const bdci_kernel *k = &s->output->gp.kernel;
+    const bdc_real *values = s->values + lane;
+    if (!BDCI_SURVEYS || kind <= BDCI_OPTIMUM_PLACE) {
+        int top = 0;
+        for (int i = 1; i < s->points; i++)
+            if (values[bdci_row(i)] > values[bdci_row(top)]) top = i;
+        *answer = values[bdci_row(top)];
+        for (int j = 0; kind == BDCI_OPTIMUM_PLACE && j < k->dim; j++)
+            answer[bdci_row(j)] = bdci_cube_of(k, s->sites, top)[j];
+    } else if (kind == BDCI_WHOLE_FUNCTION) {
+        for (int i = 0; i < s->mesh->count; i++)
+            answer[bdci_row(i)] = values[bdci_row(i)] * (s->stakes ? s->stakes[i] : 1);
+    } else if (kind == BDCI_SIDE_OF_LEVEL) {
+        const bdc_real level = bdci_level_target(s->output);
+        for (int i = 0; i < s->mesh->count; i++) answer[bdci_row(i)] = values[bdci_row(i)] > level ? 1 : 0;
     } else {
-        int share = 576 / bdci_more(bdci_probe_choices(m->config), 3); /* up to three probes get 192 each */
-        effort.roaming = bdci_more(share / BDCI_LANES, 2) * BDCI_LANES,
-        effort.refining = bdci_padded(effort.roaming / 3);
+        bdci_put_question(s, values, answer);
     }
-    return effort;
 }
 
-/* Adds one probe's rivals to the shortlist. */
-static void bdci_scout_probe(bdci_scout *s, int probe, int room) {
-    bdci_model *m = s->model;
-    const bdc_config *config = m->config;
-    s->probe = probe, s->first = s->list.count, s->room = room, s->offered = s->queued = 0;
-    s->repeats = config->noise == BDC_NOISE_PRESENT || bdci_stated(m, bdci_listed(config, probe)->noise) > 0 ||
-                 (m->contradicted && config->noise != BDC_NOISE_NONE);
-    if (s->ranking == BDCI_BY_IMPROVEMENT || s->ranking == BDCI_BY_HOPE) {
-        bdci_find_standings(s, s->ranking == BDCI_BY_HOPE ? m->done : m->rows, bdci_ranked_probe(s));
-        s->bar = s->leader >= 0 ? s->standing[s->leader] : m->mean;
-    }
-    const bdci_effort effort = bdci_effort_for(s);
-    const bdc_real rows = config->candidates ? (bdc_real)config->candidate_count : bdci_grid_size(m->space);
-    const int tries = effort.roaming + effort.refining, short_list = rows <= (bdc_real)(2 * tries);
-    if (!short_list && config->candidates) {
-        for (int k = 0; k < tries && bdci_working(m->watch); k++)
-            bdci_offer_row(s, bdci_below(&s->random, config->candidate_count));
-        bdci_flush(s);
-    } else if (!short_list) {
-        bdci_roam(s, effort.roaming);
-        bdci_refine(s, effort.refining);
-    }
-    if (rows > BDC_MAX_CANDIDATES || s->list.count > s->first) return;
-    /* All of a short list; or of a long one, until something turns up. */
-    int count = (int)rows, start = bdci_below(&s->random, count);
-    for (int k = 0; k < count && (short_list || s->list.count == s->first) && bdci_working(m->watch); k++)
-        bdci_offer_row(s, (start + k) % count);
-    bdci_flush(s);
-}
+/* ==== [step] ==================================================================================
+ * The method. The paper's Algorithms 1 and 2 are one loop, bdci_advance_step:
+ *     fit a Gaussian process; shortlist readings by the acquisition function; sample functions, each with
+ *     an answer and an outcome for each reading; take the reading with the greatest distance correlation.
+ * Each call does a small piece of the work, and all that has been done is in the struct. So a step can be
+ * stopped after any piece, and go on later. */
 
-/* ==== [answers] ===============================================================================
- * Imagining what the function may be: for each sample, the answer to the goal's question, and what each
- * rival would read. A search samples its few sites exactly; any other goal draws whole functions. */
+#define BDCI_MOST_STARTS 24           /* axes that count towards the start; past that, the model learns faster */
+#define BDCI_LIST_STARTS 3            /* a list is dense where its maker had hopes, so the model takes over early */
+#define BDCI_MOST_WIDE_STARTS 16      /* a peak can hide from a wide probe until that has covered the box about twice */
+#define BDCI_SEARCH_MOVES BDCI_R(0.7) /* the share of a search's tries that are round good readings, */
+#define BDCI_QUESTION_MOVES BDCI_R(0.25) /* and of a question's that are round any */
+#define BDCI_WIDEST_NICHE BDCI_R(0.1)    /* within a third of a length, two outcomes are closely correlated */
+/* How far behind the best a rival's acquisition may be, so that sampling error cannot pick a poor one. */
+#define BDCI_SLACK 1
+#define BDCI_WIDE_SLACK 3                 /* expected improvement knows less of a wide probe */
+#define BDCI_REDUCTION_SLACK BDCI_R(0.08) /* this is nearly what distance correlation estimates */
+
+typedef enum {
+    BDCI_BEGIN,
+    BDCI_UPDATE,    /* the model: line 4 of both algorithms */
+    BDCI_MESH,      /* line 5 */
+    BDCI_INCUMBENT, /* these two are taken for each probe: Algorithm 1, line 8 */
+    BDCI_PROPOSE,   /* Algorithm 1, lines 9 and 10 */
+    BDCI_PLACE,
+    BDCI_COVARY,    /* line 5 */
+    BDCI_SAMPLE,    /* line 6; Algorithm 1, line 11; Algorithm 2, lines 7 and 10 */
+    BDCI_MEASURE,   /* the distances between the answers */
+    BDCI_CORRELATE, /* Algorithm 1, line 12; Algorithm 2, line 11 */
+    BDCI_FINISHED
+} bdci_phase;
 
 typedef struct {
-    bdci_scout scout;
-    bdci_fitter fitter;
-    int room, samples, joint; /* rivals for each probe; joint: sampled at the rivals alone */
-    bdci_sites sites;         /* where samples are read: the mesh or the leader, then the rivals */
-    int mesh_route;           /* whether the mesh was placed for cosines; -1 if it is not placed */
-    bdc_real *values;         /* eight samples at the sites, as a panel */
-    bdc_real *outcomes;       /* a row of samples for each rival */
+    bdci_phase phase;
+    int cursor; /* how far the phase has come */
+    bdci_problem *problem;
+    bdci_output *output;
+    bdci_goal goal;
+    int room, exact; /* rivals for each probe; whether samples are exact, at a few sites */
+    bdci_acquisition acquisition;
+    int probes_left;
+    bdc_real incumbent; /* its posterior mean */
+    bdci_failures failures;
+    bdci_proposer proposer;
+    bdci_mesh mesh;
+    bdci_samples samples;
+    bdci_joint joint;
+    bdci_paths paths;
+    bdc_real *normals;
+    bdc_real *outcomes; /* a row of samples for each rival */
     bdci_comparison comparison;
-    bdc_real *white, *root, *normals; /* for joint samples: see bdci_factor_sites */
-    bdc_real *means;
-#ifndef BDC_ONLY_SEARCH
-    bdci_sampler sampler;
-    bdc_real *mesh_x, *sample, *answer;  /* for `question`: its points, one function, and its numbers */
-    bdc_real *tallies, *fitted, *doubts; /* for bdc_answer */
-#endif
-} bdci_chooser;
+} bdci_step;
 
-static int bdci_joint(const bdci_chooser *c) { return !BDCI_SURVEYS || c->joint; }
+static int bdci_is_exact(const bdci_step *s) { return !BDCI_SURVEYS || s->exact; }
+static int bdci_integrates(const bdci_step *s) { return BDCI_SURVEYS && s->acquisition == BDCI_REDUCTION; }
 
-/* By default a search asks for the optimum's value, but with probes, which may be blurred, for its place. */
-static int bdci_by_place(const bdc_config *config) {
-    return config->rule == BDC_RULE_X || (config->rule == BDC_RULE_DEFAULT && bdci_lists_probes(config));
+static void bdci_enter_phase(bdci_step *s, bdci_phase phase) {
+    s->phase = phase;
+    s->cursor = 0;
 }
 
-/* Whether rivals are drawn by chance, for distance correlation alone to judge. Not so where probes look for
- * an answer of many numbers: that is a picture, which sampling error would blur, and coverage serves it. */
-static int bdci_left_to_chance(const bdc_config *config) {
-    return config->goal == BDC_CUSTOM && (!bdci_lists_probes(config) || config->answer_dim < 16);
+/* Does a little towards an up-to-date model, and returns 0 if there was nothing to do. */
+static int bdci_advance_model(bdci_step *s) {
+    if (!bdci_all_checked(&s->problem->readings))
+        bdci_check_next(s->problem);
+    else if (s->output->stage != BDCI_READY)
+        bdci_advance_output(s->output);
+    else
+        return 0;
+    return 1;
 }
 
-/* The sites' posterior means, and the factor of their posterior covariance: prior - white' white. */
-static void bdci_factor_sites(bdci_chooser *c, int count) {
-    bdci_model *m = c->scout.model;
-    for (int b = 0; b < bdci_blocks(count) && bdci_working(m->watch); b++) {
-        int first = b * BDCI_LANES, some = bdci_fewer(count - first, BDCI_LANES), length = bdci_padded(m->rows);
-        bdc_real *block = c->root + bdci_block_at(b);
-        bdci_load_lanes(m, c->sites, first, some);
-        bdci_find_means(m, m->rows, c->means + first);
-        bdci_whiten(m, m->rows, m->panel);
-        bdci_covariances(m, c->sites, first + some, block);
-        for (int a = 0; a <= b; a++) {
-            const bdc_real *white = a < b ? c->white + bdci_at(a * BDCI_LANES, length) : m->panel;
-            bdci_multiply(block + bdci_square_at(a), -1, bdci_lanes_of(white, m->rows), m->panel);
+/* ---- The shortlist ---- */
+
+/* A search ranks a probe by what it would read, except that a slope is ranked by the point under it. */
+static const bdc_probe *bdci_ranked_probe(const bdci_step *s) {
+    const bdc_probe *probe = bdci_listed(&s->problem->config, s->proposer.probe);
+    const int as_point =
+        s->acquisition == BDCI_UPPER_BOUND || (s->acquisition == BDCI_IMPROVEMENT && bdci_is_slope(probe));
+    return as_point ? &bdci_point_probe : probe;
+}
+
+/* The rows that a prediction is given. What may yet be gained does not shrink with a pending reading. */
+static int bdci_rows_given(const bdci_step *s) {
+    return s->acquisition == BDCI_UPPER_BOUND ? s->output->gp.data.observed : s->output->gp.data.count;
+}
+
+/* Sets the tries that the proposer makes for one probe. */
+static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
+    const bdc_config *config = &s->problem->config;
+    const int dim = bdci_fewer(s->problem->space.moving, 12);
+    p->refining = 0;
+    p->moves = p->incumbent >= 0 ? BDCI_SEARCH_MOVES : s->acquisition == BDCI_RANDOM ? BDCI_QUESTION_MOVES : 0;
+    if (s->acquisition == BDCI_SPACING) { /* a list is dense where its maker had hopes, so stay near chance */
+        p->exploring = config->candidates ? 2 : 32;
+    } else if (bdci_is_point_search(s->output)) {
+        p->exploring = config->candidates ? BDC_MAX_CANDIDATES : 64 + 24 * dim;
+        p->refining = 32 + 32 * dim;
+    } else if (s->acquisition == BDCI_VARIANCE) {
+        p->exploring = 100; /* as the paper thins its 30 x 30 mesh */
+    } else if (s->acquisition == BDCI_RANDOM) {
+        p->exploring = p->room;
+    } else { /* up to three probes get 192 each */
+        const int blocks = bdci_more(72 / bdci_more(bdci_probe_choices(config), 3), 2);
+        p->exploring = (int32_t)blocks * BDCI_LANES;
+        p->refining = bdci_padded(blocks * BDCI_LANES / 3);
+    }
+}
+
+/* Finds the posterior means at eight more readings. After the last, it begins the probe's proposals. */
+static void bdci_advance_incumbent(bdci_step *s) {
+    const bdci_output *o = s->output;
+    const bdc_config *config = &s->problem->config;
+    bdci_proposer *p = &s->proposer;
+    const int wanted = s->acquisition == BDCI_IMPROVEMENT || s->acquisition == BDCI_UPPER_BOUND;
+    const int rows = wanted ? bdci_rows_given(s) : 0;
+    if (s->cursor == 0) {
+        p->incumbent = -1;
+        s->incumbent = wanted ? o->gp.mean : 0;
+        for (int i = 0; i < s->problem->readings.count; i++) p->means[i] = -BDCI_HUGE;
+    }
+    if (s->cursor < rows) {
+        bdc_real means[BDCI_LANES];
+        bdci_row_means(o, s->cursor, rows, bdci_ranked_probe(s), means);
+        for (int l = 0; l < BDCI_LANES && s->cursor < rows; l++) {
+            const int i = o->order[s->cursor++];
+            p->means[i] = means[l];
+            if (means[l] > (p->incumbent < 0 ? -BDCI_HUGE : s->incumbent)) p->incumbent = i, s->incumbent = means[l];
         }
-        if (first + some < count)
-            memcpy(c->white + bdci_at(first, length), m->panel, bdci_row(length) * sizeof(bdc_real));
-        bdci_factor_block(c->root, b, count, bdci_jitter(m->rows) * m->own[0] / 4);
+        return;
     }
-    if (!m->watch->cancelled) bdci_restore_diagonal(c->root, count);
+    const int noisy = config->noise == BDC_NOISE_PRESENT ||
+                      bdci_stated_noise(config, bdci_listed(config, p->probe)->noise) > 0 ||
+                      (s->problem->readings.contradicted && config->noise != BDC_NOISE_NONE);
+    p->repeat = s->acquisition == BDCI_UPPER_BOUND ? BDCI_REPEAT_ANY : noisy ? BDCI_REPEAT_DONE : BDCI_REPEAT_NONE;
+    bdci_set_effort(s, p);
+    bdci_begin_proposals(p);
+    bdci_enter_phase(s, BDCI_PROPOSE);
 }
 
-/* Eight exact samples at the sites, in pairs of opposite sign, measured from the bar. */
-static void bdci_sample_sites(bdci_chooser *c, int count) {
-    bdci_scout *s = &c->scout;
-    for (int i = 0; i < bdci_padded(count); i++) {
-        for (int l = 0; l < BDCI_LANES; l++) {
-            int at = i * BDCI_LANES + l;
-            c->normals[at] = l % 2 ? -c->normals[at - 1] : bdci_nearly_normal(&s->random);
-            c->values[at] = c->means[i] - s->bar;
-        }
+/* Sets one lane's acquisition and signal share. */
+static void bdci_acquire(bdci_step *s, bdci_prediction p, bdc_real covariances, bdci_rival *rival) {
+    const bdc_real prior = s->output->gp.variance;
+    if (bdci_integrates(s)) p.noise *= 1 + BDCI_EARLY_NOISE * p.variance / prior;
+    rival->signal_share = bdci_follows_paper(&s->problem->config) ? 1 : p.variance / (p.variance + p.noise);
+    if (s->acquisition == BDCI_IMPROVEMENT)
+        rival->acquisition =
+            bdci_log_expected_improvement(p, s->incumbent, s->problem->config.candidates ? BDCI_LIST_GREED : 1);
+    else if (s->acquisition == BDCI_UPPER_BOUND || !BDCI_SURVEYS)
+        rival->acquisition = p.mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p.variance);
+    else if (s->acquisition == BDCI_VARIANCE)
+        rival->acquisition = bdci_log(p.variance);
+    else if (s->acquisition == BDCI_REDUCTION)
+        rival->acquisition = bdci_log(covariances * prior / (p.variance + p.noise));
+    else
+        rival->acquisition = bdci_uniform(&s->proposer.random);
+    if (!bdci_finite(rival->acquisition)) rival->acquisition = -BDCI_HUGE / 2;
+}
+
+/* Lets a point into the shortlist if it is new, and better than the worst and than any like it. */
+static void bdci_consider(bdci_step *s, const bdc_real *x, const bdc_real *cube, bdci_rival *rival) {
+    const bdci_output *o = s->output;
+    bdci_proposer *p = &s->proposer;
+    if (bdci_outclassed(p, cube, rival->acquisition)) return;
+    bdci_poll(&o->gp.work->watch);
+    if (s->acquisition != BDCI_UPPER_BOUND)
+        rival->acquisition -= bdci_caution(s->problem, &s->failures, x);
+    else if (bdci_look_around(s->problem, &s->failures, x).exposure > BDCI_HALF)
+        return;
+    if (bdci_outclassed(p, cube, rival->acquisition) || bdci_tried(p, x)) return;
+    if (s->acquisition != BDCI_SPACING && s->acquisition != BDCI_RANDOM && !bdci_follows_paper(&s->problem->config)) {
+        rival->niche = BDCI_WIDEST_NICHE; /* or half way to the nearest reading */
+        for (int row = 0; row < o->gp.data.count; row++)
+            rival->niche = bdci_min(rival->niche, bdci_separation(p->kernel, cube, bdci_row_cube(o, row), 1) / 4);
     }
-    for (int b = 0; b < bdci_blocks(count); b++)
-        bdci_multiply(c->values + bdci_square_at(b), bdci_sqrt(s->model->variance),
-                      bdci_lanes_of(c->root + bdci_block_at(b), (b + 1) * BDCI_LANES), c->normals);
+    bdci_add_rival(p, x, cube, rival);
 }
 
-#ifndef BDC_ONLY_SEARCH
-static const bdc_real *bdci_mesh_x(const bdci_chooser *c, int i, int count, bdc_real *room) {
-    const bdc_config *config = c->scout.model->config;
-    if (config->candidates)
-        return config->candidates + bdci_at((int)((int64_t)i * config->candidate_count / count), config->dim);
-    bdci_mesh_point(c->scout.model->space, i, count, room);
-    return room;
-}
-
-static void bdci_place_mesh(bdci_chooser *c) {
-    bdci_model *m = c->scout.model;
-    if (c->mesh_route == bdci_by_cosines(m)) return;
-    c->mesh_route = -1;
-    for (int i = 0; i < c->scout.mesh_count && bdci_working(m->watch); i++) {
-        bdc_real *room = c->mesh_x ? c->mesh_x + bdci_at(i, m->dim) : c->scout.queue;
-        bdci_place(m, c->sites, i, bdci_mesh_x(c, i, c->scout.mesh_count, room), &bdci_point_probe);
+/* Ranks the points in the proposer's queue. */
+static void bdci_rank_queue(bdci_step *s) {
+    const bdci_output *o = s->output;
+    const bdc_probe *probe = bdci_ranked_probe(s);
+    const bdci_sites batch = o->gp.work->batch;
+    const int modelled = s->acquisition != BDCI_SPACING;
+    bdci_proposer *p = &s->proposer;
+    bdci_posterior posterior;
+    bdc_real covariances[BDCI_LANES] = {0};
+    for (int l = 0; l < p->queued; l++) bdci_place_for(o, batch, l, bdci_queued_x(p, l), probe);
+    if (modelled) bdci_gp_predict(&o->gp, bdci_rows_given(s), batch, 0, p->queued, &posterior);
+    if (bdci_integrates(s)) bdci_integrate_covariances(&s->mesh, &o->gp, covariances);
+    for (int l = 0; l < p->queued; l++) {
+        bdci_rival rival = {0, -1, 1, 0, 0, p->probe};
+        if (modelled) bdci_acquire(s, bdci_prediction_of(o, &posterior, l, probe), covariances[l], &rival);
+        if (!modelled) rival.acquisition = bdci_uniform(&p->random);
+        if (!modelled && !bdci_follows_paper(&s->problem->config))
+            rival.acquisition = bdci_log_spacing(s->problem, bdci_queued_x(p, l));
+        bdci_consider(s, bdci_queued_x(p, l), bdci_cube_of(p->kernel, batch, l), &rival);
     }
-    if (!m->watch->cancelled) c->mesh_route = bdci_by_cosines(m);
+    p->queued = 0;
 }
 
-/* Puts the user's question to one lane of c->values. */
-static void bdci_put_question(const bdci_chooser *c, int lane) {
-    const bdci_model *m = c->scout.model;
-    bdc_sample sample = {c->mesh_x ? c->mesh_x : m->config->candidates, c->sample, c->scout.mesh_count, m->dim};
-    for (int i = 0; i < sample.count; i++) c->sample[i] = bdci_unwarp(&m->scaling, c->values[i * BDCI_LANES + lane], 1);
-    bdci_zero(c->answer, (size_t)c->comparison.answers.dim);
-    if (bdci_working(m->watch)) m->config->question(&sample, c->answer, m->config->user);
+/* Drops the rivals that the acquisition function, for their cost, puts far behind. */
+static void bdci_prune(bdci_step *s) {
+    const bdc_config *config = &s->problem->config;
+    bdci_shortlist *list = &s->proposer.list;
+    if (s->acquisition == BDCI_RANDOM || bdci_follows_paper(config)) return;
+    const int across = bdci_integrates(s); /* only this can weigh one probe against another */
+    const bdc_real slack = across                            ? BDCI_REDUCTION_SLACK
+                           : bdci_is_point_search(s->output) ? BDCI_SLACK
+                                                             : BDCI_WIDE_SLACK;
+    for (int k = 0; k < list->count; k++)
+        list->rivals[k].merit = list->rivals[k].acquisition - bdci_log(bdci_cost(config, list->rivals[k].probe));
+    for (int k = list->count - 1; k >= 0; k--) {
+        int behind = 0;
+        for (int other = 0; other < list->count; other++)
+            behind |= (across || list->rivals[other].probe == list->rivals[k].probe) &&
+                      list->rivals[other].merit - slack > list->rivals[k].merit;
+        if (behind) bdci_drop_rival(&s->proposer, k);
+    }
+}
+
+/* Makes one try. When a probe has had all of its own, it goes on to the next, and after the last to the samples. */
+static void bdci_advance_proposals(bdci_step *s) {
+    bdci_proposer *p = &s->proposer;
+    const int more = bdci_propose(p), starting = s->acquisition == BDCI_SPACING;
+    if (p->queued >= (more ? BDCI_LANES : 1)) bdci_rank_queue(s);
+    if (more) return;
+    if (p->tactic != BDCI_PROPOSED) bdci_next_tactic(p);
+    if (p->tactic != BDCI_PROPOSED) return;
+    if (--s->probes_left > 0 && !(starting && p->list.count > 0)) {
+        p->probe = (p->probe + 1) % bdci_probe_choices(&s->problem->config);
+        bdci_enter_phase(s, BDCI_INCUMBENT);
+    } else if (starting || s->acquisition == BDCI_UPPER_BOUND || p->list.count == 0) {
+        bdci_enter_phase(s, BDCI_FINISHED);
+    } else {
+        bdci_prune(s);
+        bdci_enter_phase(s, BDCI_PLACE);
+    }
+}
+
+/* Readies an empty shortlist, under one acquisition function. The random stream depends on the readings alone. */
+static void bdci_begin_shortlist(bdci_step *s, bdci_acquisition acquisition) {
+    const bdci_problem *problem = s->problem;
+    bdci_proposer *p = &s->proposer;
+    s->acquisition = acquisition;
+    s->probes_left = acquisition == BDCI_UPPER_BOUND ? 1 : bdci_probe_choices(&problem->config);
+    p->random = bdci_stream(problem->config.seed, problem->readings.forgotten + (uint64_t)problem->readings.count);
+    p->list.count = p->probe = p->queued = 0;
+    p->room = acquisition == BDCI_SPACING ? 1 : s->room;
+    bdci_review_failures(problem, &s->failures, &s->output->gp.work->watch);
+    bdci_enter_phase(s, acquisition == BDCI_SPACING ? BDCI_INCUMBENT : BDCI_MESH);
+}
+
+static void bdci_advance_mesh(bdci_step *s) {
+    if (bdci_place_mesh(&s->mesh, s->output)) return;
+    if (bdci_integrates(s) && s->cursor < bdci_blocks(s->mesh.count))
+        bdci_whiten_mesh(&s->mesh, s->output, BDCI_LANES * s->cursor++);
+    else
+        bdci_enter_phase(s, BDCI_INCUMBENT);
+}
+
+/* ---- The start ---- */
+
+/* The start uses the probe that covers most of the box for its price. In a survey, noise is a price too. */
+static int bdci_opening_probe(const bdci_problem *p, bdc_real *footprint) {
+    const bdc_config *config = &p->config;
+    int best = 0;
+    *footprint = 0;
+    for (int k = 0; BDCI_SURVEYS && k < config->probe_count; k++) {
+        const bdc_probe *probe = config->probes + k, *held = config->probes + best;
+        const bdc_real half_side =
+            probe->size * (probe->shape == BDC_PROBE_DISK ? BDCI_R(0.886) : BDCI_HALF); /* by area */
+        bdc_real share = probe->shape == BDC_PROBE_BOX || probe->shape == BDC_PROBE_DISK ? 1 : 0;
+        bdc_real dearer = bdci_cost(config, k) / bdci_cost(config, best);
+        for (int j = 0; j < config->dim; j++) share *= bdci_min(half_side / bdci_half_range(p->space.axes + j), 1);
+        if (!bdci_is_search(config) && probe->noise > 0 && held->noise > 0)
+            dearer *= bdci_square(probe->noise / held->noise);
+        if (k == 0 || share + BDCI_R(1e-6) > (*footprint + BDCI_R(1e-6)) * dearer) best = k, *footprint = share;
+    }
+    return best;
+}
+
+/* The readings to take before the model is used. `footprint` is the opening probe's share of the box. */
+static int bdci_starts(const bdci_step *s, bdc_real footprint) {
+    const bdc_config *config = &s->problem->config;
+    if (config->starts > 0) return config->starts;
+    if (bdci_follows_paper(config)) return 2;
+    if (s->goal.starts > 0) return s->goal.starts;
+    int starts = config->candidates ? BDCI_LIST_STARTS : bdci_fewer(s->problem->space.moving, BDCI_MOST_STARTS) + 2;
+    return footprint > 0 ? bdci_more(starts, (int)bdci_min(2 / footprint, BDCI_MOST_WIDE_STARTS)) : starts;
+}
+
+/* While a study is too young for its model, or all its results are equal, it only spreads its readings. */
+static void bdci_begin_step(bdci_step *s) {
+    const bdci_problem *problem = s->problem;
+    const bdci_readings *r = &problem->readings;
+    const int paper = bdci_follows_paper(&problem->config), done = bdci_count_in(r, BDC_READING_DONE, r->count);
+    bdc_real footprint;
+    const int probe = bdci_opening_probe(problem, &footprint), starts = bdci_starts(s, footprint);
+    bdci_open_windows(&problem->space, r->count > 0 ? bdci_x_of(problem, r->count - 1) : NULL);
+    bdci_enter_phase(s, BDCI_UPDATE);
+    if (done + bdci_count_in(r, BDC_READING_PENDING, r->count) >= starts &&
+        done >= bdci_fewer(starts, bdci_is_search(&problem->config) ? 3 : 1) &&
+        (paper || done == 1 || !bdci_all_alike(r)))
+        return;
+    if (bdci_is_fitting(s->output)) bdci_outdate(s->output, 0); /* the shortlist takes over the fit's scratch */
+    bdci_begin_shortlist(s, BDCI_SPACING);
+    s->proposer.probe = paper ? (int)bdci_below(&s->proposer.random, s->probes_left) : probe;
+}
+
+/* ---- The choice ---- */
+
+/* Places the next of the sites that follow the mesh. A search reads its samples at the incumbent and at each
+ * rival's centre, since the optimum is likely to be there. The rivals' own readings come last. */
+static void bdci_advance_sites(bdci_step *s) {
+    const bdci_output *o = s->output;
+    const bdci_proposer *p = &s->proposer;
+    const int wide = bdci_has_basis(&o->gp.kernel), rivals = p->list.count;
+    const int centres = wide && bdci_is_search(&s->problem->config) ? rivals : 0;
+    const int k = s->cursor - (p->incumbent >= 0), site = s->mesh.count + s->cursor++;
+    if (k < centres) {
+        const bdc_real *x = k < 0 ? bdci_x_of(s->problem, p->incumbent) : bdci_rival_x(p, k);
+        bdci_place_for(o, s->samples.sites, site, x, &bdci_point_probe);
+        return;
+    }
+    bdci_place_for(o, s->samples.sites, site, bdci_rival_x(p, k - centres),
+                   bdci_listed(&s->problem->config, p->list.rivals[k - centres].probe));
+    if (k + 1 < centres + rivals) return;
+    s->samples.count = site + 1;
+    s->samples.points = s->samples.count - (wide ? rivals : 0);
+    s->samples.stakes = bdci_integrates(s) ? s->mesh.stakes : NULL;
+    bdci_enter_phase(s, bdci_is_exact(s) ? BDCI_COVARY : BDCI_SAMPLE);
+}
+
+static bdc_real *bdci_outcomes_of(const bdci_step *s, int rival) {
+    return s->outcomes + bdci_at(rival, bdci_padded(s->comparison.count));
 }
 
 /* A question may have no answer for some functions, such as a crossing that never comes. That
@@ -4155,192 +4783,91 @@ static void bdci_replace_missing(bdci_cloud answers, int count) {
             if (!bdci_finite(bdci_cloud_point(answers, i)[j])) bdci_cloud_point(answers, i)[j] = apart;
     }
 }
-#endif
 
-/* Writes the answers for the eight samples in c->values, of whose sites the first `points` are points. */
-static void bdci_answer_samples(const bdci_chooser *c, int points, bdc_real *answers) {
-    const bdci_model *m = c->scout.model;
-    for (int l = 0; l < BDCI_LANES; l++) {
-        const bdc_real *values = c->values + l;
-        int top = 0;
-        for (int i = 1; bdci_searching(m) && i < points; i++)
-            if (values[bdci_row(i)] > values[bdci_row(top)]) top = i;
-#ifndef BDC_ONLY_SEARCH
-        if (m->config->goal == BDC_CUSTOM) bdci_put_question(c, l);
-#endif
-        for (int j = 0; j < c->comparison.answers.dim; j++) {
-            bdc_real *answer = answers + bdci_row(j) + l;
-            if (bdci_searching(m))
-                *answer = bdci_by_place(m->config) ? bdci_cube_of(m, c->sites, top)[j] : values[bdci_row(top)];
-#ifndef BDC_ONLY_SEARCH
-            if (m->config->goal == BDC_ESTIMATE)
-                *answer = values[bdci_row(j)] * (c->scout.ranking == BDCI_BY_COVERAGE ? c->scout.stakes[j] : 1);
-            if (m->config->goal == BDC_CONTOUR) *answer = values[bdci_row(j)] > c->scout.bar ? 1 : 0;
-            if (m->config->goal == BDC_CUSTOM) *answer = c->answer[j];
-#endif
-        }
+/* Draws eight more functions, and notes each one's answer, and what each rival would read of it. */
+static void bdci_advance_samples(bdci_step *s) {
+    const bdci_gp *gp = &s->output->gp;
+    const bdci_samples *samples = &s->samples;
+    const int first = s->cursor, rivals = s->proposer.list.count;
+    bdci_comparison *c = &s->comparison;
+    bdci_random *random = &s->proposer.random;
+    if (bdci_is_exact(s)) {
+        bdci_joint_sample(gp, &s->joint, samples->count, s->incumbent, random, s->normals, samples->values);
+    } else {
+        bdci_draw_paths(&s->paths, gp, gp->data.count, bdci_next(random), gp->variance * (bdc_real)s->goal.inflation,
+                        0);
+        bdci_read_paths(&s->paths, samples->sites, samples->count, samples->values);
+    }
+    for (int l = 0; l < BDCI_LANES; l++)
+        bdci_answer_sample(s->goal.answer, samples, l, bdci_cloud_point(c->answers, (size_t)(first + l)));
+    for (int k = 0; k < rivals; k++)
+        bdci_copy(bdci_outcomes_of(s, k) + first, samples->values + bdci_row(samples->count - rivals + k), BDCI_LANES);
+    s->cursor += BDCI_LANES;
+    if (s->cursor < c->count) return;
+    if (BDCI_SURVEYS && s->goal.answer == BDCI_USERS_NUMBERS) bdci_replace_missing(c->answers, c->count);
+    bdci_enter_phase(s, BDCI_MEASURE);
+}
+
+/* The best reading is the one whose outcome depends most on the answer. */
+static void bdci_score_rival(bdci_step *s, int k) {
+    bdci_rival *rival = s->proposer.list.rivals + k;
+    const bdc_real squared = bdci_compare(&s->comparison, bdci_outcomes_of(s, k));
+    rival->dcor = bdci_sqrt(squared);
+    rival->merit = squared * rival->signal_share / bdci_cost(&s->problem->config, rival->probe);
+}
+
+static void bdci_advance_step(bdci_step *s) {
+    switch (s->phase) {
+    case BDCI_BEGIN:
+        if (bdci_all_checked(&s->problem->readings))
+            bdci_begin_step(s);
+        else
+            bdci_check_next(s->problem);
+        break;
+    case BDCI_UPDATE:
+        if (!bdci_advance_model(s)) bdci_begin_shortlist(s, s->goal.acquisition);
+        break;
+    case BDCI_MESH: bdci_advance_mesh(s); break;
+    case BDCI_INCUMBENT: bdci_advance_incumbent(s); break;
+    case BDCI_PROPOSE: bdci_advance_proposals(s); break;
+    case BDCI_PLACE: bdci_advance_sites(s); break;
+    case BDCI_COVARY:
+        bdci_joint_grow(&s->output->gp, &s->joint, s->samples.sites, s->samples.count, s->cursor++);
+        if (s->cursor == bdci_blocks(s->samples.count)) bdci_enter_phase(s, BDCI_SAMPLE);
+        break;
+    case BDCI_SAMPLE: bdci_advance_samples(s); break;
+    case BDCI_MEASURE:
+        bdci_take_answer(&s->comparison, s->cursor++);
+        if (s->cursor == s->comparison.count) bdci_enter_phase(s, BDCI_CORRELATE);
+        break;
+    case BDCI_CORRELATE:
+        bdci_score_rival(s, s->cursor++);
+        if (s->cursor == s->proposer.list.count) bdci_enter_phase(s, BDCI_FINISHED);
+        break;
+    case BDCI_FINISHED: break;
     }
 }
 
-/* Adds the sites after the mesh, and returns how many there are in all. A search also reads its
- * samples at the leader and at each rival's centre, since the optimum is likely to be there. */
-static int bdci_place_sites(bdci_chooser *c, int *points) {
-    bdci_scout *s = &c->scout;
-    bdci_model *m = s->model;
-    int count = s->mesh_count;
-    if (bdci_searching(m) && s->leader >= 0)
-        bdci_place(m, c->sites, count++, bdci_x_of(m->readings, m->space, m->order[s->leader]), &bdci_point_probe);
-    for (int k = 0; bdci_searching(m) && bdci_by_cosines(m) && k < s->list.count && bdci_working(m->watch); k++)
-        bdci_place(m, c->sites, count++, s->list.x + bdci_at(k, m->dim), &bdci_point_probe);
-    *points = count + (bdci_by_cosines(m) ? 0 : s->list.count);
-    for (int k = 0; k < s->list.count && bdci_working(m->watch); k++)
-        bdci_place(m, c->sites, count++, s->list.x + bdci_at(k, m->dim),
-                   bdci_listed(m->config, s->list.rivals[k].probe));
-    return count;
-}
-
-/* A question's error is mostly from answers too rare to be among the samples, such as an earlier
- * crossing. So its samples are drawn with this many times the variance. */
-#define BDCI_EXAGGERATION 4
-
-/* Draws the samples, and notes each one's answer, and what each rival would read of it. */
-static void bdci_imagine(bdci_chooser *c) {
-    bdci_scout *s = &c->scout;
-    bdci_model *m = s->model;
-    int points, count = bdci_place_sites(c, &points), rivals = s->list.count;
-    const bdc_real variance = m->variance;
-    if (BDCI_SURVEYS && m->config->goal == BDC_CUSTOM) m->variance *= BDCI_EXAGGERATION;
-    if (bdci_joint(c)) bdci_factor_sites(c, count);
-    for (int first = 0; first < c->samples && bdci_working(m->watch); first += BDCI_LANES) {
-        if (bdci_joint(c)) bdci_sample_sites(c, count);
-#ifndef BDC_ONLY_SEARCH
-        if (!bdci_joint(c)) bdci_draw_functions(m, &c->sampler, m->rows, bdci_next(&s->random), 0);
-        if (!bdci_joint(c)) bdci_read_functions(m, &c->sampler, m->rows, c->sites, count, c->values);
-#endif
-        bdci_answer_samples(c, points, bdci_cloud_point(c->comparison.answers, (size_t)first));
-        for (int k = 0; k < rivals; k++)
-            bdci_copy(c->outcomes + bdci_at(k, bdci_padded(c->samples)) + first,
-                      c->values + bdci_row(count - rivals + k), BDCI_LANES);
-    }
-    m->variance = variance;
-#ifndef BDC_ONLY_SEARCH
-    if (m->config->goal == BDC_CUSTOM && !m->watch->cancelled) bdci_replace_missing(c->comparison.answers, c->samples);
-#endif
-}
-
-/* ==== [choosing] ==============================================================================
- * The paper's Algorithms 1 and 2 are one loop, bdci_choose. A goal gives it two things: a cheap rule,
- * and the answer to its question for one sampled function. */
-
-static bdci_ranking bdci_ranking_for(const bdci_model *m) {
-    const bdc_config *config = m->config;
-    if (bdci_searching(m)) return BDCI_BY_IMPROVEMENT;
-    if (config->procedure == BDC_PROCEDURE_PAPER) return BDCI_BY_VARIANCE;
-    return bdci_left_to_chance(config) ? BDCI_BY_CHANCE : BDCI_BY_COVERAGE;
-}
-
-/* Readies the scout for a round under one rule. The stream depends on the readings alone. */
-static void bdci_begin_round(bdci_chooser *c, bdci_ranking ranking) {
-    bdci_scout *s = &c->scout;
-    bdci_model *m = s->model;
-    const bdci_readings *r = m->readings;
-    s->ranking = ranking, s->list.count = 0, s->leader = -1, s->bar = 0;
-    s->random = bdci_stream(m->config->seed, r->forgotten + (uint64_t)r->count);
-    bdci_review_failures(s);
-    if (BDCI_SURVEYS && m->config->goal == BDC_CONTOUR && ranking != BDCI_BY_SPACING)
-        s->bar = bdci_clamp(-bdci_gap(&m->scaling, m->scaling.sign * m->config->level, 1), BDCI_R(-1e12), BDCI_R(1e12));
-#ifndef BDC_ONLY_SEARCH
-    if (ranking != BDCI_BY_SPACING) bdci_place_mesh(c);
-    if (ranking == BDCI_BY_COVERAGE) bdci_whiten_mesh(s);
-#endif
-}
-
-/* Gives every rival its merit. The model is ready. */
-static void bdci_choose(bdci_chooser *c) {
-    bdci_scout *s = &c->scout;
-    const bdc_config *config = s->model->config;
-
-    /* Shortlist a few readings for each probe. */
-    bdci_begin_round(c, bdci_ranking_for(s->model));
-    for (int probe = 0; probe < bdci_probe_choices(config); probe++) bdci_scout_probe(s, probe, c->room);
-    bdci_prune(s);
-    if (s->list.count == 0 || s->model->watch->cancelled) return;
-
-    /* Draw plausible functions. Each has an answer, and an outcome for each reading. */
-    bdci_imagine(c);
-    if (!bdci_working(s->model->watch)) return;
-
-    /* The best reading is the one whose outcome depends most on the answer. */
-    bdci_take_answers(&c->comparison);
-    for (int k = 0; k < s->list.count && bdci_working(s->model->watch); k++) {
-        bdci_rival *rival = s->list.rivals + k;
-        bdc_real squared = bdci_compare(&c->comparison, c->outcomes + bdci_at(k, bdci_padded(c->samples)));
-        if (config->procedure == BDC_PROCEDURE_PAPER) rival->clarity = 1;
-        rival->dcor = bdci_sqrt(squared);
-        rival->merit = squared * rival->clarity / bdci_cost(bdci_listed(config, rival->probe));
+/* Goes on until the step is finished or the user cancels, which is looked at only between two pieces. */
+static void bdci_run_step(bdci_step *s) {
+    bdci_watch *watch = &s->output->gp.work->watch;
+    while (s->phase != BDCI_FINISHED && !watch->cancelled) {
+        bdci_advance_step(s);
+        bdci_poll(watch);
     }
 }
 
-/* The start uses the probe that covers most of the box for its price. In a survey, noise is a price too. */
-static int bdci_opening_probe(const bdci_model *m, bdc_real *footprint) {
-    const bdc_config *config = m->config;
-    int best = 0;
-    *footprint = 0;
-    for (int k = 0; BDCI_SURVEYS && k < config->probe_count; k++) {
-        const bdc_probe *probe = config->probes + k;
-        bdc_real share = probe->shape == BDC_PROBE_BOX || probe->shape == BDC_PROBE_DISK ? 1 : 0;
-        for (int j = 0; j < m->dim; j++) {
-            bdc_real half_width =
-                probe->size * (probe->shape == BDC_PROBE_DISK ? BDCI_R(0.886) : BDCI_HALF); /* by area */
-            share *= bdci_min(half_width / bdci_half_range(m->space->axes + j), 1);
-        }
-        const bdc_probe *held = config->probes + best;
-        bdc_real dearer = bdci_cost(probe) / bdci_cost(held);
-        if (!bdci_searching(m) && probe->noise > 0 && held->noise > 0)
-            dearer *= bdci_square(probe->noise / held->noise);
-        if (k == 0 || share + BDCI_R(1e-6) > (*footprint + BDCI_R(1e-6)) * dearer) best = k, *footprint = share;
-    }
-    return best;
-}
-
-/* The readings to take before the model is used. `footprint` is the opening probe's share of the box. */
-static int bdci_starts(const bdci_model *m, bdc_real footprint) {
-    const bdc_config *config = m->config;
-    if (config->starts > 0) return config->starts;
-    if (config->procedure == BDC_PROCEDURE_PAPER) return 2;
-    if (!bdci_searching(m)) return config->goal == BDC_ESTIMATE ? 1 : 4;
-    int starts = config->candidates ? 3 : bdci_fewer(m->space->moving, 24) + 2;
-    /* A peak can hide from a wide probe until that has covered the box about twice. */
-    return footprint > 0 ? bdci_more(starts, (int)bdci_min(2 / footprint, 16)) : starts;
-}
-
-/* Leaves one reading in the shortlist, if the study is still too young for its model. */
-static int bdci_start(bdci_chooser *c) {
-    bdci_scout *s = &c->scout;
-    const bdci_model *m = s->model;
-    const int paper = m->config->procedure == BDC_PROCEDURE_PAPER, probes = bdci_probe_choices(m->config);
-    bdc_real footprint;
-    int probe = bdci_opening_probe(m, &footprint), starts = bdci_starts(m, footprint);
-    int pending = bdci_count_in(m->readings, BDC_READING_PENDING, 0, m->readings->count);
-    int blind = !paper && m->done > 1 && bdci_all_alike(m->readings); /* a plateau gives the model nothing to go by */
-    if (!blind && m->done + pending >= starts && m->done >= bdci_fewer(starts, bdci_searching(m) ? 3 : 1)) return 0;
-    bdci_begin_round(c, BDCI_BY_SPACING);
-    if (paper) probe = bdci_below(&s->random, probes);
-    for (int k = 0; k < probes && s->list.count == 0; k++) bdci_scout_probe(s, (probe + k) % probes, 1);
-    return 1;
-}
-
-/* Copies the rivals out by falling merit. Where all merits are 0, as on a straight line, the cheap
- * rule decides. It empties the scout's list. */
-static void bdci_rank_rivals(bdci_scout *s, bdci_shortlist *ranked) {
-    const int dim = s->model->dim;
-    for (ranked->count = 0; s->list.count > 0; ranked->count++) {
-        int best = bdci_extreme_rival(&s->list, 0, 1);
-        for (int k = 0; k < s->list.count; k++)
-            if (s->list.rivals[k].merit > s->list.rivals[best].merit) best = k;
-        ranked->rivals[ranked->count] = s->list.rivals[best];
-        bdci_copy(ranked->x + bdci_at(ranked->count, dim), s->list.x + bdci_at(best, dim), dim);
-        bdci_drop_rival(s, best);
+/* Moves the rivals to `ranked` by falling merit (Algorithm 1, line 14; Algorithm 2, line 13). Where all merits
+ * are 0, as on a straight line, the acquisition function decides. */
+static void bdci_rank_rivals(bdci_proposer *p, bdci_shortlist *ranked) {
+    const int dim = p->kernel->dim;
+    for (ranked->count = 0; p->list.count > 0; ranked->count++) {
+        int best = bdci_extreme_rival(&p->list, 0, 1);
+        for (int k = 0; k < p->list.count; k++)
+            if (p->list.rivals[k].merit > p->list.rivals[best].merit) best = k;
+        ranked->rivals[ranked->count] = p->list.rivals[best];
+        bdci_copy(ranked->x + bdci_at(ranked->count, dim), bdci_rival_x(p, best), dim);
+        bdci_drop_rival(p, best);
     }
 }
 
@@ -4363,9 +4890,6 @@ const char *bdc_strerror(bdc_status status) {
 }
 
 static int bdci_within(int value, int least, int most) { return value >= least && value <= most; }
-static int bdci_is_search(const bdc_config *config) {
-    return config->goal == BDC_MINIMIZE || config->goal == BDC_MAXIMIZE;
-}
 
 static const char *bdci_check_axis(const bdc_axis *axis) {
     if (!bdci_finite(axis->lower) || !bdci_finite(axis->upper)) return "axes: a lower or upper bound is not finite";
@@ -4410,7 +4934,7 @@ static const char *bdci_check_problem(const bdc_config *c) {
 /* The goal, and the fields that a search by points never reads. */
 static const char *bdci_check_survey(const bdc_config *c) {
     if (!BDCI_SURVEYS)
-        return bdci_is_search(c) && c->probe_count == 0
+        return (unsigned)c->goal <= BDC_MAXIMIZE && c->probe_count == 0
                    ? NULL
                    : "goal and probes: BDC_ONLY_SEARCH has only searches by points";
     if (!bdci_within(c->probe_count, 0, BDC_MAX_PROBES)) return "probe_count must be from 0 to BDC_MAX_PROBES (256)";
@@ -4453,220 +4977,282 @@ static const char *bdci_check_method(const bdc_config *c) {
 }
 
 /* ==== [layout] ================================================================================
- * Filling in the sizes that a config leaves to us, and laying a study out in the caller's buffer. */
+ * Filling in the sizes that a config leaves to us, and laying a study out in the caller's buffer.
+ * Without a buffer the same code only measures, so bdc_size and bdc_init cannot disagree. */
+
+#define BDCI_SEARCH_SAMPLES 32         /* a few exact sites need few */
+#define BDCI_SURVEY_SAMPLES 128        /* more did not make better maps */
+#define BDCI_SEARCH_RIVALS 7           /* with the incumbent, one panel */
+#define BDCI_PROBE_RIVALS 4            /* for each probe */
+#define BDCI_RANDOM_RIVALS 256         /* in all, where distance correlation alone must judge */
+#define BDCI_LINE_MESH 256             /* points, on one axis */
+#define BDCI_LEAST_MARGIN BDCI_R(0.25) /* of the basis, in the cube: enough of a length to hide its reflection */
+
+/* Scratch for reports, and for choosing what to forget. */
+typedef struct {
+    bdc_real *effects;        /* bdc_importance: a number for each axis */
+    bdc_real *cubes;          /* forgetting: the readings in the cube */
+    bdc_real *answers;        /* bdc_answer: a panel of eight answers, */
+    bdc_real *tallies;        /* their running moments, */
+    bdc_real *theta, *errors; /* and redrawn hyperparameters, with a panel for their errors */
+} bdci_report_scratch;
 
 struct bdc_study {
-    bdc_config config; /* its arrays are the study's own copies, but for `candidates` */
-    bdci_watch watch;
+    bdci_problem problem;
     int busy; /* a call is under way, so this one comes from a callback */
-    bdci_space space;
-    bdci_readings readings;
-    bdci_model model;
-    bdci_chooser chooser;
+    bdci_workspace work;
     bdci_shortlist explained;
+    bdci_output *output;
+    bdci_step *step;
+    bdci_fit fit;
+    bdci_report_scratch scratch;
 };
 
-#ifndef BDC_ONLY_SEARCH
-/* The cosines' margin holds most of the widest probe, and enough of a length to hide its reflection. */
-static void bdci_plan_cosines(bdci_model *m, const bdc_config *config) {
-    bdci_cosines *c = &m->cosines;
-    c->clamped = config->edge == BDC_EDGE_CLAMP;
+/* The numbers that size a study's arrays. */
+typedef struct {
+    int dim, rows, parameters; /* rows: the capacity, padded */
+    int terms;                 /* of the basis, or 0 */
+    int exact, room, rivals, samples, mesh, sites, answer_dim;
+    bdci_goal goal;
+} bdci_plan;
+
+/* The basis's margin holds most of the widest probe. */
+static void bdci_plan_basis(bdci_basis *b, const bdc_config *config) {
+    memset(b, 0, sizeof *b);
+    b->clamped = config->edge == BDC_EDGE_CLAMP;
     for (int j = 0; config->edge != BDC_EDGE_REFLECT && j < config->dim; j++) {
         bdc_real reach = config->lengths ? 2 * config->lengths[j] : 0;
-        for (int k = 0; !c->clamped && k < config->probe_count; k++)
+        for (int k = 0; !b->clamped && k < config->probe_count; k++)
             reach = bdci_max(reach, bdci_reach(config->probes + k));
-        c->margin = bdci_clamp(reach / 2 / bdci_half_range(config->axes + j), bdci_max(c->margin, BDCI_R(0.25)), 1);
+        b->margin =
+            bdci_clamp(reach / 2 / bdci_half_range(config->axes + j), bdci_max(b->margin, BDCI_LEAST_MARGIN), 1);
     }
-    /* On two axes, 1024 reach the 43rd frequency, which suits maps; a narrow peak needs the 62nd. */
-    int most = config->dim == 1 ? (int)(128 * (1 + 2 * c->margin)) : bdci_searching(m) || config->dim > 2 ? 2048 : 1024;
-    bdci_count_cosines(c, config->dim, config->frequencies > 0 ? config->frequencies : most);
+    /* On two axes, 1024 terms reach the 43rd frequency, which suits maps; a narrow peak needs the 62nd. */
+    const int fine = bdci_is_search(config) || config->dim > 2;
+    const int most = config->dim == 1 ? (int)(128 * (1 + 2 * b->margin)) : fine ? 2048 : 1024;
+    bdci_count_terms(b, config->dim, config->frequencies > 0 ? config->frequencies : most);
 }
 
-static int bdci_lay_out_cosines(bdci_model *m, const bdc_config *config, bdci_arena *arena) {
-    bdci_cosines *c = &m->cosines;
-    const int dim = config->dim;
-    bdci_plan_cosines(m, config);
-    m->width = c->count + 1;
-    c->picks = BDCI_CARVE(arena, uint16_t, c->count * dim);
-    c->tables = bdci_carve_reals(arena, dim, c->degree + 1);
-    c->sines = bdci_carve_reals(arena, 2, c->degree + 1);
-    c->mass = BDCI_CARVE(arena, bdc_real, c->count);
-    c->transfers = bdci_carve_reals(arena, dim == 2 ? 2 * (config->probe_count + 1) : 0, c->count);
-    m->weighted = bdci_carve_reals(arena, c->count, BDCI_LANES);
-    m->mean_terms = BDCI_CARVE(arena, bdc_real, c->count);
-    return c->count;
-}
-#endif
-
-static int bdci_plan_rivals(const bdc_config *config, int searching) {
+static int bdci_plan_rivals(const bdc_config *config, const bdci_goal *goal) {
+    const int probes = bdci_probe_choices(config);
     if (config->rivals > 0) return config->rivals;
-    if (config->procedure == BDC_PROCEDURE_PAPER) return searching ? config->candidate_count : 1;
-    if (bdci_left_to_chance(config)) return bdci_more(256 / bdci_probe_choices(config), 4);
-    return searching && bdci_probe_choices(config) == 1 ? BDCI_LANES - 1 : 4; /* with the leader, one panel */
+    if (bdci_follows_paper(config)) return bdci_is_search(config) ? config->candidate_count : 1;
+    if (goal->acquisition == BDCI_RANDOM) return bdci_more(BDCI_RANDOM_RIVALS / probes, BDCI_PROBE_RIVALS);
+    return bdci_is_search(config) && probes == 1 ? BDCI_SEARCH_RIVALS : BDCI_PROBE_RIVALS;
 }
 
-static int bdci_plan_mesh(const bdc_config *config) {
-    /* An average needs the fewest points; an edge needs more, and nothing is known of a question. */
-    int mesh = config->dim == 1 || config->goal == BDC_ESTIMATE ? 256 : bdci_left_to_chance(config) ? 1024 : 512;
-    if (config->mesh > 0) mesh = config->mesh;
+static int bdci_plan_mesh(const bdc_config *config, const bdci_goal *goal) {
+    const int mesh = config->mesh > 0 ? config->mesh : config->dim == 1 ? BDCI_LINE_MESH : goal->mesh;
     if (!config->candidates) return mesh;
-    int whole = config->procedure == BDC_PROCEDURE_PAPER || config->goal == BDC_CUSTOM;
+    const int whole = bdci_follows_paper(config) || goal->answer == BDCI_USERS_NUMBERS;
     return whole ? config->candidate_count : bdci_fewer(mesh, config->candidate_count);
 }
 
-static void bdci_plan(bdci_chooser *c, const bdc_config *config) {
-    const int searching = bdci_is_search(config) || !BDCI_SURVEYS, paper = config->procedure == BDC_PROCEDURE_PAPER;
-    bdci_comparison *comparison = &c->comparison;
-    c->joint = searching && !(paper && bdci_lists_probes(config));
-    c->samples = config->samples > 0 ? config->samples : searching && !bdci_lists_probes(config) ? 32 : 128;
-    c->room = bdci_plan_rivals(config, searching);
-    c->scout.mesh_count = bdci_joint(c) ? 0 : bdci_plan_mesh(config);
-    comparison->count = c->samples;
-    comparison->corrected = !paper && !bdci_joint(c) && c->samples >= 4; /* opposite pairs are not independent */
-    comparison->exponent = config->exponent > 0 ? config->exponent : 1;
-    comparison->answers.dim = !searching ? c->scout.mesh_count : bdci_by_place(config) ? config->dim : 1;
-    if (config->goal == BDC_CUSTOM) comparison->answers.dim = bdci_more(config->answer_dim, 1);
+static void bdci_make_plan(bdci_plan *plan, const bdc_config *config) {
+    const int search = bdci_is_search(config), probes = bdci_lists_probes(config);
+    plan->dim = config->dim;
+    plan->rows = bdci_padded(config->capacity);
+    plan->parameters = config->dim + BDCI_EXTRA_PARAMETERS;
+    plan->terms = 0;
+    plan->goal = bdci_goals[bdci_goal_of(config)];
+    plan->exact = search && !(bdci_follows_paper(config) && probes);
+    plan->samples = config->samples > 0 ? config->samples
+                    : search && !probes ? BDCI_SEARCH_SAMPLES
+                                        : BDCI_SURVEY_SAMPLES;
+    plan->room = bdci_plan_rivals(config, &plan->goal);
+    plan->rivals = plan->room * bdci_probe_choices(config);
+    plan->mesh = plan->exact ? 0 : bdci_plan_mesh(config, &plan->goal);
+    plan->sites = plan->mesh + search + (search && probes ? 2 : 1) * plan->rivals;
+    const int sizes[] = {1, config->dim, plan->mesh, plan->mesh, bdci_more(config->answer_dim, 1)};
+    plan->answer_dim = sizes[plan->goal.answer];
+    if (bdci_follows_paper(config) && !search) plan->goal.acquisition = BDCI_VARIANCE;
 }
 
-/* A row of features has a number for each cosine, and the leak. */
-static int bdci_feature_width(int cosines) { return cosines > 0 ? cosines + 1 : 0; }
+/* A row of features has a number for each term, and the leak. */
+static int bdci_feature_width(const bdci_plan *plan) { return BDCI_SURVEYS && plan->terms > 0 ? plan->terms + 1 : 0; }
 
-static bdci_sites bdci_carve_sites(bdci_arena *arena, int count, int dim, int cosines) {
-    bdci_sites sites = {bdci_carve_reals(arena, count, dim), NULL};
-    if (BDCI_SURVEYS) sites.features = bdci_carve_reals(arena, count, bdci_feature_width(cosines));
+static bdci_sites bdci_carve_sites(bdci_arena *arena, const bdci_plan *plan, int count) {
+    bdci_sites sites = {bdci_carve_reals(arena, count, plan->dim), NULL};
+    if (BDCI_SURVEYS) sites.features = bdci_carve_reals(arena, count, bdci_feature_width(plan));
     return sites;
 }
 
-static bdci_shortlist bdci_carve_shortlist(bdci_arena *arena, int count, int dim) {
-    bdci_shortlist list = {BDCI_CARVE(arena, bdci_rival, count), NULL, 0};
-    list.x = bdci_carve_reals(arena, count, dim);
+static bdci_shortlist bdci_carve_shortlist(bdci_arena *arena, const bdci_plan *plan) {
+    bdci_shortlist list = {BDCI_CARVE(arena, bdci_rival, plan->rivals), NULL, 0};
+    list.x = bdci_carve_reals(arena, plan->rivals, plan->dim);
     return list;
 }
 
-static void bdci_lay_out_readings(bdci_space *space, bdci_readings *r, const bdc_config *config, bdci_arena *arena) {
+/* The arrays of a Gaussian process with up to `capacity` rows. */
+static void bdci_carve_gp(bdci_gp *gp, bdci_arena *arena, const bdci_plan *plan, int capacity) {
+    gp->kernel.dim = plan->dim;
+    gp->kernel.metric = BDCI_CARVE(arena, bdci_metric, plan->dim);
+    gp->data.sites = bdci_carve_sites(arena, plan, capacity);
+    gp->data.noise = BDCI_CARVE(arena, bdc_real, capacity);
+    gp->white = BDCI_CARVE(arena, bdc_real, capacity);
+    gp->weights = BDCI_CARVE(arena, bdc_real, bdci_padded(capacity));
+    gp->factor = bdci_carve_factor(arena, capacity);
+    if (BDCI_SURVEYS) gp->mean_terms = BDCI_CARVE(arena, bdc_real, plan->terms);
+}
+
+static void bdci_carve_workspace(bdci_workspace *work, bdci_arena *arena, const bdci_plan *plan) {
+    work->panel = bdci_carve_reals(arena, plan->rows, BDCI_LANES);
+    work->lanes = bdci_carve_reals(arena, plan->dim, BDCI_LANES);
+    work->point = BDCI_CARVE(arena, bdc_real, plan->dim);
+    work->batch = bdci_carve_sites(arena, plan, BDCI_LANES);
+    if (BDCI_SURVEYS) work->weighted = bdci_carve_reals(arena, plan->terms, BDCI_LANES);
+}
+
+static void bdci_carve_fit(bdci_fit *f, bdci_arena *arena, const bdci_plan *plan) {
+    f->variates = bdci_carve_reals(arena, bdci_fewer(plan->rows, BDCI_FIT_ROWS), bdci_padded(plan->parameters));
+    f->squares = bdci_carve_reals(arena, 5, BDCI_SQUARE);
+    f->step = bdci_carve_reals(arena, bdci_padded(plan->parameters), BDCI_LANES);
+    f->prior = BDCI_CARVE(arena, bdci_gaussian, plan->parameters);
+    f->gradient = BDCI_CARVE(arena, bdc_real, plan->parameters);
+    f->accepted = BDCI_CARVE(arena, bdc_real, plan->parameters);
+    if (BDCI_SURVEYS) f->spectrum_slopes = bdci_carve_reals(arena, plan->dim, bdci_feature_width(plan));
+}
+
+static void bdci_carve_problem(bdci_problem *p, bdci_arena *arena, const bdc_config *config) {
     const int dim = config->dim, capacity = config->capacity;
-    space->axes = BDCI_CARVE(arena, bdc_axis, dim);
-    space->window = BDCI_CARVE(arena, bdci_window, dim);
-    r->x = bdci_carve_reals(arena, capacity, dim);
-    r->y = BDCI_CARVE(arena, bdc_real, capacity);
-    r->noise = BDCI_CARVE(arena, bdc_real, capacity);
-    r->probes = BDCI_CARVE(arena, bdc_probe, bdci_lists_probes(config) ? capacity : 0);
-    r->state = BDCI_CARVE(arena, unsigned char, capacity);
+    p->config = *config;
+    p->config.axes = p->space.axes = BDCI_CARVE(arena, bdc_axis, dim);
+    p->config.probes = BDCI_CARVE(arena, bdc_probe, config->probe_count);
+    p->config.lengths = BDCI_CARVE(arena, bdc_real, config->lengths ? dim : 0);
+    p->space.window = BDCI_CARVE(arena, bdci_window, dim);
+    p->readings.x = bdci_carve_reals(arena, capacity, dim);
+    p->readings.y = BDCI_CARVE(arena, bdc_real, capacity);
+    p->readings.noise = BDCI_CARVE(arena, bdc_real, capacity);
+    p->readings.probes = BDCI_CARVE(arena, bdc_probe, bdci_lists_probes(config) ? capacity : 0);
+    p->readings.state = BDCI_CARVE(arena, unsigned char, capacity);
 }
 
-/* Returns the number of cosines, which is all that the chooser's layout needs of the model. */
-static int bdci_lay_out_model(bdci_model *m, const bdc_config *config, bdci_arena *arena) {
-    const int dim = config->dim, capacity = config->capacity, rows = bdci_padded(capacity);
-    int cosines = 0;
-    memset(m, 0, sizeof *m);
-    m->dim = dim, m->parameters = dim + BDCI_EXTRA_PARAMETERS, m->searching = bdci_is_search(config);
-#ifndef BDC_ONLY_SEARCH
-    if (bdci_takes_wide_probes(config)) cosines = bdci_lay_out_cosines(m, config, arena);
-#endif
-    m->order = BDCI_CARVE(arena, uint16_t, capacity);
-    m->kernel.metric = BDCI_CARVE(arena, bdci_metric, dim);
-    m->sites = bdci_carve_sites(arena, capacity, dim, cosines);
-    m->batch = bdci_carve_sites(arena, BDCI_LANES, dim, cosines);
-    m->white = BDCI_CARVE(arena, bdc_real, rows);
-    m->weights = BDCI_CARVE(arena, bdc_real, rows);
-    m->theta = BDCI_CARVE(arena, bdc_real, m->parameters);
-    m->factor = bdci_carve_factor(arena, rows);
-    m->curvature = bdci_carve_factor(arena, m->parameters);
-    m->lanes = bdci_carve_reals(arena, dim, BDCI_LANES);
-    m->panel = bdci_carve_reals(arena, rows, BDCI_LANES);
-    return cosines;
+static bdci_basis *bdci_carve_basis(bdci_arena *arena, bdci_plan *plan, const bdc_config *config) {
+    bdci_basis b, *kept = BDCI_CARVE(arena, bdci_basis, 1);
+    bdci_plan_basis(&b, config);
+    plan->terms = b.count;
+    b.picks = (uint16_t *)bdci_carve(arena, (size_t)b.count, (size_t)b.dim, sizeof(uint16_t));
+    b.tables = bdci_carve_reals(arena, b.dim, b.degree + 1);
+    b.sines = bdci_carve_reals(arena, 2, b.degree + 1);
+    b.spectrum = BDCI_CARVE(arena, bdc_real, b.count);
+    b.transfers = bdci_carve_reals(arena, b.dim == 2 ? 2 * (config->probe_count + 1) : 0, b.count);
+    if (kept) *kept = b;
+    return kept;
 }
 
-/* What lasts only for one job. Jobs that never run together share their memory. */
-static void bdci_lay_out_scratch(bdci_chooser *c, const bdc_config *config, bdci_arena *arena, int sites, int cosines) {
-    const int dim = config->dim, parameters = dim + BDCI_EXTRA_PARAMETERS;
-    const int rows = bdci_padded(config->capacity), samples = bdci_padded(c->samples), lanes = bdci_padded(parameters);
-    const int rivals = c->room * bdci_probe_choices(config), joint = bdci_joint(c) ? bdci_padded(sites) : 0;
-    const size_t shared = arena->used;
-    c->fitter.pulls = bdci_carve_reals(arena, bdci_fewer(rows, BDCI_FIT_ROWS), lanes);
-    c->fitter.squares = bdci_carve_reals(arena, 5, BDCI_SQUARE);
-    c->fitter.step = bdci_carve_reals(arena, lanes, BDCI_LANES);
-    c->fitter.gradient = BDCI_CARVE(arena, bdc_real, parameters);
-    c->fitter.accepted = BDCI_CARVE(arena, bdc_real, parameters);
-#ifndef BDC_ONLY_SEARCH
-    c->fitter.mass_slopes = bdci_carve_reals(arena, dim, bdci_feature_width(cosines));
-#endif
-    (void)cosines;
-    arena->used = shared;
-    c->scout.list = bdci_carve_shortlist(arena, rivals, dim);
-    c->scout.cube = bdci_carve_reals(arena, rivals, dim);
-    c->scout.queue = bdci_carve_reals(arena, BDCI_LANES, dim);
-    c->scout.standing = BDCI_CARVE(arena, bdc_real, rows);
-    c->values = bdci_carve_reals(arena, bdci_padded(sites), BDCI_LANES);
-#ifndef BDC_ONLY_SEARCH
-    const size_t before_sampler = arena->used;
-    const int covered = bdci_is_search(config) ? 0 : bdci_padded(c->scout.mesh_count),
-              custom = config->goal == BDC_CUSTOM;
-    const int coverage = !bdci_left_to_chance(config);
-    c->scout.stakes = BDCI_CARVE(arena, bdc_real, coverage ? covered : 0);
-    c->sampler.weights = bdci_carve_reals(arena, rows, BDCI_LANES);
-    c->sampler.squares = bdci_carve_reals(arena, 2, BDCI_SQUARE);
-    c->sampler.coefficients = bdci_carve_reals(arena, cosines, BDCI_LANES);
-    c->scout.mesh_white = bdci_carve_reals(arena, coverage ? covered : 0, rows);
-    c->scout.mesh_panel = bdci_carve_reals(arena, coverage ? covered : 0, BDCI_LANES);
-    c->sample = BDCI_CARVE(arena, bdc_real, custom ? covered : 0);
-    c->answer = BDCI_CARVE(arena, bdc_real, custom ? c->comparison.answers.dim : 0);
-    c->tallies = bdci_carve_reals(arena, custom ? c->comparison.answers.dim : 1, 4);
-    c->fitted = BDCI_CARVE(arena, bdc_real, parameters);
-    c->doubts = bdci_carve_reals(arena, lanes, BDCI_LANES);
-    if (bdci_joint(c)) arena->used = before_sampler;
-#endif
-    c->outcomes = bdci_carve_reals(arena, rivals, samples);
-    c->comparison.answers.panels = bdci_carve_reals(arena, c->comparison.answers.dim, samples);
-    c->comparison.kept = bdci_carve_reals(arena, bdci_joint(c) && rivals < BDCI_LANES ? 0 : c->samples, samples);
-    c->comparison.a = bdci_carve_reals(arena, 1, samples);
-    c->comparison.b = bdci_carve_reals(arena, 1, samples);
-    c->comparison.a_sums = bdci_carve_reals(arena, 1, samples);
-    c->comparison.b_sums = bdci_carve_reals(arena, 1, samples);
-    c->white = bdci_carve_reals(arena, bdci_more(joint - BDCI_LANES, 0), rows);
-    c->root = bdci_carve_factor(arena, joint);
-    c->normals = bdci_carve_reals(arena, joint, BDCI_LANES);
-    c->means = BDCI_CARVE(arena, bdc_real, joint);
+static void bdci_carve_output(bdci_output *o, bdci_arena *arena, const bdci_plan *plan, int capacity) {
+    bdci_carve_gp(&o->gp, arena, plan, capacity);
+    o->order = BDCI_CARVE(arena, uint16_t, capacity);
+    o->theta = BDCI_CARVE(arena, bdc_real, plan->parameters);
+    o->curvature = bdci_carve_factor(arena, plan->parameters);
 }
 
-static void bdci_lay_out_chooser(bdci_chooser *c, bdci_shortlist *explained, const bdc_config *config,
-                                 bdci_arena *arena, int cosines) {
-    memset(c, 0, sizeof *c);
-    bdci_plan(c, config);
-    const int rivals = c->room * bdci_probe_choices(config), searching = bdci_is_search(config);
-    const int sites = c->scout.mesh_count + searching + (searching && bdci_lists_probes(config) ? 2 : 1) * rivals;
-    *explained = bdci_carve_shortlist(arena, rivals, config->dim);
-    c->scout.mesh = c->sites = bdci_carve_sites(arena, sites, config->dim, cosines);
-#ifndef BDC_ONLY_SEARCH
-    c->mesh_x = bdci_carve_reals(arena, config->goal == BDC_CUSTOM && !config->candidates ? c->scout.mesh_count : 0,
-                                 config->dim);
-#endif
-    bdci_lay_out_scratch(c, config, arena, sites, cosines);
+/* What a survey's step needs, and bdc_answer and bdc_draw for any goal. */
+static void bdci_carve_paths(bdci_step *s, bdci_arena *arena, const bdci_plan *plan) {
+    const int integrated = plan->goal.acquisition == BDCI_REDUCTION ? bdci_padded(plan->mesh) : 0;
+    const int question = plan->goal.answer == BDCI_USERS_NUMBERS;
+    s->paths.weights = bdci_carve_reals(arena, plan->rows, BDCI_LANES);
+    s->paths.coefficients = bdci_carve_reals(arena, plan->terms, BDCI_LANES);
+    s->paths.frequencies = bdci_carve_reals(arena, plan->dim, BDCI_LANES);
+    s->paths.squares = bdci_carve_reals(arena, 2, BDCI_SQUARE);
+    s->mesh.stakes = BDCI_CARVE(arena, bdc_real, integrated);
+    s->mesh.white = bdci_carve_reals(arena, integrated, plan->rows);
+    s->mesh.panel = bdci_carve_reals(arena, integrated, BDCI_LANES);
+    s->samples.function = BDCI_CARVE(arena, bdc_real, question ? plan->mesh : 0);
+    s->samples.numbers = BDCI_CARVE(arena, bdc_real, question ? plan->answer_dim : 0);
 }
 
-/* Lays a study out. Without a buffer this only measures, so bdc_size and bdc_init cannot disagree;
- * the parts then take turns in a stand-in, since a whole study would not fit a small stack. */
-static bdc_study *bdci_lay_out(const bdc_config *config, bdci_arena *arena) {
+static void bdci_carve_choice(bdci_step *s, bdci_arena *arena, const bdci_plan *plan) {
+    const int samples = bdci_padded(plan->samples), joint = plan->exact ? bdci_padded(plan->sites) : 0;
+    bdci_comparison *c = &s->comparison;
+    s->outcomes = bdci_carve_reals(arena, plan->rivals, samples);
+    c->answers.panels = bdci_carve_reals(arena, plan->answer_dim, samples);
+    c->kept = bdci_carve_reals(arena, plan->exact && plan->rivals < BDCI_LANES ? 0 : plan->samples, samples);
+    const size_t before = arena->used;
+    s->joint.white = bdci_carve_reals(arena, bdci_more(joint - BDCI_LANES, 0), plan->rows);
+    s->joint.root = bdci_carve_factor(arena, joint);
+    s->joint.means = BDCI_CARVE(arena, bdc_real, joint);
+    s->normals = bdci_carve_reals(arena, joint, BDCI_LANES);
+    arena->used = before; /* the samples are all drawn before they are compared */
+    c->a = bdci_carve_reals(arena, 1, samples);
+    c->b = bdci_carve_reals(arena, 1, samples);
+    c->a_sums = bdci_carve_reals(arena, 1, samples);
+    c->b_sums = bdci_carve_reals(arena, 1, samples);
+}
+
+/* The sites last from step to step, and the rest is scratch, which begins at the offset returned. Leaves the arena
+ * after what bdc_answer uses of that. */
+static size_t bdci_carve_step(bdci_step *s, bdci_arena *arena, const bdci_plan *plan, int listed) {
+    s->mesh.sites = s->samples.sites = bdci_carve_sites(arena, plan, plan->sites);
+    if (BDCI_SURVEYS && plan->goal.answer == BDCI_USERS_NUMBERS && !listed)
+        s->mesh.x = bdci_carve_reals(arena, plan->mesh, plan->dim);
+    const size_t scratch = arena->used;
+    s->proposer.list = bdci_carve_shortlist(arena, plan);
+    s->proposer.cube = bdci_carve_reals(arena, plan->rivals, plan->dim);
+    if (!plan->exact) bdci_carve_paths(s, arena, plan);
+    const size_t before_proposals = arena->used;
+    s->proposer.queue = bdci_carve_reals(arena, BDCI_LANES, plan->dim);
+    s->proposer.means = BDCI_CARVE(arena, bdc_real, plan->rows);
+    arena->used = before_proposals;
+    s->samples.values = bdci_carve_reals(arena, bdci_padded(plan->sites), BDCI_LANES);
+    const size_t before_choice = arena->used;
+    bdci_carve_choice(s, arena, plan);
+    arena->used = before_choice;
+    if (BDCI_SURVEYS && plan->exact) bdci_carve_paths(s, arena, plan);
+    return scratch;
+}
+
+/* Jobs that never run together share the scratch from `start` on. */
+static void bdci_carve_reports(bdci_report_scratch *r, bdci_arena *arena, const bdci_plan *plan, size_t start) {
+    if (BDCI_SURVEYS) {
+        r->answers = bdci_carve_reals(arena, plan->answer_dim, BDCI_LANES);
+        r->tallies = bdci_carve_reals(arena, plan->goal.answer == BDCI_USERS_NUMBERS ? plan->answer_dim : 1, 4);
+        r->theta = BDCI_CARVE(arena, bdc_real, plan->parameters);
+        r->errors = bdci_carve_reals(arena, bdci_padded(plan->parameters), BDCI_LANES);
+    }
+    arena->used = start;
+    r->effects = BDCI_CARVE(arena, bdc_real, plan->dim);
+    arena->used = start;
+    r->cubes = bdci_carve_reals(arena, plan->rows, plan->dim);
+    arena->used = start;
+}
+
+/* When it only measures, the parts take turns in a stand-in, since a whole study would not fit a small stack. */
+static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_arena *arena) {
     union {
-        bdci_readings readings;
-        bdci_model model;
-        bdci_chooser chooser;
+        bdci_problem problem;
+        bdci_workspace work;
+        bdci_output output;
+        bdci_step step;
+        bdci_fit fit;
+        bdci_report_scratch scratch;
     } stand_in;
-    bdci_space space;
-    bdci_shortlist explained;
     bdc_study *s = BDCI_CARVE(arena, bdc_study, 1);
-    const bdc_probe *probes = BDCI_CARVE(arena, bdc_probe, config->probe_count);
-    const bdc_real *lengths = BDCI_CARVE(arena, bdc_real, config->lengths ? config->dim : 0);
-    if (s) memset(s, 0, sizeof *s), s->config = *config, s->config.probes = probes, s->config.lengths = lengths;
-    bdci_lay_out_readings(s ? &s->space : &space, s ? &s->readings : &stand_in.readings, config, arena);
-    int cosines = bdci_lay_out_model(s ? &s->model : &stand_in.model, config, arena);
-    bdci_lay_out_chooser(s ? &s->chooser : &stand_in.chooser, s ? &s->explained : &explained, config, arena, cosines);
+    bdci_output *output = BDCI_CARVE(arena, bdci_output, 1);
+    bdci_step *step = BDCI_CARVE(arena, bdci_step, 1);
+    bdci_make_plan(plan, config);
+    bdci_basis *basis = bdci_takes_wide_probes(config) ? bdci_carve_basis(arena, plan, config) : NULL;
+    const bdci_shortlist explained = bdci_carve_shortlist(arena, plan);
+    if (s) {
+        memset(s, 0, sizeof *s);
+        s->output = (bdci_output *)memset(output, 0, sizeof *output);
+        s->step = (bdci_step *)memset(step, 0, sizeof *step);
+        s->explained = explained;
+        output->basis = basis;
+    }
+    bdci_carve_problem(s ? &s->problem : &stand_in.problem, arena, config);
+    bdci_carve_workspace(s ? &s->work : &stand_in.work, arena, plan);
+    bdci_carve_output(s ? output : &stand_in.output, arena, plan, config->capacity);
+    const size_t scratch = bdci_carve_step(s ? step : &stand_in.step, arena, plan, config->candidates != NULL);
+    bdci_carve_reports(s ? &s->scratch : &stand_in.scratch, arena, plan, scratch);
+    bdci_carve_fit(s ? &s->fit : &stand_in.fit, arena, plan);
     return s;
 }
 
 static size_t bdci_measure(const bdc_config *config) {
     bdci_arena arena = bdci_open_arena(NULL);
-    bdci_lay_out(config, &arena);
+    bdci_plan plan;
+    bdci_lay_out(config, &plan, &arena);
     return bdci_arena_size(&arena);
 }
 
@@ -4684,43 +5270,69 @@ const char *bdc_check(const bdc_config *config) {
 
 size_t bdc_size(const bdc_config *config) { return bdc_check(config) ? 0 : bdci_measure(config); }
 
-static void bdci_copy_axes(bdc_study *study, const bdc_axis *axes) {
-    bdci_space *space = &study->space;
+static void bdci_init_problem(bdci_problem *p, const bdc_config *config) {
+    bdci_space *space = &p->space;
+    space->dim = config->dim;
+    space->allowed = config->allowed;
+    space->user = config->user;
     for (int j = 0; j < space->dim; j++) {
-        space->axes[j] = axes[j];
-        if (axes[j].scale == BDC_SCALE_CATEGORY) space->axes[j].step = 1;
-        space->moving += axes[j].lower < axes[j].upper;
+        space->axes[j] = config->axes[j];
+        if (space->axes[j].scale == BDC_SCALE_CATEGORY) space->axes[j].step = 1;
+        space->moving += space->axes[j].lower < space->axes[j].upper;
     }
-    for (int j = 0; j < space->dim; j++) {
-        bdci_metric metric = {1, BDCI_CATEGORY_GAP * BDCI_CATEGORY_GAP, 0};
-        if (bdci_ordered(axes + j)) metric.cap = BDCI_HUGE, metric.tilt = 4 / (bdc_real)space->moving;
-        study->model.kernel.metric[j] = metric;
+    if (bdci_lists_probes(config))
+        memcpy((void *)p->config.probes, config->probes, (size_t)config->probe_count * sizeof(bdc_probe));
+    if (config->lengths) bdci_copy((bdc_real *)p->config.lengths, config->lengths, config->dim);
+}
+
+static void bdci_init_output(bdci_output *o, bdc_study *s) {
+    const bdci_problem *p = &s->problem;
+    o->problem = p;
+    o->fit = &s->fit;
+    o->fitted = -1;
+    o->warp.sign = BDCI_R(p->config.goal == BDC_MINIMIZE ? -0.25 : 0.25);
+    o->gp.work = &s->work;
+    o->gp.zero_mean = p->config.zero_mean;
+    for (int j = 0; j < p->space.dim; j++) {
+        const int ordered = bdci_ordered(p->space.axes + j);
+        bdci_metric metric = {1, bdci_axis_cap(p->space.axes + j), ordered ? 4 / (bdc_real)p->space.moving : 0};
+        o->gp.kernel.metric[j] = metric;
     }
+    if (!BDCI_SURVEYS || !o->basis) return;
+    o->basis->listed = p->config.probes;
+    o->basis->listed_count = p->config.probe_count;
+    bdci_list_terms(o->basis);
+}
+
+static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_plan *plan) {
+    const bdc_config *config = &s->problem.config;
+    bdci_comparison *c = &step->comparison;
+    step->proposer.problem = step->problem = &s->problem;
+    step->samples.output = step->output = s->output;
+    step->proposer.kernel = &s->output->gp.kernel;
+    step->samples.mesh = &step->mesh;
+    step->goal = plan->goal;
+    step->room = plan->room;
+    step->exact = plan->exact;
+    step->mesh.count = plan->mesh;
+    c->count = plan->samples;
+    c->answers.dim = plan->answer_dim;
+    c->exponent = config->exponent > 0 ? config->exponent : 1;
+    c->corrected = !bdci_follows_paper(config) && !plan->exact && c->count >= 4; /* antithetic pairs would bias it */
 }
 
 bdc_status bdc_init(bdc_study **study, const bdc_config *config, void *memory, size_t bytes) {
-    size_t needed = bdc_size(config);
+    const size_t needed = bdc_size(config);
     if (!study || needed == 0 || !memory) return BDC_INVALID;
     if (bytes < needed) return BDC_NO_MEMORY;
     bdci_arena arena = bdci_open_arena(memory);
-    bdc_study *s = bdci_lay_out(config, &arena);
-    bdci_model *m = &s->model;
-    if (bdci_lists_probes(config))
-        memcpy((void *)s->config.probes, config->probes, (size_t)config->probe_count * sizeof(bdc_probe));
-    if (config->lengths) bdci_copy((bdc_real *)s->config.lengths, config->lengths, config->dim);
-    s->config.axes = s->space.axes;
-    s->watch.poll = config->poll, s->watch.user = s->space.user = config->user;
-    s->space.dim = m->kernel.dim = config->dim, s->space.allowed = config->allowed;
-    s->readings.capacity = config->capacity;
-    bdci_copy_axes(s, config->axes);
-    m->config = &s->config, m->space = &s->space, m->readings = &s->readings,
-    m->watch = s->chooser.comparison.watch = &s->watch;
-    m->fitted = s->chooser.mesh_route = -1, s->chooser.scout.model = m;
-    m->scaling.sign = BDCI_R(config->goal == BDC_MINIMIZE ? -0.25 : 0.25);
-#ifndef BDC_ONLY_SEARCH
-    m->cosines.listed = s->config.probes, m->cosines.listed_count = config->probe_count;
-    if (m->cosines.count > 0) bdci_list_cosines(&m->cosines);
-#endif
+    bdci_plan plan;
+    bdc_study *s = bdci_lay_out(config, &plan, &arena);
+    s->work.watch.poll = config->poll;
+    s->work.watch.user = config->user;
+    bdci_init_problem(&s->problem, config);
+    bdci_init_output(s->output, s);
+    bdci_init_step(s->step, s, &plan);
     *study = s;
     return BDC_OK;
 }
@@ -4728,30 +5340,42 @@ bdc_status bdc_init(bdc_study **study, const bdc_config *config, void *memory, s
 /* ==== [study] =================================================================================
  * Ask and tell. */
 
+#define BDCI_OTHER_SHAPE BDCI_R(0.01) /* readings by different probes are at least a tenth of the box apart */
+#define BDCI_BEST_RADIUS BDCI_R(1e-3) /* squared: forgetting keeps no more detail within this of the best */
+
 static int bdci_idle(const bdc_study *study) { return study && !study->busy; }
-static void bdci_enter(bdc_study *study) { study->busy = 1, study->watch.cancelled = 0; }
+
+static void bdci_enter(bdc_study *study) {
+    study->busy = 1;
+    study->work.watch.cancelled = 0;
+}
 
 static bdc_status bdci_leave(bdc_study *study, bdc_status status) {
     study->busy = 0;
-    return study->watch.cancelled ? BDC_CANCELLED : status;
+    return study->work.watch.cancelled ? BDC_CANCELLED : status;
 }
 
-static int bdci_ready(bdc_study *study) { return bdci_update(&study->model, &study->chooser.fitter); }
+/* Whether `allowed` still admits what is shortlisted or queued. It may have changed between two slices of a step. */
+static int bdci_still_allowed(const bdci_proposer *p) {
+    for (int k = 0; k < p->list.count + p->queued; k++)
+        if (!bdci_allowed(&p->problem->space, k < p->queued ? bdci_queued_x(p, k) : bdci_rival_x(p, k - p->queued)))
+            return 0;
+    return 1;
+}
 
 bdc_status bdc_ask_probe(bdc_study *study, bdc_real *x, bdc_probe *probe) {
-    if (!bdci_idle(study) || !x || (!probe && bdci_lists_probes(&study->config))) return BDC_INVALID;
-    const bdci_readings *r = &study->readings;
-    bdci_chooser *c = &study->chooser;
+    if (!bdci_idle(study) || !x || (!probe && bdci_lists_probes(&study->problem.config))) return BDC_INVALID;
+    bdci_step *step = study->step;
     bdci_enter(study);
-    bdci_open_windows(&study->space, r->count > 0 ? bdci_x_of(r, &study->space, r->count - 1) : NULL);
-    bdci_gather(&study->model);
-    int starting = study->watch.cancelled || bdci_start(c);
-    if (!starting && bdci_ready(study)) bdci_choose(c);
-    if (study->watch.cancelled || c->scout.list.count == 0) return bdci_leave(study, BDC_EXHAUSTED);
-    bdci_rank_rivals(&c->scout, &study->explained);
-    bdci_copy(x, study->explained.x, study->space.dim);
-    if (probe) *probe = *bdci_listed(&study->config, study->explained.rivals[0].probe);
-    if (starting) study->explained.count = 0;
+    if (step->phase > BDCI_UPDATE && !bdci_still_allowed(&step->proposer)) step->phase = BDCI_BEGIN;
+    bdci_run_step(step);
+    if (study->work.watch.cancelled) return bdci_leave(study, BDC_CANCELLED);
+    step->phase = BDCI_BEGIN;
+    if (step->proposer.list.count == 0) return bdci_leave(study, BDC_EXHAUSTED);
+    bdci_rank_rivals(&step->proposer, &study->explained);
+    bdci_copy(x, study->explained.x, study->problem.space.dim);
+    if (probe) *probe = *bdci_listed(&study->problem.config, study->explained.rivals[0].probe);
+    if (step->acquisition == BDCI_SPACING) study->explained.count = 0;
     return bdci_leave(study, BDC_OK);
 }
 
@@ -4761,49 +5385,58 @@ int bdc_rival_count(const bdc_study *study) { return study ? study->explained.co
 
 bdc_status bdc_get_rival(const bdc_study *study, int rank, bdc_real *x, bdc_rival *rival) {
     if (rank < 0 || rank >= bdc_rival_count(study)) return BDC_INVALID;
+    const int dim = study->problem.space.dim;
     const bdci_rival *found = study->explained.rivals + rank;
-    if (x) bdci_copy(x, study->explained.x + bdci_at(rank, study->space.dim), study->space.dim);
+    if (x) bdci_copy(x, study->explained.x + bdci_at(rank, dim), dim);
     if (!rival) return BDC_OK;
-    rival->probe = *bdci_listed(&study->config, found->probe);
-    rival->dcor = found->dcor, rival->merit = found->merit;
+    rival->probe = *bdci_listed(&study->problem.config, found->probe);
+    rival->dcor = found->dcor;
+    rival->merit = found->merit;
     return BDC_OK;
 }
 
-/* Notes a change at reading i, to the successful readings or only to the others. */
+/* Drops all that was worked out from the successful readings after the first `done`, or from the others. */
+static void bdci_outdate_study(bdc_study *study, int done) {
+    bdci_outdate(study->output, done);
+    study->step->phase = BDCI_BEGIN;
+    study->explained.count = 0;
+}
+
+/* Notes a change at reading i. */
 static void bdci_note_change(bdc_study *study, int i) {
-    bdci_readings *r = &study->readings;
-    bdci_outdate(&study->model, bdci_count_in(r, BDC_READING_DONE, 0, r->state[i] == BDC_READING_DONE ? i : r->count));
-    r->changes++, study->explained.count = 0;
+    bdci_readings *r = &study->problem.readings;
+    bdci_outdate_study(study, bdci_count_in(r, BDC_READING_DONE, r->state[i] == BDC_READING_DONE ? i : r->count));
+    r->changes++;
 }
 
 static void bdci_remove(bdc_study *study, int i) {
-    bdci_model *m = &study->model;
-    if (study->readings.state[i] == BDC_READING_DONE && m->contradicted) m->contradicted = m->fitted = -1;
     bdci_note_change(study, i);
-    bdci_delete(&study->readings, study->space.dim, i);
+    bdci_delete(&study->problem, i);
 }
 
 /* The reading that can best be spared, judged without the model so that telling stays cheap: the older
  * of the closest two, since to drop the worse would keep only lucky ones. A search measures closeness
  * against the distance from its best reading, and so keeps detail round that, and an outline of the rest. */
-static int bdci_least_useful(bdc_study *study) {
-    const bdci_readings *r = &study->readings;
-    bdci_model *m = &study->model;
-    int best = bdci_searching(m) ? bdci_highest(r, m->space, m->scaling.sign) : -1, found = -1;
+static int bdci_least_useful(const bdc_study *study) {
+    const bdci_problem *p = &study->problem;
+    const bdci_readings *r = &p->readings;
+    const bdci_kernel *kernel = &study->output->gp.kernel;
+    const bdci_sites sites = {study->scratch.cubes, NULL};
+    int best = bdci_is_search(&p->config) ? bdci_highest(p, study->output->warp.sign) : -1, found = -1;
     bdc_real least = BDCI_HUGE;
-    bdci_outdate(m, 0); /* its sites are borrowed */
-    for (int i = 0; i < r->count; i++) bdci_locate(m, bdci_x_of(r, m->space, i), bdci_cube_of(m, m->sites, i));
+    for (int i = 0; i < r->count; i++) bdci_locate(&p->space, bdci_x_of(p, i), bdci_cube_of(kernel, sites, i));
     for (int i = 0; i < r->count; i++) {
-        const bdc_real *cube = bdci_cube_of(m, m->sites, i);
+        const bdc_real *cube = bdci_cube_of(kernel, sites, i);
         bdc_real nearest = BDCI_FAR * BDCI_FAR;
         if (r->state[i] == BDC_READING_PENDING) continue;
         for (int k = i + 1; k < r->count; k++) {
             if (r->state[k] != r->state[i]) continue;
-            bdc_real apart = bdci_separation(m, cube, bdci_cube_of(m, m->sites, k), 0);
-            if (bdci_keeps_probes(r) && !bdci_same_shape(r->probes + i, r->probes + k)) apart += BDCI_R(0.01);
+            bdc_real apart = bdci_separation(kernel, cube, bdci_cube_of(kernel, sites, k), 0);
+            if (bdci_keeps_probes(r) && !bdci_same_shape(r->probes + i, r->probes + k)) apart += BDCI_OTHER_SHAPE;
             if (apart < nearest) nearest = apart;
         }
-        if (best >= 0) nearest /= bdci_separation(m, cube, bdci_cube_of(m, m->sites, best), 0) + BDCI_R(1e-3);
+        if (best >= 0)
+            nearest /= bdci_separation(kernel, cube, bdci_cube_of(kernel, sites, best), 0) + BDCI_BEST_RADIUS;
         if (i == best) nearest = BDCI_HUGE / 2;
         if (nearest < least) least = nearest, found = i;
     }
@@ -4811,30 +5444,31 @@ static int bdci_least_useful(bdc_study *study) {
 }
 
 static int bdci_reading_valid(const bdc_study *study, const bdc_real *x, const bdc_probe *probe) {
-    return x && bdci_all_finite(x, (size_t)study->space.dim) && !bdci_check_probe(probe, study->space.dim) &&
-           (bdci_is_point(probe) || bdci_takes_wide_probes(&study->config));
+    const bdc_config *config = &study->problem.config;
+    return x && bdci_all_finite(x, (size_t)config->dim) && !bdci_check_probe(probe, config->dim) &&
+           (bdci_is_point(probe) || bdci_takes_wide_probes(config));
 }
 
 /* Every tell. A NULL probe settles a pending reading of any shape. */
 static bdc_status bdci_tell(bdc_study *study, const bdc_real *x, const bdc_probe *probe, bdc_real y, bdc_state state) {
     if (!bdci_idle(study) || !bdci_reading_valid(study, x, probe ? probe : &bdci_point_probe)) return BDC_INVALID;
-    bdci_readings *r = &study->readings;
-    bdci_model *m = &study->model;
-    int gone = state == BDC_READING_PENDING ? -1 : bdci_find_pending(r, m->space, x, probe);
-    bdc_probe used = probe ? *probe : gone >= 0 ? *bdci_probe_of(r, gone) : bdci_point_probe;
-    if (gone < 0 && r->count == r->capacity) {
-        if (study->config.forget == BDC_FORGET_NOTHING ||
-            bdci_count_in(r, BDC_READING_PENDING, 0, r->count) == r->count)
+    bdci_problem *p = &study->problem;
+    bdci_readings *r = &p->readings;
+    int gone = state == BDC_READING_PENDING ? -1 : bdci_find_pending(p, x, probe);
+    const bdc_probe used = probe ? *probe : gone >= 0 ? *bdci_probe_of(r, gone) : bdci_point_probe;
+    if (gone < 0 && r->count == p->config.capacity) {
+        if (p->config.forget == BDC_FORGET_NOTHING || bdci_count_in(r, BDC_READING_PENDING, r->count) == r->count)
             return BDC_FULL;
-        gone = study->config.forget == BDC_FORGET_OLDEST ? 0 : bdci_least_useful(study);
+        gone = p->config.forget == BDC_FORGET_OLDEST ? 0 : bdci_least_useful(study);
         while (r->state[gone] == BDC_READING_PENDING) gone++;
         r->forgotten++;
     }
-    if (gone >= 0) bdci_remove(study, gone), r->changes--;
-    bdci_append(r, m->dim, x, &used, y, state);
+    if (gone >= 0) {
+        bdci_remove(study, gone);
+        r->changes--; /* it is all one change */
+    }
+    bdci_append(p, x, &used, y, state);
     bdci_note_change(study, r->count - 1);
-    if (state == BDC_READING_DONE && m->contradicted == 0 && bdci_contradicts(r, m->space, r->count - 1))
-        m->contradicted = 1, m->fitted = -1;
     return BDC_OK;
 }
 
@@ -4853,16 +5487,17 @@ bdc_status bdc_tell_pending(bdc_study *study, const bdc_real *x, const bdc_probe
     return bdci_tell(study, x, probe, 0, BDC_READING_PENDING);
 }
 
-int bdc_count(const bdc_study *study) { return study ? study->readings.count : 0; }
+int bdc_count(const bdc_study *study) { return study ? study->problem.readings.count : 0; }
 
 bdc_status bdc_get(const bdc_study *study, int number, bdc_real *x, bdc_reading *reading) {
     if (number < 0 || number >= bdc_count(study)) return BDC_INVALID;
-    const bdci_readings *r = &study->readings;
-    if (x) bdci_copy(x, bdci_x_of(r, &study->space, number), study->space.dim);
+    const bdci_readings *r = &study->problem.readings;
+    if (x) bdci_copy(x, bdci_x_of(&study->problem, number), study->problem.space.dim);
     if (!reading) return BDC_OK;
     reading->state = (bdc_state)r->state[number];
     reading->y = reading->state == BDC_READING_DONE ? r->y[number] : bdci_nan();
-    reading->probe = *bdci_probe_of(r, number), reading->probe.noise = r->noise[number];
+    reading->probe = *bdci_probe_of(r, number);
+    reading->probe.noise = r->noise[number];
     return BDC_OK;
 }
 
@@ -4875,50 +5510,67 @@ bdc_status bdc_remove(bdc_study *study, int number) {
 bdc_status bdc_withdraw(bdc_study *study, const bdc_real *x, const bdc_probe *probe) {
     if (!probe) probe = &bdci_point_probe;
     if (!study || !bdci_reading_valid(study, x, probe)) return BDC_INVALID;
-    return bdc_remove(study, bdci_find_pending(&study->readings, &study->space, x, probe));
+    return bdc_remove(study, bdci_find_pending(&study->problem, x, probe));
 }
 
 /* ==== [reports] ===============================================================================
  * What the study has learned. */
 
+#define BDCI_NOISY_VARIANCE BDCI_R(1e-4) /* in targets: a deviation of a hundredth of a typical gap, */
+#define BDCI_NOISY_ERROR BDCI_HALF       /* which is known to within a quarter */
+#define BDCI_BESIDE BDCI_R(1e-3)         /* squared, in the cube */
+#define BDCI_IMPORTANCE_DRAWS 128        /* of eight values, for each axis: shares are then good to a few percent */
+
+/* Brings the model up to date, and returns whether it got there before the user cancelled. */
+static int bdci_update(bdc_study *study) {
+    while (!study->work.watch.cancelled && bdci_advance_model(study->step)) {
+        study->step->phase = BDCI_BEGIN; /* a fit takes over the step's scratch */
+        bdci_poll(&study->work.watch);
+    }
+    return !study->work.watch.cancelled;
+}
+
 /* Begins a report that needs a reading and the model. Anything but BDC_OK also ends it. */
 static bdc_status bdci_begin_report(bdc_study *study) {
     if (!bdci_idle(study)) return BDC_INVALID;
-    if (bdci_count_in(&study->readings, BDC_READING_DONE, 0, study->readings.count) == 0) return BDC_EMPTY;
+    if (bdci_count_in(&study->problem.readings, BDC_READING_DONE, bdc_count(study)) == 0) return BDC_EMPTY;
     bdci_enter(study);
-    return bdci_ready(study) ? BDC_OK : bdci_leave(study, BDC_CANCELLED);
+    return bdci_update(study) ? BDC_OK : bdci_leave(study, BDC_CANCELLED);
 }
 
 /* Whether readings cannot be taken at their word: the user says so, or the fit is sure of it. */
-static int bdci_is_noisy(const bdci_model *m) {
-    int noisy = bdci_by_cosines(m) || m->contradicted || m->config->noise == BDC_NOISE_PRESENT;
-    for (int row = 0; row < m->done; row++) noisy |= bdci_stated(m, m->readings->noise[m->order[row]]) > 0;
-    /* A hundredth of a typical gap or more, and its deviation known to within a quarter. */
-    return noisy || (m->noise * m->variance > BDCI_R(1e-4) && m->noise_doubt < BDCI_HALF);
+static int bdci_is_noisy(const bdci_output *o) {
+    const bdci_gp *gp = &o->gp;
+    int noisy = bdci_has_basis(&gp->kernel) || o->fitted_noisy || o->problem->config.noise == BDC_NOISE_PRESENT;
+    for (int row = 0; row < gp->data.observed; row++) noisy |= gp->data.noise[row] > 0;
+    return noisy || (gp->noise * gp->variance > BDCI_NOISY_VARIANCE && o->noise_error < BDCI_NOISY_ERROR);
 }
 
 /* An outlier, or a freak that was clipped and has an ordinary reading right beside it. */
-static int bdci_is_refuted(const bdci_model *m, int row) {
-    const bdc_real *cube = bdci_cube_of(m, m->sites, row);
-    int freak = m->scaling.deepest > 0 && bdci_value_of(m, row) > m->scaling.top && m->config->noise != BDC_NOISE_NONE;
-    for (int other = 0; freak && other < m->done; other++)
-        if (other != row && bdci_separation(m, cube, bdci_cube_of(m, m->sites, other), 0) < BDCI_R(1e-3)) return 1;
-    return row == m->outlier;
+static int bdci_is_refuted(const bdci_output *o, int row) {
+    const int freak =
+        o->warp.deepest > 0 && bdci_row_value(o, row) > o->warp.top && o->problem->config.noise != BDC_NOISE_NONE;
+    for (int other = 0; freak && other < o->gp.data.observed; other++)
+        if (other != row &&
+            bdci_separation(&o->gp.kernel, bdci_row_cube(o, row), bdci_row_cube(o, other), 0) < BDCI_BESIDE)
+            return 1;
+    return row == o->gp.outlier;
 }
 
-/* The best row, or -1, and its y. */
-static int bdci_find_best(bdc_study *study, bdc_real *y) {
-    bdci_model *m = &study->model;
-    bdci_scout *s = &study->chooser.scout;
-    const bdc_real sign = study->config.goal == BDC_MAXIMIZE ? 1 : -1;
-    const int noisy = bdci_is_noisy(m);
+/* The best reading, or -1, and its y. */
+static int bdci_find_best(const bdc_study *study, bdc_real *y) {
+    const bdci_output *o = study->output;
+    const bdc_real sign = study->problem.config.goal == BDC_MAXIMIZE ? 1 : -1;
+    const int noisy = bdci_is_noisy(o), rows = o->gp.data.observed;
+    bdc_real means[BDCI_LANES];
     int best = -1;
-    bdci_find_standings(s, m->done, &bdci_point_probe);
-    for (int row = 0; row < m->done && !m->watch->cancelled; row++) {
-        if (s->standing[row] == -BDCI_HUGE) continue;
-        bdc_real value = m->readings->y[m->order[row]], modelled = bdci_unwarp(&m->scaling, s->standing[row], 1);
-        if (noisy || (sign * modelled < sign * value && bdci_is_refuted(m, row))) value = modelled;
-        if (best < 0 || sign * value > sign * *y) best = row, *y = value;
+    for (int row = 0; row < rows && !study->work.watch.cancelled; row++) {
+        if (row % BDCI_LANES == 0) bdci_row_means(o, row, rows, &bdci_point_probe, means);
+        if (means[row % BDCI_LANES] == -BDCI_HUGE) continue;
+        bdc_real value = study->problem.readings.y[o->order[row]];
+        bdc_real modelled = bdci_unwarp(&o->warp, means[row % BDCI_LANES], 1);
+        if (noisy || (sign * modelled < sign * value && bdci_is_refuted(o, row))) value = modelled;
+        if (best < 0 || sign * value > sign * *y) best = o->order[row], *y = value;
     }
     return best;
 }
@@ -4927,9 +5579,9 @@ bdc_status bdc_best(bdc_study *study, bdc_real *x, bdc_real *y) {
     bdc_status status = bdci_begin_report(study);
     bdc_real value = 0;
     if (status != BDC_OK) return status;
-    int row = bdci_find_best(study, &value);
-    if (row < 0 || study->watch.cancelled) return bdci_leave(study, BDC_EMPTY);
-    bdc_get(study, study->model.order[row], x, NULL);
+    const int best = bdci_find_best(study, &value);
+    if (best < 0 || study->work.watch.cancelled) return bdci_leave(study, BDC_EMPTY);
+    bdc_get(study, best, x, NULL);
     if (y) *y = value;
     return bdci_leave(study, BDC_OK);
 }
@@ -4938,21 +5590,21 @@ bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const bdc_prob
                              bdc_real *deviation) {
     if (!probe) probe = &bdci_point_probe;
     if (!study || !bdci_reading_valid(study, x, probe)) return BDC_INVALID;
-    bdci_model *m = &study->model;
-    bdci_forecast forecast;
     bdc_status status = bdci_begin_report(study);
     if (status != BDC_OK) return status;
-    if (bdci_is_wide(probe) && !bdci_by_cosines(m)) return bdci_leave(study, BDC_INVALID);
-    bdci_place(m, m->batch, 0, x, probe);
-    const bdc_real run = bdci_run(m->space, probe), middle = bdci_lone_mean(m);
-    if (deviation && bdci_working(m->watch)) {
-        bdci_load_lanes(m, m->batch, 0, 1);
-        bdci_forecast_lanes(m, m->done, &forecast);
-        bdc_real doubt = bdci_sqrt(forecast.variance[0] + m->variance * m->nugget[0]);
-        bdc_real high = bdci_unwarp(&m->scaling, middle + doubt, 0), low = bdci_unwarp(&m->scaling, middle - doubt, 0);
-        if (!m->watch->cancelled) *deviation = bdci_abs(high / 2 - low / 2) / run;
+    const bdci_output *o = study->output;
+    bdci_workspace *work = &study->work;
+    if (bdci_is_wide(probe) && !bdci_has_basis(&o->gp.kernel)) return bdci_leave(study, BDC_INVALID);
+    bdci_place_for(o, work->batch, 0, x, probe);
+    const bdc_real run = bdci_run(&study->problem.space, probe), middle = bdci_gp_mean(&o->gp, work->batch);
+    if (deviation && bdci_working(&work->watch)) {
+        bdci_posterior posterior;
+        bdci_gp_predict(&o->gp, o->gp.data.observed, work->batch, 0, 1, &posterior);
+        bdc_real spread = bdci_sqrt(posterior.variance[0] + o->gp.variance * work->nugget[0]);
+        bdc_real high = bdci_unwarp(&o->warp, middle + spread, 0), low = bdci_unwarp(&o->warp, middle - spread, 0);
+        if (!work->watch.cancelled) *deviation = bdci_abs(high / 2 - low / 2) / run;
     }
-    if (mean && !m->watch->cancelled) *mean = bdci_unwarp(&m->scaling, middle, bdci_is_slope(probe) ? 0 : 1) / run;
+    if (mean && !work->watch.cancelled) *mean = bdci_unwarp(&o->warp, middle, bdci_is_slope(probe) ? 0 : 1) / run;
     return bdci_leave(study, BDC_OK);
 }
 
@@ -4960,25 +5612,26 @@ bdc_status bdc_predict(bdc_study *study, const bdc_real *x, bdc_real *mean, bdc_
     return bdc_predict_probe(study, x, NULL, mean, deviation);
 }
 
-/* Shortlists the points, anywhere in the box, whose values may be highest. */
-static void bdci_scout_hopes(bdc_study *study) {
-    bdci_open_windows(&study->space, NULL);
-    bdci_begin_round(&study->chooser, BDCI_BY_HOPE);
-    bdci_scout_probe(&study->chooser.scout, 0, study->chooser.room);
+/* Shortlists the points, anywhere in the box, with the highest upper confidence bounds. */
+static const bdci_proposer *bdci_shortlist_bounds(bdc_study *study) {
+    bdci_open_windows(&study->problem.space, NULL);
+    bdci_begin_shortlist(study->step, BDCI_UPPER_BOUND);
+    bdci_run_step(study->step);
+    study->step->phase = BDCI_BEGIN;
+    return &study->step->proposer;
 }
 
 bdc_status bdc_headroom(bdc_study *study, bdc_real *gain) {
-    bdc_status status = study && study->model.searching ? bdci_begin_report(study) : BDC_INVALID;
+    bdc_status status = study && bdci_is_search(&study->problem.config) ? bdci_begin_report(study) : BDC_INVALID;
     if (status != BDC_OK) return status;
-    const bdci_shortlist *list = &study->chooser.scout.list;
-    const bdci_scaling *scaling = &study->model.scaling;
+    const bdci_warp *warp = &study->output->warp;
     bdc_real best = 0;
     if (bdci_find_best(study, &best) < 0) return bdci_leave(study, BDC_EMPTY);
-    bdci_scout_hopes(study);
-    bdc_real hope =
-        list->count > 0 ? bdci_unwarp(scaling, list->rivals[bdci_extreme_rival(list, 0, 1)].promise, 1) : best;
-    if (gain && !study->watch.cancelled)
-        *gain = 4 * bdci_clamp(scaling->sign * hope - scaling->sign * best, 0, BDCI_HUGE / 4);
+    const bdci_shortlist *list = &bdci_shortlist_bounds(study)->list;
+    bdc_real bound = best;
+    if (list->count > 0) bound = bdci_unwarp(warp, list->rivals[bdci_extreme_rival(list, 0, 1)].acquisition, 1);
+    if (gain && !study->work.watch.cancelled)
+        *gain = 4 * bdci_clamp(warp->sign * bound - warp->sign * best, 0, BDCI_HUGE / 4);
     return bdci_leave(study, BDC_OK);
 }
 
@@ -4987,42 +5640,49 @@ bdc_status bdc_headroom(bdc_study *study, bdc_real *gain) {
 bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
     bdc_status status = bdci_begin_report(study);
     if (status != BDC_OK) return status;
-    bdci_model *m = &study->model;
-    bdci_random random = bdci_stream(study->config.seed, 0);
-    bdc_real *x = study->chooser.scout.queue, *effects = x + m->dim, means[BDCI_LANES], total = 0;
-    bdci_zero(effects, (size_t)m->dim);
-    for (int k = 0; k < 128 * m->dim && bdci_working(m->watch); k++) {
-        for (int draw = 0; draw < m->dim + BDCI_LANES; draw++) {
-            int j = draw < m->dim ? draw : k % m->dim;
-            x[j] = bdci_along(m->space->axes + j, bdci_whole_axis(m->space->axes + j), bdci_uniform(&random));
-            if (draw >= m->dim) bdci_place(m, m->batch, draw - m->dim, x, &bdci_point_probe);
+    const bdci_output *o = study->output;
+    const bdci_space *space = &study->problem.space;
+    const int dim = space->dim;
+    bdci_workspace *work = &study->work;
+    bdci_random random = bdci_stream(study->problem.config.seed, 0);
+    bdc_real *effects = study->scratch.effects, means[BDCI_LANES], total = 0;
+    study->step->phase = BDCI_BEGIN; /* this takes over its scratch */
+    bdci_zero(effects, (size_t)dim);
+    for (int32_t k = 0; k < (int32_t)BDCI_IMPORTANCE_DRAWS * dim && bdci_working(&work->watch); k++) {
+        const int redrawn = (int)(k % dim);
+        for (int draw = 0; draw < dim + BDCI_LANES; draw++) {
+            const int j = draw < dim ? draw : redrawn;
+            work->point[j] = bdci_along(space->axes + j, bdci_whole_axis(space->axes + j), bdci_uniform(&random));
+            if (draw >= dim) bdci_place_for(o, work->batch, draw - dim, work->point, &bdci_point_probe);
         }
-        bdci_load_lanes(m, m->batch, 0, BDCI_LANES);
-        bdci_find_means(m, m->done, means);
-        for (int l = 0; l < BDCI_LANES; l++) effects[k % m->dim] += bdci_square(means[l] - means[(l + 1) % BDCI_LANES]);
+        bdci_gp_means(&o->gp, o->gp.data.observed, work->batch, 0, BDCI_LANES, means);
+        for (int l = 0; l < BDCI_LANES; l++) effects[redrawn] += bdci_square(means[l] - means[(l + 1) % BDCI_LANES]);
     }
-    for (int j = 0; j < m->dim; j++) total += effects[j];
-    for (int j = 0; shares && !m->watch->cancelled && j < m->dim; j++) shares[j] = total > 0 ? effects[j] / total : 0;
+    for (int j = 0; j < dim; j++) total += effects[j];
+    for (int j = 0; shares && !work->watch.cancelled && j < dim; j++) shares[j] = total > 0 ? effects[j] / total : 0;
     return bdci_leave(study, BDC_OK);
 }
 
 bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary) {
     bdc_status status = bdci_begin_report(study);
     if (status != BDC_OK) return status;
-    const bdci_model *m = &study->model;
-    for (int j = 0; lengths && j < m->dim; j++)
-        lengths[j] = 2 * bdci_min(bdci_half_range(m->space->axes + j) * bdci_exp(m->theta[j]), BDCI_HUGE / 2);
+    const bdci_problem *p = &study->problem;
+    const bdci_output *o = study->output;
+    const bdci_gp *gp = &o->gp;
+    for (int j = 0; lengths && j < p->space.dim; j++)
+        lengths[j] = 2 * bdci_min(bdci_half_range(p->space.axes + j) * bdci_exp(o->theta[j]), BDCI_HUGE / 2);
     if (!summary) return bdci_leave(study, BDC_OK);
-    bdc_real signal = 4 * bdci_in_values(m, bdci_sqrt(m->variance));
-    summary->mean = bdci_unwarp(&m->scaling, m->mean, 1);
-    summary->signal_deviation = bdci_min(signal * bdci_sqrt(1 + m->kernel.additive * (bdc_real)m->dim), BDCI_HUGE);
-    summary->noise_deviation = study->config.noise_deviation > 0 ? study->config.noise_deviation
-                                                                 : bdci_min(signal * bdci_sqrt(m->noise), BDCI_HUGE);
-    summary->warped = m->scaling.bend != 0;
+    const bdc_real signal = 4 * bdci_in_data_units(gp, bdci_sqrt(gp->variance));
+    summary->mean = bdci_unwarp(&o->warp, gp->mean, 1);
+    summary->signal_deviation =
+        bdci_min(signal * bdci_sqrt(1 + gp->kernel.additive * (bdc_real)p->space.dim), BDCI_HUGE);
+    summary->noise_deviation =
+        p->config.noise_deviation > 0 ? p->config.noise_deviation : bdci_min(signal * bdci_sqrt(gp->noise), BDCI_HUGE);
+    summary->warped = o->warp.parameter != 0;
     summary->log_likelihood =
-        m->likelihood - (bdc_real)m->done * (bdci_log(m->scaling.spread) + bdci_log(32 * BDCI_PI) / 2);
-    for (int row = 0; row < m->done; row++)
-        summary->log_likelihood += bdci_log(bdci_run(m->space, bdci_probe_of(m->readings, m->order[row])));
+        gp->log_likelihood - (bdc_real)gp->data.observed * (bdci_log(o->warp.spread) + bdci_log(32 * BDCI_PI) / 2);
+    for (int row = 0; row < gp->data.observed; row++)
+        summary->log_likelihood += bdci_log(bdci_run(&p->space, bdci_probe_of(&p->readings, o->order[row])));
     return bdci_leave(study, BDC_OK);
 }
 
@@ -5030,130 +5690,141 @@ bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary)
 /* ==== [draws] =================================================================================
  * Reports that are made of sampled functions. */
 
+#define BDCI_ANSWER_SAMPLES 192         /* the deviation is then good to 5% */
+#define BDCI_OPTIMUM_MESH 256           /* points, besides the readings and the highest bounds */
+#define BDCI_LARGEST_ERROR 3            /* of a redrawn hyperparameter: further out, the fit's Gaussian is no guide */
+#define BDCI_WARP_DOUBT 12              /* in log likelihood: a few readings often favour a warp by luck */
+#define BDCI_ANSWER_SHRINK BDCI_R(0.85) /* redrawing all in full puts 98% of truths within two deviations */
+
 bdc_status bdc_draw(bdc_study *study, uint64_t seed, const bdc_real *points, int count, bdc_real *values) {
-    if (!bdci_idle(study) || count < 0 || !points || !bdci_all_finite(points, bdci_at(count, study->space.dim)))
+    if (!bdci_idle(study) || count < 0 || !points || !bdci_all_finite(points, bdci_at(count, study->problem.space.dim)))
         return BDC_INVALID;
-    bdci_model *m = &study->model;
-    bdci_chooser *c = &study->chooser;
+    const bdci_output *o = study->output;
+    bdci_step *step = study->step;
     bdci_enter(study);
-    if (bdci_ready(study)) bdci_draw_functions(m, &c->sampler, m->done, seed, 0);
-    for (int first = 0; values && first < count && bdci_working(m->watch); first += BDCI_LANES) {
-        int some = bdci_fewer(count - first, BDCI_LANES);
+    step->phase = BDCI_BEGIN; /* this takes over its scratch */
+    if (bdci_update(study)) bdci_draw_paths(&step->paths, &o->gp, o->gp.data.observed, seed, o->gp.variance, 0);
+    for (int first = 0; values && first < count && bdci_working(&study->work.watch); first += BDCI_LANES) {
+        const int some = bdci_fewer(count - first, BDCI_LANES);
         for (int i = 0; i < some; i++)
-            bdci_place(m, m->batch, i, points + bdci_at(first + i, m->dim), &bdci_point_probe);
-        bdci_read_functions(m, &c->sampler, m->done, m->batch, some, c->values);
-        for (int i = 0; i < some; i++) values[first + i] = bdci_unwarp(&m->scaling, c->values[bdci_row(i)], 1);
+            bdci_place_for(o, study->work.batch, i, points + bdci_at(first + i, o->gp.kernel.dim), &bdci_point_probe);
+        bdci_read_paths(&step->paths, study->work.batch, some, step->samples.values);
+        for (int i = 0; i < some; i++) values[first + i] = bdci_unwarp(&o->warp, step->samples.values[bdci_row(i)], 1);
     }
     return bdci_leave(study, BDC_OK);
 }
 
-/* Each function's highest value over the hopeful points, the readings, and a mesh, eight points at a time. */
+/* Each function's highest value over the highest bounds, the readings, and a mesh, eight points at a time. */
 static void bdci_find_optima(bdc_study *study, bdc_real *optima) {
-    bdci_model *m = &study->model;
-    bdci_chooser *c = &study->chooser;
-    const bdci_scout *s = &c->scout;
-    const int mesh = study->config.candidates ? bdci_fewer(study->config.candidate_count, 256) : 256;
-    const int known = s->list.count + m->done;
+    const bdci_problem *problem = &study->problem;
+    const bdci_output *o = study->output;
+    const bdci_step *step = study->step;
+    const int bounds = step->proposer.list.count, known = bounds + o->gp.data.observed;
+    const int mesh =
+        problem->config.candidates ? bdci_fewer(problem->config.candidate_count, BDCI_OPTIMUM_MESH) : BDCI_OPTIMUM_MESH;
     for (int l = 0; l < BDCI_LANES; l++) optima[l] = -BDCI_HUGE;
-    for (int i = 0, some = 0; i < known + mesh && bdci_working(m->watch); i++) {
-        const bdc_real *x = i >= known          ? bdci_mesh_x(c, i - known, mesh, s->queue)
-                            : i < s->list.count ? s->list.x + bdci_at(i, m->dim)
-                                                : bdci_x_of(m->readings, m->space, m->order[i - s->list.count]);
-        if (bdci_in_bounds(m->space, x) && bdci_allowed(m->space, x))
-            bdci_place(m, m->batch, some++, x, &bdci_point_probe);
+    for (int i = 0, some = 0; i < known + mesh && bdci_working(&study->work.watch); i++) {
+        const bdc_real *x = i < bounds  ? bdci_rival_x(&step->proposer, i)
+                            : i < known ? bdci_row_x(o, i - bounds)
+                                        : bdci_mesh_x(problem, i - known, mesh, study->work.point);
+        if (bdci_in_bounds(&problem->space, x) && bdci_allowed(&problem->space, x))
+            bdci_place_for(o, study->work.batch, some++, x, &bdci_point_probe);
         if (some == 0 || (some < BDCI_LANES && i + 1 < known + mesh)) continue;
-        bdci_read_functions(m, &c->sampler, m->done, m->batch, some, c->values);
+        bdci_read_paths(&step->paths, study->work.batch, some, step->samples.values);
         for (int k = 0; k < some * BDCI_LANES; k++)
-            optima[k % BDCI_LANES] = bdci_max(optima[k % BDCI_LANES], c->values[k]);
+            optima[k % BDCI_LANES] = bdci_max(optima[k % BDCI_LANES], step->samples.values[k]);
         some = 0;
     }
+}
+
+/* The mean of one lane of a panel over the mesh; on a line, by the trapezium rule. */
+static bdc_real bdci_mesh_mean(const bdci_problem *p, const bdc_real *lane, int count) {
+    const int line = p->space.dim == 1 && !p->config.candidates && p->space.axes->step == 0 && count > 1;
+    bdc_real sum = 0;
+    for (int i = 0; i < count; i++) sum += (line && (i == 0 || i == count - 1) ? BDCI_HALF : 1) * lane[bdci_row(i)];
+    return sum / (bdc_real)(count - line);
 }
 
 /* Welford's running mean and sum of squares, kept as: count, mean, a scale, and squares over scale^2. */
 static void bdci_tally_answer(bdc_real *tally, bdc_real answer) {
     if (!bdci_finite(answer)) return;
-    bdc_real half = answer / 2 - tally[1] / 2, count = ++tally[0];
+    const bdc_real half = answer / 2 - tally[1] / 2, count = ++tally[0];
     tally[1] += half / count + half / count;
     if (count == 1 || half == 0) return;
-    if (bdci_abs(half) > tally[2]) tally[3] *= bdci_square(tally[2] / half), tally[2] = bdci_abs(half);
+    if (bdci_abs(half) > tally[2]) {
+        tally[3] *= bdci_square(tally[2] / half);
+        tally[2] = bdci_abs(half);
+    }
     tally[3] += bdci_square(half / tally[2]) * (count - 1) / count;
 }
 
-static void bdci_tally_answers(bdc_study *study) {
-    bdci_model *m = &study->model;
-    bdci_chooser *c = &study->chooser;
-    const int count = c->scout.mesh_count,
-              line = m->dim == 1 && !study->config.candidates && m->space->axes->step == 0 && count > 1;
-    bdc_real optima[BDCI_LANES], level = -bdci_gap(&m->scaling, m->scaling.sign * study->config.level, 1);
-    if (bdci_searching(m))
-        bdci_find_optima(study, optima);
+/* Tallies the answers of the eight functions that were drawn last. A whole mesh is reported by its mean. */
+static void bdci_tally_answers(bdc_study *study, int numbers) {
+    const bdc_config *config = &study->problem.config;
+    const bdci_step *step = study->step;
+    bdc_real *answers = study->scratch.answers;
+    if (bdci_is_search(config))
+        bdci_find_optima(study, answers);
     else
-        bdci_read_functions(m, &c->sampler, m->done, c->sites, count, c->values);
-    for (int l = 0; l < BDCI_LANES && !m->watch->cancelled; l++) {
-        bdc_real sum = 0;
-        if (study->config.goal == BDC_CUSTOM) {
-            bdci_put_question(c, l);
-            for (int j = 0; j < c->comparison.answers.dim; j++)
-                bdci_tally_answer(c->tallies + bdci_at(j, 4), c->answer[j]);
-            continue;
-        }
-        for (int i = 0; i < count && !bdci_searching(m); i++) { /* on a line, the trapezium rule */
-            bdc_real value = c->values[i * BDCI_LANES + l], weight = line && (i == 0 || i == count - 1) ? BDCI_HALF : 1;
-            sum += weight * (study->config.goal == BDC_ESTIMATE ? value : value > level ? 1 : 0);
-        }
-        sum = bdci_searching(m) ? optima[l] : sum / (bdc_real)(count - line);
-        bdci_tally_answer(c->tallies, study->config.goal == BDC_CONTOUR ? sum : bdci_unwarp(&m->scaling, sum, 1));
+        bdci_read_paths(&step->paths, step->mesh.sites, step->mesh.count, step->samples.values);
+    for (int l = 0; l < BDCI_LANES && !study->work.watch.cancelled; l++) {
+        if (!bdci_is_search(config)) bdci_answer_sample(step->goal.answer, &step->samples, l, answers + l);
+        if (config->goal == BDC_ESTIMATE || config->goal == BDC_CONTOUR)
+            answers[l] = bdci_mesh_mean(&study->problem, answers + l, step->mesh.count);
+        if (config->goal <= BDC_ESTIMATE) answers[l] = bdci_unwarp(&study->output->warp, answers[l], 1);
+        for (int j = 0; j < numbers; j++)
+            bdci_tally_answer(study->scratch.tallies + bdci_at(j, 4), answers[bdci_row(j) + (size_t)l]);
     }
 }
 
-/* Redraws the hyperparameters from the Gaussian that the fit left, and the signal's size from its own
- * posterior. The best-fitting ones alone would make the answer too sure. Both draws in full make it too
- * unsure, with 98% of truths within two deviations, so the variance is shrunk a little. */
-static void bdci_doubt_model(bdci_model *m, const bdc_real *fitted, bdc_real signal, bdc_real *panel,
-                             bdci_random *random) {
-    const int count = m->parameters, freedom = bdci_more(m->done - 1, 4);
-    bdc_real squares = 0;
-    for (int k = 0; k < bdci_padded(count) * BDCI_LANES; k++)
-        panel[k] = k % BDCI_LANES ? 0 : bdci_nearly_normal(random);
-    bdci_solve_upper(m->curvature, 0, bdci_blocks(count), panel);
-    for (int p = 0; p < count; p++)
-        m->theta[p] = fitted[p] + (bdci_finite(panel[bdci_row(p)]) ? bdci_clamp(panel[bdci_row(p)], -3, 3) : 0);
-    m->signal =
-        m->pinned ? signal * bdci_exp((m->theta[m->dim + BDCI_SIGNAL] - fitted[m->dim + BDCI_SIGNAL]) / 2) : signal;
-    bdci_apply(m);
-    bdci_grow_factor(m, m->done);
-    if (m->watch->cancelled) return;
-    m->toll = 12 * bdci_uniform(random); /* a few readings often favour a warp by luck, and it caps the optimum */
-    bdci_condition(m, m->done);
-    m->toll = 0;
+/* Conditions the process on hyperparameters drawn from the Gaussian that the fit left, and returns a prior
+ * variance drawn from its own posterior. The best-fitting ones alone would make the answer too sure. */
+static bdc_real bdci_redraw_hyperparameters(bdc_study *study, bdci_random *random) {
+    bdci_output *o = study->output;
+    bdci_gp *gp = &o->gp;
+    const int count = bdci_parameter_count(gp), signal = gp->kernel.dim + BDCI_SIGNAL;
+    const int freedom = bdci_more(gp->data.observed - 1, 4);
+    bdc_real *theta = study->scratch.theta, *errors = study->scratch.errors, squares = 0;
+    for (size_t at = 0; at < bdci_row(bdci_padded(count)); at++)
+        errors[at] = at % BDCI_LANES ? 0 : bdci_nearly_normal(random);
+    bdci_solve_upper(o->curvature, 0, bdci_blocks(count), errors);
+    for (int p = 0; p < count; p++) {
+        const bdc_real error = errors[bdci_row(p)];
+        theta[p] = o->theta[p] + (bdci_finite(error) ? bdci_clamp(error, -BDCI_LARGEST_ERROR, BDCI_LARGEST_ERROR) : 0);
+    }
+    bdci_gp_set(gp, theta, gp->known_signal ? o->signal * bdci_exp((theta[signal] - o->theta[signal]) / 2) : o->signal);
+    while (gp->factored < gp->data.observed && bdci_working(&gp->work->watch)) bdci_gp_grow(gp);
+    if (gp->work->watch.cancelled) return 0;
+    bdci_condition_output(o, BDCI_WARP_DOUBT * bdci_uniform(random));
     for (int k = 0; k < freedom; k++) squares += bdci_square(bdci_normal(random));
-    if (!m->pinned) m->variance *= BDCI_R(0.85) * (bdc_real)(freedom - 2) / squares; /* 0.85 on average: see above */
+    return gp->variance * (gp->known_signal ? 1 : BDCI_ANSWER_SHRINK * (bdc_real)(freedom - 2) / squares);
 }
 
 bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
     bdc_status status = bdci_begin_report(study);
     if (status != BDC_OK) return status;
-    bdci_model *m = &study->model;
-    bdci_chooser *c = &study->chooser;
-    bdci_random random = bdci_stream(study->config.seed, ~(uint64_t)0);
-    const int numbers = study->config.goal == BDC_CUSTOM ? c->comparison.answers.dim : 1;
-    const bdc_real signal = m->signal;
-    if (bdci_searching(m)) bdci_scout_hopes(study);
-    if (bdci_searching(m) && c->scout.leader < 0) return bdci_leave(study, BDC_EMPTY);
-    bdci_place_mesh(c);
-    bdci_zero(c->tallies, bdci_at(numbers, 4));
-    bdci_copy(c->fitted, m->theta, m->parameters);
-    for (int drawn = 0; drawn < bdci_more(c->samples, 192) && bdci_working(m->watch); drawn += BDCI_LANES) {
-        bdci_doubt_model(m, c->fitted, signal, c->doubts, &random);
-        bdc_real lift = m->mean_doubt * bdci_normal(&random);
-        if (!m->watch->cancelled) bdci_draw_functions(m, &c->sampler, m->done, bdci_next(&random), lift);
-        if (!m->watch->cancelled) bdci_tally_answers(study);
+    bdci_output *o = study->output;
+    bdci_step *step = study->step;
+    bdci_watch *watch = &study->work.watch;
+    bdci_random random = bdci_stream(study->problem.config.seed, ~(uint64_t)0);
+    const int numbers = step->goal.answer == BDCI_USERS_NUMBERS ? step->comparison.answers.dim : 1;
+    step->phase = BDCI_BEGIN; /* this takes over its scratch */
+    step->samples.stakes = NULL;
+    if (bdci_is_search(&study->problem.config) && bdci_shortlist_bounds(study)->incumbent < 0)
+        return bdci_leave(study, BDC_EMPTY);
+    while (bdci_working(watch) && bdci_place_mesh(&step->mesh, o)) continue;
+    bdci_zero(study->scratch.tallies, bdci_at(numbers, 4));
+    for (int drawn = 0; drawn < bdci_more(step->comparison.count, BDCI_ANSWER_SAMPLES); drawn += BDCI_LANES) {
+        const bdc_real variance = bdci_redraw_hyperparameters(study, &random);
+        if (watch->cancelled) break;
+        const bdc_real lift = o->gp.mean_deviation * bdci_normal(&random);
+        bdci_draw_paths(&step->paths, &o->gp, o->gp.data.observed, bdci_next(&random), variance, lift);
+        bdci_tally_answers(study, numbers);
     }
-    bdci_copy(m->theta, c->fitted, m->parameters);
-    bdci_apply(m);
-    m->signal = signal, m->ready = 0;
-    for (int j = 0; j < numbers && !m->watch->cancelled; j++) {
-        const bdc_real *tally = c->tallies + bdci_at(j, 4);
+    o->gp.factored = 0; /* it is of other hyperparameters than the fitted ones */
+    o->stage = BDCI_STALE;
+    for (int j = 0; j < numbers && !watch->cancelled; j++) {
+        const bdc_real *tally = study->scratch.tallies + bdci_at(j, 4);
         if (mean) mean[j] = tally[0] > 0 ? tally[1] : bdci_nan();
         if (deviation) deviation[j] = tally[0] > 1 ? 2 * bdci_sqrt(tally[3] / (tally[0] - 1)) * tally[2] : bdci_nan();
     }
@@ -5233,30 +5904,31 @@ static size_t bdci_reading_bytes(int dim, int width, int probes) { return 2 + bd
 
 size_t bdc_save_size(const bdc_study *study) {
     if (!study) return 0;
-    size_t reading = bdci_reading_bytes(study->space.dim, sizeof(bdc_real), bdci_keeps_probes(&study->readings));
-    return BDCI_HEAD_BYTES + bdci_at(study->space.dim, BDCI_AXIS_BYTES) + (size_t)study->readings.count * reading +
-           BDCI_CRC_BYTES;
+    size_t reading =
+        bdci_reading_bytes(study->problem.space.dim, sizeof(bdc_real), bdci_keeps_probes(&study->problem.readings));
+    return BDCI_HEAD_BYTES + bdci_at(study->problem.space.dim, BDCI_AXIS_BYTES) +
+           (size_t)study->problem.readings.count * reading + BDCI_CRC_BYTES;
 }
 
 bdc_status bdc_save(const bdc_study *study, void *out, size_t bytes) {
     if (!study || !out) return BDC_INVALID;
     if (bytes < bdc_save_size(study)) return BDC_NO_MEMORY;
-    const bdci_readings *r = &study->readings;
-    const int dim = study->space.dim, width = sizeof(bdc_real);
+    const bdci_readings *r = &study->problem.readings;
+    const int dim = study->problem.space.dim, width = sizeof(bdc_real);
     unsigned char *at = (unsigned char *)out;
     bdci_put(&at, BDCI_MAGIC, 4), bdci_put(&at, BDCI_FORMAT, 2), bdci_put(&at, BDCI_HEAD_BYTES, 2);
     bdci_put(&at, bdc_save_size(study), 4), bdci_put(&at, r->changes, 8);
-    bdci_put(&at, study->config.seed, 8), bdci_put(&at, r->forgotten, 8);
+    bdci_put(&at, study->problem.config.seed, 8), bdci_put(&at, r->forgotten, 8);
     bdci_put(&at, (uint64_t)r->count, 4), bdci_put(&at, (uint64_t)dim, 2);
-    bdci_put(&at, (uint64_t)width, 1), bdci_put(&at, (uint64_t)study->config.goal, 1);
+    bdci_put(&at, (uint64_t)width, 1), bdci_put(&at, (uint64_t)study->problem.config.goal, 1);
     bdci_put(&at, (uint64_t)bdci_keeps_probes(r), 4);
-    for (int j = 0; j < dim; j++) bdci_put_axis(&at, study->space.axes + j);
+    for (int j = 0; j < dim; j++) bdci_put_axis(&at, study->problem.space.axes + j);
     for (int i = 0; i < r->count; i++) {
         const bdc_probe *probe = bdci_probe_of(r, i);
         const bdc_real rest[] = {r->y[i], r->noise[i], probe->size, probe->angle, probe->cost};
         bdci_put(&at, r->state[i], 1), bdci_put(&at, (uint64_t)probe->shape, 1);
         for (int j = 0; j < dim + (bdci_keeps_probes(r) ? 5 : 2); j++)
-            bdci_put(&at, bdci_to_bits(j < dim ? bdci_x_of(r, &study->space, i)[j] : rest[j - dim]), width);
+            bdci_put(&at, bdci_to_bits(j < dim ? bdci_x_of(&study->problem, i)[j] : rest[j - dim]), width);
     }
     bdci_put(&at, bdci_crc((unsigned char *)out, bdc_save_size(study) - BDCI_CRC_BYTES), BDCI_CRC_BYTES);
     return BDC_OK;
@@ -5277,7 +5949,7 @@ bdc_status bdc_save_counter(const void *in, size_t bytes, uint64_t *counter) {
 
 /* A value saved in the other width returns to the bound, step or candidate that it was rounded from. */
 static void bdci_restore_point(const bdc_study *study, bdc_real *x) {
-    const bdc_config *config = &study->config;
+    const bdc_config *config = &study->problem.config;
     for (int j = 0; j < config->dim; j++) {
         const bdc_axis *axis = config->axes + j;
         bdc_real step = bdci_snap(axis, bdci_whole_axis(axis), x[j]),
@@ -5306,20 +5978,21 @@ static void bdci_restore_probe(const bdc_config *config, bdc_probe *probe) {
 /* Checks the saved readings, or if `keep`, takes them. */
 static bdc_status bdci_read_readings(bdc_study *study, const unsigned char *at, int count, int width, int probes,
                                      int keep) {
-    bdc_real *x = study->chooser.scout.queue;
+    bdc_real *x = study->work.point;
     for (int i = 0; i < count; i++) {
         uint64_t state = bdci_take(&at, 1), shape = bdci_take(&at, 1);
         bdc_real rest[5] = {0, 0, 0, 0, 0};
-        for (int j = 0; j < study->space.dim; j++) x[j] = bdci_take_real(&at, width);
+        for (int j = 0; j < study->problem.space.dim; j++) x[j] = bdci_take_real(&at, width);
         for (int k = 0; k < (probes ? 5 : 2); k++) rest[k] = bdci_take_real(&at, width);
         if (state > BDC_READING_PENDING || shape > BDC_PROBE_LINE || !bdci_finite(rest[0])) return BDC_CORRUPT;
         bdc_probe probe = {(bdc_shape)shape, rest[2], rest[3], rest[4], rest[1]};
-        if (!bdci_all_finite(x, (size_t)study->space.dim) || bdci_check_probe(&probe, study->space.dim))
+        if (!bdci_all_finite(x, (size_t)study->problem.space.dim) || bdci_check_probe(&probe, study->problem.space.dim))
             return BDC_CORRUPT;
         if (!bdci_reading_valid(study, x, &probe)) return BDC_MISMATCH;
         if (!keep) continue;
-        if (width != (int)sizeof(bdc_real)) bdci_restore_point(study, x), bdci_restore_probe(&study->config, &probe);
-        bdci_append(&study->readings, study->space.dim, x, &probe, rest[0], (bdc_state)state);
+        if (width != (int)sizeof(bdc_real))
+            bdci_restore_point(study, x), bdci_restore_probe(&study->problem.config, &probe);
+        bdci_append(&study->problem, x, &probe, rest[0], (bdc_state)state);
     }
     return BDC_OK;
 }
@@ -5338,20 +6011,22 @@ bdc_status bdc_load(bdc_study *study, const void *in, size_t bytes) {
         head + bdci_at(dim, BDCI_AXIS_BYTES) + count * bdci_reading_bytes(dim, width, probes) + BDCI_CRC_BYTES;
     if ((width != 4 && width != 8) || head < BDCI_HEAD_BYTES || needed > bdci_peek(start + BDCI_AT_LENGTH, 4))
         return BDC_CORRUPT;
-    if (dim != study->space.dim || goal != (int)study->config.goal) return BDC_MISMATCH;
+    if (dim != study->problem.space.dim || goal != (int)study->problem.config.goal) return BDC_MISMATCH;
     at = start + head;
     for (int j = 0; j < dim; j++, at += BDCI_AXIS_BYTES) {
         unsigned char ours[BDCI_AXIS_BYTES], *end = ours;
-        bdci_put_axis(&end, study->space.axes + j);
+        bdci_put_axis(&end, study->problem.space.axes + j);
         if (memcmp(ours, at, sizeof ours) != 0) return BDC_MISMATCH;
     }
-    if (count > (uint64_t)study->readings.capacity) return BDC_FULL;
+    if (count > (uint64_t)study->problem.config.capacity) return BDC_FULL;
     status = bdci_read_readings(study, at, (int)count, width, probes, 0);
     if (status != BDC_OK) return status;
-    study->readings.count = study->explained.count = 0;
-    study->readings.changes = changes, study->readings.forgotten = forgotten, study->config.seed = seed;
-    study->model.fitted = study->model.contradicted = -1;
-    bdci_outdate(&study->model, 0);
+    bdci_readings *r = &study->problem.readings;
+    r->count = r->checked = r->contradicted = 0;
+    r->changes = changes;
+    r->forgotten = forgotten;
+    study->problem.config.seed = seed;
+    bdci_outdate_study(study, 0);
     return bdci_read_readings(study, at, (int)count, width, probes, 1);
 }
 

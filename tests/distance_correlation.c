@@ -79,12 +79,11 @@ TEST(the_choosing_loop_follows_the_definition) {
         const int n = whole(10, SAMPLES), dim = whole(1, 3), corrected = trial % 2;
         bdc_pairs pairs = pairs_of(n, dim, 1, whole(1, 3) / 2.);
         bdci_comparison c = {.answers = {panels, dim}, .count = n, .corrected = corrected, .exponent = pairs.exponent};
-        c.watch = &(bdci_watch){NULL, NULL, 0};
         c.kept = trial % 4 < 2 ? kept : NULL, c.a = rows[0], c.b = rows[1], c.a_sums = rows[2], c.b_sums = rows[3];
         make_data(pairs, 0);
         for (int k = 0; k < n * dim; k++) bdci_cloud_point(c.answers, (size_t)(k / dim))[k % dim * 8] = x[k];
         double wanted = fmax(squared_dcor_by_definition(pairs, corrected), 0);
-        bdci_take_answers(&c);
+        for (int i = 0; i < c.count; i++) bdci_take_answer(&c, i);
         CHECK_NEAR(bdci_compare(&c, y), wanted, ROUNDING);
     }
 }

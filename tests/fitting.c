@@ -1,7 +1,7 @@
 /* The fit's objective and gradient, and what it recovers from functions of known length and noise. */
 #include "parts.h"
 
-enum { MOST = 160, MOST_PARAMETERS = 16 };
+enum { MOST = 160 };
 static const bdc_axis axes[] = {{.upper = 2}, {.lower = 10, .upper = 14}, {.upper = 2, .scale = BDC_SCALE_CATEGORY}};
 static const bdc_real true_lengths[] = {R(0.24), R(1.2)};
 static bdc_real x[MOST][3], y[MOST];
@@ -30,33 +30,43 @@ static bdc_study *study_of(bdc_config config, int n) {
     for (int i = 0; i < n; i++)
         CHECK(bdc_tell_probe(study, x[i], config.probes ? config.probes + i % config.probe_count : NULL, y[i]) ==
               BDC_OK);
-    CHECK(bdci_ready(study));
+    CHECK(bdci_update(study));
     return study;
 }
 
 /* ---- The gradient, away from the optimum, against central differences ---- */
 
+/* What the fit maximises, at the output's theta. */
+static bdc_real score_of(bdci_output *o) {
+    bdci_fit_try(o->fit, BDCI_FIT_FIRST);
+    while (!bdci_fit_wants_targets(o->fit)) bdci_fit_advance(o->fit);
+    bdci_condition_output(o, 0);
+    return bdci_fit_score(o->fit);
+}
+
 static void check_gradient(bdc_config config, double tolerance) {
     const int rows = 21;
     const bdc_real h = R(BY_PRECISION(1e-4, 3e-2));
     make_readings(rows, 0.3);
-    bdc_study *study = study_of(config, rows);
-    bdci_model *m = &study->model;
-    bdci_fitter *f = &study->chooser.fitter;
-    bdc_real gradient[MOST_PARAMETERS];
-    f->rows = rows;
-    for (int p = 0; p < m->parameters; p++) m->theta[p] = p < m->dim ? between(-1.8, -1) : between(-2, 0);
-    bdci_evaluate(m, rows);
-    bdci_differentiate(m, f);
-    bdci_copy(gradient, f->gradient, m->parameters);
-    for (int p = 0; p < m->parameters; p++) {
-        if (bdci_belief_in(m, p).deviation == 0 || (p == m->dim + BDCI_SIGNAL && !m->pinned)) continue;
-        bdc_real held = m->theta[p], scores[2];
-        for (int side = 0; side < 2; side++)
-            m->theta[p] = held + (side ? h : -h), scores[side] = bdci_evaluate(m, rows);
-        m->theta[p] = held;
+    bdci_output *o = study_of(config, rows)->output;
+    bdci_fit *f = o->fit;
+    const int dim = o->gp.kernel.dim, parameters = bdci_parameter_count(&o->gp);
+    bdci_begin_fit(o, config.kernel);
+    for (int p = 0; p < parameters; p++)
+        if (f->prior[p].deviation > 0) o->theta[p] = p < dim ? between(-1.8, -1) : between(-2, 0);
+    bdci_fit_accept(f, score_of(o));
+    while (f->cursor < bdci_blocks(rows)) bdci_differentiate_block(f);
+    bdci_finish_gradient(f);
+    for (int p = 0; p < parameters; p++) {
+        if (f->prior[p].deviation == 0 || (p == dim + BDCI_SIGNAL && !o->gp.known_signal)) continue;
+        bdc_real held = o->theta[p], scores[2];
+        for (int side = 0; side < 2; side++) {
+            o->theta[p] = held + (side ? h : -h);
+            scores[side] = score_of(o);
+        }
+        o->theta[p] = held;
         double slope = (double)((scores[1] - scores[0]) / (2 * h));
-        if (!CHECK_NEAR(gradient[p], slope, tolerance * (1 + fabs(slope)))) printf("hyperparameter %d\n", p);
+        if (!CHECK_NEAR(f->gradient[p], slope, tolerance * (1 + fabs(slope)))) printf("hyperparameter %d\n", p);
     }
 }
 
@@ -105,7 +115,7 @@ static void check_recovery(bdc_config config) {
 TEST(likelihood_recovers_lengths_signal_and_noise) { check_recovery((bdc_config){.kernel = BDC_KERNEL_MATERN52}); }
 TEST(so_it_does_with_stated_noise) { check_recovery((bdc_config){.goal = BDC_ESTIMATE, .noise_deviation = R(0.2)}); }
 
-TEST(so_it_does_through_the_cosines) {
+TEST(so_it_does_through_the_basis) {
     const bdc_probe speck = {.shape = BDC_PROBE_BOX, .size = R(1e-3)};
     check_recovery((bdc_config){.goal = BDC_ESTIMATE, .probes = &speck, .probe_count = 1});
 }
@@ -143,7 +153,7 @@ TEST(the_leave_one_out_score_is_as_defined) {
         const bdc_real lengths[] = {between(0.2, 1), between(1, 3)};
         bdc_config config = {.lengths = lengths, .signal_deviation = 2, .noise_deviation = R(0.3), .zero_mean = 1};
         bdc_study *study = study_of(config, n);
-        excess[k] = (double)bdci_leave_one_out(&study->model, n);
+        excess[k] = (double)bdci_leave_one_out(ready_gp(study));
         excess[k] -= score_by_leaving_out(study, n, 0.3);
     }
     CHECK_NEAR(excess[0], excess[1], BY_PRECISION(1e-8, 1e-2));
@@ -152,5 +162,5 @@ TEST(the_leave_one_out_score_is_as_defined) {
 RUN_TESTS(CASE(gradient_for_each_kernel), CASE(gradient_for_the_default_kernel_with_a_category),
           CASE(gradient_with_stated_noise_or_signal), CASE(gradient_with_wide_probes),
           CASE(likelihood_recovers_lengths_signal_and_noise), CASE(so_it_does_with_stated_noise),
-          CASE(so_it_does_through_the_cosines), CASE(so_does_leave_one_out),
+          CASE(so_it_does_through_the_basis), CASE(so_does_leave_one_out),
           CASE(one_length_is_the_same_share_of_each_axis), CASE(the_leave_one_out_score_is_as_defined))

@@ -31,13 +31,14 @@ TEST(wrong_arguments_give_nan) {
 
 static bdci_metric metric[DIM];
 static bdc_real points[ROWS * DIM], lanes[DIM * 8];
-static bdc_real values[BDCI_SQUARE], slope[BDCI_SQUARE], additive[BDCI_SQUARE], bowl[BDCI_SQUARE];
+static bdc_real values[BDCI_SQUARE], slope[BDCI_SQUARE], additive[BDCI_SQUARE], quadratic[BDCI_SQUARE];
 
 static bdci_kernel random_panel(bdc_kernel family, int extras) {
     bdci_kernel kernel = {.metric = metric, .dim = DIM};
-    bdci_parts parts = {slope, additive, bowl};
+    bdci_parts parts = {slope, additive, quadratic};
     bdci_choose_family(&kernel, family, 2);
-    if (extras) kernel.additive = between(0.1, 1), kernel.sharpness = between(0.5, 3), kernel.bowl = between(0.1, 1);
+    if (extras)
+        kernel.additive = between(0.1, 1), kernel.sharpness = between(0.5, 3), kernel.quadratic = between(0.1, 1);
     for (int j = 0; j < DIM; j++)
         metric[j] = (bdci_metric){between(0.2, 20), j < DIM - 1 ? BDCI_HUGE : R(0.1), between(0, 1)};
     scatter(points, COUNT(points), -0.5, 0.5), scatter(lanes, COUNT(lanes), -0.5, 0.5);
@@ -54,7 +55,8 @@ static double entry_by_definition(const bdci_kernel *k, bdc_kernel family, int a
         if (j == axis) t *= exp(-2 * stretch);
         r2 += t, alone += 1 / (1 + (double)k->sharpness * t), along += (double)metric[j].tilt * u * v;
     }
-    return kernel_by_definition(family, 2, sqrt(r2)) + (double)k->additive * alone + (double)k->bowl * along * along;
+    return kernel_by_definition(family, 2, sqrt(r2)) + (double)k->additive * alone +
+           (double)k->quadratic * along * along;
 }
 
 TEST(panels_follow_the_formula) {

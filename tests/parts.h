@@ -71,18 +71,23 @@ static inline void make_rule(rule *r, const bdc_config *config, const bdc_real *
     CHECK(bdc_quadrature(config, x, probe, order, r->nodes, r->weights) == BDC_OK);
 }
 
+/* The study's Gaussian process, brought up to date. */
+static inline bdci_gp *ready_gp(bdc_study *study) {
+    CHECK(bdci_update(study));
+    return &study->output->gp;
+}
+
 /* The model's prior covariance of two readings, in units of the signal's variance. */
 static inline double prior_covariance(bdc_study *study, const bdc_real *x, const bdc_probe *probe,
                                       const bdc_real *other_x, const bdc_probe *other) {
-    bdci_model *m = &study->model;
+    const bdci_gp *gp = ready_gp(study);
+    const bdci_space *space = &study->problem.space;
     bdc_real square[BDCI_SQUARE];
-    CHECK(bdci_ready(study));
-    bdci_place(m, m->batch, 0, x, probe);
-    bdci_place(m, m->batch, 1, other_x, other);
-    bdci_load_lanes(m, m->batch, 1, 1);
-    bdci_covariances(m, m->batch, 1, square);
-    double run = (double)bdci_run(m->space, probe) * (double)bdci_run(m->space, other);
-    return (double)square[0] / run;
+    bdci_place(&gp->kernel, space, gp->work->batch, 0, x, probe);
+    bdci_place(&gp->kernel, space, gp->work->batch, 1, other_x, other);
+    bdci_load_lanes(&gp->kernel, gp->work, gp->work->batch, 1, 2);
+    bdci_covariances(&gp->kernel, gp->work, gp->work->batch, 1, square);
+    return (double)square[0] / ((double)bdci_run(space, probe) * (double)bdci_run(space, other));
 }
 
 #endif

@@ -34,17 +34,18 @@ static void tell_some(bdc_study *study, const bdc_config *config) {
 
 /* The model's means and covariances at the sites, in y's units. */
 static void find_moments(bdc_study *study, double *means, double covariance[SITES][SITES]) {
-    bdci_model *m = &study->model;
-    bdci_forecast forecast;
+    const bdci_gp *gp = ready_gp(study);
+    const bdci_warp *warp = &study->output->warp;
+    const bdci_workspace *work = gp->work;
+    bdci_posterior posterior;
     bdc_real square[BDCI_SQUARE];
-    CHECK(bdci_ready(study));
-    for (int i = 0; i < SITES; i++) bdci_place(m, m->batch, i, sites + i * m->dim, &bdci_point_probe);
-    bdci_load_lanes(m, m->batch, 0, SITES);
-    bdci_forecast_lanes(m, m->done, &forecast);
-    bdci_covariances(m, m->batch, SITES, square);
-    bdci_multiply(square, -1, bdci_lanes_of(m->panel, m->done), m->panel);
-    double unit = (double)m->variance * pow((double)(m->scaling.spread / m->scaling.sign), 2);
-    for (int i = 0; i < SITES; i++) means[i] = (double)bdci_unwarp(&m->scaling, forecast.mean[i], 1);
+    for (int i = 0; i < SITES; i++)
+        bdci_place_for(study->output, work->batch, i, sites + i * gp->kernel.dim, &bdci_point_probe);
+    bdci_gp_predict(gp, gp->data.observed, work->batch, 0, SITES, &posterior);
+    bdci_covariances(&gp->kernel, work, work->batch, SITES, square);
+    bdci_multiply(square, -1, bdci_lanes_of(work->panel, gp->data.observed), work->panel);
+    double unit = (double)gp->variance * pow((double)(warp->spread / warp->sign), 2);
+    for (int i = 0; i < SITES; i++) means[i] = (double)bdci_unwarp(warp, posterior.mean[i], 1);
     for (int k = 0; k < BDCI_SQUARE; k++) covariance[k / SITES][k % SITES] = (double)square[k] * unit;
 }
 

@@ -143,6 +143,70 @@ TEST(an_ask_cancelled_at_any_poll_loses_nothing) {
 /* A large study is fitted on a sample of its readings, which a cancel must not leave in their place. */
 TEST(a_large_study_can_be_cancelled_too) { check_cancelling(search_in(unit_box, 2, 230), 1); }
 
+static int poll_in_slices(void *user) {
+    caller *c = user;
+    return ++c->polls % c->cancel_at == 0;
+}
+
+/* Asks until it is not cancelled, and gives the polls that took. A prediction may come between two slices. */
+static long ask_in_slices(bdc_study *study, caller *c, const snapshot *save, point *out, int predicts) {
+    bdc_probe probe;
+    bdc_status status = BDC_CANCELLED;
+    CHECK(bdc_load(study, save->bytes, save->size) == BDC_OK);
+    for (c->polls = 0; status == BDC_CANCELLED && c->polls < 1000000;) {
+        status = bdc_ask_probe(study, out->x, &probe);
+        if (predicts) bdc_predict(study, told(study, 0).x, NULL, NULL);
+    }
+    CHECK(status == BDC_OK);
+    return c->polls;
+}
+
+/* Polls stand for work: if a slice threw any away, there would be more of them in all. */
+static void check_slicing(bdc_config config, int predicts) {
+    caller c = {NULL, 0, 1000000};
+    config.poll = poll_in_slices, config.user = &c;
+    bdc_study *study = after_run(&config, ripple, config.capacity);
+    const snapshot save = saved(study);
+    point whole = {{0}};
+    const long polls = ask_in_slices(study, &c, &save, &whole, 0);
+    for (c.cancel_at = 1; c.cancel_at < 200; c.cancel_at *= 3) {
+        point sliced = {{0}};
+        CHECK(ask_in_slices(study, &c, &save, &sliced, predicts) <= polls || predicts);
+        CHECK(same_point(sliced, whole));
+    }
+}
+
+TEST(a_cancelled_ask_goes_on_where_it_stopped) {
+    bdc_config config = search_in(unit_box, 2, 24);
+    check_slicing(config, 0);
+    config.goal = BDC_CUSTOM, config.question = highest, config.mesh = config.rivals = config.samples = 8;
+    check_slicing(config, 1);
+    config.goal = BDC_ESTIMATE, config.probes = boxes, config.probe_count = 2, config.frequencies = 28;
+    check_slicing(config, 0);
+}
+
+typedef struct {
+    caller slices; /* first, for poll_in_slices */
+    bdc_real limit;
+} limited;
+
+static int is_under_limit(const bdc_real *x, void *user) { return x[0] <= ((limited *)user)->limit; }
+
+TEST(a_sliced_ask_obeys_what_is_allowed_when_it_ends) {
+    for (long first_slice = 1; first_slice < 600; first_slice += 7) {
+        limited l = {{NULL, 0, 1000000}, 1};
+        bdc_config config = search_in(unit_box, 1, 6);
+        config.poll = poll_in_slices, config.allowed = is_under_limit, config.user = &l;
+        bdc_study *study = after_run(&config, parabola, 6);
+        bdc_real x = 0;
+        l.slices.polls = 0, l.slices.cancel_at = first_slice;
+        bdc_ask(study, &x);
+        l.limit = R(0.2), l.slices.cancel_at = 1000000;
+        CHECK(bdc_ask(study, &x) == BDC_OK && x <= l.limit);
+        close_study(study);
+    }
+}
+
 /* A callback may read the readings and save them. Any other call on its own study is refused. */
 static int meddle(void *user) {
     caller *c = user;
@@ -209,4 +273,5 @@ TEST(a_second_study_keeps_a_search_under_a_measured_limit) {
 RUN_TESTS(CASE(a_null_study_is_invalid), CASE(a_wrong_argument_is_invalid_and_loses_nothing),
           CASE(a_full_study_can_be_asked_but_not_told), CASE(a_wide_probe_needs_a_config_that_lists_any),
           CASE(an_ask_cancelled_at_any_poll_loses_nothing), CASE(a_large_study_can_be_cancelled_too),
+          CASE(a_cancelled_ask_goes_on_where_it_stopped), CASE(a_sliced_ask_obeys_what_is_allowed_when_it_ends),
           CASE(a_callback_cannot_disturb_its_own_study), CASE(a_second_study_keeps_a_search_under_a_measured_limit))

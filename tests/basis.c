@@ -22,23 +22,24 @@ static double feature_error(const bdc_config *config, const bdc_probe *probe, in
     bdc_real x[3];
     double sums[MOST_TERMS] = {0}, error = 0;
     bdc_study *study = fresh_study(config);
-    bdci_model *m = &study->model;
-    if (!CHECK(bdci_ready(study) && m->wide && m->cosines.count <= MOST_TERMS)) return 0;
+    const bdci_gp *gp = ready_gp(study);
+    const bdci_basis *basis = gp->kernel.basis;
+    if (!CHECK(basis && basis->count <= MOST_TERMS)) return 0;
     random_place(x), make_rule(&first, config, x, probe, order);
     for (int i = 0; i < first.count; i++) {
-        for (int k = 0; k < m->cosines.count; k++) {
-            double term = (double)first.weights[i], margin = (double)m->cosines.margin;
+        for (int k = 0; k < basis->count; k++) {
+            double term = (double)first.weights[i], margin = (double)basis->margin;
             for (int j = 0; j < config->dim; j++) {
-                int frequency = m->cosines.picks[k * config->dim + j] - j * (m->cosines.degree + 1);
+                int frequency = basis->picks[k * config->dim + j] - j * (basis->degree + 1);
                 double u =
                     (double)((first.nodes[i * config->dim + j] - axes[j].lower) / (axes[j].upper - axes[j].lower));
                 term *= frequency ? sqrt(2) * cos(TURN / 2 * frequency * (u + margin) / (1 + 2 * margin)) : 1;
             }
-            sums[k] += term * (double)bdci_run(m->space, probe);
+            sums[k] += term * (double)bdci_run(&study->problem.space, probe);
         }
     }
-    bdci_place(m, m->batch, 0, x, probe);
-    for (int k = 0; k < m->cosines.count; k++) error = fmax(error, fabs((double)m->batch.features[k] - sums[k]));
+    bdci_place_for(study->output, gp->work->batch, 0, x, probe);
+    for (int k = 0; k < basis->count; k++) error = fmax(error, fabs((double)gp->work->batch.features[k] - sums[k]));
     return error;
 }
 
