@@ -1,4 +1,4 @@
-/* bdc.h 0.1.0 - tells a program what to measure next. MIT licence; the text is at the end.
+/* bdc.h 0.2.0 - tells a program what to measure next. MIT licence; the text is at the end.
 
    It fits a Gaussian process to your readings, draws plausible functions from it, and picks the
    reading whose outcome has the greatest distance correlation with what you want to know. The method
@@ -154,41 +154,93 @@ THE SOURCE
 
 #ifndef BDC_H
 #define BDC_H
+#include <float.h>
+#include <limits.h>
 #include <stddef.h>
 #include <stdint.h>
 
+#if !defined(BDC_FLOAT) && DBL_MANT_DIG < 53
+#error "double has only 32 bits here: define BDC_FLOAT in every file that includes bdc.h"
+#endif
+
 #define BDC_VERSION_MAJOR 0
-#define BDC_VERSION_MINOR 1
+#define BDC_VERSION_MINOR 2
 #define BDC_VERSION_PATCH 0
-#define BDC_VERSION "0.1.0"
+#define BDC_VERSION "0.2.0"
 
 #define BDC_MAX_AXES 256
 #define BDC_MAX_READINGS 20000
+#if INT_MAX > 32767
 #define BDC_MAX_CANDIDATES 10000000
+#else
+#define BDC_MAX_CANDIDATES 8000
+#endif
 #define BDC_MAX_PROBES 256
+#define BDC_MAX_RESULTS 16
 
 #ifdef BDC_FLOAT
 typedef float bdc_real;
-/* Other symbols, so that a float caller cannot link with a double implementation. */
-#define bdc_check bdc_check_float
-#define bdc_size bdc_size_float
-#define bdc_init bdc_init_float
-#define bdc_ask bdc_ask_float
-#define bdc_tell bdc_tell_float
-#define bdc_dcor bdc_dcor_float
-#define bdc_dcor_test bdc_dcor_test_float
-#define bdc_cholesky bdc_cholesky_float
-#define bdc_solve bdc_solve_float
-#define bdc_kernel_value bdc_kernel_value_float
-#define bdc_quadrature bdc_quadrature_float
 #else
 typedef double bdc_real;
 #endif
 
-#if defined(BDC_STATIC) && defined(__GNUC__)
-#define BDCI_API static __attribute__((unused))
-#elif defined(BDC_STATIC)
-#define BDCI_API static
+/* Files that disagree on the size of a real, or on ARM of an enum, use different symbols, and so fail to link. */
+#if defined(__ARM_SIZEOF_MINIMAL_ENUM) && __ARM_SIZEOF_MINIMAL_ENUM == 1 && defined(BDC_FLOAT)
+#define BDCI_SYMBOL(name) name##_float_short_enums
+#elif defined(__ARM_SIZEOF_MINIMAL_ENUM) && __ARM_SIZEOF_MINIMAL_ENUM == 1
+#define BDCI_SYMBOL(name) name##_short_enums
+#elif defined(BDC_FLOAT)
+#define BDCI_SYMBOL(name) name##_float
+#define BDCI_FLOAT_SYMBOLS
+#endif
+#ifdef BDCI_SYMBOL
+#define bdc_check_sized BDCI_SYMBOL(bdc_check_sized)
+#define bdc_size_sized BDCI_SYMBOL(bdc_size_sized)
+#define bdc_init_sized BDCI_SYMBOL(bdc_init_sized)
+#define bdc_ask BDCI_SYMBOL(bdc_ask)
+#define bdc_tell BDCI_SYMBOL(bdc_tell)
+#define bdc_tell_results BDCI_SYMBOL(bdc_tell_results)
+#define bdc_get_results BDCI_SYMBOL(bdc_get_results)
+#define bdc_predict_results BDCI_SYMBOL(bdc_predict_results)
+#define bdc_front BDCI_SYMBOL(bdc_front)
+#define bdc_chance BDCI_SYMBOL(bdc_chance)
+#define bdc_narrow BDCI_SYMBOL(bdc_narrow)
+#define bdc_recommend BDCI_SYMBOL(bdc_recommend)
+#define bdc_dcor BDCI_SYMBOL(bdc_dcor)
+#define bdc_dcor_test BDCI_SYMBOL(bdc_dcor_test)
+#define bdc_cholesky BDCI_SYMBOL(bdc_cholesky)
+#define bdc_solve BDCI_SYMBOL(bdc_solve)
+#define bdc_kernel_value BDCI_SYMBOL(bdc_kernel_value)
+#define bdc_quadrature BDCI_SYMBOL(bdc_quadrature)
+#endif
+#if defined(BDCI_SYMBOL) && defined(__ELF__) && defined(__GNUC__) /* where the plain names can be kept as aliases */
+#define bdc_ask_probe BDCI_SYMBOL(bdc_ask_probe)
+#define bdc_tell_probe BDCI_SYMBOL(bdc_tell_probe)
+#define bdc_tell_failed BDCI_SYMBOL(bdc_tell_failed)
+#define bdc_tell_pending BDCI_SYMBOL(bdc_tell_pending)
+#define bdc_withdraw BDCI_SYMBOL(bdc_withdraw)
+#define bdc_get BDCI_SYMBOL(bdc_get)
+#define bdc_best BDCI_SYMBOL(bdc_best)
+#define bdc_predict BDCI_SYMBOL(bdc_predict)
+#define bdc_predict_probe BDCI_SYMBOL(bdc_predict_probe)
+#define bdc_headroom BDCI_SYMBOL(bdc_headroom)
+#define bdc_importance BDCI_SYMBOL(bdc_importance)
+#define bdc_fitted BDCI_SYMBOL(bdc_fitted)
+#define bdc_get_rival BDCI_SYMBOL(bdc_get_rival)
+#define bdc_dcor_size BDCI_SYMBOL(bdc_dcor_size)
+#define bdc_answer BDCI_SYMBOL(bdc_answer)
+#define bdc_draw BDCI_SYMBOL(bdc_draw)
+#define bdc_quadrature_count BDCI_SYMBOL(bdc_quadrature_count)
+#endif
+
+#ifdef __GNUC__
+#define BDCI_MAYBE_UNUSED __attribute__((unused))
+#else
+#define BDCI_MAYBE_UNUSED
+#endif
+#define BDCI_WRAPPER static inline BDCI_MAYBE_UNUSED
+#ifdef BDC_STATIC
+#define BDCI_API static BDCI_MAYBE_UNUSED
 #else
 #define BDCI_API extern
 #endif
@@ -328,8 +380,19 @@ typedef struct {
 
 typedef struct bdc_study bdc_study;
 
-BDCI_API const char *bdc_check(const bdc_config *config); /* NULL, or a sentence that names the wrong field */
-BDCI_API size_t bdc_size(const bdc_config *config);       /* bytes that bdc_init needs; 0 if the config is wrong */
+/* Later releases append fields to bdc_config, so these are told its size. From C or C++, call the three that follow. */
+BDCI_API const char *bdc_check_sized(const bdc_config *config, size_t config_bytes);
+BDCI_API size_t bdc_size_sized(const bdc_config *config, size_t config_bytes);
+BDCI_API bdc_status bdc_init_sized(bdc_study **study, const bdc_config *config, size_t config_bytes, void *memory,
+                                   size_t bytes);
+#define bdc_check bdci_check
+#define bdc_size bdci_size
+#define bdc_init bdci_init
+
+/* NULL, or a sentence that names the wrong field. */
+BDCI_WRAPPER const char *bdc_check(const bdc_config *config) { return bdc_check_sized(config, sizeof *config); }
+/* The bytes that bdc_init needs; 0 if the config is wrong. */
+BDCI_WRAPPER size_t bdc_size(const bdc_config *config) { return bdc_size_sized(config, sizeof *config); }
 /* A constant expression, at least bdc_size of a default search: for a static buffer. */
 #define BDC_BYTES(dim, capacity) BDCI_BYTES((size_t)(dim), BDCI_EIGHTS(capacity), BDCI_EIGHTS((dim) + 5))
 #define BDCI_EIGHTS(count) (((size_t)(count) + 7) / 8 * 8)
@@ -339,7 +402,9 @@ BDCI_API size_t bdc_size(const bdc_config *config);       /* bytes that bdc_init
          ((n) * ((n) / 2 + 2 * (d) + (p) + 9) + 8 * ((n) > 40 ? (n) : 40) + (p) * ((p) / 2 + 8) + 64 * (d) + 480))
 
 /* The study lives in `memory`, of any alignment. There is nothing to free. */
-BDCI_API bdc_status bdc_init(bdc_study **study, const bdc_config *config, void *memory, size_t bytes);
+BDCI_WRAPPER bdc_status bdc_init(bdc_study **study, const bdc_config *config, void *memory, size_t bytes) {
+    return bdc_init_sized(study, config, sizeof *config, memory, bytes);
+}
 
 /* The answer depends only on the config, the readings in their order, and what `allowed` now says.
  * A full study can still be asked. bdc_ask is BDC_INVALID where the config lists probes. */
@@ -479,7 +544,6 @@ BDCI_API bdc_status bdc_quadrature(const bdc_config *config, const bdc_real *x, 
  * The real type and its elementary functions. They are our own because every libm rounds in its
  * own way, and a run on a board must replay at a desk. Only the square root is exact everywhere. */
 
-#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -513,11 +577,22 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 #define BDCI_PRECISION(if_float, if_double) if_double
 #endif
 
-/* Before a small function with many callers, of which -Os would otherwise make many copies. */
+/* Hints that keep flash, stack and time within a microcontroller's budgets. BDCI_ONE_COPY goes before a small function
+ * with many callers, BDCI_OWN_FRAME before one whose frame must not be added to its caller's, BDCI_HOT before
+ * one that is called in an inner loop, and BDCI_FLATTEN before one that takes its own copy of all that it calls. */
 #if defined(__GNUC__) && defined(__OPTIMIZE_SIZE__)
 #define BDCI_ONE_COPY __attribute__((noinline))
 #else
 #define BDCI_ONE_COPY
+#endif
+#ifdef __GNUC__
+#define BDCI_OWN_FRAME __attribute__((noinline))
+#define BDCI_HOT inline __attribute__((always_inline))
+#define BDCI_FLATTEN __attribute__((flatten))
+#else
+#define BDCI_OWN_FRAME
+#define BDCI_HOT
+#define BDCI_FLATTEN
 #endif
 
 /* Before a short loop of fixed length, which is then unrolled even at -Os. */
@@ -537,7 +612,7 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 #endif
 
 /* For sums over very many rows: double, unless that would have to be emulated. */
-#if defined(BDC_FLOAT) && ((defined(__arm__) && !(defined(__ARM_FP) && (__ARM_FP & 8))) || \
+#if defined(BDC_FLOAT) && (DBL_MANT_DIG < 53 || (defined(__arm__) && !(defined(__ARM_FP) && (__ARM_FP & 8))) || \
                            (defined(__riscv) && !(defined(__riscv_flen) && __riscv_flen >= 64)))
 typedef float bdci_total;
 #define BDCI_TOTAL_EPSILON FLT_EPSILON
@@ -773,7 +848,7 @@ static bdc_real bdci_nearly_normal(bdci_random *random) {
     uint64_t bits = bdci_next(random);
     uint32_t a = (uint32_t)bits, b = (uint32_t)(bits >> 32);
     int32_t sum = (int32_t)((a & 0xFFFF) + (a >> 16) + (b & 0xFFFF) + (b >> 16));
-    return (bdc_real)(sum - 2 * 0xFFFF) * BDCI_R(1.7320508075688772 / 65536);
+    return (bdc_real)(sum - 2 * INT32_C(0xFFFF)) * BDCI_R(1.7320508075688772 / 65536);
 }
 
 /* ==== [vectors] ===============================================================================
@@ -788,12 +863,17 @@ static size_t bdci_row(int row) { return bdci_at(row, BDCI_LANES); }
 /* Runs a statement for each lane l. Unrolled, an array of eight stays in registers. */
 #define BDCI_EACH_LANE BDCI_UNROLL for (int l = 0; l < BDCI_LANES; l++)
 
-#if defined(BDC_NO_SIMD) || defined(__TINYC__) || defined(_WIN32) || !(defined(__clang__) || __GNUC__ >= 8)
-/* Plain loops only. Windows is here because MinGW does not align its stack for AVX. */
+#if defined(BDC_NO_SIMD) || defined(__TINYC__) || defined(_WIN32) || defined(__CYGWIN__) || \
+    !(defined(__clang__) || __GNUC__ >= 8)
+/* Plain loops only. Under the Windows ABI, GCC does not align its stack for AVX. */
 #elif defined(__x86_64__)
 #include <immintrin.h>
 #define BDCI_WIDE static __attribute__((target("avx2,fma")))
+#if defined(__AVX2__) && defined(__FMA__)
+#define BDCI_HAS_WIDE() 1
+#else
 #define BDCI_HAS_WIDE() (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+#endif
 #define BDCI_OP(name) BDCI_PRECISION(_mm256_##name##_ps, _mm256_##name##_pd)
 typedef BDCI_PRECISION(__m256, __m256d) bdci_register;
 #define BDCI_LOAD BDCI_OP(loadu)
@@ -1004,7 +1084,7 @@ BDCI_WIDE void bdci_wide_sines(bdc_real *turns, int rows) {
 #endif /* BDCI_WIDE */
 
 /* out += sign * M * panel */
-static void bdci_accumulate(bdc_real *out, bdc_real sign, const bdci_matrix *m, const bdc_real *panel) {
+BDCI_OWN_FRAME static void bdci_accumulate(bdc_real *out, bdc_real sign, const bdci_matrix *m, const bdc_real *panel) {
     BDCI_TRY_WIDE(bdci_wide_accumulate(out, sign, m, panel));
     const size_t step = (size_t)m->step;
     for (int i = 0; i < m->rows; i++, out += BDCI_LANES) {
@@ -1019,7 +1099,7 @@ static void bdci_accumulate(bdc_real *out, bdc_real sign, const bdci_matrix *m, 
 }
 
 /* Solves an 8 x 8 lower triangle, whose diagonal holds reciprocals, for the rows x + i * x_step. */
-static void bdci_substitute(const bdc_real *a, int row_step, int step, bdc_real *x, int x_step) {
+BDCI_OWN_FRAME static void bdci_substitute(const bdc_real *a, int row_step, int step, bdc_real *x, int x_step) {
     BDCI_TRY_WIDE(bdci_wide_substitute(a, row_step, step, x, x_step));
     for (int i = 0; i < BDCI_LANES; i++) {
         const bdc_real *entry = a + i * row_step;
@@ -1033,7 +1113,7 @@ static void bdci_substitute(const bdc_real *a, int row_step, int step, bdc_real 
 }
 
 /* The dot product of two panels, in each lane. */
-static void bdci_lane_dots(const bdc_real *a, const bdc_real *b, int rows, bdc_real *out) {
+BDCI_OWN_FRAME static void bdci_lane_dots(const bdc_real *a, const bdc_real *b, int rows, bdc_real *out) {
     BDCI_TRY_WIDE(bdci_wide_lane_dots(a, b, rows, out));
     bdc_real sum[BDCI_LANES];
     BDCI_EACH_LANE sum[l] = 0;
@@ -1076,7 +1156,13 @@ static void bdci_sines(bdc_real *turns, int rows) {
  * covariances of eight points with all before them, and is finished by the solve that also predicts.
  * A factor grown block by block has the same bits as a fresh one. */
 
-#ifdef BDC_USE_CBLAS
+#if defined(BDC_USE_CBLAS) && defined(__APPLE__)
+#if __has_include(<cblas.h>)
+#include <cblas.h>
+#else
+#include <Accelerate/Accelerate.h>
+#endif
+#elif defined(BDC_USE_CBLAS)
 #include <cblas.h>
 #endif
 
@@ -1259,7 +1345,10 @@ bdc_real bdc_kernel_value(bdc_kernel kernel, bdc_real alpha, bdc_real distance) 
 }
 
 /* The squared distance along one axis, before its length counts. */
-static bdc_real bdci_axis_distance(bdc_real gap, bdc_real cap) { return gap * gap < cap ? gap * gap : cap; }
+static BDCI_HOT bdc_real bdci_axis_distance(bdc_real gap, bdc_real cap) {
+    const bdc_real squared = gap * gap;
+    return squared < cap ? squared : cap;
+}
 
 /* The squared distance between two points of the cube, in the kernel's lengths or not. */
 static bdc_real bdci_separation(const bdci_kernel *k, const bdc_real *a, const bdc_real *b, int in_lengths) {
@@ -1270,8 +1359,8 @@ static bdc_real bdci_separation(const bdci_kernel *k, const bdc_real *a, const b
 }
 
 /* The kernel between `rows` points and the eight in `lanes`, a panel of dim rows. `parts` may be NULL. */
-static void bdci_kernel_panel(const bdci_kernel *k, const bdc_real *points, int rows, const bdc_real *lanes,
-                              bdc_real *out, const bdci_parts *parts) {
+BDCI_OWN_FRAME static void bdci_kernel_panel(const bdci_kernel *k, const bdc_real *points, int rows,
+                                             const bdc_real *lanes, bdc_real *out, const bdci_parts *parts) {
     if (k->alpha == 0 || k->alpha == 1) BDCI_TRY_WIDE(bdci_wide_kernel(k, points, rows, lanes, out, parts));
     const bdci_metric *end = k->metric + k->dim;
     const bdc_real sharpness = k->sharpness;
@@ -1300,8 +1389,9 @@ static bdc_real bdci_kernel_variance(const bdci_kernel *k, const bdc_real *point
 
 /* The derivative of a square of the kernel by ln(length) of one axis, given parts.slope.
  * The additive term's share of it is also added to `alone`. */
-static void bdci_length_slopes(const bdci_kernel *k, int axis, const bdc_real *points, int rows, const bdc_real *lanes,
-                               const bdc_real *slope, bdc_real *out, bdc_real *alone) {
+BDCI_OWN_FRAME static void bdci_length_slopes(const bdci_kernel *k, int axis, const bdc_real *points, int rows,
+                                              const bdc_real *lanes, const bdc_real *slope, bdc_real *out,
+                                              bdc_real *alone) {
     const bdci_metric metric = k->metric[axis];
     const bdc_real sharpness = k->sharpness, twice = 2 * k->additive * sharpness;
     for (int i = 0; i < rows; i++) {
@@ -2755,7 +2845,7 @@ static void bdci_find_weights(const bdci_gp *gp) {
 
 /* If one row, which its neighbours pin down, is most of the misfit, gives it the target that they predict.
  * The suspects are the rows with the heaviest weights, one to a lane. */
-static void bdci_excuse_outlier(bdci_gp *gp, bdc_real misfit) {
+BDCI_OWN_FRAME static void bdci_excuse_outlier(bdci_gp *gp, bdc_real misfit) {
     const int rows = gp->data.observed;
     bdc_real *panel = bdci_gp_targets(gp) - 1, means[BDCI_LANES], precisions[BDCI_LANES];
     bdc_real most = BDCI_OUTLIER_ODDS, shift = 0, variance, above = BDCI_HUGE;
@@ -3062,7 +3152,7 @@ static void bdci_differentiate_basis(const bdci_fit *f) {
 }
 
 /* Takes in the next block column of every derivative of K. The signal scales all of K but the known noise. */
-static void bdci_differentiate_block(bdci_fit *f) {
+BDCI_OWN_FRAME static void bdci_differentiate_block(bdci_fit *f) {
     const bdci_gp *gp = f->gp;
     const int first = f->cursor * BDCI_LANES;
     bdci_invert_block(gp, f->cursor);
@@ -3090,7 +3180,7 @@ static void bdci_finish_gradient(const bdci_fit *f) {
 }
 
 /* Solves for Newton's step, and returns the gain that it predicts. */
-static bdc_real bdci_newton_step(bdci_fit *f) {
+BDCI_OWN_FRAME static bdc_real bdci_newton_step(bdci_fit *f) {
     const bdci_gp *gp = f->gp;
     const int dim = gp->kernel.dim, count = bdci_parameter_count(gp);
     bdc_real *noise = f->step + bdci_row(dim + BDCI_NOISE), *signal = f->step + bdci_row(dim + BDCI_SIGNAL);
@@ -3547,8 +3637,8 @@ typedef struct {
     bdci_fit *fit;     /* scratch */
     bdci_basis *basis; /* if there can be wide probes */
     bdci_stage stage;
-    uint16_t *order; /* each row's reading */
-    int placed;      /* the rows whose sites are up to date */
+    int16_t *order; /* each row's reading */
+    int placed;     /* the rows whose sites are up to date */
 
     int fitted;       /* the successful readings that the fit spoke for, or -1 */
     int fitted_noisy; /* whether they contradicted each other */
@@ -3711,10 +3801,10 @@ static void bdci_list_rows(bdci_output *o) {
     const bdc_config *config = &o->problem->config;
     int wide = 0, rows = 0;
     for (int i = 0; i < r->count; i++)
-        if (r->state[i] == BDC_READING_DONE) o->order[rows++] = (uint16_t)i;
+        if (r->state[i] == BDC_READING_DONE) o->order[rows++] = (int16_t)i;
     o->gp.data.observed = rows;
     for (int i = 0; i < r->count; i++) {
-        if (r->state[i] != BDC_READING_DONE) o->order[rows++] = (uint16_t)i;
+        if (r->state[i] != BDC_READING_DONE) o->order[rows++] = (int16_t)i;
         wide |= bdci_is_wide(bdci_probe_of(r, i));
     }
     o->gp.data.count = rows;
@@ -3752,7 +3842,7 @@ static void bdci_sample_rows(bdci_output *o, int size) {
 static void bdci_begin_update(bdci_output *o) {
     const int contradicted = o->problem->readings.contradicted;
     bdci_list_rows(o);
-    const int size = bdci_refit_size(o->gp.data.observed);
+    const int done = o->gp.data.observed, size = bdci_follows_paper(&o->problem->config) ? done : bdci_refit_size(done);
     o->stage = BDCI_CONDITIONING;
     if (o->fitted == size && o->fitted_noisy == contradicted) return;
     o->stage = BDCI_SAMPLING;
@@ -3781,7 +3871,7 @@ static void bdci_end_fit(bdci_output *o) {
 }
 
 /* Does a little of what is needed to make it ready. The readings have all been checked. */
-static void bdci_advance_output(bdci_output *o) {
+BDCI_OWN_FRAME static void bdci_advance_output(bdci_output *o) {
     bdci_gp *gp = &o->gp;
     if (o->stage == BDCI_STALE) {
         bdci_begin_update(o);
@@ -4541,7 +4631,7 @@ static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
 }
 
 /* Finds the posterior means at eight more readings. After the last, it begins the probe's proposals. */
-static void bdci_advance_incumbent(bdci_step *s) {
+BDCI_OWN_FRAME static void bdci_advance_incumbent(bdci_step *s) {
     const bdci_output *o = s->output;
     const bdc_config *config = &s->problem->config;
     bdci_proposer *p = &s->proposer;
@@ -4610,7 +4700,7 @@ static void bdci_consider(bdci_step *s, const bdc_real *x, const bdc_real *cube,
 }
 
 /* Ranks the points in the proposer's queue. */
-static void bdci_rank_queue(bdci_step *s) {
+BDCI_OWN_FRAME static void bdci_rank_queue(bdci_step *s) {
     const bdci_output *o = s->output;
     const bdc_probe *probe = bdci_ranked_probe(s);
     const bdci_sites batch = o->gp.work->batch;
@@ -4785,7 +4875,7 @@ static void bdci_replace_missing(bdci_cloud answers, int count) {
 }
 
 /* Draws eight more functions, and notes each one's answer, and what each rival would read of it. */
-static void bdci_advance_samples(bdci_step *s) {
+BDCI_OWN_FRAME static void bdci_advance_samples(bdci_step *s) {
     const bdci_gp *gp = &s->output->gp;
     const bdci_samples *samples = &s->samples;
     const int first = s->cursor, rivals = s->proposer.list.count;
@@ -4889,7 +4979,7 @@ const char *bdc_strerror(bdc_status status) {
     return "unknown status";
 }
 
-static int bdci_within(int value, int least, int most) { return value >= least && value <= most; }
+static int bdci_within(int value, int32_t least, int32_t most) { return value >= least && value <= most; }
 
 static const char *bdci_check_axis(const bdc_axis *axis) {
     if (!bdci_finite(axis->lower) || !bdci_finite(axis->upper)) return "axes: a lower or upper bound is not finite";
@@ -4922,7 +5012,7 @@ static const char *bdci_check_problem(const bdc_config *c) {
     if (!bdci_within(c->dim, 1, BDC_MAX_AXES)) return "dim must be from 1 to BDC_MAX_AXES (256)";
     if (!bdci_within(c->capacity, 1, BDC_MAX_READINGS)) return "capacity must be from 1 to BDC_MAX_READINGS (20000)";
     if (!bdci_within(c->candidate_count, 0, BDC_MAX_CANDIDATES))
-        return "candidate_count must be from 0 to BDC_MAX_CANDIDATES (10000000)";
+        return "candidate_count must be from 0 to BDC_MAX_CANDIDATES";
     if (!c->axes) return "axes is NULL";
     if (!c->candidates != !c->candidate_count) return "candidates and candidate_count go together";
     if ((unsigned)c->noise > BDC_NOISE_PRESENT) return "noise is unknown";
@@ -4975,6 +5065,19 @@ static const char *bdci_check_method(const bdc_config *c) {
         return "procedure: BDC_PROCEDURE_PAPER needs from 1 to 4096 candidates";
     return NULL;
 }
+
+static const char *bdci_find_fault(const bdc_config *config) {
+    const char *fault = bdci_check_problem(config);
+    if (!fault) fault = bdci_check_survey(config);
+    if (!fault) fault = bdci_check_method(config);
+    for (int i = 0; !fault && i < config->candidate_count; i++)
+        if (!bdci_all_finite(config->candidates + bdci_at(i, config->dim), (size_t)config->dim))
+            return "candidates: a value is not finite";
+    return fault;
+}
+
+/* This copy of the checks has no use for their sentences, so only a program that calls bdc_check links those. */
+BDCI_FLATTEN BDCI_OWN_FRAME static int bdci_is_valid(const bdc_config *config) { return !bdci_find_fault(config); }
 
 /* ==== [layout] ================================================================================
  * Filling in the sizes that a config leaves to us, and laying a study out in the caller's buffer.
@@ -5142,7 +5245,7 @@ static bdci_basis *bdci_carve_basis(bdci_arena *arena, bdci_plan *plan, const bd
 
 static void bdci_carve_output(bdci_output *o, bdci_arena *arena, const bdci_plan *plan, int capacity) {
     bdci_carve_gp(&o->gp, arena, plan, capacity);
-    o->order = BDCI_CARVE(arena, uint16_t, capacity);
+    o->order = BDCI_CARVE(arena, int16_t, capacity);
     o->theta = BDCI_CARVE(arena, bdc_real, plan->parameters);
     o->curvature = bdci_carve_factor(arena, plan->parameters);
 }
@@ -5249,26 +5352,36 @@ static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_a
     return s;
 }
 
-static size_t bdci_measure(const bdc_config *config) {
+BDCI_OWN_FRAME static size_t bdci_measure(const bdc_config *config) {
     bdci_arena arena = bdci_open_arena(NULL);
     bdci_plan plan;
     bdci_lay_out(config, &plan, &arena);
     return bdci_arena_size(&arena);
 }
 
-const char *bdc_check(const bdc_config *config) {
-    const char *fault = config ? bdci_check_problem(config) : "config is NULL";
-    if (!fault) fault = bdci_check_survey(config);
-    if (!fault) fault = bdci_check_method(config);
-    if (fault) return fault;
-    if (bdci_measure(config) == 0) return "capacity, dim and candidate_count need more memory than can be addressed";
-    for (int i = 0; i < config->candidate_count; i++)
-        if (!bdci_all_finite(config->candidates + bdci_at(i, config->dim), (size_t)config->dim))
-            return "candidates: a value is not finite";
-    return NULL;
+/* A caller's config as this release's: fields that it lacks are 0. Returns 0 if it sets one that is unknown here. */
+static int bdci_read_config(bdc_config *config, const bdc_config *given, size_t bytes) {
+    if (!given) return 0;
+    memset(config, 0, sizeof *config);
+    memcpy(config, given, bytes < sizeof *config ? bytes : sizeof *config);
+    for (size_t i = sizeof *config; i < bytes; i++)
+        if (((const unsigned char *)given)[i]) return 0;
+    return 1;
 }
 
-size_t bdc_size(const bdc_config *config) { return bdc_check(config) ? 0 : bdci_measure(config); }
+const char *bdc_check_sized(const bdc_config *given, size_t config_bytes) {
+    bdc_config config;
+    if (!bdci_read_config(&config, given, config_bytes))
+        return given ? "config has a later release's fields" : "config is NULL";
+    const char *fault = bdci_find_fault(&config);
+    if (fault || bdci_measure(&config) > 0) return fault;
+    return "capacity, dim and candidate_count need more memory than can be addressed";
+}
+
+size_t bdc_size_sized(const bdc_config *given, size_t config_bytes) {
+    bdc_config config;
+    return bdci_read_config(&config, given, config_bytes) && bdci_is_valid(&config) ? bdci_measure(&config) : 0;
+}
 
 static void bdci_init_problem(bdci_problem *p, const bdc_config *config) {
     bdci_space *space = &p->space;
@@ -5321,19 +5434,26 @@ static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_plan *plan)
     c->corrected = !bdci_follows_paper(config) && !plan->exact && c->count >= 4; /* antithetic pairs would bias it */
 }
 
-bdc_status bdc_init(bdc_study **study, const bdc_config *config, void *memory, size_t bytes) {
-    const size_t needed = bdc_size(config);
-    if (!study || needed == 0 || !memory) return BDC_INVALID;
-    if (bytes < needed) return BDC_NO_MEMORY;
+BDCI_OWN_FRAME static bdc_study *bdci_make_study(const bdc_config *given, size_t config_bytes, void *memory) {
     bdci_arena arena = bdci_open_arena(memory);
+    bdc_config config;
     bdci_plan plan;
-    bdc_study *s = bdci_lay_out(config, &plan, &arena);
-    s->work.watch.poll = config->poll;
-    s->work.watch.user = config->user;
-    bdci_init_problem(&s->problem, config);
+    bdci_read_config(&config, given, config_bytes);
+    bdc_study *s = bdci_lay_out(&config, &plan, &arena);
+    s->work.watch.poll = config.poll;
+    s->work.watch.user = config.user;
+    bdci_init_problem(&s->problem, &config);
     bdci_init_output(s->output, s);
     bdci_init_step(s->step, s, &plan);
-    *study = s;
+    return s;
+}
+
+bdc_status bdc_init_sized(bdc_study **study, const bdc_config *config, size_t config_bytes, void *memory,
+                          size_t bytes) {
+    const size_t needed = bdc_size_sized(config, config_bytes);
+    if (!study || needed == 0 || !memory) return BDC_INVALID;
+    if (bytes < needed) return BDC_NO_MEMORY;
+    *study = bdci_make_study(config, config_bytes, memory);
     return BDC_OK;
 }
 
@@ -6029,6 +6149,45 @@ bdc_status bdc_load(bdc_study *study, const void *in, size_t bytes) {
     bdci_outdate_study(study, 0);
     return bdci_read_readings(study, at, (int)count, width, probes, 1);
 }
+
+#ifndef BDC_STATIC
+/* ==== [old symbols] ===========================================================================
+ * What programs that were built against 0.1.0, or that load it by name, look for. Their config ends
+ * with `frequencies`. */
+
+#define BDCI_OLD_CONFIG (offsetof(bdc_config, frequencies) + sizeof(int))
+#ifdef __cplusplus
+extern "C" {
+#endif
+#undef bdc_check
+#undef bdc_size
+#undef bdc_init
+#define BDCI_OLD(name) BDCI_PRECISION(name##_float, name)
+const char *BDCI_OLD(bdc_check)(const bdc_config *config) { return bdc_check_sized(config, BDCI_OLD_CONFIG); }
+size_t BDCI_OLD(bdc_size)(const bdc_config *config) { return bdc_size_sized(config, BDCI_OLD_CONFIG); }
+bdc_status BDCI_OLD(bdc_init)(bdc_study **study, const bdc_config *config, void *memory, size_t bytes) {
+    return bdc_init_sized(study, config, BDCI_OLD_CONFIG, memory, bytes);
+}
+#define bdc_check bdci_check
+#define bdc_size bdci_size
+#define bdc_init bdci_init
+
+#if defined(BDCI_FLOAT_SYMBOLS) && defined(__ELF__) && defined(__GNUC__)
+#define BDCI_ALIAS(name) extern __typeof__(name) name##_alias __asm__(#name) __attribute__((alias(#name "_float")));
+/* clang-format off */
+BDCI_ALIAS(bdc_ask_probe) BDCI_ALIAS(bdc_tell_probe) BDCI_ALIAS(bdc_tell_failed) BDCI_ALIAS(bdc_tell_pending)
+BDCI_ALIAS(bdc_withdraw) BDCI_ALIAS(bdc_get) BDCI_ALIAS(bdc_best) BDCI_ALIAS(bdc_predict) BDCI_ALIAS(bdc_predict_probe)
+BDCI_ALIAS(bdc_headroom) BDCI_ALIAS(bdc_importance) BDCI_ALIAS(bdc_fitted) BDCI_ALIAS(bdc_get_rival)
+BDCI_ALIAS(bdc_dcor_size)
+#ifndef BDC_ONLY_SEARCH
+BDCI_ALIAS(bdc_answer) BDCI_ALIAS(bdc_draw) BDCI_ALIAS(bdc_quadrature_count)
+#endif
+/* clang-format on */
+#endif
+#ifdef __cplusplus
+}
+#endif
+#endif /* BDC_STATIC */
 
 #endif /* BDC_IMPLEMENTATION */
 

@@ -183,8 +183,31 @@ TEST(in_the_papers_survey_each_probe_stands_where_its_variance_is_largest) {
     }
 }
 
-RUN_TESTS(CASE(every_goal_learns_from_every_probe_at_every_edge), CASE(every_kernel_fit_and_rule_finds_a_minimum),
-          CASE(a_contour_is_read_near_its_level), CASE(a_question_about_one_place_is_answered_there),
+/* Line 4 of both algorithms. */
+TEST(the_papers_procedure_refits_at_every_step) {
+    static const bdc_goal goals[] = {BDC_MAXIMIZE, BDC_ESTIMATE};
+    for (int g = 0; g < COUNT(goals); g++) {
+        bdc_config config = as_in_the_paper(goals[g]);
+        config.capacity = 40;
+        config.noise = BDC_NOISE_PRESENT;
+        bdc_study *study = open_study(&config);
+        bdc_real before = 0, length = 0;
+        int stale = 0;
+        seed_chance(1);
+        for (int count = 1; count <= config.capacity; count++) {
+            const bdc_real x = config.candidates[count * 17 % config.candidate_count];
+            tell(study, (double)x, ripple(&x) + sin(37 * (double)x) + 0.05 * normal());
+            REQUIRE(bdc_fitted(study, &length, NULL) == BDC_OK);
+            stale += count > 8 && length == before;
+            before = length;
+        }
+        CHECK(stale <= 2); /* of 32: two fits in a row can both end at their start, or at a bound */
+    }
+}
+
+RUN_TESTS(CASE(the_papers_procedure_refits_at_every_step), CASE(every_goal_learns_from_every_probe_at_every_edge),
+          CASE(every_kernel_fit_and_rule_finds_a_minimum), CASE(a_contour_is_read_near_its_level),
+          CASE(a_question_about_one_place_is_answered_there),
           CASE(of_two_like_probes_the_cheaper_and_the_quieter_is_taken), CASE(the_rivals_explain_the_last_suggestion),
           CASE(in_the_papers_search_every_untried_candidate_is_a_rival),
           CASE(in_the_papers_survey_each_probe_stands_where_its_variance_is_largest))
