@@ -1976,15 +1976,23 @@ static int bdci_same_shape(const bdc_probe *a, const bdc_probe *b) {
 
 static int bdci_amount_valid(bdc_real amount) { return bdci_finite(amount) && amount >= 0; }
 
-static const char *bdci_check_probe(const bdc_probe *probe, int dim) {
+/* The checks of a config or a probe give NULL or a sentence. A copy of them that is not asked for words has no use
+ * for the sentences, so only a program that calls bdc_check links those. */
+#define BDCI_FAULT(sentence) (in_words ? (sentence) : "")
+
+static const char *bdci_check_probe(const bdc_probe *probe, int dim, int in_words) {
     int planar = probe->shape == BDC_PROBE_DISK || probe->shape == BDC_PROBE_LINE;
-    if ((unsigned)probe->shape > BDC_PROBE_LINE) return "probes: a shape is unknown";
-    if (planar && dim != 2) return "probes: a shape of disk or line needs dim to be 2";
-    if (!bdci_amount_valid(probe->size)) return "probes: a size is negative or not finite";
-    if (!bdci_finite(probe->angle)) return "probes: an angle is not finite";
-    if (!bdci_amount_valid(probe->cost)) return "probes: a cost is negative or not finite";
-    if (!bdci_amount_valid(probe->noise)) return "probes: a noise is negative or not finite";
+    if ((unsigned)probe->shape > BDC_PROBE_LINE) return BDCI_FAULT("probes: a shape is unknown");
+    if (planar && dim != 2) return BDCI_FAULT("probes: a shape of disk or line needs dim to be 2");
+    if (!bdci_amount_valid(probe->size)) return BDCI_FAULT("probes: a size is negative or not finite");
+    if (!bdci_finite(probe->angle)) return BDCI_FAULT("probes: an angle is not finite");
+    if (!bdci_amount_valid(probe->cost)) return BDCI_FAULT("probes: a cost is negative or not finite");
+    if (!bdci_amount_valid(probe->noise)) return BDCI_FAULT("probes: a noise is negative or not finite");
     return NULL;
+}
+
+BDCI_FLATTEN BDCI_OWN_FRAME static int bdci_probe_valid(const bdc_probe *probe, int dim) {
+    return !bdci_check_probe(probe, dim, 0);
 }
 
 /* A slope times this run is in y's units, like any other reading. */
@@ -2065,7 +2073,8 @@ static bdc_real bdci_fold(const bdc_axis *axis, bdc_edge edge, bdc_real x) {
 
 size_t bdc_quadrature_count(const bdc_probe *probe, int dim, int order) {
     size_t count = 1;
-    if (!probe || dim < 1 || dim > BDC_MAX_AXES || order < 1 || order > 10000 || bdci_check_probe(probe, dim)) return 0;
+    if (!probe || dim < 1 || dim > BDC_MAX_AXES || order < 1 || order > 10000 || !bdci_probe_valid(probe, dim))
+        return 0;
     if (probe->shape == BDC_PROBE_SLOPE && order < 2) return 0;
     for (int j = 0; bdci_is_wide(probe) && j < (probe->shape == BDC_PROBE_LINE ? 1 : dim); j++) {
         if (count > (size_t)INT32_MAX / sizeof(bdc_real) / (size_t)dim / (size_t)order) return 0;
@@ -4981,23 +4990,26 @@ const char *bdc_strerror(bdc_status status) {
 
 static int bdci_within(int value, int32_t least, int32_t most) { return value >= least && value <= most; }
 
-static const char *bdci_check_axis(const bdc_axis *axis) {
-    if (!bdci_finite(axis->lower) || !bdci_finite(axis->upper)) return "axes: a lower or upper bound is not finite";
-    if (axis->lower > axis->upper) return "axes: a lower bound is above its upper bound";
-    if ((unsigned)axis->scale > BDC_SCALE_CATEGORY) return "axes: a scale is unknown";
-    if (!bdci_amount_valid(axis->step)) return "axes: a step is negative or not finite";
-    if (!bdci_amount_valid(axis->max_move)) return "axes: a max_move is negative or not finite";
-    if (axis->max_move > 0 && axis->max_move < axis->step) return "axes: a max_move is less than its step";
-    if (axis->scale == BDC_SCALE_LOG && axis->lower < BDCI_TINY) return "axes: a log scale needs a lower bound above 0";
+static const char *bdci_check_axis(const bdc_axis *axis, int in_words) {
+    if (!bdci_finite(axis->lower) || !bdci_finite(axis->upper))
+        return BDCI_FAULT("axes: a lower or upper bound is not finite");
+    if (axis->lower > axis->upper) return BDCI_FAULT("axes: a lower bound is above its upper bound");
+    if ((unsigned)axis->scale > BDC_SCALE_CATEGORY) return BDCI_FAULT("axes: a scale is unknown");
+    if (!bdci_amount_valid(axis->step)) return BDCI_FAULT("axes: a step is negative or not finite");
+    if (!bdci_amount_valid(axis->max_move)) return BDCI_FAULT("axes: a max_move is negative or not finite");
+    if (axis->max_move > 0 && axis->max_move < axis->step) return BDCI_FAULT("axes: a max_move is less than its step");
+    if (axis->scale == BDC_SCALE_LOG && axis->lower < BDCI_TINY)
+        return BDCI_FAULT("axes: a log scale needs a lower bound above 0");
     bdc_real half = axis->upper / 2 - axis->lower / 2, most = 1 / BDCI_EPSILON;
     if (axis->step > 0 && (half > BDCI_HUGE / 4 || half / (BDCI_HUGE / 4) > axis->step))
-        return "axes: a step is too small for its bounds";
+        return BDCI_FAULT("axes: a step is too small for its bounds");
     if (axis->scale != BDC_SCALE_CATEGORY) return NULL;
     if (axis->lower != bdci_nearest(axis->lower) || axis->upper != bdci_nearest(axis->upper) || axis->lower < -most ||
         axis->upper > most)
-        return "axes: a category's lower and upper must be whole numbers of modest size";
-    return (axis->step != 0 && axis->step != 1) || axis->max_move != 0 ? "axes: a category takes no step or max_move"
-                                                                       : NULL;
+        return BDCI_FAULT("axes: a category's lower and upper must be whole numbers of modest size");
+    return (axis->step != 0 && axis->step != 1) || axis->max_move != 0
+               ? BDCI_FAULT("axes: a category takes no step or max_move")
+               : NULL;
 }
 
 /* Wide probes have sizes in the axes' units, which only linear axes have. */
@@ -5007,77 +5019,79 @@ static int bdci_takes_wide_probes(const bdc_config *config) {
     return bdci_lists_probes(config);
 }
 
-static const char *bdci_check_problem(const bdc_config *c) {
+static const char *bdci_check_problem(const bdc_config *c, int in_words) {
     const char *fault = NULL;
-    if (!bdci_within(c->dim, 1, BDC_MAX_AXES)) return "dim must be from 1 to BDC_MAX_AXES (256)";
-    if (!bdci_within(c->capacity, 1, BDC_MAX_READINGS)) return "capacity must be from 1 to BDC_MAX_READINGS (20000)";
+    if (!bdci_within(c->dim, 1, BDC_MAX_AXES)) return BDCI_FAULT("dim must be from 1 to BDC_MAX_AXES (256)");
+    if (!bdci_within(c->capacity, 1, BDC_MAX_READINGS))
+        return BDCI_FAULT("capacity must be from 1 to BDC_MAX_READINGS (20000)");
     if (!bdci_within(c->candidate_count, 0, BDC_MAX_CANDIDATES))
-        return "candidate_count must be from 0 to BDC_MAX_CANDIDATES";
-    if (!c->axes) return "axes is NULL";
-    if (!c->candidates != !c->candidate_count) return "candidates and candidate_count go together";
-    if ((unsigned)c->noise > BDC_NOISE_PRESENT) return "noise is unknown";
-    if ((unsigned)c->forget > BDC_FORGET_OLDEST) return "forget is unknown";
-    for (int j = 0; j < c->dim && !fault; j++) fault = bdci_check_axis(c->axes + j);
+        return BDCI_FAULT("candidate_count must be from 0 to BDC_MAX_CANDIDATES");
+    if (!c->axes) return BDCI_FAULT("axes is NULL");
+    if (!c->candidates != !c->candidate_count) return BDCI_FAULT("candidates and candidate_count go together");
+    if ((unsigned)c->noise > BDC_NOISE_PRESENT) return BDCI_FAULT("noise is unknown");
+    if ((unsigned)c->forget > BDC_FORGET_OLDEST) return BDCI_FAULT("forget is unknown");
+    for (int j = 0; j < c->dim && !fault; j++) fault = bdci_check_axis(c->axes + j, in_words);
     return fault;
 }
 
 /* The goal, and the fields that a search by points never reads. */
-static const char *bdci_check_survey(const bdc_config *c) {
+static const char *bdci_check_survey(const bdc_config *c, int in_words) {
     if (!BDCI_SURVEYS)
         return (unsigned)c->goal <= BDC_MAXIMIZE && c->probe_count == 0
                    ? NULL
-                   : "goal and probes: BDC_ONLY_SEARCH has only searches by points";
-    if (!bdci_within(c->probe_count, 0, BDC_MAX_PROBES)) return "probe_count must be from 0 to BDC_MAX_PROBES (256)";
-    if (!c->probes && c->probe_count > 0) return "probes is NULL, but probe_count is not 0";
-    if ((unsigned)c->goal > BDC_CUSTOM) return "goal is unknown";
-    if ((unsigned)c->edge > BDC_EDGE_CLAMP) return "edge is unknown";
-    if (!bdci_finite(c->level)) return "level is not finite";
-    if (c->goal == BDC_CUSTOM && !c->question) return "question is NULL, and BDC_CUSTOM needs one";
-    if (!bdci_within(c->answer_dim, 0, 65536)) return "answer_dim must be from 0 to 65536";
-    if (!bdci_within(c->mesh, 0, 65536)) return "mesh must be from 0 to 65536";
-    if (!bdci_within(c->frequencies, 0, 32768)) return "frequencies must be from 0 to 32768";
+                   : BDCI_FAULT("goal and probes: BDC_ONLY_SEARCH has only searches by points");
+    if (!bdci_within(c->probe_count, 0, BDC_MAX_PROBES))
+        return BDCI_FAULT("probe_count must be from 0 to BDC_MAX_PROBES (256)");
+    if (!c->probes && c->probe_count > 0) return BDCI_FAULT("probes is NULL, but probe_count is not 0");
+    if ((unsigned)c->goal > BDC_CUSTOM) return BDCI_FAULT("goal is unknown");
+    if ((unsigned)c->edge > BDC_EDGE_CLAMP) return BDCI_FAULT("edge is unknown");
+    if (!bdci_finite(c->level)) return BDCI_FAULT("level is not finite");
+    if (c->goal == BDC_CUSTOM && !c->question) return BDCI_FAULT("question is NULL, and BDC_CUSTOM needs one");
+    if (!bdci_within(c->answer_dim, 0, 65536)) return BDCI_FAULT("answer_dim must be from 0 to 65536");
+    if (!bdci_within(c->mesh, 0, 65536)) return BDCI_FAULT("mesh must be from 0 to 65536");
+    if (!bdci_within(c->frequencies, 0, 32768)) return BDCI_FAULT("frequencies must be from 0 to 32768");
     for (int k = 0; k < c->probe_count; k++) {
-        const char *fault = bdci_check_probe(c->probes + k, c->dim);
+        const char *fault = bdci_check_probe(c->probes + k, c->dim, in_words);
         if (fault) return fault;
         if (bdci_is_wide(c->probes + k) && !bdci_takes_wide_probes(c))
-            return "probes that are wide need axes of linear scale";
+            return BDCI_FAULT("probes that are wide need axes of linear scale");
     }
     return NULL;
 }
 
-static const char *bdci_check_method(const bdc_config *c) {
-    if ((unsigned)c->rule > BDC_RULE_X) return "rule is unknown";
-    if (!bdci_kernel_valid(c->kernel)) return "kernel is unknown";
-    if ((unsigned)c->fit > BDC_FIT_LEAVE_ONE_OUT) return "fit is unknown";
-    if ((unsigned)c->procedure > BDC_PROCEDURE_PAPER) return "procedure is unknown";
-    if (c->samples != 0 && !bdci_within(c->samples, 2, 4096)) return "samples must be 0, or from 2 to 4096";
+static const char *bdci_check_method(const bdc_config *c, int in_words) {
+    if ((unsigned)c->rule > BDC_RULE_X) return BDCI_FAULT("rule is unknown");
+    if (!bdci_kernel_valid(c->kernel)) return BDCI_FAULT("kernel is unknown");
+    if ((unsigned)c->fit > BDC_FIT_LEAVE_ONE_OUT) return BDCI_FAULT("fit is unknown");
+    if ((unsigned)c->procedure > BDC_PROCEDURE_PAPER) return BDCI_FAULT("procedure is unknown");
+    if (c->samples != 0 && !bdci_within(c->samples, 2, 4096)) return BDCI_FAULT("samples must be 0, or from 2 to 4096");
     if (!bdci_finite(c->alpha) || (c->alpha != 0 && (c->alpha < BDCI_R(0.01) || c->alpha > 1000)))
-        return "alpha must be 0, or from 0.01 to 1000";
+        return BDCI_FAULT("alpha must be 0, or from 0.01 to 1000");
     for (int j = 0; c->lengths && j < c->dim; j++)
-        if (!bdci_finite(c->lengths[j]) || c->lengths[j] <= 0) return "lengths must be finite and above 0";
-    if (!bdci_amount_valid(c->signal_deviation)) return "signal_deviation is negative or not finite";
-    if (!bdci_amount_valid(c->noise_deviation)) return "noise_deviation is negative or not finite";
-    if (c->noise_deviation > 0 && c->noise == BDC_NOISE_NONE) return "noise_deviation contradicts BDC_NOISE_NONE";
-    if (!bdci_exponent_valid(c->exponent)) return "exponent must be between 0 and 2";
-    if (c->starts < 0) return "starts is negative";
-    if (!bdci_within(c->rivals, 0, 1024)) return "rivals must be from 0 to 1024";
+        if (!bdci_finite(c->lengths[j]) || c->lengths[j] <= 0) return BDCI_FAULT("lengths must be finite and above 0");
+    if (!bdci_amount_valid(c->signal_deviation)) return BDCI_FAULT("signal_deviation is negative or not finite");
+    if (!bdci_amount_valid(c->noise_deviation)) return BDCI_FAULT("noise_deviation is negative or not finite");
+    if (c->noise_deviation > 0 && c->noise == BDC_NOISE_NONE)
+        return BDCI_FAULT("noise_deviation contradicts BDC_NOISE_NONE");
+    if (!bdci_exponent_valid(c->exponent)) return BDCI_FAULT("exponent must be between 0 and 2");
+    if (c->starts < 0) return BDCI_FAULT("starts is negative");
+    if (!bdci_within(c->rivals, 0, 1024)) return BDCI_FAULT("rivals must be from 0 to 1024");
     if (c->procedure == BDC_PROCEDURE_PAPER && !bdci_within(c->candidate_count, 1, 4096))
-        return "procedure: BDC_PROCEDURE_PAPER needs from 1 to 4096 candidates";
+        return BDCI_FAULT("procedure: BDC_PROCEDURE_PAPER needs from 1 to 4096 candidates");
     return NULL;
 }
 
-static const char *bdci_find_fault(const bdc_config *config) {
-    const char *fault = bdci_check_problem(config);
-    if (!fault) fault = bdci_check_survey(config);
-    if (!fault) fault = bdci_check_method(config);
+static const char *bdci_find_fault(const bdc_config *config, int in_words) {
+    const char *fault = bdci_check_problem(config, in_words);
+    if (!fault) fault = bdci_check_survey(config, in_words);
+    if (!fault) fault = bdci_check_method(config, in_words);
     for (int i = 0; !fault && i < config->candidate_count; i++)
         if (!bdci_all_finite(config->candidates + bdci_at(i, config->dim), (size_t)config->dim))
-            return "candidates: a value is not finite";
+            return BDCI_FAULT("candidates: a value is not finite");
     return fault;
 }
 
-/* This copy of the checks has no use for their sentences, so only a program that calls bdc_check links those. */
-BDCI_FLATTEN BDCI_OWN_FRAME static int bdci_is_valid(const bdc_config *config) { return !bdci_find_fault(config); }
+BDCI_FLATTEN BDCI_OWN_FRAME static int bdci_is_valid(const bdc_config *config) { return !bdci_find_fault(config, 0); }
 
 /* ==== [layout] ================================================================================
  * Filling in the sizes that a config leaves to us, and laying a study out in the caller's buffer.
@@ -5373,7 +5387,7 @@ const char *bdc_check_sized(const bdc_config *given, size_t config_bytes) {
     bdc_config config;
     if (!bdci_read_config(&config, given, config_bytes))
         return given ? "config has a later release's fields" : "config is NULL";
-    const char *fault = bdci_find_fault(&config);
+    const char *fault = bdci_find_fault(&config, 1);
     if (fault || bdci_measure(&config) > 0) return fault;
     return "capacity, dim and candidate_count need more memory than can be addressed";
 }
@@ -5565,7 +5579,7 @@ static int bdci_least_useful(const bdc_study *study) {
 
 static int bdci_reading_valid(const bdc_study *study, const bdc_real *x, const bdc_probe *probe) {
     const bdc_config *config = &study->problem.config;
-    return x && bdci_all_finite(x, (size_t)config->dim) && !bdci_check_probe(probe, config->dim) &&
+    return x && bdci_all_finite(x, (size_t)config->dim) && bdci_probe_valid(probe, config->dim) &&
            (bdci_is_point(probe) || bdci_takes_wide_probes(config));
 }
 
@@ -6106,7 +6120,8 @@ static bdc_status bdci_read_readings(bdc_study *study, const unsigned char *at, 
         for (int k = 0; k < (probes ? 5 : 2); k++) rest[k] = bdci_take_real(&at, width);
         if (state > BDC_READING_PENDING || shape > BDC_PROBE_LINE || !bdci_finite(rest[0])) return BDC_CORRUPT;
         bdc_probe probe = {(bdc_shape)shape, rest[2], rest[3], rest[4], rest[1]};
-        if (!bdci_all_finite(x, (size_t)study->problem.space.dim) || bdci_check_probe(&probe, study->problem.space.dim))
+        if (!bdci_all_finite(x, (size_t)study->problem.space.dim) ||
+            !bdci_probe_valid(&probe, study->problem.space.dim))
             return BDC_CORRUPT;
         if (!bdci_reading_valid(study, x, &probe)) return BDC_MISMATCH;
         if (!keep) continue;
