@@ -322,6 +322,27 @@ typedef enum {
     BDC_PROCEDURE_PAPER
 } bdc_procedure;
 
+/* One of several results of a reading. The first three roles are objectives, and the last two limits. */
+typedef enum {
+    BDC_ROLE_MINIMIZE,
+    BDC_ROLE_MAXIMIZE,
+    BDC_ROLE_TARGET, /* as near to `value` as can be */
+    BDC_ROLE_AT_MOST,
+    BDC_ROLE_AT_LEAST
+} bdc_role;
+typedef struct {
+    bdc_role role;
+    bdc_real value;        /* the target, or the limit */
+    bdc_real lower, upper; /* what it can physically be, such as 0 to 100 for a yield; equal means unknown */
+    bdc_real noise;        /* its known standard deviation; 0 means unknown */
+} bdc_result;
+
+/* A rule on the settings: lower <= weights . x <= upper. Equal bounds make a mixture. */
+typedef struct {
+    const bdc_real *weights; /* dim of them */
+    bdc_real lower, upper;   /* either may be infinite */
+} bdc_constraint;
+
 /* One plausible function. The points are `candidates` if there are any; otherwise, on one axis, they ascend. */
 typedef struct {
     const bdc_real *points; /* count rows of dim values */
@@ -374,6 +395,12 @@ typedef struct {
     int rivals;        /* the most places shortlisted for each probe; at 1 the cheap rule alone places it */
     int mesh;          /* points at which a survey reads its sampled functions */
     int frequencies;   /* the most cosines that model wide probes: more resolve finer detail */
+
+    const bdc_result *results; /* none means one result, with `goal` to say what is wanted; with any, leave `goal` 0 */
+    int result_count;
+    int cautious; /* non-zero: ask only where every limit is very likely kept. Tell a safe reading first */
+    const bdc_constraint *constraints;
+    int constraint_count;
 } bdc_config;
 
 /* ---- Running it ---- */
@@ -401,6 +428,15 @@ BDCI_WRAPPER size_t bdc_size(const bdc_config *config) { return bdc_size_sized(c
      sizeof(bdc_real) * \
          ((n) * ((n) / 2 + 2 * (d) + (p) + 9) + 8 * ((n) > 40 ? (n) : 40) + (p) * ((p) / 2 + 8) + 64 * (d) + 480))
 
+/* The same for a search with this many results. */
+#define BDC_RESULTS_BYTES(dim, capacity, results) \
+    (BDC_BYTES(dim, capacity) + \
+     BDCI_RESULTS_BYTES((size_t)(dim), BDCI_EIGHTS(capacity), BDCI_EIGHTS((dim) + 5), (size_t)(results)))
+#define BDCI_RESULTS_BYTES(d, n, p, r) \
+    (((r)-1) * (192 + 24 * sizeof(void *) + 2 * (n) + \
+                sizeof(bdc_real) * ((n) * ((n) / 2 + (d) + 9) + (p) * ((p) / 2 + 5) + 3 * (d) + 440)) + \
+     256 + sizeof(bdc_real) * ((r) > 1 ? 1200 + 200 * (r) : 64))
+
 /* The study lives in `memory`, of any alignment. There is nothing to free. */
 BDCI_WRAPPER bdc_status bdc_init(bdc_study **study, const bdc_config *config, void *memory, size_t bytes) {
     return bdc_init_sized(study, config, sizeof *config, memory, bytes);
@@ -417,6 +453,9 @@ BDCI_API bdc_status bdc_ask_probe(bdc_study *study, bdc_real *x, bdc_probe *prob
 BDCI_API bdc_status bdc_tell(bdc_study *study, const bdc_real *x, bdc_real y);
 BDCI_API bdc_status bdc_tell_probe(bdc_study *study, const bdc_real *x, const bdc_probe *probe, bdc_real y);
 BDCI_API bdc_status bdc_tell_failed(bdc_study *study, const bdc_real *x);
+/* y has a number for each result. NaN is one that was not measured, and all NaN is a failed reading. Every
+ * function that takes or gives one y speaks of the first result. */
+BDCI_API bdc_status bdc_tell_results(bdc_study *study, const bdc_real *x, const bdc_real *y);
 /* x is being measured: later suggestions go elsewhere. It takes one reading's room, and telling its
  * result at the same x settles it, so that never gives BDC_FULL. bdc_withdraw takes it back. */
 BDCI_API bdc_status bdc_tell_pending(bdc_study *study, const bdc_real *x, const bdc_probe *probe);
@@ -431,16 +470,35 @@ typedef struct {
 } bdc_reading;
 BDCI_API int bdc_count(const bdc_study *study);
 BDCI_API bdc_status bdc_get(const bdc_study *study, int number, bdc_real *x, bdc_reading *reading);
+BDCI_API bdc_status bdc_get_results(const bdc_study *study, int number, bdc_real *y);
 BDCI_API bdc_status bdc_remove(bdc_study *study, int number);
+
+/* From now on, look only between these values of one axis, which are within its bounds but may be off its steps.
+ * Equal values hold it, as for a temperature that is measured and not set. The model keeps the whole axis, and
+ * the axis's own bounds undo it. Like `allowed`, it binds bdc_best and is not saved. */
+BDCI_API bdc_status bdc_narrow(bdc_study *study, int axis, bdc_real lower, bdc_real upper);
 
 /* ---- What it has learned. None of these changes what is asked next. Any output may be NULL. ---- */
 
-/* The best input told that is in bounds and allowed: the highest under BDC_MAXIMIZE, else the lowest.
- * If readings are noisy or wide, it is judged by the model's mean, and y is that mean. */
+/* The best input told that is in bounds and allowed: the highest under BDC_MAXIMIZE, else the lowest, or with
+ * `results` the first of bdc_front. If readings are noisy or wide, it is judged by the model's mean, and y is that
+ * mean. */
 BDCI_API bdc_status bdc_best(bdc_study *study, bdc_real *x, bdc_real *y);
+/* The numbers of the readings that keep every limit and that no other beats in every objective, from the best in
+ * the first objective on. `numbers` has room for bdc_count. Once any reading has all its results, only such count. */
+BDCI_API bdc_status bdc_front(bdc_study *study, int *numbers, int *count);
+/* The setting to use now, tried or not, and its predicted y: no exploring. It obeys all that binds an ask. For a
+ * search it is the model's optimum of the first objective among the points that are likely to keep the limits,
+ * and for a contour the point deepest inside the region above `level`; BDC_EMPTY if there is no such point.
+ * BDC_INVALID for other goals. */
+BDCI_API bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y);
+/* The chance that a reading at x succeeds and keeps every limit. */
+BDCI_API bdc_status bdc_chance(bdc_study *study, const bdc_real *x, bdc_real *chance);
 /* The function itself at x, without a reading's noise, in y's units. Where the model warps y, these
  * are the median and half of the range from 16% to 84%. */
 BDCI_API bdc_status bdc_predict(bdc_study *study, const bdc_real *x, bdc_real *mean, bdc_real *deviation);
+/* The same for each result; NaN for one that was never measured. */
+BDCI_API bdc_status bdc_predict_results(bdc_study *study, const bdc_real *x, bdc_real *means, bdc_real *deviations);
 /* The same for what a probe would read there. */
 BDCI_API bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
                                       bdc_real *deviation);
@@ -469,7 +527,7 @@ BDCI_API bdc_status bdc_get_rival(const bdc_study *study, int rank, bdc_real *x,
 
 #ifndef BDC_ONLY_SEARCH
 /* The `question`'s numbers; for a search, the optimum's value; for a contour, the share of the box
- * above it; for an estimate, the function's mean over the box. */
+ * above it; for an estimate, the function's mean over the box. BDC_INVALID with a target first, or any limit. */
 BDCI_API bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation);
 /* One whole function from the posterior, or from the prior if there is no reading, at `count` rows
  * of points. A seed names the same function in every call, until the readings change. */
@@ -485,11 +543,16 @@ BDCI_API bdc_status bdc_draw(bdc_study *study, uint64_t seed, const bdc_real *po
 BDCI_API size_t bdc_save_size(const bdc_study *study);
 BDCI_API bdc_status bdc_save(const bdc_study *study, void *out, size_t bytes);
 BDCI_API bdc_status bdc_load(bdc_study *study, const void *in, size_t bytes);
+/* Adds a save's readings to the study, whatever its bounds, steps and goal were: all of them, or with BDC_FULL
+ * none. The numbers of axes and of results must agree. */
+BDCI_API bdc_status bdc_import(bdc_study *study, const void *in, size_t bytes);
 /* Checks a save, and gives the number of changes that its study had seen: the newer save has more. */
 BDCI_API bdc_status bdc_save_counter(const void *in, size_t bytes, uint64_t *counter);
 /* A constant expression, at least bdc_save_size of any such study. */
 #define BDC_SAVE_BYTES(dim, capacity) \
     (52 + 13 * (size_t)(dim) + (size_t)(capacity) * (2 + ((size_t)(dim) + 5) * sizeof(bdc_real)))
+#define BDC_RESULTS_SAVE_BYTES(dim, capacity, results) \
+    (BDC_SAVE_BYTES(dim, capacity) + 1 + (size_t)(results) * (1 + (size_t)(capacity) * sizeof(bdc_real)))
 
 /* ---- Distance correlation by itself ---- */
 
@@ -652,6 +715,12 @@ static bdc_real bdci_from_bits(bdci_bits bits) {
 static int bdci_finite(bdc_real x) {
     volatile bdci_bits bits = bdci_to_bits(x);
     return (bits >> BDCI_MANTISSA & (2 * BDCI_BIAS + 1)) != 2 * BDCI_BIAS + 1;
+}
+
+/* Finite or infinite, but not NaN. */
+static int bdci_is_bound(bdc_real x) {
+    volatile bdci_bits bits = bdci_to_bits(x);
+    return bdci_finite(x) || (bits & (((bdci_bits)1 << BDCI_MANTISSA) - 1)) == 0;
 }
 
 static int bdci_all_finite(const bdc_real *values, size_t count) {
@@ -1485,7 +1554,7 @@ static bdc_real bdci_normalise(bdci_cloud cloud, size_t count) {
     return 2 * unit;
 }
 
-/* ---- Many scalar outcomes against one set of answers, for the choosing loop ---- */
+/* ---- Many sets of outcomes against one set of answers, for the choosing loop ---- */
 
 typedef struct {
     bdci_cloud answers;
@@ -1526,11 +1595,10 @@ static void bdci_take_answer(bdci_comparison *c, int i) {
     if (i + 1 == c->count) c->variance = bdci_centred(c, c->squares, c->a_sums, c->a_sums);
 }
 
-/* The squared distance correlation of the answers with the outcomes, which it rescales. */
-static bdc_real bdci_compare(const bdci_comparison *c, bdc_real *outcomes) {
-    bdci_cloud cloud = {NULL, 1};
+/* The squared distance correlation of the answers with a cloud of outcomes, which it rescales. */
+static bdc_real bdci_compare(const bdci_comparison *c, bdci_cloud cloud) {
     bdc_real totals[3], squares = 0, products = 0;
-    cloud.panels = outcomes;
+
     bdci_normalise(cloud, (size_t)c->count);
     bdci_zero(c->b_sums, (size_t)bdci_padded(c->count));
     for (int i = 1; i < c->count; i++) {
@@ -1770,13 +1838,16 @@ bdc_status bdc_dcor_test(const bdc_pairs *pairs, int shuffles, uint64_t seed, vo
 #define BDCI_FAR BDCI_R(100)        /* old data is held to this, so that nothing overflows */
 
 typedef struct {
-    bdc_real low, high; /* the bounds, narrowed by max_move */
+    bdc_real low, high;
 } bdci_window;
 
 typedef struct {
-    bdc_axis *axes; /* a category's step is 1 */
-    bdci_window *window;
-    int dim, moving; /* moving counts the axes that are not fixed */
+    bdc_axis *axes;      /* as the model sees them: a category's step is 1, and a fixed axis spans what was told */
+    bdci_window *bounds; /* the user's, as bdc_narrow has left them */
+    bdci_window *window; /* those, narrowed by max_move */
+    int dim, moving;     /* moving counts the axes that are not fixed */
+    bdc_constraint *constraints;
+    int constraint_count;
     int (*allowed)(const bdc_real *x, void *user);
     void *user;
 } bdci_space;
@@ -1863,13 +1934,13 @@ static bdci_window bdci_whole_axis(const bdc_axis *axis) {
 static void bdci_open_windows(const bdci_space *space, const bdc_real *last) {
     for (int j = 0; j < space->dim; j++) {
         const bdc_axis *axis = space->axes + j;
-        space->window[j] = bdci_whole_axis(axis);
+        const bdci_window bounds = space->window[j] = space->bounds[j];
         if (!last || axis->max_move == 0) continue;
-        bdc_real from = bdci_clamp(last[j], axis->lower, axis->upper);
+        bdc_real from = bdci_clamp(last[j], bounds.low, bounds.high);
         bdc_real rounding = axis->step > 0 ? 0 : BDCI_EPSILON * (bdci_abs(from) + axis->max_move);
         bdc_real move = bdci_max(axis->max_move - rounding, 0);
-        space->window[j].low = bdci_max(from - move, axis->lower);
-        space->window[j].high = bdci_min(from + move, axis->upper);
+        space->window[j].low = bdci_max(from - move, bounds.low);
+        space->window[j].high = bdci_min(from + move, bounds.high);
     }
 }
 
@@ -1881,9 +1952,9 @@ static int32_t bdci_grid_size(const bdci_space *space) {
         bdci_window window = space->window[j];
         if (window.low == window.high) continue;
         if (axis->step == 0 || size > BDC_MAX_CANDIDATES) return 0;
-        size *= bdci_step_beside(axis, window.high, 1) - bdci_step_beside(axis, window.low, -1) + 1;
+        size *= bdci_max(bdci_step_beside(axis, window.high, 1) - bdci_step_beside(axis, window.low, -1) + 1, 1);
     }
-    return size > BDC_MAX_CANDIDATES ? 0 : (int32_t)bdci_max(size, 1);
+    return size > BDC_MAX_CANDIDATES ? 0 : (int32_t)size;
 }
 
 static void bdci_grid_point(const bdci_space *space, int32_t number, bdc_real *x) {
@@ -1911,17 +1982,25 @@ static int bdci_same_point(const bdci_space *space, const bdc_real *a, const bdc
     return 1;
 }
 
-static int bdci_allowed(const bdci_space *space, const bdc_real *x) {
-    return !space->allowed || space->allowed(x, space->user);
+/* The nearest point to x within the bounds. `out` may be x. */
+static void bdci_hold(const bdci_space *space, const bdc_real *x, bdc_real *out) {
+    for (int j = 0; j < space->dim; j++) out[j] = bdci_clamp(x[j], space->bounds[j].low, space->bounds[j].high);
 }
 
-static int bdci_in_bounds(const bdci_space *space, const bdc_real *x) {
+static int bdci_on_axes(const bdci_space *space, const bdc_real *x) {
     for (int j = 0; j < space->dim; j++) {
         const bdc_axis *axis = space->axes + j;
         if (x[j] < axis->lower || x[j] > axis->upper) return 0;
         if (axis->scale == BDC_SCALE_CATEGORY && x[j] != bdci_nearest(x[j])) return 0;
     }
     return 1;
+}
+
+static int bdci_in_bounds(const bdci_space *space, const bdc_real *x) {
+    for (int j = 0; j < space->dim; j++)
+        if (!bdci_same_value(space->axes + j, x[j], bdci_clamp(x[j], space->bounds[j].low, space->bounds[j].high)))
+            return 0;
+    return bdci_on_axes(space, x);
 }
 
 /* Whether a row of `candidates` is in the windows and on the steps. */
@@ -1939,7 +2018,101 @@ static void bdci_mesh_point(const bdci_space *space, int i, int count, bdc_real 
             bdci_sqrt(j < 2 ? BDCI_R(1.25) : (bdc_real)(j - 1) + bdci_nearest(bdci_sqrt((bdc_real)(j - 1))));
         bdc_real turns = BDCI_HALF + (bdc_real)i * (j < 2 ? root - BDCI_HALF : root - bdci_floor(root));
         bdc_real share = j > 0 ? turns - bdci_floor(turns) : (bdc_real)i / (bdc_real)bdci_more(count - 1, 1);
-        x[j] = bdci_along(space->axes + j, bdci_whole_axis(space->axes + j), share);
+        x[j] = bdci_along(space->axes + j, space->bounds[j], share);
+    }
+    bdci_hold(space, x, x);
+}
+
+/* ==== [constraints] ===========================================================================
+ * Linear rules on the settings: whether a point keeps them, and moving one that does not. */
+
+#define BDCI_PROJECTION_SWEEPS 64 /* besides one for each axis; rules at a sharp angle need more, and lose that try */
+
+/* What must be added to a rule's sum to keep it, or 0 if that is no more than rounding, which it also gives. */
+static bdc_real bdci_shortfall(const bdc_constraint *rule, int dim, const bdc_real *x, bdc_real *rounding) {
+    bdc_real sum = 0, size = 0;
+    for (int j = 0; j < dim; j++) {
+        sum += rule->weights[j] * x[j];
+        size += bdci_abs(rule->weights[j] * x[j]);
+    }
+    const bdc_real shortfall = bdci_clamp(sum, rule->lower, rule->upper) - sum;
+    *rounding = 4 * BDCI_EPSILON * size;
+    return bdci_abs(shortfall) <= *rounding ? 0 : shortfall;
+}
+
+/* The sum of the rules' shortfalls, each as a share of its size. */
+static bdc_real bdci_violation(const bdci_space *space, const bdc_real *x) {
+    bdc_real sum = 0, rounding;
+    for (int k = 0; BDCI_SURVEYS && k < space->constraint_count; k++) {
+        const bdc_real shortfall = bdci_abs(bdci_shortfall(space->constraints + k, space->dim, x, &rounding));
+        if (shortfall != 0) sum += shortfall / (shortfall + rounding / BDCI_EPSILON);
+    }
+    return sum;
+}
+
+/* Whether x keeps the constraints, and `allowed` admits it. */
+static int bdci_allowed(const bdci_space *space, const bdc_real *x) {
+    return bdci_violation(space, x) == 0 && (!space->allowed || space->allowed(x, space->user));
+}
+
+/* How fast axis j moves to add to a sum in which it has this weight: 0 if it is at that end of its window. */
+static bdc_real bdci_mobility(const bdci_space *space, int j, bdc_real x, bdc_real weight, int steps_too) {
+    const bdci_window window = space->window[j];
+    if (weight > 0 ? x >= window.high : x <= window.low) return 0;
+    return steps_too || space->axes[j].step == 0 ? weight * bdci_square(window.high - window.low) : 0;
+}
+
+/* Projects x onto each broken rule in turn, within the windows. It aims a little inside an inequality. */
+static void bdci_project_onto_rules(const bdci_space *space, bdc_real *x, int steps_too) {
+    for (int sweep = 0, moved = 1; moved && sweep < BDCI_PROJECTION_SWEEPS + space->dim; sweep++) {
+        moved = 0;
+        for (const bdc_constraint *rule = space->constraints; rule < space->constraints + space->constraint_count;
+             rule++) {
+            bdc_real rounding, rate = 0;
+            const bdc_real shortfall = bdci_shortfall(rule, space->dim, x, &rounding), side = shortfall > 0 ? 1 : -1;
+            for (int j = 0; shortfall != 0 && j < space->dim; j++)
+                rate += side * rule->weights[j] * bdci_mobility(space, j, x[j], side * rule->weights[j], steps_too);
+            if (!(rate > 0)) continue;
+            const bdc_real time = (side * shortfall + (rule->lower < rule->upper ? 2 * rounding : 0)) / rate;
+            for (int j = 0; j < space->dim; j++)
+                x[j] = bdci_clamp(x[j] + time * bdci_mobility(space, j, x[j], side * rule->weights[j], steps_too),
+                                  space->window[j].low, space->window[j].high);
+            moved = 1;
+        }
+    }
+}
+
+/* Makes the one change of one axis, by whole steps, that most lessens the violation. Returns whether there is one. */
+static int bdci_mend_on_steps(const bdci_space *space, bdc_real *x, int first_axis) {
+    bdc_real least = bdci_violation(space, x), value = 0, rounding;
+    int best = -1;
+    for (int k = 0; k < space->constraint_count && least > 0; k++) {
+        const bdc_real shortfall = bdci_shortfall(space->constraints + k, space->dim, x, &rounding);
+        for (int turn = 0; shortfall != 0 && turn < space->dim; turn++) {
+            const int j = (first_axis + turn) % space->dim;
+            const bdc_real weight = space->constraints[k].weights[j], held = x[j], step = space->axes[j].step;
+            if (weight == 0 || step == 0) continue;
+            const bdc_real move = bdci_max(bdci_abs(shortfall / weight), step);
+            x[j] = bdci_snap(space->axes + j, space->window[j], held + (shortfall / weight > 0 ? move : -move));
+            x[j] = bdci_clamp(x[j], space->bounds[j].low, space->bounds[j].high);
+            const bdc_real violation = bdci_violation(space, x);
+            if (violation < least) least = violation, best = j, value = x[j];
+            x[j] = held;
+        }
+    }
+    if (best >= 0) x[best] = value;
+    return best >= 0;
+}
+
+/* Moves x, which is in the windows, to a point nearby that is on the steps and, if it can, keeps the rules. */
+static void bdci_keep_rules(const bdci_space *space, bdc_real *x, bdci_random *random) {
+    if (!BDCI_SURVEYS || space->constraint_count == 0) return;
+    bdci_project_onto_rules(space, x, 1);
+    for (int j = 0; j < space->dim; j++) x[j] = bdci_snap(space->axes + j, space->window[j], x[j]);
+    bdci_hold(space, x, x);
+    for (int round = 0; round < space->dim + BDCI_LANES; round++) {
+        bdci_project_onto_rules(space, x, 0);
+        if (!bdci_mend_on_steps(space, x, (int)bdci_below(random, space->dim))) return;
     }
 }
 
@@ -2499,7 +2672,7 @@ static void bdci_features(bdci_basis *b, const bdci_space *space, const bdc_real
 
 typedef struct {
     int count;
-    bdc_real *x, *y, *noise; /* in the user's units */
+    bdc_real *x, *y, *noise; /* in the user's units; y has a row of results, NaN where one is missing */
     bdc_probe *probes;       /* NULL where the config lists none */
     unsigned char *state;
     uint64_t changes, forgotten;
@@ -2516,16 +2689,35 @@ typedef struct {
 static int bdci_is_search(const bdc_config *config) { return !BDCI_SURVEYS || (unsigned)config->goal <= BDC_MAXIMIZE; }
 static int bdci_follows_paper(const bdc_config *config) { return config->procedure == BDC_PROCEDURE_PAPER; }
 
+static int bdci_results_in(const bdc_config *config) { return BDCI_SURVEYS ? bdci_more(config->result_count, 1) : 1; }
+static int bdci_is_limit(const bdc_result *result) { return result->role >= BDC_ROLE_AT_MOST; }
+
+/* Whether more is wanted than the optimum of one result. */
+static int bdci_has_front(const bdc_config *config) {
+    return BDCI_SURVEYS && config->result_count > 0 &&
+           (config->result_count > 1 || config->results->role > BDC_ROLE_MAXIMIZE);
+}
+
+static bdc_real *bdci_y_of(const bdci_problem *p, int i) {
+    return p->readings.y + bdci_at(i, bdci_results_in(&p->config));
+}
+
+/* Whether reading i gave a value for this result. */
+static int bdci_measured(const bdci_problem *p, int i, int result) {
+    return p->readings.state[i] == BDC_READING_DONE && (!BDCI_SURVEYS || bdci_finite(bdci_y_of(p, i)[result]));
+}
+
+static int bdci_count_measured(const bdci_problem *p, int result, int end) {
+    int count = 0;
+    for (int i = 0; i < end; i++) count += bdci_measured(p, i, result);
+    return count;
+}
+
 static const bdc_real *bdci_x_of(const bdci_problem *p, int i) { return p->readings.x + bdci_at(i, p->space.dim); }
 static int bdci_keeps_probes(const bdci_readings *r) { return BDCI_SURVEYS && r->probes; }
 
 static const bdc_probe *bdci_probe_of(const bdci_readings *r, int i) {
     return bdci_keeps_probes(r) ? r->probes + i : &bdci_point_probe;
-}
-
-/* The deviation that the user has stated for a reading with this one of its own, or 0. */
-static bdc_real bdci_stated_noise(const bdc_config *config, bdc_real own) {
-    return own > 0 ? own : config->noise_deviation;
 }
 
 /* How many of the readings before `end` are in this state. */
@@ -2547,11 +2739,20 @@ static int bdci_find_pending(const bdci_problem *p, const bdc_real *x, const bdc
     return -1;
 }
 
-static int bdci_all_alike(const bdci_readings *r) {
-    for (int i = 0, last = -1; i < r->count; i++) {
-        if (r->state[i] != BDC_READING_DONE) continue;
-        if (last >= 0 && r->y[i] != r->y[last]) return 0;
-        last = i;
+/* Whether two readings gave different values of any result. */
+static int bdci_differ(const bdci_problem *p, int a, int b) {
+    for (int k = 0; k < bdci_results_in(&p->config); k++)
+        if (bdci_measured(p, a, k) && bdci_measured(p, b, k) && bdci_y_of(p, a)[k] != bdci_y_of(p, b)[k]) return 1;
+    return 0;
+}
+
+static int bdci_all_alike(const bdci_problem *p) {
+    for (int k = 0; k < bdci_results_in(&p->config); k++) {
+        for (int i = 0, last = -1; i < p->readings.count; i++) {
+            if (!bdci_measured(p, i, k)) continue;
+            if (last >= 0 && bdci_differ(p, i, last)) return 0;
+            last = i;
+        }
     }
     return 1;
 }
@@ -2562,17 +2763,20 @@ static int bdci_all_checked(const bdci_readings *r) { return r->contradicted || 
 static void bdci_check_next(bdci_problem *p) {
     bdci_readings *r = &p->readings;
     const int i = r->checked++;
-    for (int k = 0; k < i && r->state[i] == BDC_READING_DONE; k++)
-        if (r->state[k] == BDC_READING_DONE && r->y[k] != r->y[i] &&
-            bdci_taken_at(p, k, bdci_x_of(p, i), bdci_probe_of(r, i)))
-            r->contradicted = 1;
+    for (int k = 0; k < i; k++)
+        if (bdci_taken_at(p, k, bdci_x_of(p, i), bdci_probe_of(r, i)) && bdci_differ(p, i, k)) r->contradicted = 1;
 }
 
-static void bdci_append(bdci_problem *p, const bdc_real *x, const bdc_probe *probe, bdc_real y, bdc_state state) {
+/* y has the first `given` results. */
+static void bdci_append(bdci_problem *p, const bdc_real *x, const bdc_probe *probe, const bdc_real *y, int given,
+                        bdc_state state) {
     bdci_readings *r = &p->readings;
     const int i = r->count++;
     bdci_copy(r->x + bdci_at(i, p->space.dim), x, p->space.dim);
-    r->y[i] = state == BDC_READING_DONE ? y : 0;
+    for (int k = 0; k < bdci_results_in(&p->config); k++)
+        bdci_y_of(p, i)[k] = state != BDC_READING_DONE                           ? 0
+                             : !BDCI_SURVEYS || (k < given && bdci_finite(y[k])) ? y[k]
+                                                                                 : bdci_nan();
     r->noise[i] = probe->noise;
     r->state[i] = (unsigned char)state;
     if (bdci_keeps_probes(r)) r->probes[i] = *probe;
@@ -2588,7 +2792,7 @@ static void bdci_delete(bdci_problem *p, int i) {
     bdci_readings *r = &p->readings;
     r->count--;
     bdci_close_gap(r->x, (size_t)p->space.dim * sizeof *r->x, i, r->count);
-    bdci_close_gap(r->y, sizeof *r->y, i, r->count);
+    bdci_close_gap(r->y, (size_t)bdci_results_in(&p->config) * sizeof *r->y, i, r->count);
     bdci_close_gap(r->noise, sizeof *r->noise, i, r->count);
     bdci_close_gap(r->state, 1, i, r->count);
     if (bdci_keeps_probes(r)) bdci_close_gap(r->probes, sizeof *r->probes, i, r->count);
@@ -2597,15 +2801,25 @@ static void bdci_delete(bdci_problem *p, int i) {
     r->contradicted = 0;
 }
 
-/* The successful reading of a point in bounds with the highest sign * y, or -1. */
-static int bdci_highest(const bdci_problem *p, bdc_real sign) {
-    const bdci_readings *r = &p->readings;
-    int best = -1;
-    for (int i = 0; i < r->count; i++)
-        if (r->state[i] == BDC_READING_DONE && !bdci_is_wide(bdci_probe_of(r, i)) &&
-            (best < 0 || sign * r->y[i] > sign * r->y[best]) && bdci_in_bounds(&p->space, bdci_x_of(p, i)))
-            best = i;
-    return best;
+/* An axis that is fixed now may have had other values, and the model must know how far those are apart. So
+ * it sees that axis span all that was told. Returns whether any span has changed. */
+static int bdci_span_fixed_axes(bdci_problem *p) {
+    int changed = 0;
+    p->space.moving = 0;
+    for (int j = 0; j < p->space.dim; j++) {
+        bdc_axis *axis = p->space.axes + j;
+        bdci_window span = bdci_whole_axis(p->config.axes + j);
+        const int fixed = span.low == span.high && axis->scale != BDC_SCALE_CATEGORY;
+        for (int i = 0; fixed && i < p->readings.count; i++) {
+            span.low = bdci_min(span.low, bdci_x_of(p, i)[j]);
+            span.high = bdci_max(span.high, bdci_x_of(p, i)[j]);
+        }
+        changed |= span.low != axis->lower || span.high != axis->upper;
+        axis->lower = span.low;
+        axis->upper = span.high;
+        p->space.moving += span.low < span.high;
+    }
+    return changed;
 }
 
 /* ==== [covariance] ============================================================================
@@ -3542,6 +3756,7 @@ typedef struct {
     bdc_real top, spread; /* a value is sign * y, and its gap is (top - value) / spread */
     bdc_real deepest;     /* differences from the top are clipped to 0..deepest; 0 for no clipping */
     bdc_real parameter;   /* c */
+    int two_sided;        /* `top` is a limit or a target, and the warp is mirrored above it */
     int distinct;         /* values: the likelihood of a few tied ones always favours the sharpest warp */
 } bdci_warp;
 
@@ -3599,13 +3814,16 @@ static bdc_real bdci_warp_parameter(const bdci_warp *w, int choice) {
     return offered[choice] < 0 ? offered[choice] * w->deepest / w->spread : offered[choice];
 }
 
-static bdc_real bdci_warped(bdc_real c, bdc_real gap) { return c == 0 ? -gap : -c * bdci_log(1 + gap / c); }
+static bdc_real bdci_warped(bdc_real c, bdc_real gap) {
+    return c == 0 ? -gap : (BDCI_SURVEYS && gap < 0 ? c : -c) * bdci_log(1 + bdci_abs(gap) / c);
+}
 
 /* From a target back to y. */
 static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_weight) {
     const bdc_real c = w->parameter;
     int straight = c == 0 || (c < 0 && target > 0); /* past the top, a negative warp would explode */
-    bdc_real gap = straight ? -target : c * (bdci_exp(bdci_min(-target / c, 30)) - 1);
+    const bdc_real side = BDCI_SURVEYS && w->two_sided && target > 0 ? -1 : 1;
+    bdc_real gap = straight ? -target : side * c * (bdci_exp(bdci_min(-side * target / c, 30)) - 1);
     bdc_real most = BDCI_HUGE / 4, limit = most / bdci_max(w->spread, 1);
     return bdci_clamp(w->top * mean_weight - bdci_clamp(gap, -2 * limit, 2 * limit) * w->spread, -most, most) / w->sign;
 }
@@ -3637,12 +3855,17 @@ static const bdci_gaussian bdci_sharpness_prior = {BDCI_R(1.5), 1};         /* o
 static const bdci_gaussian bdci_quadratic_prior = {-BDCI_HALF, 4};
 #define BDCI_SMOOTH_ODDS 1 /* a survey takes its function to be rough, as land is, by these log odds */
 
+#define BDCI_NOISY_VARIANCE BDCI_R(1e-4) /* in targets: a deviation of a hundredth of a typical gap, */
+#define BDCI_NOISY_ERROR BDCI_HALF       /* which is known to within a quarter */
+
 typedef enum { BDCI_STALE, BDCI_SAMPLING, BDCI_FITTING, BDCI_CONDITIONING, BDCI_READY } bdci_stage;
 
 typedef struct {
     bdci_gp gp;
     bdci_warp warp;
     const bdci_problem *problem;
+    int number;        /* which result it is, */
+    bdc_result result; /* and what is wanted of that */
     bdci_fit *fit;     /* scratch */
     bdci_basis *basis; /* if there can be wide probes */
     bdci_stage stage;
@@ -3671,16 +3894,35 @@ static void bdci_place_for(const bdci_output *o, bdci_sites sites, int i, const 
     bdci_place(&o->gp.kernel, &o->problem->space, sites, i, x, probe);
 }
 
-/* The known deviation of a reading's value, or 0. */
+/* The deviation that the user has stated for a reading with this one of its own, or 0. */
+static bdc_real bdci_stated_noise(const bdci_output *o, bdc_real own) {
+    return own > 0 && o->number == 0 ? own : o->result.noise;
+}
+
+/* The same, in values. */
 static bdc_real bdci_value_noise(const bdci_output *o, const bdc_probe *probe, bdc_real own) {
-    return bdci_stated_noise(&o->problem->config, own) * bdci_run(&o->problem->space, probe) / 4;
+    return bdci_stated_noise(o, own) * bdci_run(&o->problem->space, probe) / 4;
+}
+
+/* How good a y is, in values; for a limit, how far inside it is. */
+static bdc_real bdci_utility(const bdci_output *o, bdc_real y) {
+    const bdc_real value = o->warp.sign * y;
+    if (!BDCI_SURVEYS || o->result.role <= BDC_ROLE_MAXIMIZE) return value;
+    const bdc_real above = value - o->warp.sign * o->result.value;
+    return o->result.role == BDC_ROLE_TARGET ? -bdci_abs(above) : above;
+}
+
+/* A target as y, within what that can physically be. */
+static bdc_real bdci_as_result(const bdci_output *o, bdc_real target) {
+    const bdc_real y = bdci_unwarp(&o->warp, target, 1);
+    return BDCI_SURVEYS && o->result.lower < o->result.upper ? bdci_clamp(y, o->result.lower, o->result.upper) : y;
 }
 
 static bdc_real bdci_row_value(const bdci_output *o, int row) {
     const bdci_readings *r = &o->problem->readings;
     const int i = o->order[row];
     bdc_real run = bdci_run(&o->problem->space, bdci_probe_of(r, i)), most = BDCI_HUGE / 4 / bdci_max(run, 1);
-    return bdci_clamp(o->warp.sign * r->y[i], -most, most) * run;
+    return bdci_clamp(o->warp.sign * bdci_y_of(o->problem, i)[o->number], -most, most) * run;
 }
 
 static bdc_real bdci_row_weight(const bdci_output *o, int row) {
@@ -3705,6 +3947,18 @@ static bdc_real bdci_typical_gap(const bdci_output *o, int best) {
     return count > 0 ? bdci_max(bdci_distinct_median(gaps, count), w->deepest * BDCI_R(1e-9)) : w->deepest;
 }
 
+/* A limit or a target is measured from its own value, and nothing is clipped. */
+static void bdci_scale_two_sided(bdci_output *o, bdc_real *values) {
+    const int rows = o->gp.data.observed;
+    bdci_warp *w = &o->warp;
+    w->top = w->sign * o->result.value;
+    for (int i = 0; i < rows; i++) values[i] = bdci_abs(values[i] - w->top);
+    bdci_sort(values, rows);
+    w->distinct = 1;
+    for (int i = 1; i < rows; i++) w->distinct += values[i] > values[i - 1];
+    w->spread = rows > 0 ? bdci_distinct_median(values, rows) : 0;
+}
+
 /* Sets all of the warp but its parameter. */
 static void bdci_scale_targets(bdci_output *o) {
     const bdc_config *config = &o->problem->config;
@@ -3718,7 +3972,9 @@ static void bdci_scale_targets(bdci_output *o) {
         if (bdci_row_weight(o, i) > 0 && !config->zero_mean && (best < 0 || values[i] > w->top))
             best = i, w->top = values[i];
     }
-    if (bdci_is_point_search(o) && !config->no_warp && !config->zero_mean && rows > 0) {
+    if (BDCI_SURVEYS && w->two_sided) {
+        bdci_scale_two_sided(o, values);
+    } else if (bdci_is_point_search(o) && !config->no_warp && !config->zero_mean && rows > 0) {
         bdc_real runner_up = -BDCI_HUGE;
         for (int i = 0; i < rows; i++)
             if (values[i] > runner_up && !bdci_piled_on(o, best, i)) runner_up = values[i];
@@ -3739,13 +3995,14 @@ static void bdci_scale_targets(bdci_output *o) {
 /* Conditions the process on the likeliest warp. Any but the plain one must gain `penalty` in log likelihood. */
 static void bdci_condition_output(bdci_output *o, bdc_real penalty) {
     bdci_warp *w = &o->warp;
-    const int warps = w->deepest > 0 && !o->gp.known_signal && w->distinct >= BDCI_WARP_VALUES ? BDCI_WARPS : 1;
+    const int offered = w->deepest > 0 ? BDCI_WARPS : w->two_sided && !o->problem->config.no_warp ? BDCI_WARPS - 2 : 1;
+    const int warps = !o->gp.known_signal && w->distinct >= BDCI_WARP_VALUES ? offered : 1;
     bdc_real log_jacobians[BDCI_WARPS], *targets = bdci_gp_targets(&o->gp);
     for (int v = 0; v < warps; v++) {
         bdc_real c = bdci_warp_parameter(w, v), sum = 0;
         for (int i = 0; i < o->gp.data.observed; i++)
-            sum += targets[bdci_row(i) + (size_t)v] =
-                bdci_warped(c, bdci_gap(w, bdci_row_value(o, i), bdci_row_weight(o, i)));
+            sum -= bdci_abs(targets[bdci_row(i) + (size_t)v] =
+                                bdci_warped(c, bdci_gap(w, bdci_row_value(o, i), bdci_row_weight(o, i))));
         log_jacobians[v] = c == 0 ? 0 : sum / c - penalty - (c < 0 ? BDCI_PLATEAU_ODDS : 0);
         bdci_poll(&o->gp.work->watch);
     }
@@ -3765,7 +4022,7 @@ static void bdci_choose_priors(const bdci_output *o, bdci_fit *f) {
     }
     f->shared_length = lengths->shared;
     for (int p = 0; p < BDCI_EXTRA_PARAMETERS; p++) extra[p] = bdci_gaussian_of(BDCI_ABSENT, 0);
-    if (config->noise_deviation == 0 && (config->noise != BDC_NOISE_NONE || o->fitted_noisy))
+    if (o->result.noise == 0 && (config->noise != BDC_NOISE_NONE || o->fitted_noisy))
         extra[BDCI_NOISE] =
             config->noise == BDC_NOISE_PRESENT || o->fitted_noisy ? bdci_present_noise_prior : bdci_unknown_noise_prior;
     extra[BDCI_SIGNAL] = o->gp.known_signal ? bdci_known_signal_prior : bdci_free_signal_prior;
@@ -3804,13 +4061,25 @@ static void bdci_outdate(bdci_output *o, int done) {
     if (done < o->fitted) o->fitted = -1;
 }
 
+/* Drops all that it has worked out, and takes its metric from the axes. */
+static void bdci_reset_output(bdci_output *o) {
+    const bdci_space *space = &o->problem->space;
+    for (int j = 0; j < space->dim; j++) {
+        const bdci_metric metric = {1, bdci_axis_cap(space->axes + j),
+                                    bdci_ordered(space->axes + j) ? 4 / (bdc_real)space->moving : 0};
+        o->gp.kernel.metric[j] = metric;
+    }
+    bdci_outdate(o, 0);
+    o->fitted = -1;
+}
+
 /* Lists every reading as a row, and uses the basis if any probe is wide. */
 static void bdci_list_rows(bdci_output *o) {
     const bdci_readings *r = &o->problem->readings;
     const bdc_config *config = &o->problem->config;
     int wide = 0, rows = 0;
     for (int i = 0; i < r->count; i++)
-        if (r->state[i] == BDC_READING_DONE) o->order[rows++] = (int16_t)i;
+        if (bdci_measured(o->problem, i, o->number)) o->order[rows++] = (int16_t)i;
     o->gp.data.observed = rows;
     for (int i = 0; i < r->count; i++) {
         if (r->state[i] != BDC_READING_DONE) o->order[rows++] = (int16_t)i;
@@ -3836,14 +4105,14 @@ static void bdci_sample_rows(bdci_output *o, int size) {
     const bdc_config *config = &o->problem->config;
     bdci_gp *gp = &o->gp;
     const int rows = bdci_fewer(size, BDCI_FIT_ROWS);
-    gp->known_signal = config->signal_deviation > 0 || config->noise_deviation > 0;
+    gp->known_signal = config->signal_deviation > 0 || o->result.noise > 0;
     for (int row = 0; row < rows; row++) {
         /* Not a fixed stride, which could fall in step with the rows of a grid. */
         int32_t first = (int32_t)row * size / rows, choices = (int32_t)(row + 1) * size / rows - first;
         o->order[row] = o->order[first + (int32_t)row * row * 7 % 97 % choices];
-        gp->known_signal |= o->problem->readings.noise[o->order[row]] > 0;
+        gp->known_signal |= bdci_stated_noise(o, o->problem->readings.noise[o->order[row]]) > 0;
     }
-    gp->robust = !config->no_warp && config->noise != BDC_NOISE_NONE && !gp->known_signal;
+    gp->robust = !config->no_warp && config->noise != BDC_NOISE_NONE && !gp->known_signal && !bdci_is_limit(&o->result);
     gp->data.count = gp->data.observed = rows;
     if (rows < size) o->placed = 0;
 }
@@ -3907,39 +4176,59 @@ BDCI_OWN_FRAME static void bdci_advance_output(bdci_output *o) {
     }
 }
 
-/* The posterior means of what a probe would read at the next eight of the rows from `first` to `end`. A row
- * that cannot be the best, since it failed or is out of bounds or not allowed, gets -huge. */
-static void bdci_row_means(const bdci_output *o, int first, int end, const bdc_probe *probe, bdc_real *means) {
+/* Whether the user has said, or the readings have shown, that they are noisy. */
+static int bdci_known_noisy(const bdci_output *o) {
+    int noisy = o->fitted_noisy || o->problem->config.noise == BDC_NOISE_PRESENT;
+    for (int row = 0; row < o->gp.data.observed; row++) noisy |= o->gp.data.noise[row] > 0;
+    return noisy;
+}
+
+/* Whether readings cannot be taken at their word: that is known, or the fit is sure of it. */
+static int bdci_is_noisy(const bdci_output *o) {
+    return bdci_has_basis(&o->gp.kernel) || bdci_known_noisy(o) ||
+           (o->gp.noise * o->gp.variance > BDCI_NOISY_VARIANCE && o->noise_error < BDCI_NOISY_ERROR);
+}
+
+/* The posterior means of what a probe would read at the eight readings from `first` on, each held within the
+ * narrowed bounds. One that cannot be the best, since it failed or is off the axes or not allowed, gets -huge. */
+static void bdci_reading_means(const bdci_output *o, int first, const bdc_probe *probe, bdc_real *means) {
     const bdci_problem *p = o->problem;
-    const int count = bdci_fewer(end - first, BDCI_LANES);
-    for (int l = 0; l < count; l++) bdci_place_for(o, o->gp.work->batch, l, bdci_row_x(o, first + l), probe);
-    bdci_poll(&o->gp.work->watch);
-    bdci_gp_means(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, count, means);
-    for (int l = 0; l < count; l++) {
-        const bdc_real *x = bdci_row_x(o, first + l);
-        if (p->readings.state[o->order[first + l]] == BDC_READING_FAILED || !bdci_in_bounds(&p->space, x) ||
-            !bdci_allowed(&p->space, x))
-            means[l] = -BDCI_HUGE;
+    const int count = bdci_fewer(p->readings.count - first, BDCI_LANES);
+    bdci_workspace *work = o->gp.work;
+    unsigned excluded = 0;
+    for (int l = 0, i = first; l < count; l++, i++) {
+        bdci_hold(&p->space, bdci_x_of(p, i), work->point);
+        bdci_place_for(o, work->batch, l, work->point, probe);
+        if (p->readings.state[i] == BDC_READING_FAILED || !bdci_on_axes(&p->space, bdci_x_of(p, i)) ||
+            !bdci_allowed(&p->space, work->point))
+            excluded |= 1U << l;
     }
+    bdci_poll(&work->watch);
+    bdci_gp_means(&o->gp, o->gp.data.observed, work->batch, 0, count, means);
+    for (int l = 0; l < count; l++)
+        if (excluded >> l & 1) means[l] = -BDCI_HUGE;
 }
 
 /* ==== [acquisition] ===========================================================================
  * Distance correlation is too dear for every point of a box, so an acquisition function first ranks
- * the points. Each is a pure function of a prediction, and but for the confidence bound, a logarithm. */
+ * the points. Each is a pure function of predictions, and those that serve an ask are logarithms. */
 
 typedef enum {
     BDCI_SPACING,     /* far from the readings: the start, which needs no model */
     BDCI_RANDOM,      /* anywhere: nothing cheap is known of a user's own question */
     BDCI_IMPROVEMENT, /* expected improvement */
-    BDCI_UPPER_BOUND, /* the upper confidence bound: for bdc_headroom */
     BDCI_VARIANCE,    /* its own variance: Algorithm 1, line 10 */
-    BDCI_REDUCTION    /* integrated variance reduction: what it takes from the whole mesh */
+    BDCI_REDUCTION,   /* integrated variance reduction: what it takes from the whole mesh */
+    BDCI_UPPER_BOUND, /* the rest serve reports: the upper confidence bound, */
+    BDCI_MEAN,        /* the posterior mean, */
+    BDCI_DEPTH        /* and the distance from a contour, on its upper side */
 } bdci_acquisition;
 
-#define BDCI_LIST_GREED 3       /* a list has no fine detail to come back for: 5% fewer trials on laboratory tables */
-#define BDCI_BOUND_DEVIATIONS 3 /* the model is surer than it should be, and two are too often passed */
-#define BDCI_EARLY_NOISE 8      /* what a noisy reading tells while much is unknown, later ones would tell anyway */
-#define BDCI_WALL_PENALTY 4     /* a start on a wall spends half of what it tells outside the box */
+#define BDCI_LIST_GREED 3        /* a list has no fine detail to come back for: 5% fewer trials on laboratory tables */
+#define BDCI_BOUND_DEVIATIONS 3  /* the model is surer than it should be, and two are too often passed */
+#define BDCI_EARLY_NOISE 8       /* what a noisy reading tells while much is unknown, later ones would tell anyway */
+#define BDCI_BARRIER BDCI_R(1e4) /* more than any acquisition, yet there is always a least bad point */
+#define BDCI_WALL_PENALTY 4      /* a start on a wall spends half of what it tells outside the box */
 
 /* What is expected of one reading, in targets. */
 typedef struct {
@@ -3956,20 +4245,42 @@ static bdci_prediction bdci_prediction_of(const bdci_output *o, const bdci_poste
     return p;
 }
 
-/* ln E max(z + N, 0), for a standard normal N. For t >= 0, E max(N - t, 0) is the density at t over
- * t^2 + 3 - 2 / (1 + 0.6267 t + 0.22 t^2), to half a percent, and exactly in both limits. */
-static bdc_real bdci_log_normal_excess(bdc_real z) {
-    bdc_real t = bdci_min(bdci_abs(z), BDCI_R(1e6));
-    bdc_real ratio = BDCI_R(0.39894228) / (t * t + 3 - 2 / (1 + (BDCI_R(0.6267) + BDCI_R(0.22) * t) * t));
-    return z < 0 ? bdci_log(ratio) - t * t / 2 : bdci_log(z + ratio * bdci_exp(-t * t / 2));
+/* A standard normal N, seen from a threshold z deviations below its mean. The chance that z + N > 0 is
+ * factor * e^-exponent, which never underflows. */
+typedef struct {
+    bdc_real factor, exponent;
+    bdc_real excess; /* the mean of z + N, where that is above 0 */
+} bdci_tail;
+
+/* For t >= 0, the mean excess of N over t is 1 / q, with q = t + 2 s / (1 + s t) and s = 0.6267 + 0.22 t: to half a
+ * percent, and exactly in both limits. The chance of N > t is then its density at t over t + 1 / q. */
+static bdci_tail bdci_normal_tail(bdc_real z) {
+    const bdc_real t = bdci_min(bdci_abs(z), BDCI_R(1e6)), s = BDCI_R(0.6267) + BDCI_R(0.22) * t;
+    bdci_tail tail = {0, t * t / 2, 1 / (t + 2 * s / (1 + s * t))};
+    tail.factor = BDCI_R(0.39894228) / (t + tail.excess);
+    if (z < 0) return tail;
+    const bdc_real below = tail.factor * bdci_exp(-tail.exponent);
+    const bdci_tail above = {1 - below, 0, (z + below * tail.excess) / (1 - below)};
+    return above;
 }
 
-/* Expected improvement over `incumbent`, in logarithms so that it never underflows (Ament and others, 2023),
- * times 1 - sqrt(noise / (noise + variance)), so that noise is not read for ever (Huang and others, 2006). */
+static bdc_real bdci_log_normal_chance(bdc_real z) {
+    const bdci_tail tail = bdci_normal_tail(z);
+    return bdci_log(tail.factor) - tail.exponent;
+}
+
+/* The share of an improvement that is left once noise is counted, so that noise is not read for ever (Huang and
+ * others, 2006): 1 - sqrt(noise / (noise + variance)). */
+static bdc_real bdci_noise_discount(bdci_prediction p) {
+    const bdc_real total = bdci_sqrt(p.variance + p.noise);
+    return p.variance / (total * (total + bdci_sqrt(p.noise)));
+}
+
+/* Expected improvement over `incumbent`, in logarithms so that it never underflows (Ament and others, 2023). */
 static bdc_real bdci_log_expected_improvement(bdci_prediction p, bdc_real incumbent, bdc_real greed) {
-    const bdc_real deviation = bdci_sqrt(p.variance), total = bdci_sqrt(p.variance + p.noise);
-    return bdci_log(deviation * (p.variance / (total * (total + bdci_sqrt(p.noise))))) +
-           bdci_log_normal_excess((p.mean - incumbent) / deviation * greed);
+    const bdc_real deviation = bdci_sqrt(p.variance);
+    const bdci_tail tail = bdci_normal_tail((p.mean - incumbent) / deviation * greed);
+    return bdci_log(deviation * bdci_noise_discount(p)) + bdci_log(tail.factor * tail.excess) - tail.exponent;
 }
 
 /* As far as can be from the readings and, to a degree, from the walls. */
@@ -4092,13 +4403,251 @@ static void bdci_integrate_covariances(const bdci_mesh *mesh, const bdci_gp *gp,
     bdci_lane_dots(mesh->panel, mesh->panel, mesh->count, out);
 }
 
+/* For bdc_recommend, once the mesh is whitened: the squared distance, in lengths, from a point above the level to the
+ * nearest of the mesh below it. Negative for a point below it. */
+static bdc_real bdci_depth(const bdci_mesh *mesh, const bdci_output *o, const bdc_real *cube, bdc_real mean) {
+    const bdci_kernel *k = &o->gp.kernel;
+    const bdc_real height = mean - bdci_level_target(o);
+    bdc_real nearest = height > 0 ? BDCI_FAR + height : height - BDCI_BARRIER;
+    for (int i = 0; i < mesh->count; i++)
+        if (mesh->panel[i] <= 0)
+            nearest = bdci_min(nearest, bdci_separation(k, cube, bdci_cube_of(k, mesh->sites, i), 1));
+    return nearest;
+}
+
+/* ==== [front] =================================================================================
+ * Several results. The hypervolume under the front is the mean, over directions, of how far the front
+ * reaches along each, raised to the number of objectives (Golovin and Zhang, 2020). So the reaches are the
+ * answer that distance correlation is given, and their expected growth is the acquisition. With one objective
+ * there is one direction, and these are the paper's BDC-y and expected improvement. Limits multiply that by
+ * their chance of being kept, and until a reading keeps them all, that chance alone guides the search. */
+
+#define BDCI_DIRECTIONS 64                /* drawn afresh at each step, so every gap in the front is seen in time */
+#define BDCI_ANSWER_DIRECTIONS 32         /* those of them that make the answer */
+#define BDCI_REFERENCE_MARGIN BDCI_R(0.1) /* past the front's worst, in its ranges, so that its ends count too */
+#define BDCI_LEAST_RANGE BDCI_R(0.1)      /* of the front, in typical gaps: one reading alone has none */
+#define BDCI_NEGLIGIBLE 12                /* in logarithms, behind the best direction */
+#define BDCI_LIKELY BDCI_R(1.5)           /* deviations inside a limit, for bdc_recommend, */
+#define BDCI_VERY_LIKELY 2                /* and for a cautious ask */
+#define BDCI_CAUTIOUS_STEP BDCI_R(0.12)   /* in the cube, from a safe reading: a flat result can turn steep */
+
+typedef struct {
+    const bdci_output *outputs;
+    int results, objectives, directions;
+    int first_objective;          /* or the first result, if there is none */
+    int feasible;                 /* whether any reading keeps every limit */
+    bdc_real *values;             /* each reading's results: as measured, or as the model has them */
+    bdc_real *reference, *range;  /* for each result, in utility */
+    bdc_real *weights;            /* a row for each direction; those of limits are 0 */
+    bdc_real *thresholds;         /* the same rows: the target at which each direction leaves the front */
+    bdc_real *reaches;            /* for each direction */
+    bdci_prediction *predictions; /* a row for each of eight lanes */
+} bdci_front;
+
+static bdc_real bdci_reading_utility(const bdci_front *f, int i, int k) {
+    return bdci_utility(f->outputs + k, f->values[bdci_at(i, f->results) + (size_t)k]);
+}
+
+/* Sets the values of the eight readings from `first` on, and their ranks: 0 for one that keeps the limits, less
+ * than -1 by how far it does not, or -huge if it cannot be the best. Only known noise overrules a measured limit. */
+static void bdci_judge_readings(const bdci_front *f, int first, bdc_real *ranks) {
+    const bdci_problem *p = f->outputs->problem;
+    const int end = bdci_fewer(p->readings.count, first + BDCI_LANES);
+    bdci_zero(ranks + first, (size_t)(end - first));
+    for (int k = 0; k < f->results; k++) {
+        const bdci_output *o = f->outputs + k;
+        const int limit = bdci_is_limit(&o->result), noisy = limit ? bdci_known_noisy(o) : bdci_is_noisy(o);
+        bdc_real means[BDCI_LANES];
+        bdci_reading_means(o, first, &bdci_point_probe, means);
+        for (int i = first; i < end; i++) {
+            const int believed = !noisy && bdci_measured(p, i, k) && bdci_in_bounds(&p->space, bdci_x_of(p, i));
+            f->values[bdci_at(i, f->results) + (size_t)k] =
+                believed ? bdci_y_of(p, i)[k] : bdci_as_result(o, means[i - first]);
+            const bdc_real inside = bdci_reading_utility(f, i, k);
+            if (limit && inside < 0) ranks[i] -= 1 + bdci_log(1 - inside / o->warp.spread);
+            if (means[i - first] == -BDCI_HUGE) ranks[i] = -BDCI_HUGE;
+        }
+    }
+}
+
+/* Whether reading i keeps the limits, and no other that does is as good in every objective and better in one. */
+static int bdci_on_front(const bdci_front *f, const bdc_real *ranks, int i) {
+    for (int other = 0; ranks[i] > -1 && other < f->outputs->problem->readings.count; other++) {
+        int better = 0, worse = ranks[other] <= -1;
+        for (int k = 0; !worse && k < f->results; k++) {
+            if (bdci_is_limit(&f->outputs[k].result)) continue;
+            better |= bdci_reading_utility(f, other, k) > bdci_reading_utility(f, i, k);
+            worse |= bdci_reading_utility(f, other, k) < bdci_reading_utility(f, i, k);
+        }
+        if (better && !worse) return 0;
+    }
+    return ranks[i] > -1;
+}
+
+/* Puts the reference point a little past the worst of the front in each objective. */
+static void bdci_find_reference(bdci_front *f, const bdc_real *ranks) {
+    bdc_real *best = f->range;
+    f->feasible = 0;
+    for (int i = 0; i < f->outputs->problem->readings.count; i++) {
+        bdci_poll(&f->outputs->gp.work->watch);
+        if (!bdci_on_front(f, ranks, i)) continue;
+        for (int k = 0; k < f->results; k++) {
+            const bdc_real utility = bdci_reading_utility(f, i, k);
+            f->reference[k] = f->feasible ? bdci_min(f->reference[k], utility) : utility;
+            best[k] = f->feasible ? bdci_max(best[k], utility) : utility;
+        }
+        f->feasible = 1;
+    }
+    for (int k = 0; f->feasible && k < f->results; k++) {
+        f->range[k] = bdci_max(best[k] - f->reference[k], BDCI_LEAST_RANGE * f->outputs[k].warp.spread);
+        f->reference[k] -= BDCI_REFERENCE_MARGIN * f->range[k];
+    }
+}
+
+/* How far a row of results reaches from the reference point along direction d. */
+static bdc_real bdci_reach_along(const bdci_front *f, int d, const bdc_real *y) {
+    const bdc_real *weights = f->weights + bdci_at(d, f->results);
+    bdc_real reach = BDCI_FAR;
+    for (int k = 0; k < f->results; k++)
+        if (weights[k] > 0)
+            reach =
+                bdci_min(reach, (bdci_utility(f->outputs + k, y[k]) - f->reference[k]) / (f->range[k] * weights[k]));
+    return bdci_max(reach, 0);
+}
+
+/* Draws direction d, and finds the front's reach along it. */
+static void bdci_draw_direction(const bdci_front *f, int d, const bdc_real *ranks, bdci_random *random) {
+    bdc_real *weights = f->weights + bdci_at(d, f->results), squares = 0, reach = 0;
+    for (int k = 0; k < f->results; k++) {
+        weights[k] = bdci_is_limit(&f->outputs[k].result) ? 0 : bdci_abs(bdci_nearly_normal(random)) + BDCI_R(1e-3);
+        squares += weights[k] * weights[k];
+    }
+    for (int k = 0; k < f->results; k++) weights[k] /= bdci_sqrt(squares);
+    for (int i = 0; i < f->outputs->problem->readings.count; i++)
+        if (ranks[i] > -1) reach = bdci_max(reach, bdci_reach_along(f, d, f->values + bdci_at(i, f->results)));
+    f->reaches[d] = reach;
+    for (int k = 0; k < f->results; k++) {
+        const bdci_warp *w = &f->outputs[k].warp;
+        const bdc_real gap =
+            ((w->two_sided ? 0 : w->top) - (f->reference[k] + reach * weights[k] * f->range[k])) / w->spread;
+        f->thresholds[bdci_at(d, f->results) + (size_t)k] = gap > 0 ? bdci_warped(w->parameter, gap) : -gap;
+    }
+}
+
+/* Once all are judged: draws the directions, and lowers the rank of a feasible reading that is behind the front. */
+static void bdci_survey_front(bdci_front *f, bdc_real *ranks, bdci_random *random) {
+    bdci_find_reference(f, ranks);
+    if (!f->feasible || f->objectives == 0) return;
+    for (int d = 0; d < f->directions; d++) {
+        bdci_poll(&f->outputs->gp.work->watch);
+        bdci_draw_direction(f, d, ranks, random);
+    }
+    for (int i = 0; i < f->outputs->problem->readings.count; i++) {
+        bdc_real behind = BDCI_FAR;
+        bdci_poll(&f->outputs->gp.work->watch);
+        for (int d = 0; ranks[i] > -1 && d < f->directions; d++)
+            behind = bdci_min(behind, f->reaches[d] - bdci_reach_along(f, d, f->values + bdci_at(i, f->results)));
+        if (ranks[i] > -1) ranks[i] = -behind / (1 + behind);
+    }
+}
+
+/* The chance that an objective passes a threshold, and its mean excess in utility if it does. */
+static bdci_tail bdci_objective_tail(const bdci_output *o, bdci_prediction p, bdc_real threshold, bdc_real greed) {
+    const bdc_real deviation = bdci_sqrt(p.variance) / greed, c = o->warp.parameter;
+    const int target = o->result.role == BDC_ROLE_TARGET;
+    const bdc_real margin = (target ? -bdci_abs(p.mean) : p.mean) - threshold;
+    bdci_tail tail = bdci_normal_tail(margin / deviation);
+    bdc_real excess = tail.excess * deviation;
+    if (target) { /* it must land in a band, which may be far narrower than its deviation */
+        const bdc_real band = bdci_max(-2 * threshold, BDCI_TINY);
+        tail.factor *= margin > deviation ? 1 : band / (band + excess);
+        excess = bdci_min(excess, bdci_max(margin, band / 4));
+    }
+    tail.excess = excess * o->warp.spread * (c > 0 ? bdci_exp(-threshold / c) / (1 + excess / c) : 1);
+    return tail;
+}
+
+/* The expected gain in hypervolume, in logarithms. Along each direction, it takes the chance that every objective
+ * passes the front, times the least of their mean excesses. */
+static bdc_real bdci_log_hypervolume_improvement(const bdci_front *f, const bdci_prediction *p, bdc_real greed) {
+    bdc_real sum = 0, least = BDCI_HUGE, discount = 0;
+    for (int d = 0; d < f->directions; d++) {
+        const size_t row = bdci_at(d, f->results);
+        bdc_real gain = 1, exponent = 0, excess = BDCI_FAR;
+        for (int k = 0; k < f->results && exponent - BDCI_NEGLIGIBLE < least; k++) {
+            const bdci_output *o = f->outputs + k;
+            const bdc_real weight = f->weights[row + (size_t)k];
+            if (weight == 0) continue;
+            const bdci_tail tail = bdci_objective_tail(o, p[k], f->thresholds[row + (size_t)k], greed);
+            gain *= tail.factor;
+            exponent += tail.exponent;
+            excess = bdci_min(excess, tail.excess / (weight * f->range[k]));
+            if (o->result.lower < o->result.upper && o->result.role != BDC_ROLE_TARGET) {
+                const bdc_real best = bdci_max(bdci_utility(o, o->result.lower), bdci_utility(o, o->result.upper));
+                excess = bdci_clamp((best - f->reference[k]) / (weight * f->range[k]) - f->reaches[d], 0, excess);
+            }
+        }
+        if (exponent - BDCI_NEGLIGIBLE >= least) continue;
+        for (int k = 1; k < f->objectives; k++) gain *= f->reaches[d] + excess / 2;
+        if (exponent < least) sum *= bdci_exp(exponent - least), least = exponent;
+        sum += gain * excess * bdci_exp(least - exponent);
+    }
+    for (int k = 0; k < f->results; k++) discount = bdci_max(discount, bdci_noise_discount(p[k]));
+    return bdci_log(sum * discount) - least;
+}
+
+/* The log chance that a reading keeps every limit. Also gives the fewest deviations by which it keeps any. */
+static bdc_real bdci_log_feasibility(const bdci_front *f, const bdci_prediction *p, int with_noise, bdc_real *fewest) {
+    bdc_real sum = 0;
+    *fewest = BDCI_FAR;
+    for (int k = 0; k < f->results; k++) {
+        if (!bdci_is_limit(&f->outputs[k].result)) continue;
+        const bdc_real z = p[k].mean / bdci_sqrt(p[k].variance + (with_noise ? p[k].noise : 0));
+        sum += bdci_log_normal_chance(z);
+        *fewest = bdci_min(*fewest, z);
+    }
+    return sum;
+}
+
+/* How far x is from the nearest measured reading that keeps the limits, in cautious steps. */
+static bdc_real bdci_steps_from_safety(const bdci_front *f, const bdc_real *ranks, const bdc_real *x) {
+    const bdci_problem *p = f->outputs->problem;
+    bdc_real nearest = BDCI_FAR;
+    for (int i = 0; i < p->readings.count; i++)
+        if (ranks[i] > -1 && p->readings.state[i] == BDC_READING_DONE)
+            nearest = bdci_min(nearest, bdci_apart(&p->space, x, bdci_x_of(p, i)));
+    return bdci_sqrt(nearest) / BDCI_CAUTIOUS_STEP;
+}
+
+/* The acquisition of x, whose results have these predictions. */
+static bdc_real bdci_front_acquisition(const bdci_front *f, bdci_acquisition kind, const bdci_prediction *p,
+                                       const bdc_real *ranks, const bdc_real *x) {
+    const bdc_config *config = &f->outputs->problem->config;
+    const bdci_prediction first = p[f->first_objective];
+    bdc_real inside, value = bdci_log_feasibility(f, p, config->cautious, &inside);
+    if (kind == BDCI_UPPER_BOUND)
+        return inside < -BDCI_VERY_LIKELY ? -BDCI_BARRIER : p->mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p->variance);
+    bdc_real unsafe = kind == BDCI_MEAN ? bdci_max(BDCI_LIKELY - inside, 0) : 0;
+    if (config->cautious)
+        unsafe = bdci_max(BDCI_VERY_LIKELY - inside, 0) + bdci_max(bdci_steps_from_safety(f, ranks, x) - 1, 0);
+    if (unsafe > 0) return -BDCI_BARRIER * (1 + unsafe);
+    if (kind == BDCI_MEAN) {
+        if (f->objectives == 0) return inside;
+        return f->outputs[f->first_objective].result.role == BDC_ROLE_TARGET ? -bdci_abs(first.mean) : first.mean;
+    }
+    if (f->objectives == 0)
+        value += bdci_log(first.variance) / 2;
+    else if (f->feasible)
+        value += bdci_log_hypervolume_improvement(f, p, config->candidates ? BDCI_LIST_GREED : 1);
+    return config->cautious ? bdci_max(value, -BDCI_BARRIER / 2) : value;
+}
+
 /* ==== [failures] ==============================================================================
  * A failed reading has no value, so it cannot bend the model. It steers the proposals by geometry alone.
  * The numbers here keep failures under a fifth when the optimum is on the edge of a failing region. */
 
-#define BDCI_WARY_STEPS 10       /* successes after a failure, before it grows bolder */
-#define BDCI_FAILURE_MEMORY 20   /* the readings within which a failure is recent */
-#define BDCI_BARRIER BDCI_R(1e4) /* more than any acquisition, yet there is always a least bad point */
+#define BDCI_WARY_STEPS 10     /* successes after a failure, before it grows bolder */
+#define BDCI_FAILURE_MEMORY 20 /* the readings within which a failure is recent */
 
 typedef struct {
     int count, recent; /* all of them, and those of late that tell of an edge */
@@ -4226,8 +4775,9 @@ typedef struct {
     bdc_real moves;     /* of which this share are moves from a reading; */
     int refining;       /* and tries close to the rivals */
     bdci_repeat repeat; /* which readings it may take again */
-    bdc_real *means;    /* each reading's posterior mean, */
+    bdc_real *ranks;    /* how good each reading is, */
     int incumbent;      /* and the reading with the highest, or -1 if there are none */
+    int many_best;      /* it is only one of a front */
 
     bdci_tactic tactic;
     int32_t tries, listed, start; /* so far; the points of a list or a grid, or 0; where a scan began */
@@ -4292,7 +4842,11 @@ static void bdci_add_rival(bdci_proposer *p, const bdc_real *x, const bdc_real *
 
 /* Queues the next point, which the caller has filled in, if the user allows it. */
 static void bdci_offer(bdci_proposer *p) {
-    if (!bdci_allowed(&p->problem->space, bdci_queued_x(p, p->queued))) return;
+    const bdci_space *space = &p->problem->space;
+    bdc_real *x = bdci_queued_x(p, p->queued);
+    if (!p->problem->config.candidates) bdci_hold(space, x, x); /* narrowed bounds may lie between two steps */
+    if (!p->problem->config.candidates && p->tactic != BDCI_SCANNING) bdci_keep_rules(space, x, &p->random);
+    if (!bdci_allowed(space, x)) return;
     p->allowed = bdci_fewer(p->allowed + 1, BDCI_ENOUGH_ALLOWED);
     p->queued++;
 }
@@ -4352,23 +4906,15 @@ static bdc_real bdci_any_scale(bdci_random *random, bdci_scales scales) {
     return bdci_exp(scales.least + (scales.most - scales.least) * bdci_uniform(random));
 }
 
-/* A reading at random. They are counted with the successful ones first. */
-static int bdci_any_reading(bdci_proposer *p) {
-    const bdci_readings *r = &p->problem->readings;
-    int left = (int)bdci_below(&p->random, r->count);
-    for (int i = 0;; i++)
-        if ((r->state[i % r->count] == BDC_READING_DONE) == (i < r->count) && left-- == 0) return i % r->count;
-}
-
 /* Offers a move from a reading, and if there is an incumbent, from a good one. */
 static void bdci_offer_move(bdci_proposer *p, bdci_scales scales) {
     const int dim = p->kernel->dim;
-    int from = bdci_any_reading(p);
+    int from = (int)bdci_below(&p->random, p->problem->readings.count);
     for (int k = 1; p->incumbent >= 0 && k < BDCI_TOURNAMENT; k++) {
-        int other = bdci_any_reading(p);
-        if (p->means[other] > p->means[from]) from = other;
+        int other = (int)bdci_below(&p->random, p->problem->readings.count);
+        if (p->ranks[other] > p->ranks[from]) from = other;
     }
-    if (p->incumbent >= 0 && bdci_uniform(&p->random) < BDCI_ON_THE_BEST) from = p->incumbent;
+    if (p->incumbent >= 0 && !p->many_best && bdci_uniform(&p->random) < BDCI_ON_THE_BEST) from = p->incumbent;
     const int along = dim > 1 && bdci_uniform(&p->random) < BDCI_ALONG_AN_AXIS;
     bdci_offer_near(p, bdci_x_of(p->problem, from), bdci_any_scale(&p->random, along ? bdci_axis_scales : scales), 0,
                     along ? BDCI_HALF / (bdc_real)dim : 1);
@@ -4448,15 +4994,16 @@ static void bdci_next_tactic(bdci_proposer *p) {
 
 #define BDCI_PICTURE_NUMBERS 16 /* an answer of this many is a picture, which sampling error would blur */
 
-/* Eight sampled functions, in targets, as a panel with a row for each site. */
+/* Eight sampled functions, in targets, as a panel with a row for each site; one such panel for each result. */
 typedef struct {
     const bdci_output *output;
     const bdci_mesh *mesh;
+    const bdci_front *front;
     bdci_sites sites; /* the mesh, or the incumbent; then the rivals */
     bdc_real *values;
     int points, count;            /* the sites that are points come first */
     const bdc_real *stakes;       /* the mesh's, or NULL for all alike */
-    bdc_real *function, *numbers; /* room for what `question` is given, and for what it gives */
+    bdc_real *function, *numbers; /* room for what `question` is given, and for what it gives or a row of results */
 } bdci_samples;
 
 typedef enum {
@@ -4464,7 +5011,8 @@ typedef enum {
     BDCI_OPTIMUM_PLACE,  /* the same line in BDC-X */
     BDCI_WHOLE_FUNCTION, /* Algorithm 1, line 6 */
     BDCI_SIDE_OF_LEVEL,
-    BDCI_USERS_NUMBERS
+    BDCI_USERS_NUMBERS,
+    BDCI_REACHES /* of the front */
 } bdci_answer;
 
 typedef struct {
@@ -4475,7 +5023,7 @@ typedef struct {
     int inflation; /* of the samples' variance: a question errs mostly by answers too rare to be sampled */
 } bdci_goal;
 
-enum { BDCI_BY_VALUE, BDCI_BY_PLACE, BDCI_ESTIMATE, BDCI_CONTOUR, BDCI_QUESTION, BDCI_PICTURE };
+enum { BDCI_BY_VALUE, BDCI_BY_PLACE, BDCI_ESTIMATE, BDCI_CONTOUR, BDCI_QUESTION, BDCI_PICTURE, BDCI_FRONT };
 /* clang-format off */
 static const bdci_goal bdci_goals[] = {
     /* by value */ {BDCI_OPTIMUM_VALUE,  BDCI_IMPROVEMENT, 0,  512, 1},
@@ -4483,12 +5031,14 @@ static const bdci_goal bdci_goals[] = {
     /* estimate */ {BDCI_WHOLE_FUNCTION, BDCI_REDUCTION,   1,  256, 1},
     /* contour  */ {BDCI_SIDE_OF_LEVEL,  BDCI_REDUCTION,   4,  512, 1},
     /* question */ {BDCI_USERS_NUMBERS,  BDCI_RANDOM,      4, 1024, 4},
-    /* picture  */ {BDCI_USERS_NUMBERS,  BDCI_REDUCTION,   4,  512, 4}};
+    /* picture  */ {BDCI_USERS_NUMBERS,  BDCI_REDUCTION,   4,  512, 4},
+    /* front    */ {BDCI_REACHES,        BDCI_IMPROVEMENT, 0,    0, 1}};
 /* clang-format on */
 
 /* A config's row of that table. */
 static int bdci_goal_of(const bdc_config *config) {
     const int probes = bdci_lists_probes(config);
+    if (bdci_has_front(config)) return BDCI_FRONT;
     /* Probes may be blurred, and then tell less of the optimum's value than of its place. */
     if (bdci_is_search(config))
         return config->rule == BDC_RULE_X || (config->rule == BDC_RULE_DEFAULT && probes) ? BDCI_BY_PLACE
@@ -4508,6 +5058,30 @@ static void bdci_put_question(const bdci_samples *s, const bdc_real *values, bdc
     for (int j = 0; j < numbers; j++) answer[bdci_row(j)] = s->numbers[j];
 }
 
+static bdc_real *bdci_values_of(const bdci_samples *s, int result) {
+    return s->values + bdci_row(result * bdci_padded(s->count));
+}
+
+/* How far the front would reach, with those of the sites that keep the limits in this lane. Without a front, the
+ * answer is whether any does. */
+static void bdci_sampled_reaches(const bdci_samples *s, int lane, bdc_real *answer) {
+    const bdci_front *f = s->front;
+    const int directions = f->feasible ? bdci_fewer(f->directions, BDCI_ANSWER_DIRECTIONS) : 0;
+    for (int d = 0; d < bdci_more(bdci_fewer(f->directions, BDCI_ANSWER_DIRECTIONS), 1); d++)
+        answer[bdci_row(d)] = d < directions ? f->reaches[d] : 0;
+    for (int i = 0; i < s->count; i++) {
+        int kept = 1;
+        for (int k = 0; k < f->results; k++) {
+            const bdc_real target = bdci_values_of(s, k)[bdci_row(i) + (size_t)lane];
+            kept &= target >= 0 || !bdci_is_limit(&f->outputs[k].result);
+            s->numbers[k] = bdci_as_result(f->outputs + k, target);
+        }
+        if (kept && directions == 0) *answer = 1;
+        for (int d = 0; kept && d < directions; d++)
+            answer[bdci_row(d)] = bdci_max(answer[bdci_row(d)], bdci_reach_along(f, d, s->numbers));
+    }
+}
+
 /* Writes the answer of the function in one lane. Its numbers are one row of a panel apart. */
 static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane, bdc_real *answer) {
     const bdci_kernel *k = &s->output->gp.kernel;
@@ -4525,8 +5099,10 @@ static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane
     } else if (kind == BDCI_SIDE_OF_LEVEL) {
         const bdc_real level = bdci_level_target(s->output);
         for (int i = 0; i < s->mesh->count; i++) answer[bdci_row(i)] = values[bdci_row(i)] > level ? 1 : 0;
-    } else {
+    } else if (kind == BDCI_USERS_NUMBERS) {
         bdci_put_question(s, values, answer);
+    } else {
+        bdci_sampled_reaches(s, lane, answer);
     }
 }
 
@@ -4566,7 +5142,8 @@ typedef struct {
     bdci_phase phase;
     int cursor; /* how far the phase has come */
     bdci_problem *problem;
-    bdci_output *output;
+    bdci_output *output; /* the first of one for each result */
+    bdci_front *front;   /* NULL unless bdci_has_front */
     bdci_goal goal;
     int room, exact; /* rivals for each probe; whether samples are exact, at a few sites */
     bdci_acquisition acquisition;
@@ -4576,30 +5153,36 @@ typedef struct {
     bdci_proposer proposer;
     bdci_mesh mesh;
     bdci_samples samples;
-    bdci_joint joint;
+    bdci_joint joint; /* of the first result; those of the others follow it in its arrays */
     bdci_paths paths;
     bdc_real *normals;
-    bdc_real *outcomes; /* a row of samples for each rival */
+    bdc_real *outcomes; /* a cloud of samples for each rival */
     bdci_comparison comparison;
 } bdci_step;
 
 static int bdci_is_exact(const bdci_step *s) { return !BDCI_SURVEYS || s->exact; }
 static int bdci_integrates(const bdci_step *s) { return BDCI_SURVEYS && s->acquisition == BDCI_REDUCTION; }
 
+static int bdci_uses_front(const bdci_step *s) { return BDCI_SURVEYS && s->front; }
+static int bdci_is_report(const bdci_step *s) { return s->acquisition >= BDCI_UPPER_BOUND; }
+
 static void bdci_enter_phase(bdci_step *s, bdci_phase phase) {
     s->phase = phase;
     s->cursor = 0;
 }
 
-/* Does a little towards an up-to-date model, and returns 0 if there was nothing to do. */
+/* Does a little towards up-to-date models, and returns 0 if there was nothing to do. */
 static int bdci_advance_model(bdci_step *s) {
-    if (!bdci_all_checked(&s->problem->readings))
+    if (!bdci_all_checked(&s->problem->readings)) {
         bdci_check_next(s->problem);
-    else if (s->output->stage != BDCI_READY)
-        bdci_advance_output(s->output);
-    else
-        return 0;
-    return 1;
+        return 1;
+    }
+    for (int k = 0; k < bdci_results_in(&s->problem->config); k++) {
+        if (s->output[k].stage == BDCI_READY) continue;
+        bdci_advance_output(s->output + k);
+        return 1;
+    }
+    return 0;
 }
 
 /* ---- The shortlist ---- */
@@ -4607,14 +5190,13 @@ static int bdci_advance_model(bdci_step *s) {
 /* A search ranks a probe by what it would read, except that a slope is ranked by the point under it. */
 static const bdc_probe *bdci_ranked_probe(const bdci_step *s) {
     const bdc_probe *probe = bdci_listed(&s->problem->config, s->proposer.probe);
-    const int as_point =
-        s->acquisition == BDCI_UPPER_BOUND || (s->acquisition == BDCI_IMPROVEMENT && bdci_is_slope(probe));
+    const int as_point = bdci_is_report(s) || (s->acquisition == BDCI_IMPROVEMENT && bdci_is_slope(probe));
     return as_point ? &bdci_point_probe : probe;
 }
 
-/* The rows that a prediction is given. What may yet be gained does not shrink with a pending reading. */
-static int bdci_rows_given(const bdci_step *s) {
-    return s->acquisition == BDCI_UPPER_BOUND ? s->output->gp.data.observed : s->output->gp.data.count;
+/* The rows that a prediction is given. What a report says does not change with a pending reading. */
+static int bdci_rows_given(const bdci_step *s, const bdci_gp *gp) {
+    return bdci_is_report(s) ? gp->data.observed : gp->data.count;
 }
 
 /* Sets the tries that the proposer makes for one probe. */
@@ -4625,9 +5207,9 @@ static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
     p->moves = p->incumbent >= 0 ? BDCI_SEARCH_MOVES : s->acquisition == BDCI_RANDOM ? BDCI_QUESTION_MOVES : 0;
     if (s->acquisition == BDCI_SPACING) { /* a list is dense where its maker had hopes, so stay near chance */
         p->exploring = config->candidates ? 2 : 32;
-    } else if (bdci_is_point_search(s->output)) {
+    } else if (bdci_is_point_search(s->output) || s->acquisition >= BDCI_MEAN) {
         p->exploring = config->candidates ? BDC_MAX_CANDIDATES : 64 + 24 * dim;
-        p->refining = 32 + 32 * dim;
+        p->refining = (32 + 32 * dim) * (bdci_uses_front(s) || s->acquisition >= BDCI_MEAN ? 2 : 1);
     } else if (s->acquisition == BDCI_VARIANCE) {
         p->exploring = 100; /* as the paper thins its 30 x 30 mesh */
     } else if (s->acquisition == BDCI_RANDOM) {
@@ -4639,54 +5221,67 @@ static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
     }
 }
 
-/* Finds the posterior means at eight more readings. After the last, it begins the probe's proposals. */
+/* Ranks eight more readings, by the posterior mean or against the front. */
+static void bdci_rank_readings(bdci_step *s, int first) {
+    const bdci_readings *r = &s->problem->readings;
+    bdc_real *ranks = s->proposer.ranks;
+    if (bdci_uses_front(s))
+        bdci_judge_readings(s->front, first, ranks);
+    else
+        bdci_reading_means(s->output, first, bdci_ranked_probe(s), ranks + first);
+    for (int i = first; bdci_is_report(s) && i < bdci_fewer(r->count, first + BDCI_LANES); i++)
+        if (r->state[i] == BDC_READING_PENDING) ranks[i] = -BDCI_HUGE;
+}
+
+/* Ranks the readings, where the acquisition has an incumbent, and then begins the probe's proposals. */
 BDCI_OWN_FRAME static void bdci_advance_incumbent(bdci_step *s) {
-    const bdci_output *o = s->output;
-    const bdc_config *config = &s->problem->config;
+    const bdci_problem *problem = s->problem;
+    const bdc_config *config = &problem->config;
+    const int ranked = s->acquisition == BDCI_IMPROVEMENT || bdci_is_report(s) ? problem->readings.count : 0;
     bdci_proposer *p = &s->proposer;
-    const int wanted = s->acquisition == BDCI_IMPROVEMENT || s->acquisition == BDCI_UPPER_BOUND;
-    const int rows = wanted ? bdci_rows_given(s) : 0;
-    if (s->cursor == 0) {
-        p->incumbent = -1;
-        s->incumbent = wanted ? o->gp.mean : 0;
-        for (int i = 0; i < s->problem->readings.count; i++) p->means[i] = -BDCI_HUGE;
-    }
-    if (s->cursor < rows) {
-        bdc_real means[BDCI_LANES];
-        bdci_row_means(o, s->cursor, rows, bdci_ranked_probe(s), means);
-        for (int l = 0; l < BDCI_LANES && s->cursor < rows; l++) {
-            const int i = o->order[s->cursor++];
-            p->means[i] = means[l];
-            if (means[l] > (p->incumbent < 0 ? -BDCI_HUGE : s->incumbent)) p->incumbent = i, s->incumbent = means[l];
-        }
+    if (s->cursor < bdci_blocks(ranked)) {
+        bdci_rank_readings(s, BDCI_LANES * s->cursor++);
         return;
     }
-    const int noisy = config->noise == BDC_NOISE_PRESENT ||
-                      bdci_stated_noise(config, bdci_listed(config, p->probe)->noise) > 0 ||
-                      (s->problem->readings.contradicted && config->noise != BDC_NOISE_NONE);
-    p->repeat = s->acquisition == BDCI_UPPER_BOUND ? BDCI_REPEAT_ANY : noisy ? BDCI_REPEAT_DONE : BDCI_REPEAT_NONE;
+    if (ranked > 0 && bdci_uses_front(s)) bdci_survey_front(s->front, p->ranks, &p->random);
+    p->incumbent = -1;
+    for (int i = 0; i < ranked; i++)
+        if (p->ranks[i] > (p->incumbent < 0 ? -BDCI_HUGE : p->ranks[p->incumbent])) p->incumbent = i;
+    s->incumbent = bdci_uses_front(s) ? 0 : p->incumbent >= 0 ? p->ranks[p->incumbent] : s->output->gp.mean;
+    int noisy =
+        config->noise == BDC_NOISE_PRESENT || (problem->readings.contradicted && config->noise != BDC_NOISE_NONE);
+    for (int k = 0; k < bdci_results_in(config); k++)
+        noisy |= bdci_stated_noise(s->output + k, bdci_listed(config, p->probe)->noise) > 0;
+    p->repeat = bdci_is_report(s) ? BDCI_REPEAT_ANY : noisy ? BDCI_REPEAT_DONE : BDCI_REPEAT_NONE;
     bdci_set_effort(s, p);
     bdci_begin_proposals(p);
+    if (s->acquisition == BDCI_MEAN && p->incumbent >= 0 && p->tactic == BDCI_EXPLORING)
+        bdci_offer_near(p, bdci_x_of(problem, p->incumbent), 0, 0, 1);
     bdci_enter_phase(s, BDCI_PROPOSE);
 }
 
-/* Sets one lane's acquisition and signal share. */
-static void bdci_acquire(bdci_step *s, bdci_prediction p, bdc_real covariances, bdci_rival *rival) {
-    const bdc_real prior = s->output->gp.variance;
-    if (bdci_integrates(s)) p.noise *= 1 + BDCI_EARLY_NOISE * p.variance / prior;
+/* Sets the acquisition and the signal share of the point in one lane. */
+static void bdci_acquire(bdci_step *s, int lane, bdci_prediction p, bdc_real covariances, bdci_rival *rival) {
+    const bdci_output *o = s->output;
+    bdc_real value = p.mean;
+    if (bdci_integrates(s)) p.noise *= 1 + BDCI_EARLY_NOISE * p.variance / o->gp.variance;
     rival->signal_share = bdci_follows_paper(&s->problem->config) ? 1 : p.variance / (p.variance + p.noise);
-    if (s->acquisition == BDCI_IMPROVEMENT)
-        rival->acquisition =
-            bdci_log_expected_improvement(p, s->incumbent, s->problem->config.candidates ? BDCI_LIST_GREED : 1);
-    else if (s->acquisition == BDCI_UPPER_BOUND || !BDCI_SURVEYS)
-        rival->acquisition = p.mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p.variance);
-    else if (s->acquisition == BDCI_VARIANCE)
-        rival->acquisition = bdci_log(p.variance);
-    else if (s->acquisition == BDCI_REDUCTION)
-        rival->acquisition = bdci_log(covariances * prior / (p.variance + p.noise));
-    else
-        rival->acquisition = bdci_uniform(&s->proposer.random);
-    if (!bdci_finite(rival->acquisition)) rival->acquisition = -BDCI_HUGE / 2;
+    if (bdci_uses_front(s))
+        value = bdci_front_acquisition(s->front, s->acquisition, s->front->predictions + lane * s->front->results,
+                                       s->proposer.ranks, bdci_queued_x(&s->proposer, lane));
+    else if (s->acquisition == BDCI_IMPROVEMENT)
+        value = bdci_log_expected_improvement(p, s->incumbent, s->problem->config.candidates ? BDCI_LIST_GREED : 1);
+    else if (s->acquisition == BDCI_UPPER_BOUND)
+        value = p.mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p.variance);
+    else if (BDCI_SURVEYS && s->acquisition == BDCI_VARIANCE)
+        value = bdci_log(p.variance);
+    else if (bdci_integrates(s))
+        value = bdci_log(covariances * o->gp.variance / (p.variance + p.noise));
+    else if (BDCI_SURVEYS && s->acquisition == BDCI_DEPTH)
+        value = bdci_depth(&s->mesh, o, bdci_cube_of(&o->gp.kernel, o->gp.work->batch, lane), p.mean);
+    else if (BDCI_SURVEYS && s->acquisition == BDCI_RANDOM)
+        value = bdci_uniform(&s->proposer.random);
+    rival->acquisition = bdci_finite(value) ? value : -BDCI_HUGE / 2;
 }
 
 /* Lets a point into the shortlist if it is new, and better than the worst and than any like it. */
@@ -4695,7 +5290,7 @@ static void bdci_consider(bdci_step *s, const bdc_real *x, const bdc_real *cube,
     bdci_proposer *p = &s->proposer;
     if (bdci_outclassed(p, cube, rival->acquisition)) return;
     bdci_poll(&o->gp.work->watch);
-    if (s->acquisition != BDCI_UPPER_BOUND)
+    if (!bdci_is_report(s))
         rival->acquisition -= bdci_caution(s->problem, &s->failures, x);
     else if (bdci_look_around(s->problem, &s->failures, x).exposure > BDCI_HALF)
         return;
@@ -4718,11 +5313,16 @@ BDCI_OWN_FRAME static void bdci_rank_queue(bdci_step *s) {
     bdci_posterior posterior;
     bdc_real covariances[BDCI_LANES] = {0};
     for (int l = 0; l < p->queued; l++) bdci_place_for(o, batch, l, bdci_queued_x(p, l), probe);
-    if (modelled) bdci_gp_predict(&o->gp, bdci_rows_given(s), batch, 0, p->queued, &posterior);
+    for (int k = bdci_results_in(&s->problem->config) - 1; modelled && k >= 0; k--) { /* the first is left loaded */
+        bdci_gp_predict(&o[k].gp, bdci_rows_given(s, &o[k].gp), batch, 0, p->queued, &posterior);
+        for (int l = 0; bdci_uses_front(s) && l < p->queued; l++)
+            s->front->predictions[l * s->front->results + k] = bdci_prediction_of(o + k, &posterior, l, probe);
+    }
     if (bdci_integrates(s)) bdci_integrate_covariances(&s->mesh, &o->gp, covariances);
     for (int l = 0; l < p->queued; l++) {
         bdci_rival rival = {0, -1, 1, 0, 0, p->probe};
-        if (modelled) bdci_acquire(s, bdci_prediction_of(o, &posterior, l, probe), covariances[l], &rival);
+        if (bdci_uses_front(s)) bdci_poll(&o->gp.work->watch);
+        if (modelled) bdci_acquire(s, l, bdci_prediction_of(o, &posterior, l, probe), covariances[l], &rival);
         if (!modelled) rival.acquisition = bdci_uniform(&p->random);
         if (!modelled && !bdci_follows_paper(&s->problem->config))
             rival.acquisition = bdci_log_spacing(s->problem, bdci_queued_x(p, l));
@@ -4762,7 +5362,7 @@ static void bdci_advance_proposals(bdci_step *s) {
     if (--s->probes_left > 0 && !(starting && p->list.count > 0)) {
         p->probe = (p->probe + 1) % bdci_probe_choices(&s->problem->config);
         bdci_enter_phase(s, BDCI_INCUMBENT);
-    } else if (starting || s->acquisition == BDCI_UPPER_BOUND || p->list.count == 0) {
+    } else if (starting || bdci_is_report(s) || p->list.count == 0) {
         bdci_enter_phase(s, BDCI_FINISHED);
     } else {
         bdci_prune(s);
@@ -4775,7 +5375,7 @@ static void bdci_begin_shortlist(bdci_step *s, bdci_acquisition acquisition) {
     const bdci_problem *problem = s->problem;
     bdci_proposer *p = &s->proposer;
     s->acquisition = acquisition;
-    s->probes_left = acquisition == BDCI_UPPER_BOUND ? 1 : bdci_probe_choices(&problem->config);
+    s->probes_left = bdci_is_report(s) ? 1 : bdci_probe_choices(&problem->config);
     p->random = bdci_stream(problem->config.seed, problem->readings.forgotten + (uint64_t)problem->readings.count);
     p->list.count = p->probe = p->queued = 0;
     p->room = acquisition == BDCI_SPACING ? 1 : s->room;
@@ -4785,7 +5385,7 @@ static void bdci_begin_shortlist(bdci_step *s, bdci_acquisition acquisition) {
 
 static void bdci_advance_mesh(bdci_step *s) {
     if (bdci_place_mesh(&s->mesh, s->output)) return;
-    if (bdci_integrates(s) && s->cursor < bdci_blocks(s->mesh.count))
+    if (BDCI_SURVEYS && (bdci_integrates(s) || s->acquisition == BDCI_DEPTH) && s->cursor < bdci_blocks(s->mesh.count))
         bdci_whiten_mesh(&s->mesh, s->output, BDCI_LANES * s->cursor++);
     else
         bdci_enter_phase(s, BDCI_INCUMBENT);
@@ -4833,9 +5433,11 @@ static void bdci_begin_step(bdci_step *s) {
     bdci_enter_phase(s, BDCI_UPDATE);
     if (done + bdci_count_in(r, BDC_READING_PENDING, r->count) >= starts &&
         done >= bdci_fewer(starts, bdci_is_search(&problem->config) ? 3 : 1) &&
-        (paper || done == 1 || !bdci_all_alike(r)))
+        (paper || done == 1 || !bdci_all_alike(problem)))
         return;
-    if (bdci_is_fitting(s->output)) bdci_outdate(s->output, 0); /* the shortlist takes over the fit's scratch */
+    if (BDCI_SURVEYS && problem->config.cautious) return;
+    for (int k = 0; k < bdci_results_in(&problem->config); k++) /* the shortlist takes over the fit's scratch */
+        if (bdci_is_fitting(s->output + k)) bdci_outdate(s->output + k, 0);
     bdci_begin_shortlist(s, BDCI_SPACING);
     s->proposer.probe = paper ? (int)bdci_below(&s->proposer.random, s->probes_left) : probe;
 }
@@ -4851,8 +5453,9 @@ static void bdci_advance_sites(bdci_step *s) {
     const int centres = wide && bdci_is_search(&s->problem->config) ? rivals : 0;
     const int k = s->cursor - (p->incumbent >= 0), site = s->mesh.count + s->cursor++;
     if (k < centres) {
-        const bdc_real *x = k < 0 ? bdci_x_of(s->problem, p->incumbent) : bdci_rival_x(p, k);
-        bdci_place_for(o, s->samples.sites, site, x, &bdci_point_probe);
+        bdci_hold(&s->problem->space, k < 0 ? bdci_x_of(s->problem, p->incumbent) : bdci_rival_x(p, k),
+                  o->gp.work->point);
+        bdci_place_for(o, s->samples.sites, site, o->gp.work->point, &bdci_point_probe);
         return;
     }
     bdci_place_for(o, s->samples.sites, site, bdci_rival_x(p, k - centres),
@@ -4864,8 +5467,39 @@ static void bdci_advance_sites(bdci_step *s) {
     bdci_enter_phase(s, bdci_is_exact(s) ? BDCI_COVARY : BDCI_SAMPLE);
 }
 
-static bdc_real *bdci_outcomes_of(const bdci_step *s, int rival) {
-    return s->outcomes + bdci_at(rival, bdci_padded(s->comparison.count));
+static bdci_cloud bdci_outcomes_of(const bdci_step *s, int rival) {
+    const int results = bdci_results_in(&s->problem->config);
+    const bdci_cloud cloud = {s->outcomes + bdci_at(rival * results, bdci_padded(s->comparison.count)), results};
+    return cloud;
+}
+
+static bdci_joint bdci_joint_of(const bdci_step *s, int result) {
+    bdci_joint joint = s->joint;
+    joint.means += bdci_at(result, bdci_padded(s->samples.count));
+    joint.root += (size_t)result * bdci_block_at(bdci_blocks(s->samples.count));
+    return joint;
+}
+
+static void bdci_advance_joint(bdci_step *s) {
+    const int blocks = bdci_blocks(s->samples.count), result = BDCI_SURVEYS ? s->cursor / blocks : 0;
+    const bdci_joint joint = bdci_joint_of(s, result);
+    bdci_joint_grow(&s->output[result].gp, &joint, s->samples.sites, s->samples.count, s->cursor++ % blocks);
+    if (s->cursor == blocks * bdci_results_in(&s->problem->config)) bdci_enter_phase(s, BDCI_SAMPLE);
+}
+
+/* Notes what a rival reads of one result in the eight samples from `first` on. Among several results, an
+ * objective counts in its own deviations, and a limit by whether it is kept. */
+static void bdci_note_outcomes(const bdci_step *s, int rival, int result, int first) {
+    const int site = s->samples.count - s->proposer.list.count + rival;
+    bdc_real *out = bdci_cloud_point(bdci_outcomes_of(s, rival), (size_t)first) + bdci_row(result), variance = 0;
+    bdci_copy(out, bdci_values_of(&s->samples, result) + bdci_row(site), BDCI_LANES);
+    if (!bdci_uses_front(s)) return;
+    const bdci_output *o = s->output + result;
+    const bdci_joint joint = bdci_joint_of(s, result);
+    for (int i = 0; i <= site; i++) variance += o->gp.variance * bdci_square(joint.root[bdci_entry_at(site, i)]);
+    for (int l = 0; l < BDCI_LANES; l++)
+        out[l] = bdci_is_limit(&o->result) ? (out[l] >= 0 ? 1 : -1)
+                                           : (out[l] - joint.means[site]) / bdci_sqrt(variance + BDCI_TINY);
 }
 
 /* A question may have no answer for some functions, such as a crossing that never comes. That
@@ -4887,20 +5521,23 @@ static void bdci_replace_missing(bdci_cloud answers, int count) {
 BDCI_OWN_FRAME static void bdci_advance_samples(bdci_step *s) {
     const bdci_gp *gp = &s->output->gp;
     const bdci_samples *samples = &s->samples;
-    const int first = s->cursor, rivals = s->proposer.list.count;
+    const int first = s->cursor, results = bdci_results_in(&s->problem->config);
     bdci_comparison *c = &s->comparison;
     bdci_random *random = &s->proposer.random;
-    if (bdci_is_exact(s)) {
-        bdci_joint_sample(gp, &s->joint, samples->count, s->incumbent, random, s->normals, samples->values);
-    } else {
+    for (int k = 0; bdci_is_exact(s) && k < results; k++) {
+        const bdci_joint joint = bdci_joint_of(s, k);
+        bdci_joint_sample(&s->output[k].gp, &joint, samples->count, s->incumbent, random, s->normals,
+                          bdci_values_of(samples, k));
+    }
+    if (!bdci_is_exact(s)) {
         bdci_draw_paths(&s->paths, gp, gp->data.count, bdci_next(random), gp->variance * (bdc_real)s->goal.inflation,
                         0);
         bdci_read_paths(&s->paths, samples->sites, samples->count, samples->values);
     }
     for (int l = 0; l < BDCI_LANES; l++)
         bdci_answer_sample(s->goal.answer, samples, l, bdci_cloud_point(c->answers, (size_t)(first + l)));
-    for (int k = 0; k < rivals; k++)
-        bdci_copy(bdci_outcomes_of(s, k) + first, samples->values + bdci_row(samples->count - rivals + k), BDCI_LANES);
+    for (int rival = 0; rival < s->proposer.list.count; rival++)
+        for (int k = 0; k < results; k++) bdci_note_outcomes(s, rival, k, first);
     s->cursor += BDCI_LANES;
     if (s->cursor < c->count) return;
     if (BDCI_SURVEYS && s->goal.answer == BDCI_USERS_NUMBERS) bdci_replace_missing(c->answers, c->count);
@@ -4930,10 +5567,7 @@ static void bdci_advance_step(bdci_step *s) {
     case BDCI_INCUMBENT: bdci_advance_incumbent(s); break;
     case BDCI_PROPOSE: bdci_advance_proposals(s); break;
     case BDCI_PLACE: bdci_advance_sites(s); break;
-    case BDCI_COVARY:
-        bdci_joint_grow(&s->output->gp, &s->joint, s->samples.sites, s->samples.count, s->cursor++);
-        if (s->cursor == bdci_blocks(s->samples.count)) bdci_enter_phase(s, BDCI_SAMPLE);
-        break;
+    case BDCI_COVARY: bdci_advance_joint(s); break;
     case BDCI_SAMPLE: bdci_advance_samples(s); break;
     case BDCI_MEASURE:
         bdci_take_answer(&s->comparison, s->cursor++);
@@ -5081,10 +5715,148 @@ static const char *bdci_check_method(const bdc_config *c, int in_words) {
     return NULL;
 }
 
+static const char *bdci_check_result(const bdc_config *c, const bdc_result *result, int in_words) {
+    if ((unsigned)result->role > BDC_ROLE_AT_LEAST) return BDCI_FAULT("results: a role is unknown");
+    if (!bdci_finite(result->value)) return BDCI_FAULT("results: a value is not finite");
+    if (!bdci_is_bound(result->lower) || !bdci_is_bound(result->upper) || result->lower > result->upper)
+        return BDCI_FAULT("results: a lower bound is above its upper bound, or one is NaN");
+    if (!bdci_amount_valid(result->noise)) return BDCI_FAULT("results: a noise is negative or not finite");
+    if (result->noise > 0 && c->noise == BDC_NOISE_NONE)
+        return BDCI_FAULT("results: a noise contradicts BDC_NOISE_NONE");
+    const int unreachable =
+        result->role == BDC_ROLE_AT_MOST ? result->value < result->lower : result->value > result->upper;
+    if (bdci_is_limit(result) && result->lower < result->upper && unreachable)
+        return BDCI_FAULT("results: a limit cannot be kept within its lower and upper bounds");
+    return NULL;
+}
+
+static const char *bdci_check_results(const bdc_config *c, int in_words) {
+    int limits = 0;
+    if (!BDCI_SURVEYS)
+        return c->result_count || c->cautious || c->constraint_count
+                   ? BDCI_FAULT("results, cautious and constraints: BDC_ONLY_SEARCH leaves them out")
+                   : NULL;
+    if (!bdci_within(c->result_count, 0, BDC_MAX_RESULTS))
+        return BDCI_FAULT("result_count must be from 0 to BDC_MAX_RESULTS (16)");
+    if (!c->results && c->result_count > 0) return BDCI_FAULT("results is NULL, but result_count is not 0");
+    for (int k = 0; k < c->result_count; k++) {
+        const char *fault = bdci_check_result(c, c->results + k, in_words);
+        if (fault) return fault;
+        limits += bdci_is_limit(c->results + k);
+    }
+    if (c->cautious && limits == 0) return BDCI_FAULT("cautious needs a limit among the results");
+    if (c->result_count > 0 && c->goal != BDC_MINIMIZE)
+        return BDCI_FAULT("goal must be left at 0 where there are results");
+    if (!bdci_has_front(c)) return NULL;
+    if (c->probe_count > 0) return BDCI_FAULT("probes do not go with several results, a target or a limit");
+    if (bdci_follows_paper(c) || c->rule == BDC_RULE_X)
+        return BDCI_FAULT("procedure and rule: the paper's do not go with several results, a target or a limit");
+    if (c->zero_mean) return BDCI_FAULT("zero_mean does not go with several results, a target or a limit");
+    if (c->result_count > 1 && (c->signal_deviation > 0 || c->noise_deviation > 0))
+        return BDCI_FAULT("signal_deviation and noise_deviation are of one result: give each of several its own noise");
+    return NULL;
+}
+
+#define BDCI_JOINT_RULES 16 /* constraints that are checked together, since the stack holds their multipliers */
+
+/* Half of the span of the values that an axis can take. Also gives their middle. */
+static bdc_real bdci_axis_span(const bdc_axis *axis, bdc_real *middle) {
+    const bdc_real last = axis->step > 0 ? bdci_step_value(axis, bdci_step_beside(axis, axis->upper, 1)) : axis->upper;
+    *middle = axis->lower / 2 + last / 2;
+    return last / 2 - axis->lower / 2;
+}
+
+static bdc_real bdci_combined_weight(const bdc_constraint *rules, int count, const bdc_real *multipliers, int j) {
+    bdc_real sum = 0;
+    for (int k = 0; k < count; k++) sum += multipliers[k] * rules[k].weights[j];
+    return sum;
+}
+
+/* Whether this sum of multiples of the rules is itself a rule that no point of the box can keep (Farkas's lemma). */
+static int bdci_refutes(const bdc_config *c, const bdc_constraint *rules, int count, const bdc_real *multipliers) {
+    bdc_real most = 0, size = 0, middle;
+    for (int k = 0; k < count; k++) {
+        if (multipliers[k] != 0) most -= multipliers[k] * (multipliers[k] > 0 ? rules[k].lower : rules[k].upper);
+        for (int j = 0; j < c->dim; j++)
+            size += bdci_abs(multipliers[k] * rules[k].weights[j]) * bdci_max(-c->axes[j].lower, c->axes[j].upper);
+    }
+    for (int j = 0; j < c->dim; j++) {
+        const bdc_real weight = bdci_combined_weight(rules, count, multipliers, j),
+                       half = bdci_axis_span(c->axes + j, &middle);
+        most += weight * middle + bdci_abs(weight) * half;
+    }
+    return most < -16 * BDCI_EPSILON * size;
+}
+
+/* Looks for such multiples by Hildreth's method, which projects the middle of the box onto the rules. Where they
+ * conflict its multipliers grow without end, and doubling them hastens that. */
+BDCI_OWN_FRAME static int bdci_rules_conflict(const bdc_config *c, const bdc_constraint *rules, int count) {
+    bdc_real multipliers[BDCI_JOINT_RULES] = {0}, middle;
+    for (int sweep = 1; sweep <= 16 * BDCI_MANTISSA / 2; sweep++) {
+        for (int k = 0; k < count; k++) {
+            bdc_real sum = 0, rate = 0;
+            for (int j = 0; j < c->dim; j++) {
+                const bdc_real half = bdci_axis_span(c->axes + j, &middle), weight = rules[k].weights[j];
+                sum += weight *
+                       (middle + half * bdci_clamp(half * bdci_combined_weight(rules, count, multipliers, j), -1, 1));
+                rate += bdci_square(weight * half);
+            }
+            if (!(rate > 0)) rate = 1;
+            sum -= rate * multipliers[k];
+            multipliers[k] = (bdci_clamp(sum, rules[k].lower, rules[k].upper) - sum) / rate;
+        }
+        if (sweep % 16 == 0 && bdci_refutes(c, rules, count, multipliers)) return 1;
+        for (int k = 0; sweep % 16 == 0 && k < count; k++) multipliers[k] *= 2;
+    }
+    return 0;
+}
+
+/* Whether a rule's sum moves only by multiples of its smallest step, and steps over its bounds. */
+static int bdci_steps_miss(const bdc_config *c, const bdc_constraint *rule) {
+    bdc_real unit = BDCI_HUGE, base = 0, size = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        for (int j = 0; j < c->dim; j++) {
+            const bdc_axis *axis = c->axes + j;
+            const bdc_real step = bdci_abs(rule->weights[j]) * (axis->scale == BDC_SCALE_CATEGORY ? 1 : axis->step);
+            if (pass == 0) base += rule->weights[j] * axis->lower;
+            if (pass == 0) size += bdci_abs(rule->weights[j]) * bdci_max(-axis->lower, axis->upper);
+            if (rule->weights[j] == 0 || axis->lower == axis->upper) continue;
+            unit = bdci_min(unit, step);
+            if (step == 0 || (pass == 1 && bdci_abs(step - unit * bdci_nearest(step / unit)) > 4 * BDCI_EPSILON * step))
+                return 0;
+        }
+    }
+    const bdc_real slack = 16 * BDCI_EPSILON * size;
+    return bdci_finite(rule->lower) && bdci_finite(rule->upper) && unit < BDCI_HUGE &&
+           base + unit * bdci_floor((rule->upper + slack - base) / unit) < rule->lower - slack;
+}
+
+static const char *bdci_check_constraints(const bdc_config *c, int in_words) {
+    if (!bdci_within(c->constraint_count, 0, 1024)) return BDCI_FAULT("constraint_count must be from 0 to 1024");
+    if (!c->constraints && c->constraint_count > 0)
+        return BDCI_FAULT("constraints is NULL, but constraint_count is not 0");
+    for (int k = 0; k < c->constraint_count; k++) {
+        const bdc_constraint *rule = c->constraints + k;
+        if (!rule->weights || !bdci_all_finite(rule->weights, (size_t)c->dim))
+            return BDCI_FAULT("constraints: weights are NULL or not finite");
+        if (!bdci_is_bound(rule->lower) || !bdci_is_bound(rule->upper) || rule->lower > rule->upper)
+            return BDCI_FAULT("constraints: a lower bound is above its upper bound, or one is NaN");
+        if (rule->lower > BDCI_HUGE || rule->upper < -BDCI_HUGE || bdci_rules_conflict(c, rule, 1))
+            return BDCI_FAULT("constraints: no point within the axes' bounds keeps one of them");
+        if (bdci_steps_miss(c, rule)) return BDCI_FAULT("constraints: no point on the axes' steps keeps one of them");
+    }
+    if (c->constraint_count > 1 &&
+        bdci_rules_conflict(c, c->constraints, bdci_fewer(c->constraint_count, BDCI_JOINT_RULES)))
+        return BDCI_FAULT("constraints: no point keeps them all at once");
+    return NULL;
+}
+
 static const char *bdci_find_fault(const bdc_config *config, int in_words) {
     const char *fault = bdci_check_problem(config, in_words);
     if (!fault) fault = bdci_check_survey(config, in_words);
     if (!fault) fault = bdci_check_method(config, in_words);
+    if (!fault) fault = bdci_check_results(config, in_words);
+    if (!fault && BDCI_SURVEYS) fault = bdci_check_constraints(config, in_words);
     for (int i = 0; !fault && i < config->candidate_count; i++)
         if (!bdci_all_finite(config->candidates + bdci_at(i, config->dim), (size_t)config->dim))
             return BDCI_FAULT("candidates: a value is not finite");
@@ -5130,6 +5902,7 @@ typedef struct {
     int dim, rows, parameters; /* rows: the capacity, padded */
     int terms;                 /* of the basis, or 0 */
     int exact, room, rivals, samples, mesh, sites, answer_dim;
+    int results, objectives, directions;
     bdci_goal goal;
 } bdci_plan;
 
@@ -5180,7 +5953,12 @@ static void bdci_make_plan(bdci_plan *plan, const bdc_config *config) {
     plan->rivals = plan->room * bdci_probe_choices(config);
     plan->mesh = plan->exact ? 0 : bdci_plan_mesh(config, &plan->goal);
     plan->sites = plan->mesh + search + (search && probes ? 2 : 1) * plan->rivals;
-    const int sizes[] = {1, config->dim, plan->mesh, plan->mesh, bdci_more(config->answer_dim, 1)};
+    plan->objectives = plan->results = bdci_results_in(config);
+    for (int k = 0; BDCI_SURVEYS && k < config->result_count; k++)
+        plan->objectives -= bdci_is_limit(config->results + k);
+    plan->directions = plan->objectives > 1 ? BDCI_DIRECTIONS : plan->objectives;
+    const int reaches = bdci_more(bdci_fewer(plan->directions, BDCI_ANSWER_DIRECTIONS), 1);
+    const int sizes[] = {1, config->dim, plan->mesh, plan->mesh, bdci_more(config->answer_dim, 1), reaches};
     plan->answer_dim = sizes[plan->goal.answer];
     if (bdci_follows_paper(config) && !search) plan->goal.acquisition = BDCI_VARIANCE;
 }
@@ -5233,15 +6011,27 @@ static void bdci_carve_fit(bdci_fit *f, bdci_arena *arena, const bdci_plan *plan
 static void bdci_carve_problem(bdci_problem *p, bdci_arena *arena, const bdc_config *config) {
     const int dim = config->dim, capacity = config->capacity;
     p->config = *config;
-    p->config.axes = p->space.axes = BDCI_CARVE(arena, bdc_axis, dim);
+    p->config.axes = BDCI_CARVE(arena, bdc_axis, dim);
+    p->space.axes = BDCI_CARVE(arena, bdc_axis, dim);
+    p->space.bounds = BDCI_CARVE(arena, bdci_window, dim);
     p->config.probes = BDCI_CARVE(arena, bdc_probe, config->probe_count);
     p->config.lengths = BDCI_CARVE(arena, bdc_real, config->lengths ? dim : 0);
     p->space.window = BDCI_CARVE(arena, bdci_window, dim);
     p->readings.x = bdci_carve_reals(arena, capacity, dim);
-    p->readings.y = BDCI_CARVE(arena, bdc_real, capacity);
+    p->readings.y =
+        (bdc_real *)bdci_carve(arena, (size_t)capacity, 1, (size_t)bdci_results_in(config) * sizeof(bdc_real));
     p->readings.noise = BDCI_CARVE(arena, bdc_real, capacity);
     p->readings.probes = BDCI_CARVE(arena, bdc_probe, bdci_lists_probes(config) ? capacity : 0);
     p->readings.state = BDCI_CARVE(arena, unsigned char, capacity);
+    if (!BDCI_SURVEYS) return;
+    p->config.results = BDCI_CARVE(arena, bdc_result, config->result_count);
+    p->config.constraints = p->space.constraints = BDCI_CARVE(arena, bdc_constraint, config->constraint_count);
+    bdc_real *weights = bdci_carve_reals(arena, config->constraint_count, dim);
+    for (int k = 0; weights && k < config->constraint_count; k++, weights += dim) {
+        p->space.constraints[k] = config->constraints[k];
+        p->space.constraints[k].weights = weights;
+        bdci_copy(weights, config->constraints[k].weights, dim);
+    }
 }
 
 static bdci_basis *bdci_carve_basis(bdci_arena *arena, bdci_plan *plan, const bdc_config *config) {
@@ -5266,7 +6056,9 @@ static void bdci_carve_output(bdci_output *o, bdci_arena *arena, const bdci_plan
 
 /* What a survey's step needs, and bdc_answer and bdc_draw for any goal. */
 static void bdci_carve_paths(bdci_step *s, bdci_arena *arena, const bdci_plan *plan) {
-    const int integrated = plan->goal.acquisition == BDCI_REDUCTION ? bdci_padded(plan->mesh) : 0;
+    const int integrated = plan->goal.acquisition == BDCI_REDUCTION || plan->goal.answer == BDCI_SIDE_OF_LEVEL
+                               ? bdci_padded(plan->mesh)
+                               : 0;
     const int question = plan->goal.answer == BDCI_USERS_NUMBERS;
     s->paths.weights = bdci_carve_reals(arena, plan->rows, BDCI_LANES);
     s->paths.coefficients = bdci_carve_reals(arena, plan->terms, BDCI_LANES);
@@ -5276,19 +6068,20 @@ static void bdci_carve_paths(bdci_step *s, bdci_arena *arena, const bdci_plan *p
     s->mesh.white = bdci_carve_reals(arena, integrated, plan->rows);
     s->mesh.panel = bdci_carve_reals(arena, integrated, BDCI_LANES);
     s->samples.function = BDCI_CARVE(arena, bdc_real, question ? plan->mesh : 0);
-    s->samples.numbers = BDCI_CARVE(arena, bdc_real, question ? plan->answer_dim : 0);
+    if (question) s->samples.numbers = BDCI_CARVE(arena, bdc_real, plan->answer_dim);
 }
 
 static void bdci_carve_choice(bdci_step *s, bdci_arena *arena, const bdci_plan *plan) {
     const int samples = bdci_padded(plan->samples), joint = plan->exact ? bdci_padded(plan->sites) : 0;
     bdci_comparison *c = &s->comparison;
-    s->outcomes = bdci_carve_reals(arena, plan->rivals, samples);
+    s->outcomes = bdci_carve_reals(arena, plan->rivals * plan->results, samples);
     c->answers.panels = bdci_carve_reals(arena, plan->answer_dim, samples);
     c->kept = bdci_carve_reals(arena, plan->exact && plan->rivals < BDCI_LANES ? 0 : plan->samples, samples);
     const size_t before = arena->used;
     s->joint.white = bdci_carve_reals(arena, bdci_more(joint - BDCI_LANES, 0), plan->rows);
-    s->joint.root = bdci_carve_factor(arena, joint);
-    s->joint.means = BDCI_CARVE(arena, bdc_real, joint);
+    s->joint.root =
+        (bdc_real *)bdci_carve(arena, (size_t)plan->results, bdci_block_at(bdci_blocks(joint)), sizeof(bdc_real));
+    s->joint.means = bdci_carve_reals(arena, plan->results, joint);
     s->normals = bdci_carve_reals(arena, joint, BDCI_LANES);
     arena->used = before; /* the samples are all drawn before they are compared */
     c->a = bdci_carve_reals(arena, 1, samples);
@@ -5297,21 +6090,41 @@ static void bdci_carve_choice(bdci_step *s, bdci_arena *arena, const bdci_plan *
     c->b_sums = bdci_carve_reals(arena, 1, samples);
 }
 
+static void bdci_carve_front(bdci_front *f, bdci_arena *arena, const bdci_plan *plan) {
+    f->results = plan->results;
+    f->objectives = plan->objectives;
+    f->directions = plan->directions;
+    f->values = bdci_carve_reals(arena, plan->rows, plan->results);
+    f->reference = BDCI_CARVE(arena, bdc_real, plan->results);
+    f->range = BDCI_CARVE(arena, bdc_real, plan->results);
+    f->weights = bdci_carve_reals(arena, plan->directions, plan->results);
+    f->thresholds = bdci_carve_reals(arena, plan->directions, plan->results);
+    f->reaches = BDCI_CARVE(arena, bdc_real, plan->directions);
+    f->predictions = BDCI_CARVE(arena, bdci_prediction, BDCI_LANES * plan->results);
+}
+
 /* The sites last from step to step, and the rest is scratch, which begins at the offset returned. Leaves the arena
  * after what bdc_answer uses of that. */
 static size_t bdci_carve_step(bdci_step *s, bdci_arena *arena, const bdci_plan *plan, int listed) {
+    const int has_front = BDCI_SURVEYS && plan->goal.answer == BDCI_REACHES;
+    bdci_front stand_in;
+    s->samples.front = s->front = BDCI_CARVE(arena, bdci_front, has_front);
     s->mesh.sites = s->samples.sites = bdci_carve_sites(arena, plan, plan->sites);
     if (BDCI_SURVEYS && plan->goal.answer == BDCI_USERS_NUMBERS && !listed)
         s->mesh.x = bdci_carve_reals(arena, plan->mesh, plan->dim);
     const size_t scratch = arena->used;
     s->proposer.list = bdci_carve_shortlist(arena, plan);
     s->proposer.cube = bdci_carve_reals(arena, plan->rivals, plan->dim);
-    if (!plan->exact) bdci_carve_paths(s, arena, plan);
+    if (has_front) {
+        bdci_carve_front(s->front ? s->front : &stand_in, arena, plan);
+        s->samples.numbers = BDCI_CARVE(arena, bdc_real, plan->results);
+    }
+    if (BDCI_SURVEYS && !plan->exact) bdci_carve_paths(s, arena, plan);
     const size_t before_proposals = arena->used;
     s->proposer.queue = bdci_carve_reals(arena, BDCI_LANES, plan->dim);
-    s->proposer.means = BDCI_CARVE(arena, bdc_real, plan->rows);
+    s->proposer.ranks = BDCI_CARVE(arena, bdc_real, plan->rows);
     arena->used = before_proposals;
-    s->samples.values = bdci_carve_reals(arena, bdci_padded(plan->sites), BDCI_LANES);
+    s->samples.values = bdci_carve_reals(arena, plan->results * bdci_padded(plan->sites), BDCI_LANES);
     const size_t before_choice = arena->used;
     bdci_carve_choice(s, arena, plan);
     arena->used = before_choice;
@@ -5322,7 +6135,7 @@ static size_t bdci_carve_step(bdci_step *s, bdci_arena *arena, const bdci_plan *
 /* Jobs that never run together share the scratch from `start` on. */
 static void bdci_carve_reports(bdci_report_scratch *r, bdci_arena *arena, const bdci_plan *plan, size_t start) {
     if (BDCI_SURVEYS) {
-        r->answers = bdci_carve_reals(arena, plan->answer_dim, BDCI_LANES);
+        r->answers = bdci_carve_reals(arena, plan->exact ? 1 : plan->answer_dim, BDCI_LANES);
         r->tallies = bdci_carve_reals(arena, plan->goal.answer == BDCI_USERS_NUMBERS ? plan->answer_dim : 1, 4);
         r->theta = BDCI_CARVE(arena, bdc_real, plan->parameters);
         r->errors = bdci_carve_reals(arena, bdci_padded(plan->parameters), BDCI_LANES);
@@ -5345,21 +6158,22 @@ static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_a
         bdci_report_scratch scratch;
     } stand_in;
     bdc_study *s = BDCI_CARVE(arena, bdc_study, 1);
-    bdci_output *output = BDCI_CARVE(arena, bdci_output, 1);
+    bdci_output *output = BDCI_CARVE(arena, bdci_output, bdci_results_in(config));
     bdci_step *step = BDCI_CARVE(arena, bdci_step, 1);
     bdci_make_plan(plan, config);
     bdci_basis *basis = bdci_takes_wide_probes(config) ? bdci_carve_basis(arena, plan, config) : NULL;
     const bdci_shortlist explained = bdci_carve_shortlist(arena, plan);
     if (s) {
         memset(s, 0, sizeof *s);
-        s->output = (bdci_output *)memset(output, 0, sizeof *output);
+        s->output = (bdci_output *)memset(output, 0, (size_t)plan->results * sizeof *output);
         s->step = (bdci_step *)memset(step, 0, sizeof *step);
         s->explained = explained;
         output->basis = basis;
     }
     bdci_carve_problem(s ? &s->problem : &stand_in.problem, arena, config);
     bdci_carve_workspace(s ? &s->work : &stand_in.work, arena, plan);
-    bdci_carve_output(s ? output : &stand_in.output, arena, plan, config->capacity);
+    for (int k = 0; k < bdci_results_in(config); k++)
+        bdci_carve_output(s ? output + k : &stand_in.output, arena, plan, config->capacity);
     const size_t scratch = bdci_carve_step(s ? step : &stand_in.step, arena, plan, config->candidates != NULL);
     bdci_carve_reports(s ? &s->scratch : &stand_in.scratch, arena, plan, scratch);
     bdci_carve_fit(s ? &s->fit : &stand_in.fit, arena, plan);
@@ -5400,31 +6214,39 @@ size_t bdc_size_sized(const bdc_config *given, size_t config_bytes) {
 static void bdci_init_problem(bdci_problem *p, const bdc_config *config) {
     bdci_space *space = &p->space;
     space->dim = config->dim;
+    space->constraint_count = config->constraint_count;
     space->allowed = config->allowed;
     space->user = config->user;
     for (int j = 0; j < space->dim; j++) {
         space->axes[j] = config->axes[j];
         if (space->axes[j].scale == BDC_SCALE_CATEGORY) space->axes[j].step = 1;
-        space->moving += space->axes[j].lower < space->axes[j].upper;
+        space->bounds[j] = bdci_whole_axis(space->axes + j);
     }
+    memcpy((void *)p->config.axes, space->axes, (size_t)space->dim * sizeof(bdc_axis));
     if (bdci_lists_probes(config))
         memcpy((void *)p->config.probes, config->probes, (size_t)config->probe_count * sizeof(bdc_probe));
     if (config->lengths) bdci_copy((bdc_real *)p->config.lengths, config->lengths, config->dim);
+    if (BDCI_SURVEYS && config->result_count > 0) {
+        memcpy((void *)p->config.results, config->results, (size_t)config->result_count * sizeof(bdc_result));
+        if (config->results->role == BDC_ROLE_MAXIMIZE) p->config.goal = BDC_MAXIMIZE;
+    }
+    bdci_span_fixed_axes(p);
 }
 
-static void bdci_init_output(bdci_output *o, bdc_study *s) {
+static void bdci_init_output(bdc_study *s, int number) {
     const bdci_problem *p = &s->problem;
+    bdci_output *o = s->output + number;
     o->problem = p;
     o->fit = &s->fit;
-    o->fitted = -1;
-    o->warp.sign = BDCI_R(p->config.goal == BDC_MINIMIZE ? -0.25 : 0.25);
+    o->number = number;
+    o->result.role = p->config.goal == BDC_MINIMIZE ? BDC_ROLE_MINIMIZE : BDC_ROLE_MAXIMIZE;
+    if (BDCI_SURVEYS && p->config.result_count > 0) o->result = p->config.results[number];
+    if (o->result.noise == 0) o->result.noise = p->config.noise_deviation;
+    o->warp.sign = BDCI_R(o->result.role == BDC_ROLE_MINIMIZE || o->result.role == BDC_ROLE_AT_MOST ? -0.25 : 0.25);
+    o->warp.two_sided = o->result.role >= BDC_ROLE_TARGET;
     o->gp.work = &s->work;
     o->gp.zero_mean = p->config.zero_mean;
-    for (int j = 0; j < p->space.dim; j++) {
-        const int ordered = bdci_ordered(p->space.axes + j);
-        bdci_metric metric = {1, bdci_axis_cap(p->space.axes + j), ordered ? 4 / (bdc_real)p->space.moving : 0};
-        o->gp.kernel.metric[j] = metric;
-    }
+    bdci_reset_output(o);
     if (!BDCI_SURVEYS || !o->basis) return;
     o->basis->listed = p->config.probes;
     o->basis->listed_count = p->config.probe_count;
@@ -5438,6 +6260,13 @@ static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_plan *plan)
     step->samples.output = step->output = s->output;
     step->proposer.kernel = &s->output->gp.kernel;
     step->samples.mesh = &step->mesh;
+    if (bdci_uses_front(step)) {
+        step->front->outputs = s->output;
+        step->front->first_objective = 0;
+        for (int k = plan->results - 1; k >= 0; k--)
+            if (!bdci_is_limit(&s->output[k].result)) step->front->first_objective = k;
+        step->proposer.many_best = plan->objectives != 1;
+    }
     step->goal = plan->goal;
     step->room = plan->room;
     step->exact = plan->exact;
@@ -5457,7 +6286,7 @@ BDCI_OWN_FRAME static bdc_study *bdci_make_study(const bdc_config *given, size_t
     s->work.watch.poll = config.poll;
     s->work.watch.user = config.user;
     bdci_init_problem(&s->problem, &config);
-    bdci_init_output(s->output, s);
+    for (int k = 0; k < bdci_results_in(&config); k++) bdci_init_output(s, k);
     bdci_init_step(s->step, s, &plan);
     return s;
 }
@@ -5500,11 +6329,14 @@ static int bdci_still_allowed(const bdci_proposer *p) {
 bdc_status bdc_ask_probe(bdc_study *study, bdc_real *x, bdc_probe *probe) {
     if (!bdci_idle(study) || !x || (!probe && bdci_lists_probes(&study->problem.config))) return BDC_INVALID;
     bdci_step *step = study->step;
+    const int cautious = BDCI_SURVEYS && study->problem.config.cautious;
+    if (cautious && bdci_count_in(&study->problem.readings, BDC_READING_DONE, bdc_count(study)) == 0) return BDC_EMPTY;
     bdci_enter(study);
     if (step->phase > BDCI_UPDATE && !bdci_still_allowed(&step->proposer)) step->phase = BDCI_BEGIN;
     bdci_run_step(step);
     if (study->work.watch.cancelled) return bdci_leave(study, BDC_CANCELLED);
     step->phase = BDCI_BEGIN;
+    if (cautious && !step->front->feasible) return bdci_leave(study, BDC_EMPTY);
     if (step->proposer.list.count == 0) return bdci_leave(study, BDC_EXHAUSTED);
     bdci_rank_rivals(&step->proposer, &study->explained);
     bdci_copy(x, study->explained.x, study->problem.space.dim);
@@ -5529,34 +6361,80 @@ bdc_status bdc_get_rival(const bdc_study *study, int rank, bdc_real *x, bdc_riva
     return BDC_OK;
 }
 
-/* Drops all that was worked out from the successful readings after the first `done`, or from the others. */
-static void bdci_outdate_study(bdc_study *study, int done) {
-    bdci_outdate(study->output, done);
+/* Drops all that was worked out from reading i on, if that is a successful one, and from any that is not. */
+static void bdci_outdate_from(bdc_study *study, int i) {
+    const bdci_problem *p = &study->problem;
+    for (int k = 0; k < bdci_results_in(&p->config); k++)
+        bdci_outdate(study->output + k,
+                     bdci_count_measured(p, k, p->readings.state[i] == BDC_READING_DONE ? i : p->readings.count));
+}
+
+/* Ends every change to the readings. After one that leaves none in its place, `all` drops every model. */
+static void bdci_end_change(bdc_study *study, int all) {
+    if (bdci_span_fixed_axes(&study->problem) || all) {
+        for (int k = 0; k < bdci_results_in(&study->problem.config); k++) bdci_reset_output(study->output + k);
+        study->step->mesh.placed = 0;
+    }
+    study->problem.readings.changes++;
     study->step->phase = BDCI_BEGIN;
     study->explained.count = 0;
 }
 
-/* Notes a change at reading i. */
-static void bdci_note_change(bdc_study *study, int i) {
-    bdci_readings *r = &study->problem.readings;
-    bdci_outdate_study(study, bdci_count_in(r, BDC_READING_DONE, r->state[i] == BDC_READING_DONE ? i : r->count));
-    r->changes++;
+static void bdci_remove(bdc_study *study, int i) {
+    bdci_outdate_from(study, i);
+    bdci_delete(&study->problem, i);
 }
 
-static void bdci_remove(bdc_study *study, int i) {
-    bdci_note_change(study, i);
-    bdci_delete(&study->problem, i);
+/* By what was measured alone: the reading of a point in bounds that keeps the limits and is best in one result, or -1.
+ */
+static int bdci_best_measured(const bdc_study *study, int result) {
+    const bdci_problem *p = &study->problem;
+    const bdci_output *o = study->output;
+    int best = -1;
+    for (int i = 0; i < p->readings.count; i++) {
+        int fit = bdci_measured(p, i, result) && !bdci_is_wide(bdci_probe_of(&p->readings, i));
+        for (int k = 0; BDCI_SURVEYS && k < p->config.result_count; k++)
+            if (bdci_is_limit(&o[k].result) && bdci_measured(p, i, k))
+                fit &= bdci_utility(o + k, bdci_y_of(p, i)[k]) >= 0;
+        if (fit &&
+            (best < 0 || bdci_utility(o + result, bdci_y_of(p, i)[result]) >
+                             bdci_utility(o + result, bdci_y_of(p, best)[result])) &&
+            bdci_on_axes(&p->space, bdci_x_of(p, i)))
+            best = i;
+    }
+    return best;
+}
+
+/* By what was measured alone: whether reading i is on the front. */
+static int bdci_unbeaten(const bdc_study *study, int i) {
+    const bdci_problem *p = &study->problem;
+    for (int other = 0; other < p->readings.count; other++) {
+        int better = 0, worse = 0;
+        for (int k = 0; k < p->config.result_count && !worse; k++) {
+            const bdci_output *o = study->output + k;
+            const bdc_real own = bdci_measured(p, i, k) ? bdci_utility(o, bdci_y_of(p, i)[k]) : -BDCI_HUGE;
+            const bdc_real its = bdci_measured(p, other, k) ? bdci_utility(o, bdci_y_of(p, other)[k]) : -BDCI_HUGE;
+            if (bdci_is_limit(&o->result) && own < 0) return 0;
+            better |= !bdci_is_limit(&o->result) && its > own;
+            worse |= its < (bdci_is_limit(&o->result) ? 0 : own);
+        }
+        if (better && !worse) return 0;
+    }
+    return 1;
 }
 
 /* The reading that can best be spared, judged without the model so that telling stays cheap: the older
  * of the closest two, since to drop the worse would keep only lucky ones. A search measures closeness
- * against the distance from its best reading, and so keeps detail round that, and an outline of the rest. */
+ * against the distance from its best reading, and so keeps detail round that, and an outline of the rest. A front goes
+ * last. */
 static int bdci_least_useful(const bdc_study *study) {
     const bdci_problem *p = &study->problem;
     const bdci_readings *r = &p->readings;
     const bdci_kernel *kernel = &study->output->gp.kernel;
     const bdci_sites sites = {study->scratch.cubes, NULL};
-    int best = bdci_is_search(&p->config) ? bdci_highest(p, study->output->warp.sign) : -1, found = -1;
+    const bdci_front *front = bdci_uses_front(study->step) ? study->step->front : NULL;
+    int best = bdci_is_search(&p->config) ? bdci_best_measured(study, front ? front->first_objective : 0) : -1,
+        found = -1;
     bdc_real least = BDCI_HUGE;
     for (int i = 0; i < r->count; i++) bdci_locate(&p->space, bdci_x_of(p, i), bdci_cube_of(kernel, sites, i));
     for (int i = 0; i < r->count; i++) {
@@ -5569,7 +6447,9 @@ static int bdci_least_useful(const bdc_study *study) {
             if (bdci_keeps_probes(r) && !bdci_same_shape(r->probes + i, r->probes + k)) apart += BDCI_OTHER_SHAPE;
             if (apart < nearest) nearest = apart;
         }
-        if (best >= 0)
+        if (front && front->objectives > 1)
+            nearest += bdci_unbeaten(study, i) ? nearest * BDCI_FAR + BDCI_FAR : 0;
+        else if (best >= 0)
             nearest /= bdci_separation(kernel, cube, bdci_cube_of(kernel, sites, best), 0) + BDCI_BEST_RADIUS;
         if (i == best) nearest = BDCI_HUGE / 2;
         if (nearest < least) least = nearest, found = i;
@@ -5583,11 +6463,15 @@ static int bdci_reading_valid(const bdc_study *study, const bdc_real *x, const b
            (bdci_is_point(probe) || bdci_takes_wide_probes(config));
 }
 
-/* Every tell. A NULL probe settles a pending reading of any shape. */
-static bdc_status bdci_tell(bdc_study *study, const bdc_real *x, const bdc_probe *probe, bdc_real y, bdc_state state) {
+/* Every tell. y has the first `given` results, or is NULL for a pending reading. A NULL probe settles a pending
+ * reading of any shape. */
+static bdc_status bdci_tell(bdc_study *study, const bdc_real *x, const bdc_probe *probe, const bdc_real *y, int given) {
     if (!bdci_idle(study) || !bdci_reading_valid(study, x, probe ? probe : &bdci_point_probe)) return BDC_INVALID;
     bdci_problem *p = &study->problem;
     bdci_readings *r = &p->readings;
+    bdc_state state = y ? BDC_READING_FAILED : BDC_READING_PENDING;
+    for (int k = 0; k < given; k++)
+        if (bdci_finite(y[k])) state = BDC_READING_DONE;
     int gone = state == BDC_READING_PENDING ? -1 : bdci_find_pending(p, x, probe);
     const bdc_probe used = probe ? *probe : gone >= 0 ? *bdci_probe_of(r, gone) : bdci_point_probe;
     if (gone < 0 && r->count == p->config.capacity) {
@@ -5597,28 +6481,28 @@ static bdc_status bdci_tell(bdc_study *study, const bdc_real *x, const bdc_probe
         while (r->state[gone] == BDC_READING_PENDING) gone++;
         r->forgotten++;
     }
-    if (gone >= 0) {
-        bdci_remove(study, gone);
-        r->changes--; /* it is all one change */
-    }
-    bdci_append(p, x, &used, y, state);
-    bdci_note_change(study, r->count - 1);
+    if (gone >= 0) bdci_remove(study, gone);
+    bdci_append(p, x, &used, y, given, state);
+    bdci_outdate_from(study, r->count - 1);
+    bdci_end_change(study, 0);
     return BDC_OK;
 }
 
 bdc_status bdc_tell_probe(bdc_study *study, const bdc_real *x, const bdc_probe *probe, bdc_real y) {
-    return bdci_tell(study, x, probe ? probe : &bdci_point_probe, y,
-                     bdci_finite(y) ? BDC_READING_DONE : BDC_READING_FAILED);
+    return bdci_tell(study, x, probe ? probe : &bdci_point_probe, &y, 1);
 }
 
 bdc_status bdc_tell(bdc_study *study, const bdc_real *x, bdc_real y) { return bdc_tell_probe(study, x, NULL, y); }
 
-bdc_status bdc_tell_failed(bdc_study *study, const bdc_real *x) {
-    return bdci_tell(study, x, NULL, 0, BDC_READING_FAILED);
+bdc_status bdc_tell_results(bdc_study *study, const bdc_real *x, const bdc_real *y) {
+    return study && y ? bdci_tell(study, x, &bdci_point_probe, y, bdci_results_in(&study->problem.config))
+                      : BDC_INVALID;
 }
 
+bdc_status bdc_tell_failed(bdc_study *study, const bdc_real *x) { return bdci_tell(study, x, NULL, x, 0); }
+
 bdc_status bdc_tell_pending(bdc_study *study, const bdc_real *x, const bdc_probe *probe) {
-    return bdci_tell(study, x, probe, 0, BDC_READING_PENDING);
+    return bdci_tell(study, x, probe, NULL, 0);
 }
 
 int bdc_count(const bdc_study *study) { return study ? study->problem.readings.count : 0; }
@@ -5629,15 +6513,40 @@ bdc_status bdc_get(const bdc_study *study, int number, bdc_real *x, bdc_reading 
     if (x) bdci_copy(x, bdci_x_of(&study->problem, number), study->problem.space.dim);
     if (!reading) return BDC_OK;
     reading->state = (bdc_state)r->state[number];
-    reading->y = reading->state == BDC_READING_DONE ? r->y[number] : bdci_nan();
+    reading->y = reading->state == BDC_READING_DONE ? *bdci_y_of(&study->problem, number) : bdci_nan();
     reading->probe = *bdci_probe_of(r, number);
     reading->probe.noise = r->noise[number];
+    return BDC_OK;
+}
+
+bdc_status bdc_get_results(const bdc_study *study, int number, bdc_real *y) {
+    if (number < 0 || number >= bdc_count(study)) return BDC_INVALID;
+    const bdci_problem *p = &study->problem;
+    for (int k = 0; y && k < bdci_results_in(&p->config); k++)
+        y[k] = bdci_measured(p, number, k) ? bdci_y_of(p, number)[k] : bdci_nan();
     return BDC_OK;
 }
 
 bdc_status bdc_remove(bdc_study *study, int number) {
     if (!bdci_idle(study) || number < 0 || number >= bdc_count(study)) return BDC_INVALID;
     bdci_remove(study, number);
+    bdci_end_change(study, 0);
+    return BDC_OK;
+}
+
+bdc_status bdc_narrow(bdc_study *study, int axis, bdc_real lower, bdc_real upper) {
+    if (!bdci_idle(study) || axis < 0 || axis >= study->problem.space.dim || !bdci_finite(lower) || !bdci_finite(upper))
+        return BDC_INVALID;
+    const bdc_axis *whole = study->problem.config.axes + axis;
+    if (lower > upper || lower < whole->lower || upper > whole->upper) return BDC_INVALID;
+    if (whole->scale == BDC_SCALE_CATEGORY && (lower != bdci_nearest(lower) || upper != bdci_nearest(upper)))
+        return BDC_INVALID;
+    bdci_window *bounds = study->problem.space.bounds + axis;
+    if (bounds->low == lower && bounds->high == upper) return BDC_OK; /* a sliced ask keeps its progress */
+    bounds->low = lower;
+    bounds->high = upper;
+    study->step->phase = BDCI_BEGIN;
+    study->step->mesh.placed = study->explained.count = 0;
     return BDC_OK;
 }
 
@@ -5650,10 +6559,8 @@ bdc_status bdc_withdraw(bdc_study *study, const bdc_real *x, const bdc_probe *pr
 /* ==== [reports] ===============================================================================
  * What the study has learned. */
 
-#define BDCI_NOISY_VARIANCE BDCI_R(1e-4) /* in targets: a deviation of a hundredth of a typical gap, */
-#define BDCI_NOISY_ERROR BDCI_HALF       /* which is known to within a quarter */
-#define BDCI_BESIDE BDCI_R(1e-3)         /* squared, in the cube */
-#define BDCI_IMPORTANCE_DRAWS 128        /* of eight values, for each axis: shares are then good to a few percent */
+#define BDCI_BESIDE BDCI_R(1e-3)  /* squared, in the cube */
+#define BDCI_IMPORTANCE_DRAWS 128 /* of eight values, for each axis: shares are then good to a few percent */
 
 /* Brings the model up to date, and returns whether it got there before the user cancelled. */
 static int bdci_update(bdc_study *study) {
@@ -5672,14 +6579,6 @@ static bdc_status bdci_begin_report(bdc_study *study) {
     return bdci_update(study) ? BDC_OK : bdci_leave(study, BDC_CANCELLED);
 }
 
-/* Whether readings cannot be taken at their word: the user says so, or the fit is sure of it. */
-static int bdci_is_noisy(const bdci_output *o) {
-    const bdci_gp *gp = &o->gp;
-    int noisy = bdci_has_basis(&gp->kernel) || o->fitted_noisy || o->problem->config.noise == BDC_NOISE_PRESENT;
-    for (int row = 0; row < gp->data.observed; row++) noisy |= gp->data.noise[row] > 0;
-    return noisy || (gp->noise * gp->variance > BDCI_NOISY_VARIANCE && o->noise_error < BDCI_NOISY_ERROR);
-}
-
 /* An outlier, or a freak that was clipped and has an ordinary reading right beside it. */
 static int bdci_is_refuted(const bdci_output *o, int row) {
     const int freak =
@@ -5691,20 +6590,64 @@ static int bdci_is_refuted(const bdci_output *o, int row) {
     return row == o->gp.outlier;
 }
 
+/* Judges the readings for a report, and returns their ranks: only what was measured, and is in bounds, counts. */
+static const bdc_real *bdci_judge_front(const bdc_study *study) {
+    const bdci_problem *p = &study->problem;
+    bdc_real *ranks = study->step->proposer.ranks;
+    int any_whole = 0;
+    study->step->phase = BDCI_BEGIN; /* this takes over its scratch */
+    for (int i = 0; i < p->readings.count; i++) {
+        if (i % BDCI_LANES == 0) bdci_judge_readings(study->step->front, i, ranks);
+        if (p->readings.state[i] != BDC_READING_DONE || !bdci_in_bounds(&p->space, bdci_x_of(p, i)))
+            ranks[i] = -BDCI_HUGE;
+        any_whole |= p->readings.state[i] == BDC_READING_DONE &&
+                     bdci_all_finite(bdci_y_of(p, i), (size_t)p->config.result_count);
+    }
+    for (int i = 0; i < p->readings.count; i++)
+        for (int k = 0; k < p->config.result_count; k++)
+            if (!bdci_measured(p, i, k) && (any_whole || study->output[k].gp.data.observed == 0)) ranks[i] = -BDCI_HUGE;
+    return ranks;
+}
+
+/* Lists up to `room` readings of the front, from the best in the first objective on, and returns how many. */
+static int bdci_list_front(const bdc_study *study, int *numbers, int room) {
+    const bdci_front *f = study->step->front;
+    const bdc_real *ranks = bdci_judge_front(study);
+    int count = 0;
+    for (int i = 0; i < bdc_count(study); i++) {
+        bdci_poll(&study->output->gp.work->watch);
+        if (!bdci_on_front(f, ranks, i)) continue;
+        const bdc_real utility = bdci_reading_utility(f, i, f->first_objective);
+        int at = count++;
+        for (at = bdci_fewer(at, room);
+             at > 0 && bdci_reading_utility(f, numbers[at - 1], f->first_objective) < utility; at--)
+            if (at < room) numbers[at] = numbers[at - 1];
+        if (at < room) numbers[at] = i;
+    }
+    return count;
+}
+
 /* The best reading, or -1, and its y. */
 static int bdci_find_best(const bdc_study *study, bdc_real *y) {
+    const bdci_problem *p = &study->problem;
     const bdci_output *o = study->output;
-    const bdc_real sign = study->problem.config.goal == BDC_MAXIMIZE ? 1 : -1;
-    const int noisy = bdci_is_noisy(o), rows = o->gp.data.observed;
+    const bdc_real sign = p->config.goal == BDC_MAXIMIZE ? 1 : -1;
+    const int noisy = bdci_is_noisy(o);
     bdc_real means[BDCI_LANES];
     int best = -1;
-    for (int row = 0; row < rows && !study->work.watch.cancelled; row++) {
-        if (row % BDCI_LANES == 0) bdci_row_means(o, row, rows, &bdci_point_probe, means);
-        if (means[row % BDCI_LANES] == -BDCI_HUGE) continue;
-        bdc_real value = study->problem.readings.y[o->order[row]];
-        bdc_real modelled = bdci_unwarp(&o->warp, means[row % BDCI_LANES], 1);
+    if (bdci_uses_front(study->step)) {
+        if (bdci_list_front(study, &best, 1) > 0)
+            *y = study->step->front->values[bdci_at(best, p->config.result_count)];
+        return best;
+    }
+    for (int i = 0, row = -1; i < p->readings.count && !study->work.watch.cancelled; i++) {
+        if (i % BDCI_LANES == 0) bdci_reading_means(o, i, &bdci_point_probe, means);
+        if (p->readings.state[i] != BDC_READING_DONE) continue;
+        row++;
+        if (means[i % BDCI_LANES] == -BDCI_HUGE || !bdci_in_bounds(&p->space, bdci_x_of(p, i))) continue;
+        bdc_real value = p->readings.y[i], modelled = bdci_as_result(o, means[i % BDCI_LANES]);
         if (noisy || (sign * modelled < sign * value && bdci_is_refuted(o, row))) value = modelled;
-        if (best < 0 || sign * value > sign * *y) best = o->order[row], *y = value;
+        if (best < 0 || sign * value > sign * *y) best = i, *y = value;
     }
     return best;
 }
@@ -5720,17 +6663,28 @@ bdc_status bdc_best(bdc_study *study, bdc_real *x, bdc_real *y) {
     return bdci_leave(study, BDC_OK);
 }
 
-bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
-                             bdc_real *deviation) {
-    if (!probe) probe = &bdci_point_probe;
-    if (!study || !bdci_reading_valid(study, x, probe)) return BDC_INVALID;
-    bdc_status status = bdci_begin_report(study);
+bdc_status bdc_front(bdc_study *study, int *numbers, int *count) {
+    bdc_status status = study && bdci_is_search(&study->problem.config) ? bdci_begin_report(study) : BDC_INVALID;
+    int best = -1, found = 0;
+    bdc_real y = 0;
     if (status != BDC_OK) return status;
-    const bdci_output *o = study->output;
-    bdci_workspace *work = &study->work;
-    if (bdci_is_wide(probe) && !bdci_has_basis(&o->gp.kernel)) return bdci_leave(study, BDC_INVALID);
+    if (bdci_uses_front(study->step)) {
+        found = bdci_list_front(study, numbers, numbers ? bdc_count(study) : 0);
+    } else {
+        best = bdci_find_best(study, &y);
+        found = best >= 0;
+        if (found && numbers) *numbers = best;
+    }
+    if (count && !study->work.watch.cancelled) *count = found;
+    return bdci_leave(study, BDC_OK);
+}
+
+/* What a probe would read of one result at x. Either output may be NULL. */
+static void bdci_predict(const bdci_output *o, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
+                         bdc_real *deviation) {
+    bdci_workspace *work = o->gp.work;
     bdci_place_for(o, work->batch, 0, x, probe);
-    const bdc_real run = bdci_run(&study->problem.space, probe), middle = bdci_gp_mean(&o->gp, work->batch);
+    const bdc_real run = bdci_run(&o->problem->space, probe), middle = bdci_gp_mean(&o->gp, work->batch);
     if (deviation && bdci_working(&work->watch)) {
         bdci_posterior posterior;
         bdci_gp_predict(&o->gp, o->gp.data.observed, work->batch, 0, 1, &posterior);
@@ -5738,7 +6692,48 @@ bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const bdc_prob
         bdc_real high = bdci_unwarp(&o->warp, middle + spread, 0), low = bdci_unwarp(&o->warp, middle - spread, 0);
         if (!work->watch.cancelled) *deviation = bdci_abs(high / 2 - low / 2) / run;
     }
-    if (mean && !work->watch.cancelled) *mean = bdci_unwarp(&o->warp, middle, bdci_is_slope(probe) ? 0 : 1) / run;
+    if (mean && !work->watch.cancelled)
+        *mean = bdci_is_slope(probe) ? bdci_unwarp(&o->warp, middle, 0) / run : bdci_as_result(o, middle);
+}
+
+bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
+                             bdc_real *deviation) {
+    if (!probe) probe = &bdci_point_probe;
+    if (!study || !bdci_reading_valid(study, x, probe)) return BDC_INVALID;
+    bdc_status status = bdci_begin_report(study);
+    if (status != BDC_OK) return status;
+    if (study->output->gp.data.observed == 0) return bdci_leave(study, BDC_EMPTY);
+    if (bdci_is_wide(probe) && !bdci_has_basis(&study->output->gp.kernel)) return bdci_leave(study, BDC_INVALID);
+    bdci_predict(study->output, x, probe, mean, deviation);
+    return bdci_leave(study, BDC_OK);
+}
+
+bdc_status bdc_predict_results(bdc_study *study, const bdc_real *x, bdc_real *means, bdc_real *deviations) {
+    bdc_status status =
+        study && bdci_reading_valid(study, x, &bdci_point_probe) ? bdci_begin_report(study) : BDC_INVALID;
+    for (int k = 0; status == BDC_OK && k < bdci_results_in(&study->problem.config); k++) {
+        bdci_predict(study->output + k, x, &bdci_point_probe, means ? means + k : NULL,
+                     deviations ? deviations + k : NULL);
+        if (means && study->output[k].gp.data.observed == 0) means[k] = bdci_nan();
+        if (deviations && study->output[k].gp.data.observed == 0) deviations[k] = bdci_nan();
+    }
+    return status == BDC_OK ? bdci_leave(study, BDC_OK) : status;
+}
+
+bdc_status bdc_chance(bdc_study *study, const bdc_real *x, bdc_real *chance) {
+    bdc_status status =
+        study && bdci_reading_valid(study, x, &bdci_point_probe) ? bdci_begin_report(study) : BDC_INVALID;
+    bdc_real log_chance = 0;
+    if (status != BDC_OK) return status;
+    for (const bdci_output *o = study->output; o < study->output + bdci_results_in(&study->problem.config); o++) {
+        bdci_posterior posterior;
+        if (!bdci_is_limit(&o->result)) continue;
+        bdci_place_for(o, study->work.batch, 0, x, &bdci_point_probe);
+        bdci_gp_predict(&o->gp, o->gp.data.observed, study->work.batch, 0, 1, &posterior);
+        const bdci_prediction p = bdci_prediction_of(o, &posterior, 0, &bdci_point_probe);
+        log_chance += bdci_log_normal_chance(p.mean / bdci_sqrt(p.variance + p.noise));
+    }
+    if (chance && !study->work.watch.cancelled) *chance = bdci_min(bdci_exp(log_chance), 1);
     return bdci_leave(study, BDC_OK);
 }
 
@@ -5746,26 +6741,42 @@ bdc_status bdc_predict(bdc_study *study, const bdc_real *x, bdc_real *mean, bdc_
     return bdc_predict_probe(study, x, NULL, mean, deviation);
 }
 
-/* Shortlists the points, anywhere in the box, with the highest upper confidence bounds. */
-static const bdci_proposer *bdci_shortlist_bounds(bdc_study *study) {
-    bdci_open_windows(&study->problem.space, NULL);
-    bdci_begin_shortlist(study->step, BDCI_UPPER_BOUND);
+/* Runs the step's proposals for a report, and returns the best rival's number, or -1. Bounds are for the whole box. */
+static int bdci_optimise(bdc_study *study, bdci_acquisition acquisition) {
+    const bdci_shortlist *list = &study->step->proposer.list;
+    const bdc_real *last = bdci_x_of(&study->problem, bdc_count(study) - 1);
+    bdci_open_windows(&study->problem.space, acquisition == BDCI_UPPER_BOUND ? NULL : last);
+    bdci_begin_shortlist(study->step, acquisition);
     bdci_run_step(study->step);
     study->step->phase = BDCI_BEGIN;
-    return &study->step->proposer;
+    return list->count > 0 && !study->work.watch.cancelled ? bdci_extreme_rival(list, 0, 1) : -1;
+}
+
+bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y) {
+    const int contour = study && study->problem.config.goal == BDC_CONTOUR;
+    bdc_status status =
+        contour || (study && bdci_is_search(&study->problem.config)) ? bdci_begin_report(study) : BDC_INVALID;
+    if (status != BDC_OK) return status;
+    const bdci_proposer *p = &study->step->proposer;
+    const int best = bdci_optimise(study, contour ? BDCI_DEPTH : BDCI_MEAN);
+    if (best < 0) return bdci_leave(study, BDC_EXHAUSTED);
+    if (p->list.rivals[best].acquisition <= -BDCI_BARRIER) return bdci_leave(study, BDC_EMPTY);
+    bdci_predict(study->output, bdci_rival_x(p, best), &bdci_point_probe, y, NULL);
+    if (x && !study->work.watch.cancelled) bdci_copy(x, bdci_rival_x(p, best), study->problem.space.dim);
+    return bdci_leave(study, BDC_OK);
 }
 
 bdc_status bdc_headroom(bdc_study *study, bdc_real *gain) {
     bdc_status status = study && bdci_is_search(&study->problem.config) ? bdci_begin_report(study) : BDC_INVALID;
     if (status != BDC_OK) return status;
-    const bdci_warp *warp = &study->output->warp;
     bdc_real best = 0;
     if (bdci_find_best(study, &best) < 0) return bdci_leave(study, BDC_EMPTY);
-    const bdci_shortlist *list = &bdci_shortlist_bounds(study)->list;
-    bdc_real bound = best;
-    if (list->count > 0) bound = bdci_unwarp(warp, list->rivals[bdci_extreme_rival(list, 0, 1)].acquisition, 1);
+    const bdci_output *o = study->output;
+    const int highest = bdci_optimise(study, BDCI_UPPER_BOUND);
+    bdc_real bound = highest < 0 ? best : bdci_as_result(o, study->step->proposer.list.rivals[highest].acquisition);
+    if (o->result.role == BDC_ROLE_TARGET) bound = o->result.value;
     if (gain && !study->work.watch.cancelled)
-        *gain = 4 * bdci_clamp(warp->sign * bound - warp->sign * best, 0, BDCI_HUGE / 4);
+        *gain = 4 * bdci_clamp(bdci_utility(o, bound) - bdci_utility(o, best), 0, BDCI_HUGE / 4);
     return bdci_leave(study, BDC_OK);
 }
 
@@ -5786,7 +6797,8 @@ bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
         const int redrawn = (int)(k % dim);
         for (int draw = 0; draw < dim + BDCI_LANES; draw++) {
             const int j = draw < dim ? draw : redrawn;
-            work->point[j] = bdci_along(space->axes + j, bdci_whole_axis(space->axes + j), bdci_uniform(&random));
+            work->point[j] =
+                bdci_along(space->axes + j, bdci_whole_axis(study->problem.config.axes + j), bdci_uniform(&random));
             if (draw >= dim) bdci_place_for(o, work->batch, draw - dim, work->point, &bdci_point_probe);
         }
         bdci_gp_means(&o->gp, o->gp.data.observed, work->batch, 0, BDCI_LANES, means);
@@ -5811,7 +6823,7 @@ bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary)
     summary->signal_deviation =
         bdci_min(signal * bdci_sqrt(1 + gp->kernel.additive * (bdc_real)p->space.dim), BDCI_HUGE);
     summary->noise_deviation =
-        p->config.noise_deviation > 0 ? p->config.noise_deviation : bdci_min(signal * bdci_sqrt(gp->noise), BDCI_HUGE);
+        o->result.noise > 0 ? o->result.noise : bdci_min(signal * bdci_sqrt(gp->noise), BDCI_HUGE);
     summary->warped = o->warp.parameter != 0;
     summary->log_likelihood =
         gp->log_likelihood - (bdc_real)gp->data.observed * (bdci_log(o->warp.spread) + bdci_log(32 * BDCI_PI) / 2);
@@ -5905,7 +6917,7 @@ static void bdci_tally_answers(bdc_study *study, int numbers) {
         if (!bdci_is_search(config)) bdci_answer_sample(step->goal.answer, &step->samples, l, answers + l);
         if (config->goal == BDC_ESTIMATE || config->goal == BDC_CONTOUR)
             answers[l] = bdci_mesh_mean(&study->problem, answers + l, step->mesh.count);
-        if (config->goal <= BDC_ESTIMATE) answers[l] = bdci_unwarp(&study->output->warp, answers[l], 1);
+        if (config->goal <= BDC_ESTIMATE) answers[l] = bdci_as_result(study->output, answers[l]);
         for (int j = 0; j < numbers; j++)
             bdci_tally_answer(study->scratch.tallies + bdci_at(j, 4), answers[bdci_row(j) + (size_t)l]);
     }
@@ -5944,7 +6956,10 @@ bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
     const int numbers = step->goal.answer == BDCI_USERS_NUMBERS ? step->comparison.answers.dim : 1;
     step->phase = BDCI_BEGIN; /* this takes over its scratch */
     step->samples.stakes = NULL;
-    if (bdci_is_search(&study->problem.config) && bdci_shortlist_bounds(study)->incumbent < 0)
+    if (bdci_uses_front(step) && (o->warp.two_sided || step->front->objectives < step->front->results))
+        return bdci_leave(study, BDC_INVALID);
+    if (bdci_is_search(&study->problem.config) &&
+        (bdci_optimise(study, BDCI_UPPER_BOUND) < 0 || step->proposer.incumbent < 0))
         return bdci_leave(study, BDC_EMPTY);
     while (bdci_working(watch) && bdci_place_mesh(&step->mesh, o)) continue;
     bdci_zero(study->scratch.tallies, bdci_at(numbers, 4));
@@ -5970,7 +6985,7 @@ bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
  * The format is in the manual. Only integers touch a number of the other width, so a float build
  * reads a double's save without double arithmetic. */
 
-enum { BDCI_FORMAT = 1, BDCI_HEAD_BYTES = 48, BDCI_AXIS_BYTES = 13, BDCI_CRC_BYTES = 4 };
+enum { BDCI_FORMAT = 2, BDCI_HEAD_BYTES = 48, BDCI_AXIS_BYTES = 13, BDCI_CRC_BYTES = 4 };
 enum { BDCI_AT_FORMAT = 4, BDCI_AT_HEAD = 6, BDCI_AT_LENGTH = 8, BDCI_AT_COUNTER = 12, BDCI_AT_SEED = 20 };
 #define BDCI_MAGIC UINT32_C(0x1A434442) /* "BDC" and an end-of-file mark, which text transfers break */
 
@@ -6000,7 +7015,7 @@ static uint32_t bdci_crc(const unsigned char *bytes, size_t count) {
 }
 
 /* A double's bits to a float's: the nearest, ties to even, and finite if the double is. */
-static uint32_t bdci_narrow(uint64_t bits) {
+static uint32_t bdci_to_single(uint64_t bits) {
     uint32_t sign = (uint32_t)(bits >> 63) << 31;
     int power = (int)(bits >> 52 & 0x7FF) - (1023 - 127), lost = 29 + bdci_more(1 - power, 0);
     if (power == 0x7FF - (1023 - 127)) return sign | UINT32_C(0x7FC00000);
@@ -6012,7 +7027,7 @@ static uint32_t bdci_narrow(uint64_t bits) {
 }
 
 static uint32_t bdci_single(bdc_real x) {
-    uint32_t bits = sizeof x == 4 ? (uint32_t)bdci_to_bits(x) : bdci_narrow(bdci_to_bits(x));
+    uint32_t bits = sizeof x == 4 ? (uint32_t)bdci_to_bits(x) : bdci_to_single(bdci_to_bits(x));
     return bits << 1 == 0 ? 0 : bits; /* -0 is 0 */
 }
 
@@ -6023,7 +7038,7 @@ static bdc_real bdci_take_real(const unsigned char **at, int width) {
     } single;
     uint64_t bits = bdci_take(at, width);
     if (width == (int)sizeof(bdc_real)) return bdci_from_bits((bdci_bits)bits);
-    single.bits = width == 4 ? (uint32_t)bits : bdci_narrow(bits);
+    single.bits = width == 4 ? (uint32_t)bits : bdci_to_single(bits);
     return (bdc_real)single.real;
 }
 
@@ -6034,37 +7049,56 @@ static void bdci_put_axis(unsigned char **at, const bdc_axis *axis) {
     bdci_put(at, (uint64_t)axis->scale, 1);
 }
 
-static size_t bdci_reading_bytes(int dim, int width, int probes) { return 2 + bdci_at(dim + (probes ? 5 : 2), width); }
+/* The reals of a reading: x, the results, the noise, and with probes three more. */
+static int bdci_reading_reals(int dim, int results, int probes) { return dim + results + (probes ? 4 : 1); }
+
+/* Format 2 has the number of results, and their roles, after the axes. */
+static int bdci_role_bytes(const bdc_config *config) { return bdci_has_front(config) ? 1 + config->result_count : 0; }
 
 size_t bdc_save_size(const bdc_study *study) {
     if (!study) return 0;
-    size_t reading =
-        bdci_reading_bytes(study->problem.space.dim, sizeof(bdc_real), bdci_keeps_probes(&study->problem.readings));
-    return BDCI_HEAD_BYTES + bdci_at(study->problem.space.dim, BDCI_AXIS_BYTES) +
-           (size_t)study->problem.readings.count * reading + BDCI_CRC_BYTES;
+    const bdci_problem *p = &study->problem;
+    const int reals = bdci_reading_reals(p->space.dim, bdci_results_in(&p->config), bdci_keeps_probes(&p->readings));
+    return BDCI_HEAD_BYTES + bdci_at(p->space.dim, BDCI_AXIS_BYTES) + (size_t)bdci_role_bytes(&p->config) +
+           (size_t)p->readings.count * (2 + (size_t)reals * sizeof(bdc_real)) + BDCI_CRC_BYTES;
+}
+
+static void bdci_put_reals(unsigned char **at, const bdc_real *values, int count) {
+    for (int i = 0; i < count; i++) bdci_put(at, bdci_to_bits(values[i]), sizeof(bdc_real));
 }
 
 bdc_status bdc_save(const bdc_study *study, void *out, size_t bytes) {
     if (!study || !out) return BDC_INVALID;
-    if (bytes < bdc_save_size(study)) return BDC_NO_MEMORY;
-    const bdci_readings *r = &study->problem.readings;
-    const int dim = study->problem.space.dim, width = sizeof(bdc_real);
+    const size_t length = bdc_save_size(study);
+    if (bytes < length) return BDC_NO_MEMORY;
+    const bdci_problem *p = &study->problem;
+    const bdci_readings *r = &p->readings;
     unsigned char *at = (unsigned char *)out;
-    bdci_put(&at, BDCI_MAGIC, 4), bdci_put(&at, BDCI_FORMAT, 2), bdci_put(&at, BDCI_HEAD_BYTES, 2);
-    bdci_put(&at, bdc_save_size(study), 4), bdci_put(&at, r->changes, 8);
-    bdci_put(&at, study->problem.config.seed, 8), bdci_put(&at, r->forgotten, 8);
-    bdci_put(&at, (uint64_t)r->count, 4), bdci_put(&at, (uint64_t)dim, 2);
-    bdci_put(&at, (uint64_t)width, 1), bdci_put(&at, (uint64_t)study->problem.config.goal, 1);
+    bdci_put(&at, BDCI_MAGIC, 4);
+    bdci_put(&at, bdci_has_front(&p->config) ? 2 : 1, 2);
+    bdci_put(&at, BDCI_HEAD_BYTES, 2);
+    bdci_put(&at, length, 4);
+    bdci_put(&at, r->changes, 8);
+    bdci_put(&at, p->config.seed, 8);
+    bdci_put(&at, r->forgotten, 8);
+    bdci_put(&at, (uint64_t)r->count, 4);
+    bdci_put(&at, (uint64_t)p->space.dim, 2);
+    bdci_put(&at, sizeof(bdc_real), 1);
+    bdci_put(&at, (uint64_t)p->config.goal, 1);
     bdci_put(&at, (uint64_t)bdci_keeps_probes(r), 4);
-    for (int j = 0; j < dim; j++) bdci_put_axis(&at, study->problem.space.axes + j);
+    for (int j = 0; j < p->space.dim; j++) bdci_put_axis(&at, p->config.axes + j);
+    for (int k = 0; k < bdci_role_bytes(&p->config); k++)
+        bdci_put(&at, k == 0 ? (uint64_t)p->config.result_count : (uint64_t)p->config.results[k - 1].role, 1);
     for (int i = 0; i < r->count; i++) {
         const bdc_probe *probe = bdci_probe_of(r, i);
-        const bdc_real rest[] = {r->y[i], r->noise[i], probe->size, probe->angle, probe->cost};
-        bdci_put(&at, r->state[i], 1), bdci_put(&at, (uint64_t)probe->shape, 1);
-        for (int j = 0; j < dim + (bdci_keeps_probes(r) ? 5 : 2); j++)
-            bdci_put(&at, bdci_to_bits(j < dim ? bdci_x_of(&study->problem, i)[j] : rest[j - dim]), width);
+        const bdc_real rest[] = {r->noise[i], probe->size, probe->angle, probe->cost};
+        bdci_put(&at, r->state[i], 1);
+        bdci_put(&at, (uint64_t)probe->shape, 1);
+        bdci_put_reals(&at, bdci_x_of(p, i), p->space.dim);
+        bdci_put_reals(&at, bdci_y_of(p, i), bdci_results_in(&p->config));
+        bdci_put_reals(&at, rest, bdci_keeps_probes(r) ? 4 : 1);
     }
-    bdci_put(&at, bdci_crc((unsigned char *)out, bdc_save_size(study) - BDCI_CRC_BYTES), BDCI_CRC_BYTES);
+    bdci_put(&at, bdci_crc((unsigned char *)out, length - BDCI_CRC_BYTES), BDCI_CRC_BYTES);
     return BDC_OK;
 }
 
@@ -6109,60 +7143,110 @@ static void bdci_restore_probe(const bdc_config *config, bdc_probe *probe) {
     }
 }
 
-/* Checks the saved readings, or if `keep`, takes them. */
-static bdc_status bdci_read_readings(bdc_study *study, const unsigned char *at, int count, int width, int probes,
-                                     int keep) {
-    bdc_real *x = study->work.point;
-    for (int i = 0; i < count; i++) {
-        uint64_t state = bdci_take(&at, 1), shape = bdci_take(&at, 1);
-        bdc_real rest[5] = {0, 0, 0, 0, 0};
-        for (int j = 0; j < study->problem.space.dim; j++) x[j] = bdci_take_real(&at, width);
-        for (int k = 0; k < (probes ? 5 : 2); k++) rest[k] = bdci_take_real(&at, width);
-        if (state > BDC_READING_PENDING || shape > BDC_PROBE_LINE || !bdci_finite(rest[0])) return BDC_CORRUPT;
-        bdc_probe probe = {(bdc_shape)shape, rest[2], rest[3], rest[4], rest[1]};
-        if (!bdci_all_finite(x, (size_t)study->problem.space.dim) ||
-            !bdci_probe_valid(&probe, study->problem.space.dim))
-            return BDC_CORRUPT;
+/* A save whose head has been read. */
+typedef struct {
+    const unsigned char *axes, *roles, *readings; /* there are no roles in format 1 */
+    uint64_t changes, seed, forgotten;
+    uint32_t count;
+    int goal, width, probes;
+} bdci_save;
+
+/* Checks that a save is whole, and has the study's numbers of axes and results. */
+static bdc_status bdci_open_save(const bdc_study *study, const void *in, size_t bytes, bdci_save *save) {
+    bdc_status status = bdci_idle(study) ? bdc_save_counter(in, bytes, &save->changes) : BDC_INVALID;
+    if (status != BDC_OK) return status;
+    const unsigned char *start = (const unsigned char *)in, *at = start + BDCI_AT_SEED;
+    const uint32_t format = (uint32_t)bdci_peek(start + BDCI_AT_FORMAT, 2),
+                   head = (uint32_t)bdci_peek(start + BDCI_AT_HEAD, 2);
+    const uint32_t end = (uint32_t)bdci_peek(start + BDCI_AT_LENGTH, 4) - BDCI_CRC_BYTES;
+    if (format == 0 || format > BDCI_FORMAT) return format ? BDC_MISMATCH : BDC_CORRUPT;
+    save->seed = bdci_take(&at, 8);
+    save->forgotten = bdci_take(&at, 8);
+    save->count = (uint32_t)bdci_take(&at, 4);
+    const uint32_t dim = (uint32_t)bdci_take(&at, 2), roles = head + dim * BDCI_AXIS_BYTES;
+    save->width = (int)bdci_take(&at, 1);
+    save->goal = (int)bdci_take(&at, 1);
+    save->probes = (int)(bdci_take(&at, 4) & 1);
+    if ((save->width != 4 && save->width != 8) || head < BDCI_HEAD_BYTES || roles > end) return BDC_CORRUPT;
+    const int results = format == 2 ? start[roles] : 1;
+    const uint32_t first = roles + (format == 2 ? 1 + (uint32_t)results : 0);
+    const uint32_t reading = 2 + (dim + (uint32_t)bdci_reading_reals(0, results, save->probes)) * (uint32_t)save->width;
+    if (first > end || save->count > (end - first) / reading) return BDC_CORRUPT;
+    save->axes = start + head;
+    save->roles = format == 2 ? start + roles + 1 : NULL;
+    save->readings = start + first;
+    return dim == (uint32_t)study->problem.space.dim && results == bdci_results_in(&study->problem.config)
+               ? BDC_OK
+               : BDC_MISMATCH;
+}
+
+/* Checks the saved readings, or if `keep`, appends them. */
+static bdc_status bdci_read_readings(bdc_study *study, const bdci_save *save, int keep) {
+    const int dim = study->problem.space.dim, results = bdci_results_in(&study->problem.config);
+    const unsigned char *at = save->readings;
+    bdc_real *x = study->work.point, y[BDCI_SURVEYS ? BDC_MAX_RESULTS : 1];
+    for (uint32_t i = 0; i < save->count; i++) {
+        const int state = *at++, shape = *at++;
+        bdc_real rest[4] = {0, 0, 0, 0};
+        int measured = 0;
+        for (int j = 0; j < dim; j++) x[j] = bdci_take_real(&at, save->width);
+        for (int k = 0; k < results; k++) measured |= bdci_finite(y[k] = bdci_take_real(&at, save->width));
+        for (int k = 0; k < (save->probes ? 4 : 1); k++) rest[k] = bdci_take_real(&at, save->width);
+        if (state > BDC_READING_PENDING || shape > BDC_PROBE_LINE || !measured) return BDC_CORRUPT;
+        bdc_probe probe = {(bdc_shape)shape, rest[1], rest[2], rest[3], rest[0]};
+        if (!bdci_all_finite(x, (size_t)dim) || !bdci_probe_valid(&probe, dim)) return BDC_CORRUPT;
         if (!bdci_reading_valid(study, x, &probe)) return BDC_MISMATCH;
         if (!keep) continue;
-        if (width != (int)sizeof(bdc_real))
-            bdci_restore_point(study, x), bdci_restore_probe(&study->problem.config, &probe);
-        bdci_append(&study->problem, x, &probe, rest[0], (bdc_state)state);
+        if (save->width != (int)sizeof(bdc_real)) {
+            bdci_restore_point(study, x);
+            bdci_restore_probe(&study->problem.config, &probe);
+        }
+        bdci_append(&study->problem, x, &probe, y, results, (bdc_state)state);
     }
     return BDC_OK;
 }
 
-bdc_status bdc_load(bdc_study *study, const void *in, size_t bytes) {
-    uint64_t changes;
-    bdc_status status = bdci_idle(study) ? bdc_save_counter(in, bytes, &changes) : BDC_INVALID;
-    if (status != BDC_OK) return status;
-    const unsigned char *start = (const unsigned char *)in, *at = start + BDCI_AT_SEED;
-    uint64_t format = bdci_peek(start + BDCI_AT_FORMAT, 2), head = bdci_peek(start + BDCI_AT_HEAD, 2);
-    if (format != BDCI_FORMAT) return format > BDCI_FORMAT ? BDC_MISMATCH : BDC_CORRUPT;
-    uint64_t seed = bdci_take(&at, 8), forgotten = bdci_take(&at, 8), count = bdci_take(&at, 4);
-    int dim = (int)bdci_take(&at, 2), width = (int)bdci_take(&at, 1), goal = (int)bdci_take(&at, 1);
-    int probes = (int)(bdci_take(&at, 4) & 1);
-    uint64_t needed =
-        head + bdci_at(dim, BDCI_AXIS_BYTES) + count * bdci_reading_bytes(dim, width, probes) + BDCI_CRC_BYTES;
-    if ((width != 4 && width != 8) || head < BDCI_HEAD_BYTES || needed > bdci_peek(start + BDCI_AT_LENGTH, 4))
-        return BDC_CORRUPT;
-    if (dim != study->problem.space.dim || goal != (int)study->problem.config.goal) return BDC_MISMATCH;
-    at = start + head;
-    for (int j = 0; j < dim; j++, at += BDCI_AXIS_BYTES) {
+static int bdci_same_problem(const bdc_config *config, const bdci_save *save) {
+    if (save->goal != (int)config->goal || !save->roles != !bdci_has_front(config)) return 0;
+    for (int k = 0; bdci_has_front(config) && k < config->result_count; k++)
+        if (save->roles[k] != config->results[k].role) return 0;
+    for (int j = 0; j < config->dim; j++) {
         unsigned char ours[BDCI_AXIS_BYTES], *end = ours;
-        bdci_put_axis(&end, study->problem.space.axes + j);
-        if (memcmp(ours, at, sizeof ours) != 0) return BDC_MISMATCH;
+        bdci_put_axis(&end, config->axes + j);
+        if (memcmp(ours, save->axes + bdci_at(j, BDCI_AXIS_BYTES), sizeof ours) != 0) return 0;
     }
-    if (count > (uint64_t)study->problem.config.capacity) return BDC_FULL;
-    status = bdci_read_readings(study, at, (int)count, width, probes, 0);
+    return 1;
+}
+
+bdc_status bdc_load(bdc_study *study, const void *in, size_t bytes) {
+    bdci_save save;
+    bdc_status status = bdci_open_save(study, in, bytes, &save);
+    if (status != BDC_OK) return status;
+    if (!bdci_same_problem(&study->problem.config, &save)) return BDC_MISMATCH;
+    status = save.count > (uint32_t)study->problem.config.capacity ? BDC_FULL : bdci_read_readings(study, &save, 0);
     if (status != BDC_OK) return status;
     bdci_readings *r = &study->problem.readings;
     r->count = r->checked = r->contradicted = 0;
-    r->changes = changes;
-    r->forgotten = forgotten;
-    study->problem.config.seed = seed;
-    bdci_outdate_study(study, 0);
-    return bdci_read_readings(study, at, (int)count, width, probes, 1);
+    bdci_read_readings(study, &save, 1);
+    bdci_end_change(study, 1);
+    r->changes = save.changes;
+    r->forgotten = save.forgotten;
+    study->problem.config.seed = save.seed;
+    return BDC_OK;
+}
+
+bdc_status bdc_import(bdc_study *study, const void *in, size_t bytes) {
+    bdci_save save;
+    bdc_status status = bdci_open_save(study, in, bytes, &save);
+    if (status != BDC_OK) return status;
+    bdci_readings *r = &study->problem.readings;
+    status = save.count > (uint32_t)(study->problem.config.capacity - r->count) ? BDC_FULL
+                                                                                : bdci_read_readings(study, &save, 0);
+    if (status != BDC_OK) return status;
+    bdci_read_readings(study, &save, 1);
+    if (r->changes < save.changes) r->changes = save.changes; /* so that its next save is the newer of the two */
+    bdci_end_change(study, 1);
+    return BDC_OK;
 }
 
 #ifndef BDC_STATIC

@@ -84,7 +84,7 @@ TEST(the_choosing_loop_follows_the_definition) {
         for (int k = 0; k < n * dim; k++) bdci_cloud_point(c.answers, (size_t)(k / dim))[k % dim * 8] = x[k];
         double wanted = fmax(squared_dcor_by_definition(pairs, corrected), 0);
         for (int i = 0; i < c.count; i++) bdci_take_answer(&c, i);
-        CHECK_NEAR(bdci_compare(&c, y), wanted, ROUNDING);
+        CHECK_NEAR(bdci_compare(&c, (bdci_cloud){y, 1}), wanted, ROUNDING);
     }
 }
 
