@@ -4418,14 +4418,17 @@ static bdc_real bdci_depth(const bdci_mesh *mesh, const bdci_output *o, const bd
 /* ==== [front] =================================================================================
  * Several results. The hypervolume under the front is the mean, over directions, of how far the front
  * reaches along each, raised to the number of objectives (Golovin and Zhang, 2020). So the reaches are the
- * answer that distance correlation is given, and their expected growth is the acquisition. With one objective
- * there is one direction, and these are the paper's BDC-y and expected improvement. Limits multiply that by
- * their chance of being kept, and until a reading keeps them all, that chance alone guides the search. */
+ * answer that distance correlation is given. Each direction also leads to a corner of the region that no reading
+ * beats, and the acquisition is the volume that a reading is expected to gain above those corners. With one
+ * objective there is one direction, and these are the paper's BDC-y and expected improvement. Limits multiply that
+ * by their chance of being kept, and until a reading keeps them all, that chance alone guides the search. */
 
-#define BDCI_DIRECTIONS 64                /* drawn afresh at each step, so every gap in the front is seen in time */
+#define BDCI_DIRECTIONS 96                /* drawn afresh at each step, so every gap in the front is seen in time */
 #define BDCI_ANSWER_DIRECTIONS 32         /* those of them that make the answer */
 #define BDCI_REFERENCE_MARGIN BDCI_R(0.1) /* past the front's worst, in its ranges, so that its ends count too */
+#define BDCI_TOWARDS_WORST BDCI_R(0.25)   /* or this share of the way to the worst reading: a young front is short */
 #define BDCI_LEAST_RANGE BDCI_R(0.1)      /* of the front, in typical gaps: one reading alone has none */
+#define BDCI_JUST_PAST BDCI_R(1.0001)     /* times a reach, so that rounding does not leave it inside the front */
 #define BDCI_NEGLIGIBLE 12                /* in logarithms, behind the best direction */
 #define BDCI_LIKELY BDCI_R(1.5)           /* deviations inside a limit, for bdc_recommend, */
 #define BDCI_VERY_LIKELY 2                /* and for a cautious ask */
@@ -4433,13 +4436,14 @@ static bdc_real bdci_depth(const bdci_mesh *mesh, const bdci_output *o, const bd
 
 typedef struct {
     const bdci_output *outputs;
-    int results, objectives, directions;
+    int results, objectives, directions, corner_count;
     int first_objective;          /* or the first result, if there is none */
-    int feasible;                 /* whether any reading keeps every limit */
+    int feasible, noisy;          /* whether any reading keeps every limit; whether any result is noisy */
     bdc_real *values;             /* each reading's results: as measured, or as the model has them */
     bdc_real *reference, *range;  /* for each result, in utility */
     bdc_real *weights;            /* a row for each direction; those of limits are 0 */
-    bdc_real *thresholds;         /* the same rows: the target at which each direction leaves the front */
+    bdc_real *corners;            /* a row of utilities for each; */
+    bdc_real *thresholds;         /* and the same in targets */
     bdc_real *reaches;            /* for each direction */
     bdci_prediction *predictions; /* a row for each of eight lanes */
 } bdci_front;
@@ -4499,8 +4503,12 @@ static void bdci_find_reference(bdci_front *f, const bdc_real *ranks) {
         f->feasible = 1;
     }
     for (int k = 0; f->feasible && k < f->results; k++) {
-        f->range[k] = bdci_max(best[k] - f->reference[k], BDCI_LEAST_RANGE * f->outputs[k].warp.spread);
-        f->reference[k] -= BDCI_REFERENCE_MARGIN * f->range[k];
+        bdc_real worst = f->reference[k];
+        for (int i = 0; i < f->outputs->problem->readings.count; i++)
+            if (ranks[i] > -BDCI_HUGE) worst = bdci_min(worst, bdci_reading_utility(f, i, k));
+        const bdc_real span = bdci_max(best[k] - f->reference[k], BDCI_LEAST_RANGE * f->outputs[k].warp.spread);
+        f->reference[k] -= bdci_max(BDCI_REFERENCE_MARGIN * span, BDCI_TOWARDS_WORST * (f->reference[k] - worst));
+        f->range[k] = bdci_max(best[k] - f->reference[k], BDCI_TINY);
     }
 }
 
@@ -4526,21 +4534,45 @@ static void bdci_draw_direction(const bdci_front *f, int d, const bdc_real *rank
     for (int i = 0; i < f->outputs->problem->readings.count; i++)
         if (ranks[i] > -1) reach = bdci_max(reach, bdci_reach_along(f, d, f->values + bdci_at(i, f->results)));
     f->reaches[d] = reach;
+}
+
+/* Goes from where direction d leaves the front, down each objective in turn, as far as no reading beats it. Keeps
+ * that corner if it is a new one. */
+static void bdci_find_corner(bdci_front *f, int d, const bdc_real *ranks) {
+    const bdc_real *weights = f->weights + bdci_at(d, f->results);
+    const size_t row = bdci_at(f->corner_count, f->results);
+    bdc_real *corner = f->corners + row;
+    for (int k = 0; k < f->results; k++)
+        corner[k] = weights[k] > 0 ? f->reference[k] + f->reaches[d] * BDCI_JUST_PAST * weights[k] * f->range[k] : 0;
     for (int k = 0; k < f->results; k++) {
         const bdci_warp *w = &f->outputs[k].warp;
-        const bdc_real gap =
-            ((w->two_sided ? 0 : w->top) - (f->reference[k] + reach * weights[k] * f->range[k])) / w->spread;
-        f->thresholds[bdci_at(d, f->results) + (size_t)k] = gap > 0 ? bdci_warped(w->parameter, gap) : -gap;
+        if (weights[k] == 0) continue;
+        corner[k] = f->reference[k];
+        for (int i = 0; i < f->outputs->problem->readings.count; i++) {
+            int above = ranks[i] > -1;
+            for (int other = 0; above && other < f->results; other++)
+                above = other == k || weights[other] == 0 || bdci_reading_utility(f, i, other) > corner[other];
+            if (above) corner[k] = bdci_max(corner[k], bdci_reading_utility(f, i, k));
+        }
+        const bdc_real gap = ((w->two_sided ? 0 : w->top) - corner[k]) / w->spread;
+        f->thresholds[row + (size_t)k] =
+            gap > 0 ? bdci_warped(w->parameter, w->deepest > 0 ? bdci_min(gap, w->deepest / w->spread) : gap) : -gap;
     }
+    for (const bdc_real *known = f->corners; known < corner; known += f->results)
+        if (memcmp(known, corner, (size_t)f->results * sizeof *corner) == 0) return;
+    f->corner_count++;
 }
 
 /* Once all are judged: draws the directions, and lowers the rank of a feasible reading that is behind the front. */
 static void bdci_survey_front(bdci_front *f, bdc_real *ranks, bdci_random *random) {
     bdci_find_reference(f, ranks);
+    f->corner_count = f->noisy = 0;
+    for (int k = 0; k < f->results; k++) f->noisy |= bdci_is_noisy(f->outputs + k);
     if (!f->feasible || f->objectives == 0) return;
     for (int d = 0; d < f->directions; d++) {
         bdci_poll(&f->outputs->gp.work->watch);
         bdci_draw_direction(f, d, ranks, random);
+        bdci_find_corner(f, d, ranks);
     }
     for (int i = 0; i < f->outputs->problem->readings.count; i++) {
         bdc_real behind = BDCI_FAR;
@@ -4567,32 +4599,28 @@ static bdci_tail bdci_objective_tail(const bdci_output *o, bdci_prediction p, bd
     return tail;
 }
 
-/* The expected gain in hypervolume, in logarithms. Along each direction, it takes the chance that every objective
- * passes the front, times the least of their mean excesses. */
+/* The expected gain in hypervolume, in logarithms: over the corners, the sum of the product of each objective's
+ * expected improvement. That is exact for a reading that can be above one corner only. */
 static bdc_real bdci_log_hypervolume_improvement(const bdci_front *f, const bdci_prediction *p, bdc_real greed) {
-    bdc_real sum = 0, least = BDCI_HUGE, discount = 0;
-    for (int d = 0; d < f->directions; d++) {
-        const size_t row = bdci_at(d, f->results);
-        bdc_real gain = 1, exponent = 0, excess = BDCI_FAR;
+    bdc_real sum = 0, least = BDCI_HUGE, discount = f->noisy ? 0 : 1;
+    for (size_t row = 0; row < bdci_at(f->corner_count, f->results); row += (size_t)f->results) {
+        bdc_real gain = 1, exponent = 0;
         for (int k = 0; k < f->results && exponent - BDCI_NEGLIGIBLE < least; k++) {
             const bdci_output *o = f->outputs + k;
-            const bdc_real weight = f->weights[row + (size_t)k];
-            if (weight == 0) continue;
-            const bdci_tail tail = bdci_objective_tail(o, p[k], f->thresholds[row + (size_t)k], greed);
-            gain *= tail.factor;
-            exponent += tail.exponent;
-            excess = bdci_min(excess, tail.excess / (weight * f->range[k]));
+            if (bdci_is_limit(&o->result)) continue;
+            bdci_tail tail = bdci_objective_tail(o, p[k], f->thresholds[row + (size_t)k], greed);
             if (o->result.lower < o->result.upper && o->result.role != BDC_ROLE_TARGET) {
                 const bdc_real best = bdci_max(bdci_utility(o, o->result.lower), bdci_utility(o, o->result.upper));
-                excess = bdci_clamp((best - f->reference[k]) / (weight * f->range[k]) - f->reaches[d], 0, excess);
+                tail.excess = bdci_clamp(best - f->corners[row + (size_t)k], 0, tail.excess);
             }
+            gain *= tail.factor * tail.excess / f->range[k];
+            exponent += tail.exponent;
         }
         if (exponent - BDCI_NEGLIGIBLE >= least) continue;
-        for (int k = 1; k < f->objectives; k++) gain *= f->reaches[d] + excess / 2;
         if (exponent < least) sum *= bdci_exp(exponent - least), least = exponent;
-        sum += gain * excess * bdci_exp(least - exponent);
+        sum += gain * bdci_exp(least - exponent);
     }
-    for (int k = 0; k < f->results; k++) discount = bdci_max(discount, bdci_noise_discount(p[k]));
+    for (int k = 0; f->noisy && k < f->results; k++) discount = bdci_max(discount, bdci_noise_discount(p[k]));
     return bdci_log(sum * discount) - least;
 }
 
@@ -4734,6 +4762,8 @@ static bdc_real bdci_caution(const bdci_problem *p, const bdci_failures *f, cons
 #define BDCI_TOURNAMENT 4              /* a move starts from the best of this many readings taken at random, */
 #define BDCI_ON_THE_BEST BDCI_R(0.6)   /* but this share of moves from the incumbent, or the best rival */
 #define BDCI_ALONG_AN_AXIS BDCI_R(0.4) /* the share of moves that go far, on an axis or two */
+#define BDCI_BETWEEN BDCI_R(0.25)      /* with several results, the share of tries that go between two good points, */
+#define BDCI_OVERSHOOT BDCI_HALF       /* or this much of their distance beyond either */
 /* The logarithms of a move's least and greatest size: in the cube, or for a rival, in its distance from the readings.
  */
 typedef struct {
@@ -4906,15 +4936,45 @@ static bdc_real bdci_any_scale(bdci_random *random, bdci_scales scales) {
     return bdci_exp(scales.least + (scales.most - scales.least) * bdci_uniform(random));
 }
 
-/* Offers a move from a reading, and if there is an incumbent, from a good one. */
+/* A reading at random, and if there is an incumbent, a good one. */
+static int bdci_pick_reading(bdci_proposer *p) {
+    int best = (int)bdci_below(&p->random, p->problem->readings.count);
+    for (int k = 1; p->incumbent >= 0 && k < BDCI_TOURNAMENT; k++) {
+        const int other = (int)bdci_below(&p->random, p->problem->readings.count);
+        if (p->ranks[other] > p->ranks[best]) best = other;
+    }
+    return best;
+}
+
+/* Offers a point on the line from `from` through a good reading, or a little beyond either. Fronts and the
+ * edges of limits are thin, and such lines follow them. */
+static void bdci_offer_between(bdci_proposer *p, const bdc_real *from) {
+    const bdci_space *space = &p->problem->space;
+    const bdc_real *to = bdci_x_of(p->problem, bdci_pick_reading(p));
+    const bdc_real share = (1 + 2 * BDCI_OVERSHOOT) * bdci_uniform(&p->random) - BDCI_OVERSHOOT;
+    bdc_real *x = bdci_queued_x(p, p->queued);
+    for (int j = 0; j < space->dim; j++) {
+        const bdc_axis *axis = space->axes + j;
+        const bdc_real start = bdci_to_cube(axis, from[j]);
+        x[j] = bdci_ordered(axis) ? bdci_from_cube(axis, start + share * (bdci_to_cube(axis, to[j]) - start)) : from[j];
+        x[j] = bdci_snap(axis, space->window[j], x[j]);
+    }
+    bdci_offer(p);
+}
+
+static int bdci_goes_between(bdci_proposer *p) {
+    return bdci_has_front(&p->problem->config) && p->incumbent >= 0 && bdci_uniform(&p->random) < BDCI_BETWEEN;
+}
+
+/* Offers a move from a reading. */
 static void bdci_offer_move(bdci_proposer *p, bdci_scales scales) {
     const int dim = p->kernel->dim;
-    int from = (int)bdci_below(&p->random, p->problem->readings.count);
-    for (int k = 1; p->incumbent >= 0 && k < BDCI_TOURNAMENT; k++) {
-        int other = (int)bdci_below(&p->random, p->problem->readings.count);
-        if (p->ranks[other] > p->ranks[from]) from = other;
-    }
+    int from = bdci_pick_reading(p);
     if (p->incumbent >= 0 && !p->many_best && bdci_uniform(&p->random) < BDCI_ON_THE_BEST) from = p->incumbent;
+    if (bdci_goes_between(p)) {
+        bdci_offer_between(p, bdci_x_of(p->problem, from));
+        return;
+    }
     const int along = dim > 1 && bdci_uniform(&p->random) < BDCI_ALONG_AN_AXIS;
     bdci_offer_near(p, bdci_x_of(p->problem, from), bdci_any_scale(&p->random, along ? bdci_axis_scales : scales), 0,
                     along ? BDCI_HALF / (bdc_real)dim : 1);
@@ -4942,6 +5002,10 @@ static void bdci_refine(bdci_proposer *p) {
     const bdc_real dim = (bdc_real)p->kernel->dim;
     int k = p->first + (int)bdci_below(&p->random, p->list.count - p->first);
     if (bdci_uniform(&p->random) < BDCI_ON_THE_BEST) k = bdci_extreme_rival(&p->list, p->first, 1);
+    if (bdci_goes_between(p)) {
+        bdci_offer_between(p, bdci_rival_x(p, k));
+        return;
+    }
     bdc_real radius = bdci_sqrt(bdci_max(p->list.rivals[k].niche, BDCI_R(1e-12)) / dim);
     radius *= bdci_any_scale(&p->random, bdci_refining_scales);
     bdci_offer_near(p, bdci_rival_x(p, k), radius, 1, bdci_below(&p->random, 2) ? 1 : 1 / dim);
@@ -5122,6 +5186,7 @@ static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane
 /* How far behind the best a rival's acquisition may be, so that sampling error cannot pick a poor one. */
 #define BDCI_SLACK 1
 #define BDCI_WIDE_SLACK 3                 /* expected improvement knows less of a wide probe */
+#define BDCI_FRONT_SLACK BDCI_R(0.3)      /* a front's many gaps are much alike, so close rivals are never short */
 #define BDCI_REDUCTION_SLACK BDCI_R(0.08) /* this is nearly what distance correlation estimates */
 
 typedef enum {
@@ -5209,7 +5274,9 @@ static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
         p->exploring = config->candidates ? 2 : 32;
     } else if (bdci_is_point_search(s->output) || s->acquisition >= BDCI_MEAN) {
         p->exploring = config->candidates ? BDC_MAX_CANDIDATES : 64 + 24 * dim;
-        p->refining = (32 + 32 * dim) * (bdci_uses_front(s) || s->acquisition >= BDCI_MEAN ? 2 : 1);
+        /* Each further result makes the ridge that must be followed narrower, and a recommendation has no second try.
+         */
+        p->refining = (32 + 32 * dim) * (bdci_fewer(bdci_results_in(config), 4) + (s->acquisition >= BDCI_MEAN));
     } else if (s->acquisition == BDCI_VARIANCE) {
         p->exploring = 100; /* as the paper thins its 30 x 30 mesh */
     } else if (s->acquisition == BDCI_RANDOM) {
@@ -5281,6 +5348,7 @@ static void bdci_acquire(bdci_step *s, int lane, bdci_prediction p, bdc_real cov
         value = bdci_depth(&s->mesh, o, bdci_cube_of(&o->gp.kernel, o->gp.work->batch, lane), p.mean);
     else if (BDCI_SURVEYS && s->acquisition == BDCI_RANDOM)
         value = bdci_uniform(&s->proposer.random);
+    if (bdci_uses_front(s) && !s->front->noisy) rival->signal_share = 1;
     rival->acquisition = bdci_finite(value) ? value : -BDCI_HUGE / 2;
 }
 
@@ -5338,6 +5406,7 @@ static void bdci_prune(bdci_step *s) {
     if (s->acquisition == BDCI_RANDOM || bdci_follows_paper(config)) return;
     const int across = bdci_integrates(s); /* only this can weigh one probe against another */
     const bdc_real slack = across                            ? BDCI_REDUCTION_SLACK
+                           : bdci_uses_front(s)              ? BDCI_FRONT_SLACK
                            : bdci_is_point_search(s->output) ? BDCI_SLACK
                                                              : BDCI_WIDE_SLACK;
     for (int k = 0; k < list->count; k++)
@@ -6098,6 +6167,7 @@ static void bdci_carve_front(bdci_front *f, bdci_arena *arena, const bdci_plan *
     f->reference = BDCI_CARVE(arena, bdc_real, plan->results);
     f->range = BDCI_CARVE(arena, bdc_real, plan->results);
     f->weights = bdci_carve_reals(arena, plan->directions, plan->results);
+    f->corners = bdci_carve_reals(arena, plan->directions, plan->results);
     f->thresholds = bdci_carve_reals(arena, plan->directions, plan->results);
     f->reaches = BDCI_CARVE(arena, bdc_real, plan->directions);
     f->predictions = BDCI_CARVE(arena, bdci_prediction, BDCI_LANES * plan->results);
