@@ -1944,6 +1944,14 @@ static void bdci_open_windows(const bdci_space *space, const bdc_real *last) {
     }
 }
 
+/* How many moves of max_move it takes from one point to another: at least 1. */
+static bdc_real bdci_moves_between(const bdci_space *space, const bdc_real *a, const bdc_real *b) {
+    bdc_real moves = 1;
+    for (int j = 0; j < space->dim; j++)
+        if (space->axes[j].max_move > 0) moves = bdci_max(moves, bdci_abs(a[j] - b[j]) / space->axes[j].max_move);
+    return moves;
+}
+
 /* The number of points in the windows, or 0 unless they are few enough to list. */
 static int32_t bdci_grid_size(const bdci_space *space) {
     bdc_real size = 1;
@@ -2008,19 +2016,6 @@ static int bdci_reachable(const bdci_space *space, const bdc_real *x) {
     for (int j = 0; j < space->dim; j++)
         if (!bdci_same_value(space->axes + j, x[j], bdci_snap(space->axes + j, space->window[j], x[j]))) return 0;
     return bdci_in_bounds(space, x);
-}
-
-/* Point i of `count` that fill the box evenly: ascending on the first axis, and a Kronecker sequence
- * on the others, whose multipliers are the golden ratio and then the roots of 2, 3, 5, 6, 7, 8, 10... */
-static void bdci_mesh_point(const bdci_space *space, int i, int count, bdc_real *x) {
-    for (int j = 0; j < space->dim; j++) {
-        bdc_real root =
-            bdci_sqrt(j < 2 ? BDCI_R(1.25) : (bdc_real)(j - 1) + bdci_nearest(bdci_sqrt((bdc_real)(j - 1))));
-        bdc_real turns = BDCI_HALF + (bdc_real)i * (j < 2 ? root - BDCI_HALF : root - bdci_floor(root));
-        bdc_real share = j > 0 ? turns - bdci_floor(turns) : (bdc_real)i / (bdc_real)bdci_more(count - 1, 1);
-        x[j] = bdci_along(space->axes + j, space->bounds[j], share);
-    }
-    bdci_hold(space, x, x);
 }
 
 /* ==== [constraints] ===========================================================================
@@ -4219,6 +4214,7 @@ typedef enum {
     BDCI_IMPROVEMENT, /* expected improvement */
     BDCI_VARIANCE,    /* its own variance: Algorithm 1, line 10 */
     BDCI_REDUCTION,   /* integrated variance reduction: what it takes from the whole mesh */
+    BDCI_APPROACH,    /* close to a destination that is more than max_move away */
     BDCI_UPPER_BOUND, /* the rest serve reports: the upper confidence bound, */
     BDCI_MEAN,        /* the posterior mean, */
     BDCI_DEPTH        /* and the distance from a contour, on its upper side */
@@ -4305,6 +4301,7 @@ static bdc_real bdci_log_spacing(const bdci_problem *p, const bdc_real *x) {
 typedef struct {
     int count, placed;
     int placed_with_basis;
+    int32_t *rows; /* of `candidates`, where it holds only some of them */
     bdci_sites sites;
     bdc_real *x;      /* its points in the user's units, for a `question` without `candidates` */
     bdc_real *stakes; /* how much an error matters at each point */
@@ -4312,13 +4309,74 @@ typedef struct {
     bdc_real *panel;  /* a row for each point */
 } bdci_mesh;
 
-/* Point i of a mesh of `count`. It may be written in `room`. */
-static const bdc_real *bdci_mesh_x(const bdci_problem *p, int i, int count, bdc_real *room) {
-    const bdc_config *config = &p->config;
-    if (config->candidates)
-        return config->candidates + bdci_at((int)((int64_t)i * config->candidate_count / count), config->dim);
-    bdci_mesh_point(&p->space, i, count, room);
-    return room;
+/* Where point i of `count` lies along an axis, from 0 to 1, so that every pair of axes is filled evenly. The first
+ * ascends, the second turns by the golden ratio, and the next six are Halton's, each with a prime of its own. Past
+ * those a mesh has too few points for any pattern to beat chance. */
+static bdc_real bdci_mesh_share(int axis, int i, int count) {
+    static const unsigned char primes[] = {2, 3, 5, 7, 11, 13};
+    bdci_random random = bdci_stream((uint64_t)axis, (uint64_t)i);
+    bdc_real share = BDCI_HALF + (bdc_real)i * BDCI_R(0.61803398874989485), digit = 1;
+    if (axis < 2) return axis == 0 ? (bdc_real)i / (bdc_real)bdci_more(count - 1, 1) : share - bdci_floor(share);
+    share = 0;
+    for (int rest = i, span = count; axis < 8 && span >= primes[axis - 2]; span /= primes[axis - 2]) {
+        digit /= primes[axis - 2];
+        share += digit * (bdc_real)(rest % primes[axis - 2]);
+        rest /= primes[axis - 2];
+    }
+    return share + digit * (axis < 8 && digit < 1 ? BDCI_HALF : bdci_uniform(&random));
+}
+
+/* Which of `cells`, a power of two, holds a candidate. They halve the axes in turn, in Morton's order. */
+static int32_t bdci_cell_of(const bdci_space *space, const bdc_real *x, int32_t cells) {
+    int32_t cell = 0;
+    for (int cut = 0; cells > 1; cut++, cells /= 2) {
+        const bdc_axis *axis = space->axes + cut % space->dim;
+        const bdc_real u = bdci_to_cube(axis, x[cut % space->dim]);
+        const bdc_real share = bdci_ordered(axis) ? u + BDCI_HALF : u / (axis->upper - axis->lower + 1);
+        cell = 2 * cell +
+               ((int32_t)(bdci_clamp(share, 0, BDCI_R(0.99999)) * (bdc_real)((int32_t)2 << cut / space->dim)) & 1);
+    }
+    return cell;
+}
+
+static int32_t bdci_cells_for(int count) {
+    int32_t cells = 1;
+    while (cells < count) cells *= 2;
+    return cells;
+}
+
+/* Picks a stratified sample of the candidates, whatever their order. Each cell gets its share of the mesh, and
+ * each point the candidate in its cell with the least hash. `scratch` holds a number for each cell and point. */
+static void bdci_pick_mesh_rows(const bdci_mesh *mesh, const bdci_problem *p, uint32_t *scratch) {
+    const int dim = p->space.dim, listed = p->config.candidate_count;
+    const int32_t cells = bdci_cells_for(mesh->count);
+    uint32_t *ends = scratch, *least = scratch + cells, passed = 0;
+    memset(ends, 0, (size_t)cells * sizeof *ends);
+    memset(least, 0xFF, (size_t)mesh->count * sizeof *least);
+    for (int row = 0; row < listed; row++)
+        ends[bdci_cell_of(&p->space, p->config.candidates + bdci_at(row, dim), cells)]++;
+    for (int32_t cell = 0; cell < cells; cell++) {
+        passed += ends[cell];
+        ends[cell] = (uint32_t)(((uint64_t)passed * (uint64_t)mesh->count + (uint64_t)listed / 2) / (uint64_t)listed);
+    }
+    for (int row = 0; row < listed; row++) {
+        const bdc_real *x = p->config.candidates + bdci_at(row, dim);
+        const int32_t cell = bdci_cell_of(&p->space, x, cells);
+        bdci_random random = {0};
+        for (int j = 0; j < dim; j++) random = bdci_stream(random.state, bdci_to_bits(x[j]));
+        for (uint32_t i = cell > 0 ? ends[cell - 1] : 0; i < ends[cell]; i++) {
+            const uint32_t hash = (uint32_t)bdci_next(&random);
+            if (hash <= least[i]) least[i] = hash, mesh->rows[i] = row;
+        }
+    }
+}
+
+/* Point i of `count` that fill the bounds. */
+static const bdc_real *bdci_mesh_point(const bdci_space *space, int i, int count, bdc_real *x) {
+    for (int j = 0; j < space->dim; j++)
+        x[j] = bdci_along(space->axes + j, space->bounds[j], bdci_mesh_share(j, i, count));
+    bdci_hold(space, x, x);
+    return x;
 }
 
 /* Places one more point, and returns 0 if all were placed already. */
@@ -4328,7 +4386,10 @@ static int bdci_place_mesh(bdci_mesh *mesh, const bdci_output *o) {
     if (!BDCI_SURVEYS || mesh->placed == mesh->count) return 0;
     const int i = mesh->placed++;
     bdc_real *room = mesh->x ? mesh->x + bdci_at(i, o->gp.kernel.dim) : o->gp.work->point;
-    bdci_place_for(o, mesh->sites, i, bdci_mesh_x(o->problem, i, mesh->count, room), &bdci_point_probe);
+    const bdc_real *listed = o->problem->config.candidates;
+    const bdc_real *x = listed ? listed + bdci_at(mesh->rows ? (int)mesh->rows[i] : i, o->gp.kernel.dim)
+                               : bdci_mesh_point(&o->problem->space, i, mesh->count, room);
+    bdci_place_for(o, mesh->sites, i, x, &bdci_point_probe);
     return 1;
 }
 
@@ -4431,8 +4492,10 @@ static bdc_real bdci_depth(const bdci_mesh *mesh, const bdci_output *o, const bd
 #define BDCI_JUST_PAST BDCI_R(1.0001)     /* times a reach, so that rounding does not leave it inside the front */
 #define BDCI_NEGLIGIBLE 12                /* in logarithms, behind the best direction */
 #define BDCI_LIKELY BDCI_R(1.5)           /* deviations inside a limit, for bdc_recommend, */
-#define BDCI_VERY_LIKELY 2                /* and for a cautious ask */
-#define BDCI_CAUTIOUS_STEP BDCI_R(0.12)   /* in the cube, from a safe reading: a flat result can turn steep */
+#define BDCI_VERY_LIKELY 3                /* and for a cautious ask */
+#define BDCI_CAUTIOUS_DOUBT \
+    BDCI_R(0.1) /* the least deviation of a limit, in its typical margins: it is neared by stages */
+#define BDCI_CAUTIOUS_STEP BDCI_R(0.12) /* in the cube, from a safe reading: a flat result can turn steep */
 
 typedef struct {
     const bdci_output *outputs;
@@ -4584,8 +4647,8 @@ static void bdci_survey_front(bdci_front *f, bdc_real *ranks, bdci_random *rando
 }
 
 /* The chance that an objective passes a threshold, and its mean excess in utility if it does. */
-static bdci_tail bdci_objective_tail(const bdci_output *o, bdci_prediction p, bdc_real threshold, bdc_real greed) {
-    const bdc_real deviation = bdci_sqrt(p.variance) / greed, c = o->warp.parameter;
+static bdci_tail bdci_objective_tail(const bdci_output *o, bdci_prediction p, bdc_real threshold) {
+    const bdc_real deviation = bdci_sqrt(p.variance), c = o->warp.parameter;
     const int target = o->result.role == BDC_ROLE_TARGET;
     const bdc_real margin = (target ? -bdci_abs(p.mean) : p.mean) - threshold;
     bdci_tail tail = bdci_normal_tail(margin / deviation);
@@ -4601,14 +4664,14 @@ static bdci_tail bdci_objective_tail(const bdci_output *o, bdci_prediction p, bd
 
 /* The expected gain in hypervolume, in logarithms: over the corners, the sum of the product of each objective's
  * expected improvement. That is exact for a reading that can be above one corner only. */
-static bdc_real bdci_log_hypervolume_improvement(const bdci_front *f, const bdci_prediction *p, bdc_real greed) {
+static bdc_real bdci_log_hypervolume_improvement(const bdci_front *f, const bdci_prediction *p) {
     bdc_real sum = 0, least = BDCI_HUGE, discount = f->noisy ? 0 : 1;
     for (size_t row = 0; row < bdci_at(f->corner_count, f->results); row += (size_t)f->results) {
         bdc_real gain = 1, exponent = 0;
         for (int k = 0; k < f->results && exponent - BDCI_NEGLIGIBLE < least; k++) {
             const bdci_output *o = f->outputs + k;
             if (bdci_is_limit(&o->result)) continue;
-            bdci_tail tail = bdci_objective_tail(o, p[k], f->thresholds[row + (size_t)k], greed);
+            bdci_tail tail = bdci_objective_tail(o, p[k], f->thresholds[row + (size_t)k]);
             if (o->result.lower < o->result.upper && o->result.role != BDC_ROLE_TARGET) {
                 const bdc_real best = bdci_max(bdci_utility(o, o->result.lower), bdci_utility(o, o->result.upper));
                 tail.excess = bdci_clamp(best - f->corners[row + (size_t)k], 0, tail.excess);
@@ -4625,12 +4688,13 @@ static bdc_real bdci_log_hypervolume_improvement(const bdci_front *f, const bdci
 }
 
 /* The log chance that a reading keeps every limit. Also gives the fewest deviations by which it keeps any. */
-static bdc_real bdci_log_feasibility(const bdci_front *f, const bdci_prediction *p, int with_noise, bdc_real *fewest) {
+static bdc_real bdci_log_feasibility(const bdci_front *f, const bdci_prediction *p, int cautious, bdc_real *fewest) {
     bdc_real sum = 0;
     *fewest = BDCI_FAR;
     for (int k = 0; k < f->results; k++) {
         if (!bdci_is_limit(&f->outputs[k].result)) continue;
-        const bdc_real z = p[k].mean / bdci_sqrt(p[k].variance + (with_noise ? p[k].noise : 0));
+        const bdc_real z =
+            p[k].mean / bdci_sqrt(p[k].variance + (cautious ? p[k].noise + bdci_square(BDCI_CAUTIOUS_DOUBT) : 0));
         sum += bdci_log_normal_chance(z);
         *fewest = bdci_min(*fewest, z);
     }
@@ -4654,7 +4718,7 @@ static bdc_real bdci_front_acquisition(const bdci_front *f, bdci_acquisition kin
     const bdci_prediction first = p[f->first_objective];
     bdc_real inside, value = bdci_log_feasibility(f, p, config->cautious, &inside);
     if (kind == BDCI_UPPER_BOUND)
-        return inside < -BDCI_VERY_LIKELY ? -BDCI_BARRIER : p->mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p->variance);
+        return inside < -BDCI_LIKELY ? -BDCI_BARRIER : p->mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p->variance);
     bdc_real unsafe = kind == BDCI_MEAN ? bdci_max(BDCI_LIKELY - inside, 0) : 0;
     if (config->cautious)
         unsafe = bdci_max(BDCI_VERY_LIKELY - inside, 0) + bdci_max(bdci_steps_from_safety(f, ranks, x) - 1, 0);
@@ -4666,7 +4730,7 @@ static bdc_real bdci_front_acquisition(const bdci_front *f, bdci_acquisition kin
     if (f->objectives == 0)
         value += bdci_log(first.variance) / 2;
     else if (f->feasible)
-        value += bdci_log_hypervolume_improvement(f, p, config->candidates ? BDCI_LIST_GREED : 1);
+        value += bdci_log_hypervolume_improvement(f, p);
     return config->cautious ? bdci_max(value, -BDCI_BARRIER / 2) : value;
 }
 
@@ -4757,7 +4821,7 @@ static bdc_real bdci_caution(const bdci_problem *p, const bdci_failures *f, cons
  * keeps the best few as one probe's rivals. It knows nothing of goals or models. No score hangs on the
  * shares and scales here, and two and a half times the effort gains nothing. */
 
-#define BDCI_MOST_TRIES 8192           /* enough to find a region of a thousandth, and few enough to give up promptly */
+#define BDCI_MOST_TRIES 12000          /* enough to find a region of a thousandth, and few enough to give up promptly */
 #define BDCI_ENOUGH_ALLOWED 32         /* points, before it stops looking all over */
 #define BDCI_TOURNAMENT 4              /* a move starts from the best of this many readings taken at random, */
 #define BDCI_ON_THE_BEST BDCI_R(0.6)   /* but this share of moves from the incumbent, or the best rival */
@@ -4904,6 +4968,21 @@ static void bdci_offer_anywhere(bdci_proposer *p, bdc_real part) {
     bdci_offer(p);
 }
 
+/* Offers a point that is at a corner on all but a few axes. In many dimensions, a region such as "these sum to at
+ * most 1" holds no point at random, and many of these. */
+static void bdci_offer_sparse(bdci_proposer *p) {
+    const bdci_space *space = &p->problem->space;
+    const int32_t corner = bdci_below(&p->random, 3); /* the lowest, the highest, or any */
+    const bdc_real free_share = bdci_square(bdci_uniform(&p->random));
+    bdc_real *x = bdci_queued_x(p, p->queued);
+    for (int j = 0; j < space->dim; j++) {
+        bdc_real share = (bdc_real)(corner < 2 ? corner : bdci_below(&p->random, 2));
+        if (bdci_uniform(&p->random) < free_share) share = bdci_uniform(&p->random);
+        x[j] = bdci_along(space->axes + j, space->window[j], share);
+    }
+    bdci_offer(p);
+}
+
 /* One value of a move of about `radius` in the cube. If `surely`, a step or a category is likely to change. */
 static bdc_real bdci_move(bdci_proposer *p, int j, bdc_real x, bdc_real radius, int surely) {
     const bdc_axis *axis = p->problem->space.axes + j;
@@ -4981,7 +5060,7 @@ static void bdci_offer_move(bdci_proposer *p, bdci_scales scales) {
 }
 
 /* One try all over the box, or round a reading. Where little is allowed it goes on for longer, and in the
- * end also tries ever closer to the readings. */
+ * end also tries sparse points, and ever closer to the readings. */
 static int bdci_explore(bdci_proposer *p, int32_t tries) {
     const int readings = p->problem->readings.count, enough = bdci_fewer((int)p->exploring / 4, BDCI_ENOUGH_ALLOWED);
     bdci_scales scales = bdci_near_scales;
@@ -4989,6 +5068,8 @@ static int bdci_explore(bdci_proposer *p, int32_t tries) {
     if (readings > 0 && tries >= 8 * p->exploring && tries % 2) {
         scales.least = bdci_log(BDCI_EPSILON);
         bdci_offer_move(p, scales);
+    } else if (tries >= 8 * p->exploring && tries % 4 == 0) {
+        bdci_offer_sparse(p);
     } else if (bdci_uniform(&p->random) < p->moves && readings > 0) {
         bdci_offer_move(p, scales);
     } else { /* in many dimensions, no point at random is near the middle, which is the best first guess */
@@ -5203,6 +5284,10 @@ typedef enum {
     BDCI_FINISHED
 } bdci_phase;
 
+/* With max_move, a step first finds the best destination in the whole box, and then a waypoint towards it. It goes
+ * there, over its own trail if need be, unless something within reach is nearly as good. */
+typedef enum { BDCI_WITHIN_REACH, BDCI_TO_DESTINATION, BDCI_TO_WAYPOINT } bdci_leg;
+
 typedef struct {
     bdci_phase phase;
     int cursor; /* how far the phase has come */
@@ -5213,7 +5298,11 @@ typedef struct {
     int room, exact; /* rivals for each probe; whether samples are exact, at a few sites */
     bdci_acquisition acquisition;
     int probes_left;
-    bdc_real incumbent; /* its posterior mean */
+    bdci_leg leg;
+    bdci_acquisition wanted; /* on the first and last legs */
+    bdc_real *waypoint;      /* the destination, and then the point within reach that is nearest to it */
+    bdc_real worth;          /* the destination's acquisition, for each move that it takes */
+    bdc_real incumbent;      /* its posterior mean */
     bdci_failures failures;
     bdci_proposer proposer;
     bdci_mesh mesh;
@@ -5229,6 +5318,12 @@ static int bdci_is_exact(const bdci_step *s) { return !BDCI_SURVEYS || s->exact;
 static int bdci_integrates(const bdci_step *s) { return BDCI_SURVEYS && s->acquisition == BDCI_REDUCTION; }
 
 static int bdci_uses_front(const bdci_step *s) { return BDCI_SURVEYS && s->front; }
+static int bdci_needs_model(const bdci_step *s) {
+    return s->acquisition != BDCI_SPACING && s->acquisition != BDCI_APPROACH;
+}
+static const bdc_real *bdci_last_x(const bdci_problem *p) {
+    return p->readings.count > 0 ? bdci_x_of(p, p->readings.count - 1) : NULL;
+}
 static int bdci_is_report(const bdci_step *s) { return s->acquisition >= BDCI_UPPER_BOUND; }
 
 static void bdci_enter_phase(bdci_step *s, bdci_phase phase) {
@@ -5270,9 +5365,11 @@ static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
     const int dim = bdci_fewer(s->problem->space.moving, 12);
     p->refining = 0;
     p->moves = p->incumbent >= 0 ? BDCI_SEARCH_MOVES : s->acquisition == BDCI_RANDOM ? BDCI_QUESTION_MOVES : 0;
-    if (s->acquisition == BDCI_SPACING) { /* a list is dense where its maker had hopes, so stay near chance */
+    if (s->acquisition == BDCI_APPROACH && !config->candidates) {
+        p->exploring = 64;
+    } else if (s->acquisition == BDCI_SPACING) { /* a list is dense where its maker had hopes, so stay near chance */
         p->exploring = config->candidates ? 2 : 32;
-    } else if (bdci_is_point_search(s->output) || s->acquisition >= BDCI_MEAN) {
+    } else if (bdci_is_point_search(s->output) || s->acquisition >= BDCI_MEAN || s->acquisition == BDCI_APPROACH) {
         p->exploring = config->candidates ? BDC_MAX_CANDIDATES : 64 + 24 * dim;
         /* Each further result makes the ridge that must be followed narrower, and a recommendation has no second try.
          */
@@ -5319,11 +5416,14 @@ BDCI_OWN_FRAME static void bdci_advance_incumbent(bdci_step *s) {
         config->noise == BDC_NOISE_PRESENT || (problem->readings.contradicted && config->noise != BDC_NOISE_NONE);
     for (int k = 0; k < bdci_results_in(config); k++)
         noisy |= bdci_stated_noise(s->output + k, bdci_listed(config, p->probe)->noise) > 0;
-    p->repeat = bdci_is_report(s) ? BDCI_REPEAT_ANY : noisy ? BDCI_REPEAT_DONE : BDCI_REPEAT_NONE;
+    p->repeat = bdci_is_report(s)                     ? BDCI_REPEAT_ANY
+                : noisy || s->leg == BDCI_TO_WAYPOINT ? BDCI_REPEAT_DONE
+                                                      : BDCI_REPEAT_NONE;
     bdci_set_effort(s, p);
     bdci_begin_proposals(p);
     if (s->acquisition == BDCI_MEAN && p->incumbent >= 0 && p->tactic == BDCI_EXPLORING)
         bdci_offer_near(p, bdci_x_of(problem, p->incumbent), 0, 0, 1);
+    if (s->leg == BDCI_TO_WAYPOINT && p->tactic == BDCI_EXPLORING) bdci_offer_near(p, s->waypoint, 0, 0, 1);
     bdci_enter_phase(s, BDCI_PROPOSE);
 }
 
@@ -5363,7 +5463,7 @@ static void bdci_consider(bdci_step *s, const bdc_real *x, const bdc_real *cube,
     else if (bdci_look_around(s->problem, &s->failures, x).exposure > BDCI_HALF)
         return;
     if (bdci_outclassed(p, cube, rival->acquisition) || bdci_tried(p, x)) return;
-    if (s->acquisition != BDCI_SPACING && s->acquisition != BDCI_RANDOM && !bdci_follows_paper(&s->problem->config)) {
+    if (bdci_needs_model(s) && s->acquisition != BDCI_RANDOM && !bdci_follows_paper(&s->problem->config)) {
         rival->niche = BDCI_WIDEST_NICHE; /* or half way to the nearest reading */
         for (int row = 0; row < o->gp.data.count; row++)
             rival->niche = bdci_min(rival->niche, bdci_separation(p->kernel, cube, bdci_row_cube(o, row), 1) / 4);
@@ -5376,7 +5476,7 @@ BDCI_OWN_FRAME static void bdci_rank_queue(bdci_step *s) {
     const bdci_output *o = s->output;
     const bdc_probe *probe = bdci_ranked_probe(s);
     const bdci_sites batch = o->gp.work->batch;
-    const int modelled = s->acquisition != BDCI_SPACING;
+    const int modelled = bdci_needs_model(s);
     bdci_proposer *p = &s->proposer;
     bdci_posterior posterior;
     bdc_real covariances[BDCI_LANES] = {0};
@@ -5390,10 +5490,17 @@ BDCI_OWN_FRAME static void bdci_rank_queue(bdci_step *s) {
     for (int l = 0; l < p->queued; l++) {
         bdci_rival rival = {0, -1, 1, 0, 0, p->probe};
         if (bdci_uses_front(s)) bdci_poll(&o->gp.work->watch);
-        if (modelled) bdci_acquire(s, l, bdci_prediction_of(o, &posterior, l, probe), covariances[l], &rival);
-        if (!modelled) rival.acquisition = bdci_uniform(&p->random);
-        if (!modelled && !bdci_follows_paper(&s->problem->config))
-            rival.acquisition = bdci_log_spacing(s->problem, bdci_queued_x(p, l));
+        if (modelled)
+            bdci_acquire(s, l, bdci_prediction_of(o, &posterior, l, probe), covariances[l], &rival);
+        else if (s->acquisition == BDCI_APPROACH)
+            rival.acquisition = -bdci_log(bdci_apart(&s->problem->space, bdci_queued_x(p, l), s->waypoint));
+        else
+            rival.acquisition = bdci_follows_paper(&s->problem->config)
+                                    ? bdci_uniform(&p->random)
+                                    : bdci_log_spacing(s->problem, bdci_queued_x(p, l));
+        if (s->leg == BDCI_TO_DESTINATION)
+            rival.acquisition -=
+                bdci_log(bdci_moves_between(&s->problem->space, bdci_last_x(s->problem), bdci_queued_x(p, l)));
         bdci_consider(s, bdci_queued_x(p, l), bdci_cube_of(p->kernel, batch, l), &rival);
     }
     p->queued = 0;
@@ -5420,6 +5527,48 @@ static void bdci_prune(bdci_step *s) {
     }
 }
 
+/* Readies an empty shortlist for one leg. */
+static void bdci_begin_leg(bdci_step *s, bdci_leg leg) {
+    bdci_proposer *p = &s->proposer;
+    s->leg = leg;
+    s->acquisition = leg == BDCI_TO_WAYPOINT ? BDCI_APPROACH : s->wanted;
+    s->probes_left = bdci_is_report(s) || leg != BDCI_WITHIN_REACH ? 1 : bdci_probe_choices(&s->problem->config);
+    p->list.count = p->queued = 0;
+    p->room = bdci_needs_model(s) ? s->room : 1;
+    bdci_open_windows(&s->problem->space,
+                      leg == BDCI_TO_DESTINATION || s->wanted == BDCI_UPPER_BOUND ? NULL : bdci_last_x(s->problem));
+    bdci_enter_phase(s, bdci_needs_model(s) ? BDCI_MESH : BDCI_INCUMBENT);
+}
+
+/* Keeps the best point of one of the first two legs, and begins the next. A waypoint must be a gain on standing still.
+ */
+static void bdci_end_leg(bdci_step *s) {
+    const bdci_space *space = &s->problem->space;
+    const bdci_proposer *p = &s->proposer;
+    const int best = bdci_extreme_rival(&p->list, 0, 1), first = s->leg == BDCI_TO_DESTINATION;
+    const bdc_real *x = bdci_rival_x(p, best), *here = bdci_last_x(s->problem);
+    const int goes =
+        p->list.count > 0 && (first ? bdci_moves_between(space, here, x) > 1
+                                    : bdci_apart(space, x, s->waypoint) < bdci_apart(space, here, s->waypoint));
+    if (!goes || first) s->worth = goes ? p->list.rivals[best].acquisition : -BDCI_HUGE;
+    if (goes) bdci_copy(s->waypoint, x, space->dim);
+    bdci_begin_leg(s, goes && first ? BDCI_TO_WAYPOINT : BDCI_WITHIN_REACH);
+}
+
+/* Makes the waypoint the suggestion, if the destination is worth more than all within reach. */
+static void bdci_weigh_waypoint(bdci_step *s) {
+    bdci_shortlist *list = &s->proposer.list;
+    const bdci_rival rival = {0, -1, 1, 0, 0, 0};
+    if (s->worth == -BDCI_HUGE || !bdci_allowed(&s->problem->space, s->waypoint) ||
+        !(s->worth - BDCI_SLACK >
+          (list->count > 0 ? list->rivals[bdci_extreme_rival(list, 0, 1)].acquisition : -BDCI_HUGE)))
+        return;
+    s->acquisition = BDCI_APPROACH;
+    list->count = 1;
+    list->rivals[0] = rival;
+    bdci_copy(list->x, s->waypoint, s->problem->space.dim);
+}
+
 /* Makes one try. When a probe has had all of its own, it goes on to the next, and after the last to the samples. */
 static void bdci_advance_proposals(bdci_step *s) {
     bdci_proposer *p = &s->proposer;
@@ -5431,25 +5580,29 @@ static void bdci_advance_proposals(bdci_step *s) {
     if (--s->probes_left > 0 && !(starting && p->list.count > 0)) {
         p->probe = (p->probe + 1) % bdci_probe_choices(&s->problem->config);
         bdci_enter_phase(s, BDCI_INCUMBENT);
-    } else if (starting || bdci_is_report(s) || p->list.count == 0) {
-        bdci_enter_phase(s, BDCI_FINISHED);
+    } else if (s->leg != BDCI_WITHIN_REACH) {
+        bdci_end_leg(s);
     } else {
-        bdci_prune(s);
-        bdci_enter_phase(s, BDCI_PLACE);
+        bdci_weigh_waypoint(s);
+        const int chooses = bdci_needs_model(s) && !bdci_is_report(s) && p->list.count > 0;
+        if (chooses) bdci_prune(s);
+        bdci_enter_phase(s, chooses ? BDCI_PLACE : BDCI_FINISHED);
     }
 }
 
-/* Readies an empty shortlist, under one acquisition function. The random stream depends on the readings alone. */
+/* Begins the proposals under one acquisition function. The random stream depends on the readings alone. */
 static void bdci_begin_shortlist(bdci_step *s, bdci_acquisition acquisition) {
     const bdci_problem *problem = s->problem;
-    bdci_proposer *p = &s->proposer;
-    s->acquisition = acquisition;
-    s->probes_left = bdci_is_report(s) ? 1 : bdci_probe_choices(&problem->config);
-    p->random = bdci_stream(problem->config.seed, problem->readings.forgotten + (uint64_t)problem->readings.count);
-    p->list.count = p->probe = p->queued = 0;
-    p->room = acquisition == BDCI_SPACING ? 1 : s->room;
+    int travels = 0;
+    for (int j = 0; j < problem->space.dim; j++) travels |= problem->space.axes[j].max_move > 0;
+    travels &= problem->readings.count > 0 && acquisition < BDCI_UPPER_BOUND && !problem->config.cautious;
+    s->wanted = acquisition;
+    s->worth = -BDCI_HUGE;
+    s->proposer.random =
+        bdci_stream(problem->config.seed, problem->readings.forgotten + (uint64_t)problem->readings.count);
+    s->proposer.probe = 0;
     bdci_review_failures(problem, &s->failures, &s->output->gp.work->watch);
-    bdci_enter_phase(s, acquisition == BDCI_SPACING ? BDCI_INCUMBENT : BDCI_MESH);
+    bdci_begin_leg(s, travels ? BDCI_TO_DESTINATION : BDCI_WITHIN_REACH);
 }
 
 static void bdci_advance_mesh(bdci_step *s) {
@@ -5498,7 +5651,7 @@ static void bdci_begin_step(bdci_step *s) {
     const int paper = bdci_follows_paper(&problem->config), done = bdci_count_in(r, BDC_READING_DONE, r->count);
     bdc_real footprint;
     const int probe = bdci_opening_probe(problem, &footprint), starts = bdci_starts(s, footprint);
-    bdci_open_windows(&problem->space, r->count > 0 ? bdci_x_of(problem, r->count - 1) : NULL);
+
     bdci_enter_phase(s, BDCI_UPDATE);
     if (done + bdci_count_in(r, BDC_READING_PENDING, r->count) >= starts &&
         done >= bdci_fewer(starts, bdci_is_search(&problem->config) ? 3 : 1) &&
@@ -5508,7 +5661,7 @@ static void bdci_begin_step(bdci_step *s) {
     for (int k = 0; k < bdci_results_in(&problem->config); k++) /* the shortlist takes over the fit's scratch */
         if (bdci_is_fitting(s->output + k)) bdci_outdate(s->output + k, 0);
     bdci_begin_shortlist(s, BDCI_SPACING);
-    s->proposer.probe = paper ? (int)bdci_below(&s->proposer.random, s->probes_left) : probe;
+    s->proposer.probe = paper ? (int)bdci_below(&s->proposer.random, bdci_probe_choices(&problem->config)) : probe;
 }
 
 /* ---- The choice ---- */
@@ -5946,8 +6099,9 @@ BDCI_FLATTEN BDCI_OWN_FRAME static int bdci_is_valid(const bdc_config *config) {
 #define BDCI_LINE_MESH 256             /* points, on one axis */
 #define BDCI_LEAST_MARGIN BDCI_R(0.25) /* of the basis, in the cube: enough of a length to hide its reflection */
 
-/* Scratch for reports, and for choosing what to forget. */
+/* Scratch for the short jobs. */
 typedef struct {
+    uint32_t *cells;          /* bdc_init: for bdci_pick_mesh_rows */
     bdc_real *effects;        /* bdc_importance: a number for each axis */
     bdc_real *cubes;          /* forgetting: the readings in the cube */
     bdc_real *answers;        /* bdc_answer: a panel of eight answers, */
@@ -6182,6 +6336,8 @@ static size_t bdci_carve_step(bdci_step *s, bdci_arena *arena, const bdci_plan *
     s->mesh.sites = s->samples.sites = bdci_carve_sites(arena, plan, plan->sites);
     if (BDCI_SURVEYS && plan->goal.answer == BDCI_USERS_NUMBERS && !listed)
         s->mesh.x = bdci_carve_reals(arena, plan->mesh, plan->dim);
+    if (BDCI_SURVEYS && plan->mesh < listed) s->mesh.rows = BDCI_CARVE(arena, int32_t, plan->mesh);
+    s->waypoint = BDCI_CARVE(arena, bdc_real, plan->dim);
     const size_t scratch = arena->used;
     s->proposer.list = bdci_carve_shortlist(arena, plan);
     s->proposer.cube = bdci_carve_reals(arena, plan->rivals, plan->dim);
@@ -6215,6 +6371,8 @@ static void bdci_carve_reports(bdci_report_scratch *r, bdci_arena *arena, const 
     arena->used = start;
     r->cubes = bdci_carve_reals(arena, plan->rows, plan->dim);
     arena->used = start;
+    if (BDCI_SURVEYS) r->cells = BDCI_CARVE(arena, uint32_t, bdci_cells_for(plan->mesh) + plan->mesh);
+    arena->used = start;
 }
 
 /* When it only measures, the parts take turns in a stand-in, since a whole study would not fit a small stack. */
@@ -6244,7 +6402,7 @@ static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_a
     bdci_carve_workspace(s ? &s->work : &stand_in.work, arena, plan);
     for (int k = 0; k < bdci_results_in(config); k++)
         bdci_carve_output(s ? output + k : &stand_in.output, arena, plan, config->capacity);
-    const size_t scratch = bdci_carve_step(s ? step : &stand_in.step, arena, plan, config->candidates != NULL);
+    const size_t scratch = bdci_carve_step(s ? step : &stand_in.step, arena, plan, config->candidate_count);
     bdci_carve_reports(s ? &s->scratch : &stand_in.scratch, arena, plan, scratch);
     bdci_carve_fit(s ? &s->fit : &stand_in.fit, arena, plan);
     return s;
@@ -6341,6 +6499,7 @@ static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_plan *plan)
     step->room = plan->room;
     step->exact = plan->exact;
     step->mesh.count = plan->mesh;
+    if (BDCI_SURVEYS && step->mesh.rows) bdci_pick_mesh_rows(&step->mesh, &s->problem, s->scratch.cells);
     c->count = plan->samples;
     c->answers.dim = plan->answer_dim;
     c->exponent = config->exponent > 0 ? config->exponent : 1;
@@ -6411,7 +6570,7 @@ bdc_status bdc_ask_probe(bdc_study *study, bdc_real *x, bdc_probe *probe) {
     bdci_rank_rivals(&step->proposer, &study->explained);
     bdci_copy(x, study->explained.x, study->problem.space.dim);
     if (probe) *probe = *bdci_listed(&study->problem.config, study->explained.rivals[0].probe);
-    if (step->acquisition == BDCI_SPACING) study->explained.count = 0;
+    if (!bdci_needs_model(step)) study->explained.count = 0;
     return bdci_leave(study, BDC_OK);
 }
 
@@ -6814,8 +6973,6 @@ bdc_status bdc_predict(bdc_study *study, const bdc_real *x, bdc_real *mean, bdc_
 /* Runs the step's proposals for a report, and returns the best rival's number, or -1. Bounds are for the whole box. */
 static int bdci_optimise(bdc_study *study, bdci_acquisition acquisition) {
     const bdci_shortlist *list = &study->step->proposer.list;
-    const bdc_real *last = bdci_x_of(&study->problem, bdc_count(study) - 1);
-    bdci_open_windows(&study->problem.space, acquisition == BDCI_UPPER_BOUND ? NULL : last);
     bdci_begin_shortlist(study->step, acquisition);
     bdci_run_step(study->step);
     study->step->phase = BDCI_BEGIN;
@@ -6936,13 +7093,16 @@ static void bdci_find_optima(bdc_study *study, bdc_real *optima) {
     const bdci_output *o = study->output;
     const bdci_step *step = study->step;
     const int bounds = step->proposer.list.count, known = bounds + o->gp.data.observed;
-    const int mesh =
-        problem->config.candidates ? bdci_fewer(problem->config.candidate_count, BDCI_OPTIMUM_MESH) : BDCI_OPTIMUM_MESH;
+    const bdc_real *listed = problem->config.candidates;
+    const int mesh = listed ? bdci_fewer(problem->config.candidate_count, BDCI_OPTIMUM_MESH) : BDCI_OPTIMUM_MESH;
+    bdci_random random = bdci_stream(0, 0);
     for (int l = 0; l < BDCI_LANES; l++) optima[l] = -BDCI_HUGE;
     for (int i = 0, some = 0; i < known + mesh && bdci_working(&study->work.watch); i++) {
+        const int32_t row = mesh < BDCI_OPTIMUM_MESH ? i - known : bdci_below(&random, problem->config.candidate_count);
         const bdc_real *x = i < bounds  ? bdci_rival_x(&step->proposer, i)
                             : i < known ? bdci_row_x(o, i - bounds)
-                                        : bdci_mesh_x(problem, i - known, mesh, study->work.point);
+                            : listed    ? listed + bdci_at((int)row, problem->space.dim)
+                                        : bdci_mesh_point(&problem->space, i - known, mesh, study->work.point);
         if (bdci_in_bounds(&problem->space, x) && bdci_allowed(&problem->space, x))
             bdci_place_for(o, study->work.batch, some++, x, &bdci_point_probe);
         if (some == 0 || (some < BDCI_LANES && i + 1 < known + mesh)) continue;
