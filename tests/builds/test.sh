@@ -22,6 +22,47 @@ float_and_double_do_not_link() {
     contains errors bdc_init
 }
 
+functions_in() { nm -g "$1" | sed -n 's/.* T _\{0,1\}\(bdc_\)/\1/p' | sort; }
+
+# A symbol that both define would link either way round. Only functions that never meet a real may share one.
+float_and_double_share_no_function_of_reals() {
+    needs nm
+    $CC -DBDC_FLOAT -DBDC_IMPLEMENTATION -x c -c "$root/bdc.h" -o float.o
+    functions_in float.o >float.txt
+    functions_in "$double" >double.txt
+    contains float.txt bdc_predict
+    contains double.txt bdc_predict
+    without_reals='strerror|count|remove|rival_count|cholesky_size|save|save_size|save_counter|load|import'
+    equal "$(comm -12 float.txt double.txt | grep -Ev "^bdc_($without_reals)$")" ""
+}
+
+# For the same chip, an enum is as short as can be under arm-none-eabi-gcc, and an int under clang.
+short_and_long_enums_do_not_link() {
+    needs arm-none-eabi-gcc clang
+    set -- -mcpu=cortex-m0 -mthumb -DBDC_FLOAT -DBDC_ONLY_SEARCH -I"$root"
+    newlib=$(arm-none-eabi-gcc -M -include stdio.h -x c /dev/null | tr ' ' '\n' | sed -n 's|/stdio\.h$||p' | head -n 1)
+    arm-none-eabi-gcc "$@" -DBDC_IMPLEMENTATION -x c -c "$root/bdc.h" -o bdc.o
+    clang --target=arm-none-eabi "$@" -isystem "$newlib" -c "$here/caller.c" -o long.o
+    clang --target=arm-none-eabi "$@" -isystem "$newlib" -fshort-enums -c "$here/caller.c" -o short.o
+    arm-none-eabi-gcc "$@" --specs=nosys.specs short.o bdc.o -lm
+    arm-none-eabi-gcc "$@" --specs=nosys.specs long.o bdc.o -lm 2>errors || :
+    contains errors 'undefined reference to .bdc_init'
+}
+
+# Elsewhere the compiler itself may call its runtime, for arithmetic that the processor lacks.
+on_x86_64_linux() { [ "$(uname -sm)" = 'Linux x86_64' ] || skip; }
+
+it_needs_no_compiler_runtime() {
+    on_x86_64_linux
+    runs $CC "$here/caller.c" "$double" -nodefaultlibs -lc
+}
+
+tcc_links_the_object_of_another_compiler() {
+    on_x86_64_linux
+    needs tcc
+    runs tcc "$here/caller.c" "$double"
+}
+
 tcc_builds_it() {
     needs tcc
     for precision in -UBDC_FLOAT -DBDC_FLOAT; do runs tcc -Wall -Werror $precision -DBDC_IMPLEMENTATION "$here/caller.c"; done
@@ -35,15 +76,13 @@ the_program_in_the_readme_runs() {
     runs $CC -std=c99 -Wall -Werror first.c
 }
 
-# Its lines are the indented ones, up to the next heading in capitals.
 the_program_in_the_manual_runs() {
-    awk '{ sub(/^ \*( |$)/, "") }
-         inside && /^ ? ? ?[A-Z][A-Z ,]+$/ { exit }
-         inside && /^    /
-         /^ *A FIRST PROGRAM$/ { inside = 1 }' "$root/bdc.h" >first.c
+    manual_program >first.c
     runs $CC -std=c99 -Wall -Werror first.c
 }
 
 run_tests the_object_is_lean a_caller_in_another_file_links a_static_copy_links_beside_another \
-    a_cplusplus_caller_links_with_c float_and_double_do_not_link tcc_builds_it it_compiles_after_arduino_and_windows \
+    a_cplusplus_caller_links_with_c float_and_double_do_not_link float_and_double_share_no_function_of_reals \
+    short_and_long_enums_do_not_link it_needs_no_compiler_runtime tcc_links_the_object_of_another_compiler \
+    tcc_builds_it it_compiles_after_arduino_and_windows \
     nan_is_noticed_under_fast_math the_program_in_the_readme_runs the_program_in_the_manual_runs
