@@ -21,7 +21,7 @@ gcc_CC = gcc -O2
 clang_CC = clang -O2
 
 .PHONY: test-boards test-same-bits
-test-boards: test-same-bits ## run a study and the tests that fit on five other processors, under QEMU
+test-boards: test-same-bits ## run a study and the tests that fit on six other processors, under QEMU and simavr
 
 REPLAYS = $(patsubst %,build/boards/%/replay.txt,gcc clang $(BOARDS))
 test-same-bits: $(REPLAYS)
@@ -34,13 +34,19 @@ build/boards/%/replay.txt: tests/boards/replay.c examples/firmware/plant.c bdc.h
 	timeout --foreground 300 $($*_RUN) $(@D)/replay </dev/null >$@.part && mv $@.part $@
 
 # The smallest parts, with the memory that they really have. Only the size of a study may differ from the desk's.
-SMALL_PARTS = microbit
+SMALL_PARTS = microbit atmega
 microbit_CC = $(m0_CC) -DOWN_CONSOLE
 microbit_LINK = $(BARE_METAL) examples/firmware/board.c -T examples/firmware/board.ld -Wl,--defsym=RAM_BYTES=16K
 microbit_RUN = qemu-system-arm -M microbit $(SEMIHOSTED) -kernel
+atmega_CC = avr-gcc -Os -mmcu=atmega1284p -mcall-prologues
+atmega_LINK = tests/boards/avr.c -Wl,--gc-sections,--wrap=main
+atmega_RUN = sh tests/boards/simavr.sh
 
-.PHONY: test-small-parts
-test-boards: test-small-parts
+.PHONY: test-small-parts test-avr
+test-boards: test-small-parts test-avr
+test-avr:
+	@sh tests/run.sh tests/boards/avr.sh
+
 test-small-parts: $(patsubst %,build/boards/%/small.txt,gcc $(SMALL_PARTS))
 	@grep '^size' $(filter-out $<,$^) /dev/null
 	@for run in $(filter-out $<,$^); do diff -I '^size' $< $$run && echo "the same bits in $$run" || exit 1; done
@@ -49,7 +55,8 @@ build/boards/%/small.txt: tests/boards/small.c bdc.h
 	@mkdir -p $(@D)
 	$($*_CC) -std=c99 -I. -DBDC_FLOAT -DBDC_NO_SIMD -ffp-contract=off -ffunction-sections -fdata-sections $< $($*_LINK) \
 		-lm -o $(@D)/small
-	timeout --foreground 300 $($*_RUN) $(@D)/small </dev/null >$@.part && mv $@.part $@
+	timeout --foreground 300 $($*_RUN) $(@D)/small </dev/null >$@.part || { cat $@.part; exit 1; }
+	@mv $@.part $@
 
 # What fits in CI's time. Only AArch64 has wide loops, so there both precisions run.
 m4f_TOPICS = float/vectors float/kernels

@@ -12,6 +12,7 @@ void board_print(const char *text) { fputs(text, stdout); }
 #endif
 
 enum { DIM = 2, READINGS = 16 };
+enum { MOST_BYTES = 4608 }; /* the budget of such a study on a microcontroller: 4.5 KiB */
 
 static unsigned char memory[BDC_BYTES(DIM, READINGS)], save[BDC_SAVE_BYTES(DIM, READINGS)];
 static uint32_t hash;
@@ -63,6 +64,7 @@ int main(void) {
     const bdc_config plain = {.axes = square, .dim = DIM, .capacity = READINGS};
     bdc_config config = plain;
     board_print_number("size: ", (uint32_t)bdc_size(&plain), 0, " bytes for 2 axes and 16 readings\n");
+    faults += sizeof(void *) <= 4 && bdc_size(&plain) > MOST_BYTES;
     faults += !(search("a bowl", &plain, READINGS) < 0.01f);
 
     config.axes = fine;

@@ -1,4 +1,4 @@
-SOURCES = $(sort $(wildcard $(foreach folder,tests tests/* examples examples/* examples/*/*,$(folder)/*.[ch] $(folder)/*.cpp)))
+SOURCES = $(sort $(wildcard $(foreach folder,tests tests/* examples examples/* examples/*/*,$(folder)/*.[ch] $(folder)/*.cpp $(folder)/*.ino)))
 LINT_CC = gcc
 LINT_FLAGS = -std=c99 -I. -D_POSIX_C_SOURCE=200809L $(WARNINGS) -Werror
 LINTED = $(addprefix lint-,$(filter-out tests/builds/macros.c,$(filter %.c,$(SOURCES))))
@@ -27,6 +27,8 @@ lint-examples/mpi/%: LINT_FLAGS += $(patsubst -I%,-isystem %,$(shell pkg-config 
 lint-examples/firmware/% lint-tests/boards/%: LINT_CC = $(FIRMWARE_CC)
 lint-examples/firmware/% lint-tests/boards/%: TIDY_FLAGS += --target=arm-none-eabi $(CORTEX_M4F) -DBDC_FLOAT \
 	-isystem $(dir $(firstword $(filter %/stdio.h,$(shell $(FIRMWARE_CC) -M -include stdio.h -x c /dev/null))))
+lint-tests/boards/avr.c: LINT_CC = $(atmega_CC)
+lint-tests/boards/avr.c: TIDY_FLAGS = --target=avr -mmcu=atmega1284p -isystem /usr/lib/avr/include
 $(LINTED): lint-%:
 	@$(LINT_CC) $(LINT_FLAGS) -S $* -o /dev/null
 	@clang-tidy --quiet --checks='clang-diagnostic-*' $* -- $(LINT_FLAGS) $(TIDY_FLAGS) -fno-caret-diagnostics
