@@ -19,7 +19,7 @@ search_CALLS = $(shell $(ARM)nm -gj --defined-only build/firmware/search.o | \
 whole_CALLS = $(shell $(ARM)nm -gj --defined-only build/firmware/whole.o)
 
 .PHONY: firmware
-firmware: $(addprefix build/firmware/,pid.elf search.elf whole.elf O2.ci measured.txt no_fpu.txt) ## tune a PID loop on an emulated Cortex-M4F, and check its budgets
+firmware: $(addprefix build/firmware/,pid.elf search.elf whole.elf O2.ci O3.ci measured.txt no_fpu.txt slices.txt) ## tune a PID loop on an emulated Cortex-M4F, and check its budgets
 	$(FIRMWARE_RUN) build/firmware/pid.elf </dev/null
 	@ARM=$(ARM) sh examples/firmware/budgets.sh build/firmware
 
@@ -50,5 +50,9 @@ build/firmware/no_fpu.txt: $(addprefix examples/firmware/,budgets.c searches.c) 
 	$(CORTEX_CC) $(CORTEX_M0) $(CORTEX_BOARD) -DONLY_RUN=$$(sed -n 's/^search.worst_run //p' $(@D)/measured.txt) \
 		$(filter %.c,$^) $(@D)/m0.o -lm -o $(@D)/no_fpu.elf
 	$(FIRMWARE_RUN) $(@D)/no_fpu.elf </dev/null >$@
+
+build/firmware/slices.txt: $(addprefix examples/firmware/,slices.c searches.c) $(FIRMWARE_BASE) build/firmware/search.o
+	$(FIRMWARE_CC) $(CORTEX_BOARD) $(filter %.c %.o,$^) -lm -o $(@D)/slices.elf
+	$(FIRMWARE_RUN) $(@D)/slices.elf </dev/null >$@.part && mv $@.part $@
 
 build/tests/power_cut: $(wildcard examples/firmware/flash* examples/firmware/slots.*)

@@ -22,6 +22,8 @@ void meter_start(void) {
     TIMER[RELOAD] = TIMER[VALUE] = UINT32_MAX, TIMER[CONTROL] = 1;
 }
 
+uint32_t meter_instructions(void) { return instructions_in(ticks()); }
+
 int meter_poll(void *user) {
     uint32_t now = ticks();
     longest_gap = larger(longest_gap, now - last_poll), last_poll = now;

@@ -10,7 +10,8 @@ typedef struct {
 } cost;
 
 void meter_start(void);
-int meter_poll(void *user); /* for bdc_config's `poll` */
+uint32_t meter_instructions(void); /* since meter_start */
+int meter_poll(void *user);        /* for bdc_config's `poll` */
 /* Raises each field of `worst` to what was just measured. */
 void meter_stop(cost *worst);
 
