@@ -4493,9 +4493,9 @@ static bdc_real bdci_depth(const bdci_mesh *mesh, const bdci_output *o, const bd
 #define BDCI_NEGLIGIBLE 12                /* in logarithms, behind the best direction */
 #define BDCI_LIKELY BDCI_R(1.5)           /* deviations inside a limit, for bdc_recommend, */
 #define BDCI_VERY_LIKELY 3                /* and for a cautious ask */
-#define BDCI_CAUTIOUS_DOUBT \
-    BDCI_R(0.1) /* the least deviation of a limit, in its typical margins: it is neared by stages */
-#define BDCI_CAUTIOUS_STEP BDCI_R(0.12) /* in the cube, from a safe reading: a flat result can turn steep */
+#define BDCI_OVERSTEP_LESSON 2            /* more, for each overstep */
+#define BDCI_OVERSTEP_MEMORY 30           /* among this many readings */
+#define BDCI_CAUTIOUS_STEP BDCI_R(0.12)   /* in the cube, from a safe reading: a flat result can turn steep */
 
 typedef struct {
     const bdci_output *outputs;
@@ -4693,22 +4693,27 @@ static bdc_real bdci_log_feasibility(const bdci_front *f, const bdci_prediction 
     *fewest = BDCI_FAR;
     for (int k = 0; k < f->results; k++) {
         if (!bdci_is_limit(&f->outputs[k].result)) continue;
-        const bdc_real z =
-            p[k].mean / bdci_sqrt(p[k].variance + (cautious ? p[k].noise + bdci_square(BDCI_CAUTIOUS_DOUBT) : 0));
+        const bdc_real z = p[k].mean / bdci_sqrt(p[k].variance + (cautious ? p[k].noise : 0));
         sum += bdci_log_normal_chance(z);
         *fewest = bdci_min(*fewest, z);
     }
     return sum;
 }
 
-/* How far x is from the nearest measured reading that keeps the limits, in cautious steps. */
-static bdc_real bdci_steps_from_safety(const bdci_front *f, const bdc_real *ranks, const bdc_real *x) {
+/* How far x, which keeps the limits by `inside` deviations, falls short of what a cautious ask needs. Each of the
+ * latest readings that overstepped shows that the model was too sure, and so adds to the deviations. */
+static bdc_real bdci_shortfall_of_caution(const bdci_front *f, const bdc_real *ranks, const bdc_real *x,
+                                          bdc_real inside) {
     const bdci_problem *p = f->outputs->problem;
-    bdc_real nearest = BDCI_FAR;
-    for (int i = 0; i < p->readings.count; i++)
-        if (ranks[i] > -1 && p->readings.state[i] == BDC_READING_DONE)
+    bdc_real nearest = BDCI_FAR, needed = BDCI_VERY_LIKELY;
+    for (int i = 0; i < p->readings.count; i++) {
+        if (p->readings.state[i] != BDC_READING_DONE || ranks[i] == -BDCI_HUGE) continue;
+        if (ranks[i] > -1)
             nearest = bdci_min(nearest, bdci_apart(&p->space, x, bdci_x_of(p, i)));
-    return bdci_sqrt(nearest) / BDCI_CAUTIOUS_STEP;
+        else if (i >= p->readings.count - BDCI_OVERSTEP_MEMORY)
+            needed += BDCI_OVERSTEP_LESSON;
+    }
+    return bdci_max(1 - inside / needed, 0) + bdci_max(bdci_sqrt(nearest) / BDCI_CAUTIOUS_STEP - 1, 0);
 }
 
 /* The acquisition of x, whose results have these predictions. */
@@ -4720,8 +4725,7 @@ static bdc_real bdci_front_acquisition(const bdci_front *f, bdci_acquisition kin
     if (kind == BDCI_UPPER_BOUND)
         return inside < -BDCI_LIKELY ? -BDCI_BARRIER : p->mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p->variance);
     bdc_real unsafe = kind == BDCI_MEAN ? bdci_max(BDCI_LIKELY - inside, 0) : 0;
-    if (config->cautious)
-        unsafe = bdci_max(BDCI_VERY_LIKELY - inside, 0) + bdci_max(bdci_steps_from_safety(f, ranks, x) - 1, 0);
+    if (config->cautious && kind != BDCI_MEAN) unsafe = bdci_shortfall_of_caution(f, ranks, x, inside);
     if (unsafe > 0) return -BDCI_BARRIER * (1 + unsafe);
     if (kind == BDCI_MEAN) {
         if (f->objectives == 0) return inside;
@@ -5383,6 +5387,7 @@ static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
         p->exploring = (int32_t)blocks * BDCI_LANES;
         p->refining = bdci_padded(blocks * BDCI_LANES / 3);
     }
+    if (s->leg == BDCI_TO_DESTINATION) p->refining = 0; /* it will be looked at again from nearer */
 }
 
 /* Ranks eight more readings, by the posterior mean or against the front. */
@@ -6473,7 +6478,8 @@ static void bdci_init_output(bdc_study *s, int number) {
     o->warp.sign = BDCI_R(o->result.role == BDC_ROLE_MINIMIZE || o->result.role == BDC_ROLE_AT_MOST ? -0.25 : 0.25);
     o->warp.two_sided = o->result.role >= BDC_ROLE_TARGET;
     o->gp.work = &s->work;
-    o->gp.zero_mean = p->config.zero_mean;
+    /* Far from its readings, a cautious model expects a result to be at its limit. */
+    o->gp.zero_mean = p->config.zero_mean || (p->config.cautious && bdci_is_limit(&o->result));
     bdci_reset_output(o);
     if (!BDCI_SURVEYS || !o->basis) return;
     o->basis->listed = p->config.probes;

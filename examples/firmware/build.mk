@@ -15,7 +15,7 @@ FIRMWARE_BASE = $(addprefix examples/firmware/,board.c meter.c plant.c board.ld)
 search_DEFINES = -DBDC_ONLY_SEARCH
 # A symbol is a function's name, and suffixes that tell builds apart.
 search_CALLS = $(shell $(ARM)nm -gj --defined-only build/firmware/search.o | \
-	grep -E '^bdc_(init|ask|tell|best|save|load)(_float)?(_short_enums)?$$')
+	grep -E '^bdc_(init_sized|ask|tell|best|save|load)(_float)?(_short_enums)?$$')
 whole_CALLS = $(shell $(ARM)nm -gj --defined-only build/firmware/whole.o)
 
 .PHONY: firmware
