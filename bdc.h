@@ -59,12 +59,15 @@ RECIPES
      limits the distance from the last x told. A log axis's step is in its own units.
    Where to look. `allowed` sees each final, rounded point, hundreds of times a step. Or list the points
      as `candidates`; rows that are out of bounds or off the steps are never suggested.
-   Failures. Tell NaN, or call bdc_tell_failed. The model of the good region ignores them. After a
-     failure it is wary for ten readings, so it closes in slowly on an optimum at the region's edge. If
-     a failure says nothing about its x, such as a lost message, do not tell it.
+   Failures. Tell NaN, or call bdc_tell_failed. The model of the good region ignores them, and a
+     classifier learns where they happen. It spends about one reading in eight on failures, to close in
+     on an optimum at the region's edge. Failures that successes surround are put down to chance.
    Noise. It is learned. Set `noise` to BDC_NOISE_PRESENT to let the study repeat points, or to
      BDC_NOISE_NONE to have every reading believed. Otherwise one reading that its neighbours contradict
      is set aside. State it with `noise_deviation`, or for one reading with its probe's `noise`.
+   Pass or fail. Set `noise` to BDC_NOISE_PASS_FAIL, and tell 1 or 0; any other number is BDC_INVALID.
+     Predictions, samples and answers are of the chance of a 1. So is a contour's `level`, where 0 means
+     a half. It takes no probes or `results`, and of the model's fields only `lengths` and `one_length`.
    Batches. Ask, call bdc_tell_pending, and ask again. Tell the results in any order.
    Runs without end. Set `forget`: the least useful reading for a fixed plant, the oldest for a drifting
      one. A forgotten point may be suggested again.
@@ -300,9 +303,10 @@ typedef enum { BDC_RULE_DEFAULT, BDC_RULE_Y, BDC_RULE_X } bdc_rule;
 typedef enum { BDC_EDGE_OPEN, BDC_EDGE_REFLECT, BDC_EDGE_CLAMP } bdc_edge; /* what lies past the bounds */
 
 typedef enum {
-    BDC_NOISE_UNKNOWN, /* learn it, and repeat a point only once one x has given two results */
-    BDC_NOISE_NONE,    /* readings are exact */
-    BDC_NOISE_PRESENT  /* learn it, and repeat a point where that helps */
+    BDC_NOISE_UNKNOWN,  /* learn it, and repeat a point only once one x has given two results */
+    BDC_NOISE_NONE,     /* readings are exact */
+    BDC_NOISE_PRESENT,  /* learn it, and repeat a point where that helps */
+    BDC_NOISE_PASS_FAIL /* each y is 1 or 0, and the function is the chance of a 1 */
 } bdc_noise;
 typedef enum { BDC_FORGET_NOTHING, BDC_FORGET_LEAST_USEFUL, BDC_FORGET_OLDEST } bdc_forget;
 
@@ -511,7 +515,7 @@ BDCI_API bdc_status bdc_importance(bdc_study *study, bdc_real *shares);
 typedef struct {
     bdc_real mean, signal_deviation, noise_deviation; /* in y's units */
     bdc_real log_likelihood;                          /* of the successful readings, in y's units */
-    int warped;
+    int warped; /* always, for pass or fail, whose deviations are then on the probit's scale */
 } bdc_summary;
 BDCI_API bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary);
 
@@ -2682,6 +2686,7 @@ typedef struct {
 } bdci_problem;
 
 static int bdci_is_search(const bdc_config *config) { return !BDCI_SURVEYS || (unsigned)config->goal <= BDC_MAXIMIZE; }
+static int bdci_is_pass_fail(const bdc_config *config) { return BDCI_SURVEYS && config->noise == BDC_NOISE_PASS_FAIL; }
 static int bdci_follows_paper(const bdc_config *config) { return config->procedure == BDC_PROCEDURE_PAPER; }
 
 static int bdci_results_in(const bdc_config *config) { return BDCI_SURVEYS ? bdci_more(config->result_count, 1) : 1; }
@@ -3739,6 +3744,157 @@ static void bdci_read_paths(const bdci_paths *s, bdci_sites sites, int count, bd
     }
 }
 
+/* ==== [classifier] ============================================================================
+ * A Gaussian process for readings that say only yes or no: yes where a latent function, plus a little
+ * noise, is above 0. Expectation propagation (Rasmussen and Williams, section 3.6) stands a Gaussian
+ * pseudo-observation in for each. It visits the readings in turn: it takes one's row out of the Cholesky
+ * factor, predicts it from the rest, and appends the row that has the same effect on that prediction's
+ * mean and variance. With room for fewer rows than readings, those that move it most are kept. */
+
+#define BDCI_LATENT_CONSTANT 1       /* the prior variance of its mean: most of a box may give one answer */
+#define BDCI_MOST_SURPRISE 6         /* deviations: further out, a chance would underflow in float */
+#define BDCI_LEAST_PULL BDCI_R(1e-4) /* a reading that moves the mean by fewer deviations needs no row */
+
+/* What is kept of a reading that has a row: L^-1 times the pseudo-observations; how far it moved its own prediction,
+ * in deviations; the caller's number for it; and its point. */
+enum { BDCI_WHITE, BDCI_PULL, BDCI_NAME, BDCI_POINT };
+
+typedef struct {
+    const bdci_kernel *kernel; /* for its metric alone */
+    bdc_real scale;            /* of squared distances in the cube, or 0 for the kernel's own lengths */
+    bdc_real noise;            /* a variance, as a share of the signal's */
+    int rows, room;
+    /* These have room + 1 rows. The one after the last is the point that is being predicted. */
+    bdc_real *members;
+    bdc_real *factor; /* L, whose row i begins at i (i + 1) / 2 */
+} bdci_classifier;
+
+/* A standard normal N, seen from a threshold z deviations below its mean. The chance that z + N > 0 is
+ * factor * e^-exponent, which never underflows. */
+typedef struct {
+    bdc_real factor, exponent;
+    bdc_real excess; /* the mean of z + N, where that is above 0 */
+} bdci_tail;
+
+/* For t >= 0, the mean excess of N over t is 1 / q, with q = t + 2 s / (1 + s t) and s = 0.6267 + 0.22 t: to half a
+ * percent, and exactly in both limits. The chance of N > t is then its density at t over t + 1 / q. */
+static bdci_tail bdci_normal_tail(bdc_real z) {
+    const bdc_real t = bdci_min(bdci_abs(z), BDCI_R(1e6)), s = BDCI_R(0.6267) + BDCI_R(0.22) * t;
+    bdci_tail tail = {0, t * t / 2, 1 / (t + 2 * s / (1 + s * t))};
+    tail.factor = BDCI_R(0.39894228) / (t + tail.excess);
+    if (z < 0) return tail;
+    const bdc_real below = tail.factor * bdci_exp(-tail.exponent);
+    const bdci_tail above = {1 - below, 0, (z + below * tail.excess) / (1 - below)};
+    return above;
+}
+
+static bdc_real bdci_log_normal_chance(bdc_real z) {
+    const bdci_tail tail = bdci_normal_tail(z);
+    return bdci_log(tail.factor) - tail.exponent;
+}
+
+static bdc_real bdci_normal_chance(bdc_real z) { return bdci_exp(bdci_log_normal_chance(z)); }
+
+/* Its inverse, by bisection. */
+static bdc_real bdci_probit(bdc_real chance) {
+    bdc_real z = 0, step = 4;
+    for (int k = 0; k < 16; k++, step /= 2) z += bdci_normal_chance(z) < chance ? step : -step;
+    return z;
+}
+
+static size_t bdci_classifier_reals(int dim, int room) { return bdci_at(room + 1, BDCI_POINT + dim + room / 2 + 1); }
+
+/* An empty classifier, in bdci_classifier_reals of memory. `room` is even. */
+static void bdci_open_classifier(bdci_classifier *c, const bdci_kernel *kernel, bdc_real *memory, int room) {
+    c->kernel = kernel;
+    c->rows = 0;
+    c->room = room;
+    c->members = memory;
+    c->factor = memory + bdci_at(room + 1, BDCI_POINT + kernel->dim);
+}
+
+static bdc_real *bdci_member(const bdci_classifier *c, int row) {
+    return c->members + bdci_at(row, BDCI_POINT + c->kernel->dim);
+}
+static bdc_real *bdci_factor_row(const bdci_classifier *c, int row) { return c->factor + bdci_at(row, row + 1) / 2; }
+
+/* The latent function at a point, noise included. Its kernel is a constant plus the rational quadratic, whose
+ * long tail suits edges of any size. */
+static bdci_gaussian bdci_predict_latent(const bdci_classifier *c, const bdc_real *cube) {
+    bdc_real *whitened = bdci_factor_row(c, c->rows), mean = 0, variance = BDCI_LATENT_CONSTANT + 1;
+    const bdc_real *entry = c->factor;
+    for (int i = 0; i < c->rows; i++) {
+        const bdc_real *member = bdci_member(c, i);
+        bdc_real r2 = bdci_separation(c->kernel, cube, member + BDCI_POINT, c->scale == 0);
+        bdc_real rest = BDCI_LATENT_CONSTANT + 2 / (2 + (c->scale > 0 ? c->scale * r2 : r2));
+        for (const bdc_real *known = whitened; known < whitened + i; known++) rest -= *entry++ * *known;
+        whitened[i] = rest /= *entry++;
+        mean += rest * member[BDCI_WHITE];
+        variance -= rest * rest;
+    }
+    return bdci_gaussian_of(mean, bdci_sqrt(bdci_max(variance, 0) + c->noise));
+}
+
+static void bdci_givens(bdc_real *a, bdc_real *b, bdc_real cosine, bdc_real sine) {
+    const bdc_real rotated = cosine * *a + sine * *b;
+    *b = cosine * *b - sine * *a;
+    *a = rotated;
+}
+
+/* Takes a row out. Givens rotations first fold its column into the later ones. */
+static void bdci_drop_row(bdci_classifier *c, int gone) {
+    bdc_real *to = bdci_factor_row(c, gone);
+    for (int k = gone + 1; k < c->rows; k++) {
+        bdc_real *const row = bdci_factor_row(c, k), *below = row;
+        const bdc_real length = bdci_sqrt(row[k] * row[k] + row[gone] * row[gone]);
+        const bdc_real cosine = row[k] / length, sine = row[gone] / length;
+        for (int i = k; i < c->rows; below += ++i) bdci_givens(below + k, below + gone, cosine, sine);
+        bdci_givens(bdci_member(c, k) + BDCI_WHITE, bdci_member(c, gone) + BDCI_WHITE, cosine, sine);
+        for (int j = 0; j <= k; j++)
+            if (j != gone) *to++ = row[j];
+    }
+    bdci_close_gap(c->members, (size_t)(BDCI_POINT + c->kernel->dim) * sizeof *c->members, gone, --c->rows);
+}
+
+/* Learns that the answer at a point was yes (side 1) or no (side -1), in place of what it had under that name.
+ * `fluke` is the chance of this answer on the wrong side of 0. Returns the chance that the other rows gave its own
+ * side. */
+static bdc_real bdci_learn(bdci_classifier *c, int name, const bdc_real *cube, bdc_real side, bdc_real fluke) {
+    for (int i = 0; i < c->rows; i++)
+        if (bdci_member(c, i)[BDCI_NAME] == (bdc_real)name) bdci_drop_row(c, i);
+    const bdci_gaussian cavity = bdci_predict_latent(c, cube);
+    const bdc_real z = bdci_max(side * cavity.mean / cavity.deviation, -BDCI_MOST_SURPRISE);
+    const bdci_tail tail = bdci_normal_tail(z);
+    const bdc_real chance = tail.factor * bdci_exp(-tail.exponent), genuine = (1 - fluke) * chance;
+    const bdc_real pull = (tail.excess - z) * genuine / (genuine + fluke);
+    if (!(pull > BDCI_LEAST_PULL)) return chance;
+    /* Squared, this is the share of the variance that goes. It leaves out the doubt about a fluke, which could make it
+     * negative. */
+    const bdc_real root = bdci_sqrt(pull * tail.excess);
+    int last = c->rows++, weakest = 0;
+    bdc_real *member = bdci_member(c, last);
+    bdci_factor_row(c, last)[last] = cavity.deviation / root;
+    member[BDCI_WHITE] = side * pull / root;
+    member[BDCI_PULL] = pull;
+    member[BDCI_NAME] = (bdc_real)name;
+    bdci_copy(member + BDCI_POINT, cube, c->kernel->dim);
+    for (int i = 1; i <= last; i++)
+        if (bdci_member(c, i)[BDCI_PULL] < bdci_member(c, weakest)[BDCI_PULL]) weakest = i;
+    if (last == c->room) bdci_drop_row(c, weakest);
+    return chance;
+}
+
+/* The pseudo-observation in a row, and the deviation of its noise. */
+static bdci_gaussian bdci_pseudo_observation(const bdci_classifier *c, int row) {
+    const bdc_real *entries = bdci_factor_row(c, row);
+    bdc_real mean = 0, variance = -(BDCI_LATENT_CONSTANT + 1);
+    for (int k = 0; k <= row; k++) {
+        mean += entries[k] * bdci_member(c, k)[BDCI_WHITE];
+        variance += entries[k] * entries[k];
+    }
+    return bdci_gaussian_of(mean, bdci_sqrt(bdci_max(variance, c->noise)));
+}
+
 /* ==== [warps] =================================================================================
  * What a model sees of y. A reading's gap is how far it lies below the best, in units of a typical gap,
  * so nothing later depends on the units of y. Its target is -c ln(1 + gap / c): a small warp parameter c
@@ -3753,6 +3909,7 @@ typedef struct {
     bdc_real parameter;   /* c */
     int two_sided;        /* `top` is a limit or a target, and the warp is mirrored above it */
     int distinct;         /* values: the likelihood of a few tied ones always favours the sharpest warp */
+    bdc_real blur;        /* for pass or fail, in place of all those: y is the normal distribution of target / blur */
 } bdci_warp;
 
 /* Heapsort, ascending. */
@@ -3815,6 +3972,7 @@ static bdc_real bdci_warped(bdc_real c, bdc_real gap) {
 
 /* From a target back to y. */
 static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_weight) {
+    if (BDCI_SURVEYS && w->blur != 0) return bdci_normal_chance(target / w->blur);
     const bdc_real c = w->parameter;
     int straight = c == 0 || (c < 0 && target > 0); /* past the top, a negative warp would explode */
     const bdc_real side = BDCI_SURVEYS && w->two_sided && target > 0 ? -1 : 1;
@@ -3853,16 +4011,26 @@ static const bdci_gaussian bdci_quadratic_prior = {-BDCI_HALF, 4};
 #define BDCI_NOISY_VARIANCE BDCI_R(1e-4) /* in targets: a deviation of a hundredth of a typical gap, */
 #define BDCI_NOISY_ERROR BDCI_HALF       /* which is known to within a quarter */
 
-typedef enum { BDCI_STALE, BDCI_SAMPLING, BDCI_FITTING, BDCI_CONDITIONING, BDCI_READY } bdci_stage;
+typedef enum { BDCI_STALE, BDCI_SAMPLING, BDCI_FITTING, BDCI_PROPAGATING, BDCI_CONDITIONING, BDCI_READY } bdci_stage;
+
+/* What a model of passes and fails needs besides. */
+typedef struct {
+    bdci_classifier classifier; /* its arrays are scratch */
+    bdc_real *targets;          /* each row's pseudo-observation */
+    int row, sweeps;            /* how far a sweep has come; those that are done */
+    int move, gains;            /* the fit's move of the moment, and how often it has gained */
+    bdc_real log_evidence;      /* of the first sweep */
+} bdci_pass_fail;
 
 typedef struct {
     bdci_gp gp;
     bdci_warp warp;
     const bdci_problem *problem;
-    int number;        /* which result it is, */
-    bdc_result result; /* and what is wanted of that */
-    bdci_fit *fit;     /* scratch */
-    bdci_basis *basis; /* if there can be wide probes */
+    int number;                /* which result it is, */
+    bdc_result result;         /* and what is wanted of that */
+    bdci_fit *fit;             /* scratch */
+    bdci_basis *basis;         /* if there can be wide probes */
+    bdci_pass_fail *pass_fail; /* or NULL */
     bdci_stage stage;
     int16_t *order; /* each row's reading */
     int placed;     /* the rows whose sites are up to date */
@@ -3878,6 +4046,8 @@ typedef struct {
 static int bdci_is_point_search(const bdci_output *o) {
     return bdci_is_search(&o->problem->config) && !bdci_has_basis(&o->gp.kernel);
 }
+
+static int bdci_has_latent(const bdci_output *o) { return BDCI_SURVEYS && o->pass_fail; }
 
 static const bdc_real *bdci_row_x(const bdci_output *o, int row) { return bdci_x_of(o->problem, o->order[row]); }
 
@@ -3896,6 +4066,7 @@ static bdc_real bdci_stated_noise(const bdci_output *o, bdc_real own) {
 
 /* The same, in values. */
 static bdc_real bdci_value_noise(const bdci_output *o, const bdc_probe *probe, bdc_real own) {
+    if (bdci_has_latent(o)) return 0;
     return bdci_stated_noise(o, own) * bdci_run(&o->problem->space, probe) / 4;
 }
 
@@ -4004,11 +4175,10 @@ static void bdci_condition_output(bdci_output *o, bdc_real penalty) {
     w->parameter = bdci_warp_parameter(w, bdci_gp_condition(&o->gp, warps, log_jacobians));
 }
 
-static void bdci_choose_priors(const bdci_output *o, bdci_fit *f) {
+/* It leaves every other term out. */
+static void bdci_choose_length_priors(const bdci_output *o, bdci_fit *f, const bdci_length_prior *lengths) {
     const bdc_config *config = &o->problem->config;
     const bdci_space *space = &o->problem->space;
-    const bdci_length_prior *lengths = bdci_is_point_search(o) ? &bdci_search_lengths : &bdci_survey_lengths;
-    bdci_gaussian *extra = f->prior + space->dim;
     for (int j = 0; j < space->dim; j++) {
         bdc_real length = config->lengths ? config->lengths[j] / 2 / bdci_half_range(space->axes + j)
                                           : lengths->median * bdci_sqrt((bdc_real)bdci_more(space->moving, 1));
@@ -4016,7 +4186,13 @@ static void bdci_choose_priors(const bdci_output *o, bdci_fit *f) {
         f->prior[j] = bdci_gaussian_of(bdci_log(length), deviation);
     }
     f->shared_length = lengths->shared;
-    for (int p = 0; p < BDCI_EXTRA_PARAMETERS; p++) extra[p] = bdci_gaussian_of(BDCI_ABSENT, 0);
+    for (int p = 0; p < BDCI_EXTRA_PARAMETERS; p++) f->prior[space->dim + p] = bdci_gaussian_of(BDCI_ABSENT, 0);
+}
+
+static void bdci_choose_priors(const bdci_output *o, bdci_fit *f) {
+    const bdc_config *config = &o->problem->config;
+    bdci_gaussian *extra = f->prior + config->dim;
+    bdci_choose_length_priors(o, f, bdci_is_point_search(o) ? &bdci_search_lengths : &bdci_survey_lengths);
     if (o->result.noise == 0 && (config->noise != BDC_NOISE_NONE || o->fitted_noisy))
         extra[BDCI_NOISE] =
             config->noise == BDC_NOISE_PRESENT || o->fitted_noisy ? bdci_present_noise_prior : bdci_unknown_noise_prior;
@@ -4045,7 +4221,7 @@ static void bdci_begin_fit(bdci_output *o, bdc_kernel family) {
     o->stage = BDCI_FITTING;
 }
 
-static int bdci_is_fitting(const bdci_output *o) { return o->stage == BDCI_SAMPLING || o->stage == BDCI_FITTING; }
+static int bdci_is_fitting(const bdci_output *o) { return o->stage > BDCI_STALE && o->stage < BDCI_CONDITIONING; }
 
 /* The successful readings before this one are as they were. */
 static void bdci_outdate(bdci_output *o, int done) {
@@ -4143,16 +4319,130 @@ static void bdci_end_fit(bdci_output *o) {
     }
 }
 
+/* ---- Pass or fail. The classifier turns the readings into pseudo-observations of the latent function, whose
+ * signal is 1, and the process is the ordinary regression on those. The lengths and the noise, which blurs the
+ * edge, are fitted by a search along one move at a time. Its score is how well each reading was predicted from
+ * those before it. ---- */
+
+#define BDCI_PROPAGATION_SWEEPS 3  /* more change nothing */
+#define BDCI_LENGTH_MOVE BDCI_HALF /* in logarithms */
+#define BDCI_BLUR_MOVE BDCI_R(1.5) /* of its variance */
+#define BDCI_MOST_GAINS 6          /* of one move, so that a fit always ends */
+#define BDCI_MOST_MOVED_AXES 16    /* with more, so few bits cannot tell one length from another */
+static const bdci_length_prior bdci_latent_lengths = {BDCI_R(0.25), BDCI_R(0.4), BDCI_HALF}; /* bits show no detail */
+static const bdci_gaussian bdci_blur_prior = {BDCI_R(-6.5), BDCI_R(1.5)};                    /* most edges are sharp */
+
+/* Readies the classifier for a first sweep under theta. */
+static void bdci_begin_sweeps(bdci_output *o, bdci_stage stage) {
+    bdci_pass_fail *b = o->pass_fail;
+    bdci_gp_set(&o->gp, o->theta, 1);
+    b->classifier.noise = o->gp.noise;
+    b->classifier.rows = b->row = b->sweeps = 0;
+    b->log_evidence = 0;
+    o->stage = stage;
+}
+
+static void bdci_begin_latent_fit(bdci_output *o) {
+    const bdc_config *config = &o->problem->config;
+    bdci_fit *f = o->fit;
+    f->gp = &o->gp;
+    f->theta = o->theta;
+    bdci_choose_length_priors(o, f, &bdci_latent_lengths);
+    f->prior[config->dim + BDCI_NOISE] = bdci_blur_prior;
+    for (int p = 0; p < bdci_parameter_count(&o->gp); p++) o->theta[p] = f->prior[p].mean;
+    bdci_choose_family(&o->gp.kernel, BDC_KERNEL_RATIONAL, 1);
+    f->score = -BDCI_HUGE;
+    o->pass_fail->move = -1;
+    o->signal = o->gp.data.unit = 1;
+    o->gp.known_signal = 1;
+    o->gp.robust = 0;
+    bdci_begin_sweeps(o, BDCI_FITTING);
+}
+
+/* Judges theta, and tries the next. The moves go up and then down: in the blur, in all lengths, and in each. */
+static void bdci_move_latent_fit(bdci_output *o) {
+    const bdc_config *config = &o->problem->config;
+    const int dim = config->dim, count = bdci_parameter_count(&o->gp);
+    const int each = dim > 1 && dim <= BDCI_MOST_MOVED_AXES && !config->one_length ? dim : 0;
+    bdci_pass_fail *b = o->pass_fail;
+    bdci_fit *f = o->fit;
+    const bdc_real score = b->log_evidence + bdci_log_prior(f, NULL);
+    const int gained = score > f->score || b->move < 0;
+    if (gained) f->score = score;
+    bdci_copy(gained ? f->accepted : o->theta, gained ? o->theta : f->accepted, count);
+    if (!gained || b->move < 0 || ++b->gains == BDCI_MOST_GAINS) {
+        b->move++;
+        b->gains = 0;
+    }
+    const int kind = b->move / 2;
+    const bdc_real side = b->move % 2 ? -1 : 1;
+    if (kind == (config->lengths ? 1 : 2 + each)) {
+        if (o->gp.data.count < o->fitted) o->placed = 0;
+        o->stage = BDCI_STALE;
+        return;
+    }
+    if (kind == 0) o->theta[dim + BDCI_NOISE] += side * BDCI_BLUR_MOVE;
+    for (int j = 0; j < dim; j++)
+        if (kind == 1 || kind == 2 + j) o->theta[j] += side * BDCI_LENGTH_MOVE;
+    bdci_begin_sweeps(o, BDCI_FITTING);
+}
+
+/* Hands the pseudo-observations to the process. A reading that needs none gets a noise that hides it. */
+static void bdci_end_sweeps(bdci_output *o) {
+    const bdci_pass_fail *b = o->pass_fail;
+    for (int row = 0; row < o->gp.data.observed; row++) {
+        b->targets[row] = 0;
+        o->gp.data.noise[row] = 1 / BDCI_LEAST_PULL;
+    }
+    for (int i = 0; i < b->classifier.rows; i++) {
+        const bdci_gaussian observation = bdci_pseudo_observation(&b->classifier, i);
+        const int row = (int)bdci_member(&b->classifier, i)[BDCI_NAME];
+        b->targets[row] = observation.mean;
+        o->gp.data.noise[row] = observation.deviation;
+    }
+    o->warp.blur = 4 * o->warp.sign * bdci_sqrt(o->gp.noise);
+    o->stage = BDCI_CONDITIONING;
+}
+
+static void bdci_advance_pass_fail(bdci_output *o) {
+    bdci_pass_fail *b = o->pass_fail;
+    bdci_gp *gp = &o->gp;
+    if (o->stage == BDCI_SAMPLING) {
+        bdci_begin_latent_fit(o);
+    } else if (o->stage == BDCI_CONDITIONING && gp->factored < gp->data.count) {
+        bdci_gp_grow(gp);
+    } else if (o->stage == BDCI_CONDITIONING) {
+        bdc_real *targets = bdci_gp_targets(gp), no_jacobian = 0;
+        for (int row = 0; row < gp->data.observed; row++) targets[bdci_row(row)] = b->targets[row];
+        bdci_gp_condition(gp, 1, &no_jacobian);
+        o->stage = BDCI_READY;
+    } else if (b->row < gp->data.observed) {
+        const int row = b->row++, passed = o->problem->readings.y[o->order[row]] > BDCI_HALF;
+        const bdc_real side = passed == (o->warp.sign > 0) ? 1 : -1;
+        const bdc_real chance = bdci_learn(&b->classifier, row, bdci_row_cube(o, row), side, 0);
+        if (b->sweeps == 0) b->log_evidence += bdci_log(chance);
+    } else if (o->stage == BDCI_FITTING) {
+        bdci_move_latent_fit(o);
+    } else if (++b->sweeps < BDCI_PROPAGATION_SWEEPS) {
+        b->row = 0;
+    } else {
+        bdci_end_sweeps(o);
+    }
+}
+
 /* Does a little of what is needed to make it ready. The readings have all been checked. */
 BDCI_OWN_FRAME static void bdci_advance_output(bdci_output *o) {
     bdci_gp *gp = &o->gp;
     if (o->stage == BDCI_STALE) {
         bdci_begin_update(o);
+        if (bdci_has_latent(o) && o->stage == BDCI_CONDITIONING) bdci_begin_sweeps(o, BDCI_PROPAGATING);
     } else if (o->placed < gp->data.count) {
         const bdci_readings *r = &o->problem->readings;
         const int row = o->placed++, i = o->order[row];
         bdci_place_for(o, gp->data.sites, row, bdci_row_x(o, row), bdci_probe_of(r, i));
         gp->data.noise[row] = bdci_value_noise(o, bdci_probe_of(r, i), r->noise[i]);
+    } else if (bdci_has_latent(o)) {
+        bdci_advance_pass_fail(o);
     } else if (o->stage == BDCI_SAMPLING) {
         bdci_scale_targets(o);
         bdci_begin_fit(o, o->problem->config.kernel);
@@ -4173,7 +4463,7 @@ BDCI_OWN_FRAME static void bdci_advance_output(bdci_output *o) {
 
 /* Whether the user has said, or the readings have shown, that they are noisy. */
 static int bdci_known_noisy(const bdci_output *o) {
-    int noisy = o->fitted_noisy || o->problem->config.noise == BDC_NOISE_PRESENT;
+    int noisy = o->fitted_noisy || o->problem->config.noise >= BDC_NOISE_PRESENT;
     for (int row = 0; row < o->gp.data.observed; row++) noisy |= o->gp.data.noise[row] > 0;
     return noisy;
 }
@@ -4213,6 +4503,7 @@ typedef enum {
     BDCI_RANDOM,      /* anywhere: nothing cheap is known of a user's own question */
     BDCI_IMPROVEMENT, /* expected improvement */
     BDCI_VARIANCE,    /* its own variance: Algorithm 1, line 10 */
+    BDCI_STRADDLE,    /* the side of the level is in doubt, and a pass or fail would tell */
     BDCI_REDUCTION,   /* integrated variance reduction: what it takes from the whole mesh */
     BDCI_APPROACH,    /* close to a destination that is more than max_move away */
     BDCI_UPPER_BOUND, /* the rest serve reports: the upper confidence bound, */
@@ -4224,12 +4515,20 @@ typedef enum {
 #define BDCI_BOUND_DEVIATIONS 3  /* the model is surer than it should be, and two are too often passed */
 #define BDCI_EARLY_NOISE 8       /* what a noisy reading tells while much is unknown, later ones would tell anyway */
 #define BDCI_BARRIER BDCI_R(1e4) /* more than any acquisition, yet there is always a least bad point */
-#define BDCI_WALL_PENALTY 4      /* a start on a wall spends half of what it tells outside the box */
+#define BDCI_STRADDLE_PULL \
+    BDCI_R(0.15)            /* towards the level; weak, since a pass or fail tells most near a half anyway */
+#define BDCI_WALL_PENALTY 4 /* a start on a wall spends half of what it tells outside the box */
 
 /* What is expected of one reading, in targets. */
 typedef struct {
     bdc_real mean, variance, noise; /* the variances of the function there, and of the reading's noise */
 } bdci_prediction;
+
+/* The noise of a Gaussian reading that would remove as much variance as a pass or fail is expected to. */
+static bdc_real bdci_pass_fail_noise(bdci_prediction p) {
+    const bdc_real total = p.variance + p.noise, z = bdci_min(bdci_abs(p.mean) / bdci_sqrt(total), BDCI_MOST_SURPRISE);
+    return 2 * BDCI_PI * total * bdci_exp(z * z + bdci_log_normal_chance(z) + bdci_log_normal_chance(-z)) - p.variance;
+}
 
 static bdci_prediction bdci_prediction_of(const bdci_output *o, const bdci_posterior *posterior, int lane,
                                           const bdc_probe *probe) {
@@ -4238,31 +4537,8 @@ static bdci_prediction bdci_prediction_of(const bdci_output *o, const bdci_poste
     const bdc_real noise = bdci_gp_noise(gp, bdci_value_noise(o, probe, probe->noise)) + gp->work->nugget[lane];
     bdci_prediction p = {posterior->mean[lane], bdci_max(posterior->variance[lane], bdci_max(jitter / 16, BDCI_TINY)),
                          gp->variance * noise + jitter};
+    if (bdci_has_latent(o)) p.noise = bdci_pass_fail_noise(p);
     return p;
-}
-
-/* A standard normal N, seen from a threshold z deviations below its mean. The chance that z + N > 0 is
- * factor * e^-exponent, which never underflows. */
-typedef struct {
-    bdc_real factor, exponent;
-    bdc_real excess; /* the mean of z + N, where that is above 0 */
-} bdci_tail;
-
-/* For t >= 0, the mean excess of N over t is 1 / q, with q = t + 2 s / (1 + s t) and s = 0.6267 + 0.22 t: to half a
- * percent, and exactly in both limits. The chance of N > t is then its density at t over t + 1 / q. */
-static bdci_tail bdci_normal_tail(bdc_real z) {
-    const bdc_real t = bdci_min(bdci_abs(z), BDCI_R(1e6)), s = BDCI_R(0.6267) + BDCI_R(0.22) * t;
-    bdci_tail tail = {0, t * t / 2, 1 / (t + 2 * s / (1 + s * t))};
-    tail.factor = BDCI_R(0.39894228) / (t + tail.excess);
-    if (z < 0) return tail;
-    const bdc_real below = tail.factor * bdci_exp(-tail.exponent);
-    const bdci_tail above = {1 - below, 0, (z + below * tail.excess) / (1 - below)};
-    return above;
-}
-
-static bdc_real bdci_log_normal_chance(bdc_real z) {
-    const bdci_tail tail = bdci_normal_tail(z);
-    return bdci_log(tail.factor) - tail.exponent;
 }
 
 /* The share of an improvement that is left once noise is counted, so that noise is not read for ever (Huang and
@@ -4277,6 +4553,13 @@ static bdc_real bdci_log_expected_improvement(bdci_prediction p, bdc_real incumb
     const bdc_real deviation = bdci_sqrt(p.variance);
     const bdci_tail tail = bdci_normal_tail((p.mean - incumbent) / deviation * greed);
     return bdci_log(deviation * bdci_noise_discount(p)) + bdci_log(tail.factor * tail.excess) - tail.exponent;
+}
+
+/* The share of the variance that a reading removes, times the doubt about the side of the level, which is
+ * blurred by a variance of `blur`. */
+static bdc_real bdci_log_straddle(bdci_prediction p, bdc_real level, bdc_real blur) {
+    return bdci_log(p.variance / (p.variance + p.noise)) -
+           BDCI_STRADDLE_PULL * bdci_square(p.mean - level) / (p.variance + blur);
 }
 
 /* As far as can be from the readings and, to a degree, from the walls. */
@@ -4397,6 +4680,7 @@ static int bdci_place_mesh(bdci_mesh *mesh, const bdci_output *o) {
 static bdc_real bdci_level_target(const bdci_output *o) {
     const bdc_config *config = &o->problem->config;
     if (config->goal != BDC_CONTOUR) return 0;
+    if (bdci_has_latent(o)) return config->level == 0 ? 0 : o->warp.blur * bdci_probit(config->level);
     return bdci_clamp(-bdci_gap(&o->warp, o->warp.sign * config->level, 1), BDCI_R(-1e12), BDCI_R(1e12));
 }
 
@@ -4739,85 +5023,106 @@ static bdc_real bdci_front_acquisition(const bdci_front *f, bdci_acquisition kin
 }
 
 /* ==== [failures] ==============================================================================
- * A failed reading has no value, so it cannot bend the model. It steers the proposals by geometry alone.
- * The numbers here keep failures under a fifth when the optimum is on the edge of a failing region. */
+ * A failed reading has no value, so it cannot bend the model. A classifier learns where readings fail,
+ * and allows that any may fail by a fluke. The acquisition function is multiplied by the chance of being
+ * on the good side, raised to a price. At a price of 1, most readings fail when the optimum is on an edge,
+ * since all the gain is beyond it. So the price rises with each failure and falls with each success
+ * (dual ascent), which holds failures to a set share of a run of any length. */
 
-#define BDCI_WARY_STEPS 10     /* successes after a failure, before it grows bolder */
-#define BDCI_FAILURE_MEMORY 20 /* the readings within which a failure is recent */
+#define BDCI_FAILURE_SHARE BDCI_R(0.12) /* more would find an edge sooner */
+#define BDCI_FIRST_LOG_PRICE 1          /* a short run has no time to learn the price */
+#define BDCI_MOST_LOG_PRICE 7           /* so that a spell of failures is forgiven */
+#define BDCI_EDGE_ROWS 8                /* of the classifier, for each axis from 3 to 12 */
+#define BDCI_EDGE_LENGTH BDCI_R(0.35)   /* in the cube, times the root of the number of axes */
+#define BDCI_EDGE_NOISE BDCI_R(4e-6)    /* an edge is about as sharp as float can factor */
+#define BDCI_RARE_FLUKES BDCI_R(0.01)   /* even then, a failure that successes surround must be explained */
+#define BDCI_FITTING_TOLL BDCI_R(1.5)   /* the log evidence that an explanation owes for fitting its share of flukes */
+#define BDCI_FAILURE_SWEEPS 5           /* more gain little, and pass a microcontroller's budget */
+
+/* The failures are explained by a region and rare flukes, by a region and flukes that are half of them, or by flukes
+ * alone. One sweep over the readings finds the evidence for each of the first two, and the rest serve the likeliest. */
+typedef enum { BDCI_FEW_FLUKES, BDCI_MANY_FLUKES, BDCI_ONLY_FLUKES } bdci_explanation;
 
 typedef struct {
-    int count, recent; /* all of them, and those of late that tell of an edge */
-    int streak;        /* successes since the last of those */
-    int done;
+    bdci_classifier classifier;
+    int failed, done; /* readings */
+    int sweep, cursor;
+    int first_done; /* the readings before this one were chosen with no regard to the price */
+    bdci_explanation likeliest;
+    bdc_real log_evidence, most_evidence; /* of this sweep so far; of the likeliest */
+    bdc_real flukes;                      /* the failures that are put down to chance */
+    bdc_real log_price;
 } bdci_failures;
 
-typedef struct {
-    bdc_real exposure; /* how far a point is along the way from the nearest success to the nearest failure */
-    int base;          /* that success */
-} bdci_surroundings;
-
-static bdci_surroundings bdci_look_around(const bdci_problem *p, const bdci_failures *f, const bdc_real *x) {
-    bdci_surroundings around = {0, 0};
-    bdc_real success = BDCI_FAR, failure = BDCI_FAR;
-    if (f->count == 0) return around;
-    for (int i = 0; i < p->readings.count; i++) {
-        bdc_real apart = bdci_apart(&p->space, x, bdci_x_of(p, i));
-        if (p->readings.state[i] == BDC_READING_FAILED) failure = bdci_min(failure, apart);
-        if (p->readings.state[i] == BDC_READING_DONE && apart < success) success = apart, around.base = i;
-    }
-    around.exposure = bdci_sqrt(success) / (bdci_sqrt(success) + bdci_sqrt(failure) + BDCI_TINY);
-    return around;
+static bdc_real bdci_failed_share(const bdci_failures *f) {
+    return (bdc_real)f->failed / (bdc_real)bdci_more(f->failed + f->done, 1);
 }
 
-/* Seen from a success, the mean cosine of the angle between a point and the failures, less the same
- * for the other successes. It is negative for a step that leads away from the edge. */
-static bdc_real bdci_heading(const bdci_problem *p, const bdci_failures *f, int base, const bdc_real *x) {
-    const bdc_real *from = bdci_x_of(p, base);
-    bdc_real step = bdci_apart(&p->space, x, from), heading = 0;
-    for (int state = BDC_READING_DONE; state <= BDC_READING_FAILED; state++) {
-        for (int i = 0; i < p->readings.count; i++) {
-            if (p->readings.state[i] != state) continue;
-            const bdc_real *other = bdci_x_of(p, i);
-            bdc_real way = bdci_apart(&p->space, other, from), twice = 2 * bdci_sqrt(way * step);
-            bdc_real cosine = twice > 0 ? bdci_clamp((way + step - bdci_apart(&p->space, x, other)) / twice, -1, 1) : 0;
-            heading += cosine / (bdc_real)(state == BDC_READING_DONE ? -f->done : f->count);
-        }
-    }
-    return heading;
+static int bdci_edge_rows(int dim, int capacity) {
+    return bdci_fewer(BDCI_EDGE_ROWS * bdci_fewer(bdci_more(dim, 3), 12), bdci_padded(capacity));
 }
 
-/* A failure tells of an edge if it lies the way of the others, or comes in a run. The rest are put down to chance, and
- * if they are half, so are all. */
-static void bdci_review_failures(const bdci_problem *p, bdci_failures *f, bdci_watch *watch) {
+/* The classifier's arrays follow the struct. */
+static size_t bdci_failures_bytes(int dim, int capacity) {
+    return sizeof(bdci_failures) + bdci_classifier_reals(dim, bdci_edge_rows(dim, capacity)) * sizeof(bdc_real);
+}
+
+static void bdci_begin_failures(bdci_failures *f, const bdci_problem *p, const bdci_kernel *kernel) {
     const bdci_readings *r = &p->readings;
-    int flukes = 0;
+    memset(f, 0, sizeof *f);
+    bdci_open_classifier(&f->classifier, kernel, (bdc_real *)(f + 1), bdci_edge_rows(p->space.dim, p->config.capacity));
     f->done = bdci_count_in(r, BDC_READING_DONE, r->count);
-    f->count = f->done > 0 ? bdci_count_in(r, BDC_READING_FAILED, r->count) : 0;
-    f->recent = 0, f->streak = f->done + BDCI_WARY_STEPS;
-    for (int i = bdci_more(r->count - BDCI_FAILURE_MEMORY, 0); i < r->count && f->count > 0; i++) {
-        const bdc_real *x = bdci_x_of(p, i);
-        if (r->state[i] != BDC_READING_FAILED) continue;
-        bdci_poll(watch);
-        int in_a_run = bdci_count_in(r, BDC_READING_FAILED, i) - bdci_count_in(r, BDC_READING_FAILED, i - 4) >= 2;
-        if (!in_a_run && bdci_heading(p, f, bdci_look_around(p, f, x).base, x) < BDCI_R(0.15))
-            flukes++;
-        else
-            f->recent++, f->streak = f->done - bdci_count_in(r, BDC_READING_DONE, i);
-    }
-    if (flukes >= 2 && flukes >= f->recent) f->recent = 0, f->streak = f->done + BDCI_WARY_STEPS;
+    f->failed = f->done > 0 ? bdci_count_in(r, BDC_READING_FAILED, r->count) : 0;
+    f->classifier.scale = 1 / (BDCI_EDGE_LENGTH * BDCI_EDGE_LENGTH * (bdc_real)bdci_more(p->space.moving, 1));
+    f->classifier.noise = BDCI_EDGE_NOISE;
+    while (f->done > 0 && r->state[f->first_done] != BDC_READING_DONE) f->first_done++;
+    f->likeliest = BDCI_ONLY_FLUKES;
+    f->most_evidence = (bdc_real)f->failed * bdci_log(bdci_failed_share(f)) +
+                       (bdc_real)f->done * bdci_log(1 - bdci_failed_share(f)) - BDCI_FITTING_TOLL;
 }
 
-/* What the risk of failing takes from a point's acquisition. For a while after a failure it takes only short
- * steps towards failures, and if they are common, only steps away from them. Then it grows bolder with
- * each success, so it closes in on an edge, and in the end passes a failure that was mere chance. */
-static bdc_real bdci_caution(const bdci_problem *p, const bdci_failures *f, const bdc_real *x) {
-    const bdci_surroundings around = bdci_look_around(p, f, x);
-    int recovered = f->streak - BDCI_WARY_STEPS;
-    bdc_real excess =
-        bdci_max(around.exposure - (recovered < 0 ? BDCI_R(0.3) : BDCI_R(0.4) + BDCI_R(0.1) * (bdc_real)recovered), 0);
-    if (recovered < 0 && f->recent > 1)
-        excess += bdci_max(bdci_heading(p, f, around.base, x) + BDCI_R(0.25) * (bdc_real)(f->recent - 1), 0);
-    return 5 * around.exposure + BDCI_BARRIER * excess;
+/* Learns from one reading, if any may fail with the chance `fluke`. */
+static void bdci_visit_reading(bdci_failures *f, int i, const bdc_real *cube, int failed, bdc_real fluke) {
+    const bdc_real chance = bdci_learn(&f->classifier, i, cube, failed ? -1 : 1, failed ? fluke : 0);
+    const bdc_real likelihood = (1 - fluke) * chance + (failed ? fluke : 0);
+    const bdc_real blame = failed ? chance / likelihood : 0; /* the chance that it failed for being where it was */
+    f->log_evidence += bdci_log(likelihood);
+    f->flukes += (bdc_real)failed - blame;
+    if (i >= f->first_done)
+        f->log_price = bdci_clamp(f->log_price + blame - BDCI_FAILURE_SHARE, 0, BDCI_MOST_LOG_PRICE);
+}
+
+/* Visits one reading, and returns 0 if there was nothing to do. `cube` is scratch. */
+static int bdci_advance_failures(bdci_failures *f, const bdci_problem *p, bdc_real *cube) {
+    const int on_trial = f->sweep < BDCI_ONLY_FLUKES, i = f->cursor;
+    const bdci_explanation explanation = on_trial ? (bdci_explanation)f->sweep : f->likeliest;
+    if (f->failed == 0 || explanation == BDCI_ONLY_FLUKES) f->flukes = (bdc_real)f->failed;
+    if (f->failed == 0 || explanation == BDCI_ONLY_FLUKES || f->sweep == BDCI_FAILURE_SWEEPS) return 0;
+    if (i == 0) {
+        if (f->sweep <= BDCI_ONLY_FLUKES) f->classifier.rows = 0;
+        f->log_evidence = explanation == BDCI_FEW_FLUKES ? 0 : -BDCI_FITTING_TOLL;
+        f->flukes = 0;
+        f->log_price = BDCI_FIRST_LOG_PRICE;
+    }
+    bdci_locate(&p->space, bdci_x_of(p, i), cube);
+    if (p->readings.state[i] != BDC_READING_PENDING)
+        bdci_visit_reading(f, i, cube, p->readings.state[i] == BDC_READING_FAILED,
+                           explanation == BDCI_FEW_FLUKES ? BDCI_RARE_FLUKES : bdci_failed_share(f) / 2);
+    if (++f->cursor < p->readings.count) return 1;
+    if (on_trial && f->log_evidence > f->most_evidence) {
+        f->likeliest = explanation;
+        f->most_evidence = f->log_evidence;
+    }
+    f->cursor = 0;
+    f->sweep++;
+    return 1;
+}
+
+/* The log chance that a point is on the good side. There, flukes / (flukes + done) of readings still fail. */
+static bdc_real bdci_log_good_side(const bdci_failures *f, const bdc_real *cube) {
+    if (f->likeliest == BDCI_ONLY_FLUKES) return 0;
+    const bdci_gaussian latent = bdci_predict_latent(&f->classifier, cube);
+    return bdci_log_normal_chance(latent.mean / latent.deviation);
 }
 
 /* ==== [proposals] =============================================================================
@@ -5172,7 +5477,16 @@ typedef struct {
     int inflation; /* of the samples' variance: a question errs mostly by answers too rare to be sampled */
 } bdci_goal;
 
-enum { BDCI_BY_VALUE, BDCI_BY_PLACE, BDCI_ESTIMATE, BDCI_CONTOUR, BDCI_QUESTION, BDCI_PICTURE, BDCI_FRONT };
+enum {
+    BDCI_BY_VALUE,
+    BDCI_BY_PLACE,
+    BDCI_ESTIMATE,
+    BDCI_CONTOUR,
+    BDCI_QUESTION,
+    BDCI_PICTURE,
+    BDCI_FRONT,
+    BDCI_PASSING
+};
 /* clang-format off */
 static const bdci_goal bdci_goals[] = {
     /* by value */ {BDCI_OPTIMUM_VALUE,  BDCI_IMPROVEMENT, 0,  512, 1},
@@ -5181,7 +5495,8 @@ static const bdci_goal bdci_goals[] = {
     /* contour  */ {BDCI_SIDE_OF_LEVEL,  BDCI_REDUCTION,   4,  512, 1},
     /* question */ {BDCI_USERS_NUMBERS,  BDCI_RANDOM,      4, 1024, 4},
     /* picture  */ {BDCI_USERS_NUMBERS,  BDCI_REDUCTION,   4,  512, 4},
-    /* front    */ {BDCI_REACHES,        BDCI_IMPROVEMENT, 0,    0, 1}};
+    /* front    */ {BDCI_REACHES,        BDCI_IMPROVEMENT, 0,    0, 1},
+    /* passing  */ {BDCI_SIDE_OF_LEVEL,  BDCI_STRADDLE,    4,  128, 1}};
 /* clang-format on */
 
 /* A config's row of that table. */
@@ -5192,6 +5507,7 @@ static int bdci_goal_of(const bdc_config *config) {
     if (bdci_is_search(config))
         return config->rule == BDC_RULE_X || (config->rule == BDC_RULE_DEFAULT && probes) ? BDCI_BY_PLACE
                                                                                           : BDCI_BY_VALUE;
+    if (config->goal == BDC_CONTOUR && bdci_is_pass_fail(config)) return BDCI_PASSING;
     if (config->goal != BDC_CUSTOM) return config->goal == BDC_ESTIMATE ? BDCI_ESTIMATE : BDCI_CONTOUR;
     return probes && config->answer_dim >= BDCI_PICTURE_NUMBERS ? BDCI_PICTURE : BDCI_QUESTION;
 }
@@ -5268,6 +5584,7 @@ static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane
 #define BDCI_SEARCH_MOVES BDCI_R(0.7) /* the share of a search's tries that are round good readings, */
 #define BDCI_QUESTION_MOVES BDCI_R(0.25) /* and of a question's that are round any */
 #define BDCI_WIDEST_NICHE BDCI_R(0.1)    /* within a third of a length, two outcomes are closely correlated */
+#define BDCI_NO_GAIN (-30) /* below this log improvement, an empty place is the better retreat from failures */
 /* How far behind the best a rival's acquisition may be, so that sampling error cannot pick a poor one. */
 #define BDCI_SLACK 1
 #define BDCI_WIDE_SLACK 3                 /* expected improvement knows less of a wide probe */
@@ -5276,7 +5593,9 @@ static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane
 
 typedef enum {
     BDCI_BEGIN,
+    BDCI_AT_REST,   /* the same, but the scratch holds the classifier of failures */
     BDCI_UPDATE,    /* the model: line 4 of both algorithms */
+    BDCI_CLASSIFY,  /* where readings fail */
     BDCI_MESH,      /* line 5 */
     BDCI_INCUMBENT, /* these two are taken for each probe: Algorithm 1, line 8 */
     BDCI_PROPOSE,   /* Algorithm 1, lines 9 and 10 */
@@ -5307,7 +5626,7 @@ typedef struct {
     bdc_real *waypoint;      /* the destination, and then the point within reach that is nearest to it */
     bdc_real worth;          /* the destination's acquisition, for each move that it takes */
     bdc_real incumbent;      /* its posterior mean */
-    bdci_failures failures;
+    bdci_failures *failures; /* scratch, while points are proposed */
     bdci_proposer proposer;
     bdci_mesh mesh;
     bdci_samples samples;
@@ -5418,7 +5737,7 @@ BDCI_OWN_FRAME static void bdci_advance_incumbent(bdci_step *s) {
         if (p->ranks[i] > (p->incumbent < 0 ? -BDCI_HUGE : p->ranks[p->incumbent])) p->incumbent = i;
     s->incumbent = bdci_uses_front(s) ? 0 : p->incumbent >= 0 ? p->ranks[p->incumbent] : s->output->gp.mean;
     int noisy =
-        config->noise == BDC_NOISE_PRESENT || (problem->readings.contradicted && config->noise != BDC_NOISE_NONE);
+        config->noise >= BDC_NOISE_PRESENT || (problem->readings.contradicted && config->noise != BDC_NOISE_NONE);
     for (int k = 0; k < bdci_results_in(config); k++)
         noisy |= bdci_stated_noise(s->output + k, bdci_listed(config, p->probe)->noise) > 0;
     p->repeat = bdci_is_report(s)                     ? BDCI_REPEAT_ANY
@@ -5447,6 +5766,8 @@ static void bdci_acquire(bdci_step *s, int lane, bdci_prediction p, bdc_real cov
         value = p.mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p.variance);
     else if (BDCI_SURVEYS && s->acquisition == BDCI_VARIANCE)
         value = bdci_log(p.variance);
+    else if (BDCI_SURVEYS && s->acquisition == BDCI_STRADDLE)
+        value = bdci_log_straddle(p, bdci_level_target(o), o->gp.noise);
     else if (bdci_integrates(s))
         value = bdci_log(covariances * o->gp.variance / (p.variance + p.noise));
     else if (BDCI_SURVEYS && s->acquisition == BDCI_DEPTH)
@@ -5457,22 +5778,34 @@ static void bdci_acquire(bdci_step *s, int lane, bdci_prediction p, bdc_real cov
     rival->acquisition = bdci_finite(value) ? value : -BDCI_HUGE / 2;
 }
 
+/* The squared distance to the nearest reading, in lengths, and at most 1. */
+static bdc_real bdci_nearest_row(const bdci_output *o, const bdc_real *cube) {
+    bdc_real nearest = 1;
+    bdci_poll(&o->gp.work->watch);
+    for (int row = 0; row < o->gp.data.count; row++)
+        nearest = bdci_min(nearest, bdci_separation(&o->gp.kernel, cube, bdci_row_cube(o, row), 1));
+    return nearest;
+}
+
 /* Lets a point into the shortlist if it is new, and better than the worst and than any like it. */
 static void bdci_consider(bdci_step *s, const bdc_real *x, const bdc_real *cube, bdci_rival *rival) {
     const bdci_output *o = s->output;
     bdci_proposer *p = &s->proposer;
+    const int cautious = BDCI_SURVEYS && s->problem->config.cautious;
+    if (s->failures->likeliest != BDCI_ONLY_FLUKES && !cautious && s->acquisition == BDCI_IMPROVEMENT &&
+        rival->acquisition < BDCI_NO_GAIN)
+        rival->acquisition = BDCI_NO_GAIN + bdci_log(bdci_nearest_row(o, cube));
     if (bdci_outclassed(p, cube, rival->acquisition)) return;
     bdci_poll(&o->gp.work->watch);
-    if (!bdci_is_report(s))
-        rival->acquisition -= bdci_caution(s->problem, &s->failures, x);
-    else if (bdci_look_around(s->problem, &s->failures, x).exposure > BDCI_HALF)
+    const bdc_real log_chance = bdci_log_good_side(s->failures, cube);
+    if (!bdci_is_report(s)) /* to a cautious study, a limit matters more than any failure */
+        rival->acquisition +=
+            bdci_max(bdci_exp(s->failures->log_price) * log_chance, cautious ? -BDCI_BARRIER / 4 : -BDCI_HUGE / 4);
+    else if (log_chance < bdci_log(BDCI_HALF))
         return;
     if (bdci_outclassed(p, cube, rival->acquisition) || bdci_tried(p, x)) return;
-    if (bdci_needs_model(s) && s->acquisition != BDCI_RANDOM && !bdci_follows_paper(&s->problem->config)) {
-        rival->niche = BDCI_WIDEST_NICHE; /* or half way to the nearest reading */
-        for (int row = 0; row < o->gp.data.count; row++)
-            rival->niche = bdci_min(rival->niche, bdci_separation(p->kernel, cube, bdci_row_cube(o, row), 1) / 4);
-    }
+    if (bdci_needs_model(s) && s->acquisition != BDCI_RANDOM && !bdci_follows_paper(&s->problem->config))
+        rival->niche = bdci_min(bdci_nearest_row(o, cube) / 4, BDCI_WIDEST_NICHE); /* half way there */
     bdci_add_rival(p, x, cube, rival);
 }
 
@@ -5517,10 +5850,10 @@ static void bdci_prune(bdci_step *s) {
     bdci_shortlist *list = &s->proposer.list;
     if (s->acquisition == BDCI_RANDOM || bdci_follows_paper(config)) return;
     const int across = bdci_integrates(s); /* only this can weigh one probe against another */
-    const bdc_real slack = across                            ? BDCI_REDUCTION_SLACK
-                           : bdci_uses_front(s)              ? BDCI_FRONT_SLACK
-                           : bdci_is_point_search(s->output) ? BDCI_SLACK
-                                                             : BDCI_WIDE_SLACK;
+    const bdc_real slack = across || s->acquisition == BDCI_STRADDLE ? BDCI_REDUCTION_SLACK
+                           : bdci_uses_front(s)                      ? BDCI_FRONT_SLACK
+                           : bdci_is_point_search(s->output)         ? BDCI_SLACK
+                                                                     : BDCI_WIDE_SLACK;
     for (int k = 0; k < list->count; k++)
         list->rivals[k].merit = list->rivals[k].acquisition - bdci_log(bdci_cost(config, list->rivals[k].probe));
     for (int k = list->count - 1; k >= 0; k--) {
@@ -5606,8 +5939,9 @@ static void bdci_begin_shortlist(bdci_step *s, bdci_acquisition acquisition) {
     s->proposer.random =
         bdci_stream(problem->config.seed, problem->readings.forgotten + (uint64_t)problem->readings.count);
     s->proposer.probe = 0;
-    bdci_review_failures(problem, &s->failures, &s->output->gp.work->watch);
     bdci_begin_leg(s, travels ? BDCI_TO_DESTINATION : BDCI_WITHIN_REACH);
+    bdci_begin_failures(s->failures, problem, &s->output->gp.kernel);
+    bdci_enter_phase(s, BDCI_CLASSIFY); /* and then goes on with that leg */
 }
 
 static void bdci_advance_mesh(bdci_step *s) {
@@ -5782,6 +6116,7 @@ static void bdci_score_rival(bdci_step *s, int k) {
 static void bdci_advance_step(bdci_step *s) {
     switch (s->phase) {
     case BDCI_BEGIN:
+    case BDCI_AT_REST:
         if (bdci_all_checked(&s->problem->readings))
             bdci_begin_step(s);
         else
@@ -5789,6 +6124,10 @@ static void bdci_advance_step(bdci_step *s) {
         break;
     case BDCI_UPDATE:
         if (!bdci_advance_model(s)) bdci_begin_shortlist(s, s->goal.acquisition);
+        break;
+    case BDCI_CLASSIFY:
+        if (!bdci_advance_failures(s->failures, s->problem, s->output->gp.work->point))
+            bdci_enter_phase(s, bdci_needs_model(s) ? BDCI_MESH : BDCI_INCUMBENT);
         break;
     case BDCI_MESH: bdci_advance_mesh(s); break;
     case BDCI_INCUMBENT: bdci_advance_incumbent(s); break;
@@ -5889,7 +6228,7 @@ static const char *bdci_check_problem(const bdc_config *c, int in_words) {
         return BDCI_FAULT("candidate_count must be from 0 to BDC_MAX_CANDIDATES");
     if (!c->axes) return BDCI_FAULT("axes is NULL");
     if (!c->candidates != !c->candidate_count) return BDCI_FAULT("candidates and candidate_count go together");
-    if ((unsigned)c->noise > BDC_NOISE_PRESENT) return BDCI_FAULT("noise is unknown");
+    if ((unsigned)c->noise > BDC_NOISE_PASS_FAIL) return BDCI_FAULT("noise is unknown");
     if ((unsigned)c->forget > BDC_FORGET_OLDEST) return BDCI_FAULT("forget is unknown");
     for (int j = 0; j < c->dim && !fault; j++) fault = bdci_check_axis(c->axes + j, in_words);
     return fault;
@@ -5917,6 +6256,19 @@ static const char *bdci_check_survey(const bdc_config *c, int in_words) {
         if (bdci_is_wide(c->probes + k) && !bdci_takes_wide_probes(c))
             return BDCI_FAULT("probes that are wide need axes of linear scale");
     }
+    return NULL;
+}
+
+static const char *bdci_check_pass_fail(const bdc_config *c, int in_words) {
+    if (c->noise != BDC_NOISE_PASS_FAIL) return NULL;
+    if (!BDCI_SURVEYS) return BDCI_FAULT("noise: BDC_ONLY_SEARCH leaves out BDC_NOISE_PASS_FAIL");
+    if (c->goal == BDC_CONTOUR && (c->level < 0 || c->level >= 1))
+        return BDCI_FAULT("level is a chance under BDC_NOISE_PASS_FAIL: above 0 and below 1, or 0 for a half");
+    if (c->probe_count > 0 || c->result_count > 0 || bdci_follows_paper(c))
+        return BDCI_FAULT("noise: BDC_NOISE_PASS_FAIL takes no probes, results or procedure");
+    if (c->kernel || c->fit || c->signal_deviation > 0 || c->noise_deviation > 0 || c->zero_mean)
+        return BDCI_FAULT(
+            "noise: BDC_NOISE_PASS_FAIL takes no kernel, fit, signal_deviation, noise_deviation or zero_mean");
     return NULL;
 }
 
@@ -6083,6 +6435,7 @@ static const char *bdci_find_fault(const bdc_config *config, int in_words) {
     if (!fault) fault = bdci_check_survey(config, in_words);
     if (!fault) fault = bdci_check_method(config, in_words);
     if (!fault) fault = bdci_check_results(config, in_words);
+    if (!fault) fault = bdci_check_pass_fail(config, in_words);
     if (!fault && BDCI_SURVEYS) fault = bdci_check_constraints(config, in_words);
     for (int i = 0; !fault && i < config->candidate_count; i++)
         if (!bdci_all_finite(config->candidates + bdci_at(i, config->dim), (size_t)config->dim))
@@ -6098,6 +6451,7 @@ BDCI_FLATTEN BDCI_OWN_FRAME static int bdci_is_valid(const bdc_config *config) {
 
 #define BDCI_SEARCH_SAMPLES 32         /* a few exact sites need few */
 #define BDCI_SURVEY_SAMPLES 128        /* more did not make better maps */
+#define BDCI_PASSING_SAMPLES 16        /* so that the region that passes can be found on a microcontroller */
 #define BDCI_SEARCH_RIVALS 7           /* with the incumbent, one panel */
 #define BDCI_PROBE_RIVALS 4            /* for each probe */
 #define BDCI_RANDOM_RIVALS 256         /* in all, where distance correlation alone must judge */
@@ -6174,9 +6528,10 @@ static void bdci_make_plan(bdci_plan *plan, const bdc_config *config) {
     plan->terms = 0;
     plan->goal = bdci_goals[bdci_goal_of(config)];
     plan->exact = search && !(bdci_follows_paper(config) && probes);
-    plan->samples = config->samples > 0 ? config->samples
-                    : search && !probes ? BDCI_SEARCH_SAMPLES
-                                        : BDCI_SURVEY_SAMPLES;
+    plan->samples = config->samples > 0                    ? config->samples
+                    : bdci_goal_of(config) == BDCI_PASSING ? BDCI_PASSING_SAMPLES
+                    : search && !probes                    ? BDCI_SEARCH_SAMPLES
+                                                           : BDCI_SURVEY_SAMPLES;
     plan->room = bdci_plan_rivals(config, &plan->goal);
     plan->rivals = plan->room * bdci_probe_choices(config);
     plan->mesh = plan->exact ? 0 : bdci_plan_mesh(config, &plan->goal);
@@ -6284,7 +6639,8 @@ static void bdci_carve_output(bdci_output *o, bdci_arena *arena, const bdci_plan
 
 /* What a survey's step needs, and bdc_answer and bdc_draw for any goal. */
 static void bdci_carve_paths(bdci_step *s, bdci_arena *arena, const bdci_plan *plan) {
-    const int integrated = plan->goal.acquisition == BDCI_REDUCTION || plan->goal.answer == BDCI_SIDE_OF_LEVEL
+    const int integrated = plan->goal.acquisition == BDCI_REDUCTION ||
+                                   (plan->goal.answer == BDCI_SIDE_OF_LEVEL && plan->goal.acquisition != BDCI_STRADDLE)
                                ? bdci_padded(plan->mesh)
                                : 0;
     const int question = plan->goal.answer == BDCI_USERS_NUMBERS;
@@ -6354,6 +6710,7 @@ static size_t bdci_carve_step(bdci_step *s, bdci_arena *arena, const bdci_plan *
     const size_t before_proposals = arena->used;
     s->proposer.queue = bdci_carve_reals(arena, BDCI_LANES, plan->dim);
     s->proposer.ranks = BDCI_CARVE(arena, bdc_real, plan->rows);
+    s->failures = (bdci_failures *)bdci_carve(arena, 1, 1, bdci_failures_bytes(plan->dim, plan->rows));
     arena->used = before_proposals;
     s->samples.values = bdci_carve_reals(arena, plan->results * bdci_padded(plan->sites), BDCI_LANES);
     const size_t before_choice = arena->used;
@@ -6380,6 +6737,15 @@ static void bdci_carve_reports(bdci_report_scratch *r, bdci_arena *arena, const 
     arena->used = start;
 }
 
+static bdci_pass_fail *bdci_carve_pass_fail(bdci_arena *arena, const bdci_plan *plan) {
+    bdci_pass_fail *kept = BDCI_CARVE(arena, bdci_pass_fail, 1);
+    bdc_real *targets = BDCI_CARVE(arena, bdc_real, plan->rows);
+    if (!kept) return NULL;
+    memset(kept, 0, sizeof *kept);
+    kept->targets = targets;
+    return kept;
+}
+
 /* When it only measures, the parts take turns in a stand-in, since a whole study would not fit a small stack. */
 static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_arena *arena) {
     union {
@@ -6395,6 +6761,7 @@ static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_a
     bdci_step *step = BDCI_CARVE(arena, bdci_step, 1);
     bdci_make_plan(plan, config);
     bdci_basis *basis = bdci_takes_wide_probes(config) ? bdci_carve_basis(arena, plan, config) : NULL;
+    bdci_pass_fail *pass_fail = bdci_is_pass_fail(config) ? bdci_carve_pass_fail(arena, plan) : NULL;
     const bdci_shortlist explained = bdci_carve_shortlist(arena, plan);
     if (s) {
         memset(s, 0, sizeof *s);
@@ -6402,6 +6769,7 @@ static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_a
         s->step = (bdci_step *)memset(step, 0, sizeof *step);
         s->explained = explained;
         output->basis = basis;
+        output->pass_fail = pass_fail;
     }
     bdci_carve_problem(s ? &s->problem : &stand_in.problem, arena, config);
     bdci_carve_workspace(s ? &s->work : &stand_in.work, arena, plan);
@@ -6410,6 +6778,9 @@ static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_a
     const size_t scratch = bdci_carve_step(s ? step : &stand_in.step, arena, plan, config->candidate_count);
     bdci_carve_reports(s ? &s->scratch : &stand_in.scratch, arena, plan, scratch);
     bdci_carve_fit(s ? &s->fit : &stand_in.fit, arena, plan);
+    if (!bdci_is_pass_fail(config)) return s;
+    bdc_real *memory = BDCI_CARVE(arena, bdc_real, bdci_classifier_reals(plan->dim, plan->rows)); /* beside the fit */
+    if (s) bdci_open_classifier(&pass_fail->classifier, &output->gp.kernel, memory, plan->rows);
     return s;
 }
 
@@ -6707,6 +7078,7 @@ static bdc_status bdci_tell(bdc_study *study, const bdc_real *x, const bdc_probe
     bdc_state state = y ? BDC_READING_FAILED : BDC_READING_PENDING;
     for (int k = 0; k < given; k++)
         if (bdci_finite(y[k])) state = BDC_READING_DONE;
+    if (bdci_is_pass_fail(&p->config) && state == BDC_READING_DONE && *y != 0 && *y != 1) return BDC_INVALID;
     int gone = state == BDC_READING_PENDING ? -1 : bdci_find_pending(p, x, probe);
     const bdc_probe used = probe ? *probe : gone >= 0 ? *bdci_probe_of(r, gone) : bdci_point_probe;
     if (gone < 0 && r->count == p->config.capacity) {
@@ -6794,8 +7166,12 @@ bdc_status bdc_withdraw(bdc_study *study, const bdc_real *x, const bdc_probe *pr
 /* ==== [reports] ===============================================================================
  * What the study has learned. */
 
-#define BDCI_BESIDE BDCI_R(1e-3)  /* squared, in the cube */
-#define BDCI_IMPORTANCE_DRAWS 128 /* of eight values, for each axis: shares are then good to a few percent */
+#define BDCI_BESIDE BDCI_R(1e-3)      /* squared, in the cube */
+#define BDCI_IMPORTANCE_DRAWS 128     /* of eight values, for each axis: shares are then good to a few percent */
+#define BDCI_RAY_ROUNDS 12            /* each takes a point about 1 / dim of the way to the middle */
+#define BDCI_RAY_STEPS 12             /* they place an edge to a percent */
+#define BDCI_FIRST_REACH BDCI_R(0.05) /* in the cube: less than most gaps between two regions */
+#define BDCI_CHANCE_NODES 8           /* the integrand is smooth: these give the deviation to a percent */
 
 /* Brings the model up to date, and returns whether it got there before the user cancelled. */
 static int bdci_update(bdc_study *study) {
@@ -6914,11 +7290,35 @@ bdc_status bdc_front(bdc_study *study, int *numbers, int *count) {
     return bdci_leave(study, BDC_OK);
 }
 
+/* The mean and deviation of the chance of a pass at the first site in the batch. The variance is
+ *     1 / (2 pi) times the integral, from 0 to asin(share), of e^(-z^2 / (1 + sin t)) dt
+ * (Sheppard's formula), where `share` of the variance behind z is the latent function's. It is taken by the
+ * midpoint rule in u = tan(t / 2). */
+static void bdci_predict_chance(const bdci_output *o, bdc_real *mean, bdc_real *deviation) {
+    bdci_posterior latent;
+    bdci_gp_predict(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, &latent);
+    const bdc_real total = latent.variance[0] + o->gp.noise, share = latent.variance[0] / total;
+    const bdc_real z = 4 * o->warp.sign * latent.mean[0] / bdci_sqrt(total);
+    const bdc_real width = share / (1 + bdci_sqrt(1 - share * share)) / BDCI_CHANCE_NODES;
+    bdc_real variance = 0;
+    if (o->gp.work->watch.cancelled) return;
+    for (int k = 0; k < BDCI_CHANCE_NODES; k++) {
+        const bdc_real u = ((bdc_real)k + BDCI_HALF) * width;
+        variance += bdci_exp(-z * z * (1 + u * u) / bdci_square(1 + u)) * width / (BDCI_PI * (1 + u * u));
+    }
+    if (mean) *mean = bdci_normal_chance(z);
+    if (deviation) *deviation = bdci_sqrt(variance);
+}
+
 /* What a probe would read of one result at x. Either output may be NULL. */
 static void bdci_predict(const bdci_output *o, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
                          bdc_real *deviation) {
     bdci_workspace *work = o->gp.work;
     bdci_place_for(o, work->batch, 0, x, probe);
+    if (bdci_has_latent(o)) {
+        bdci_predict_chance(o, mean, deviation);
+        return;
+    }
     const bdc_real run = bdci_run(&o->problem->space, probe), middle = bdci_gp_mean(&o->gp, work->batch);
     if (deviation && bdci_working(&work->watch)) {
         bdci_posterior posterior;
@@ -6955,11 +7355,24 @@ bdc_status bdc_predict_results(bdc_study *study, const bdc_real *x, bdc_real *me
     return status == BDC_OK ? bdci_leave(study, BDC_OK) : status;
 }
 
+/* The log chance that a reading at x does not fail. */
+static bdc_real bdci_log_success(bdc_study *study, const bdc_real *x) {
+    bdci_step *step = study->step;
+    bdci_failures *f = step->failures;
+    if (bdci_count_in(&study->problem.readings, BDC_READING_FAILED, bdc_count(study)) == 0) return 0;
+    if (step->phase != BDCI_AT_REST) bdci_begin_failures(f, &study->problem, &study->output->gp.kernel);
+    step->phase = BDCI_AT_REST;
+    while (bdci_advance_failures(f, &study->problem, study->work.point))
+        if (!bdci_working(&study->work.watch)) return 0;
+    bdci_locate(&study->problem.space, x, study->work.point);
+    return bdci_log_good_side(f, study->work.point) - bdci_log(1 + f->flukes / (bdc_real)f->done);
+}
+
 bdc_status bdc_chance(bdc_study *study, const bdc_real *x, bdc_real *chance) {
     bdc_status status =
         study && bdci_reading_valid(study, x, &bdci_point_probe) ? bdci_begin_report(study) : BDC_INVALID;
-    bdc_real log_chance = 0;
     if (status != BDC_OK) return status;
+    bdc_real log_chance = bdci_log_success(study, x);
     for (const bdci_output *o = study->output; o < study->output + bdci_results_in(&study->problem.config); o++) {
         bdci_posterior posterior;
         if (!bdci_is_limit(&o->result)) continue;
@@ -6985,15 +7398,72 @@ static int bdci_optimise(bdc_study *study, bdci_acquisition acquisition) {
     return list->count > 0 && !study->work.watch.cancelled ? bdci_extreme_rival(list, 0, 1) : -1;
 }
 
+/* Follows eight rays from a point above the level, by doubling and then by bisection, and moves the point to the
+ * mean of where they cross it. Returns 0 if one never does. `rays` is a panel of dim rows. */
+static int bdci_move_to_middle(const bdci_output *o, bdc_real *cube, const bdc_real *rays) {
+    const bdci_kernel *k = &o->gp.kernel;
+    const bdci_sites batch = o->gp.work->batch;
+    const bdc_real level = bdci_level_target(o);
+    bdc_real reach[BDCI_LANES], stride[BDCI_LANES], means[BDCI_LANES];
+    int crossed = 0; /* a bit for each lane */
+    for (int l = 0; l < BDCI_LANES; l++) reach[l] = stride[l] = BDCI_FIRST_REACH;
+    for (int step = 0; step < BDCI_RAY_STEPS; step++) {
+        for (int at = 0; at < k->dim * BDCI_LANES; at++) {
+            const int j = at / BDCI_LANES, l = at % BDCI_LANES;
+            bdci_cube_of(k, batch, l)[j] =
+                rays[at] == 0 ? cube[j] : bdci_clamp(cube[j] + reach[l] * rays[at], -BDCI_HALF, BDCI_HALF);
+        }
+        bdci_poll(&o->gp.work->watch);
+        bdci_gp_means(&o->gp, o->gp.data.observed, batch, 0, BDCI_LANES, means);
+        for (int l = 0; l < BDCI_LANES; l++) {
+            crossed |= (means[l] <= level) << l;
+            stride[l] *= crossed >> l & 1 ? BDCI_HALF : 2;
+            reach[l] += means[l] > level ? stride[l] : -stride[l];
+        }
+    }
+    for (int at = 0; at < k->dim * BDCI_LANES; at++)
+        cube[at / BDCI_LANES] += reach[at % BDCI_LANES] * rays[at] / BDCI_LANES;
+    return crossed == (1 << BDCI_LANES) - 1;
+}
+
+/* Passes and fails pin down a region's edge far better than the latent function's peak. So where the region is closed,
+ * this moves a rival from the peak to the middle of the edge, if it may be suggested there. */
+BDCI_OWN_FRAME static void bdci_centre_rival(bdci_step *s, int rival) {
+    const bdci_space *space = &s->problem->space;
+    const bdci_output *o = s->output;
+    bdci_proposer *p = &s->proposer;
+    bdc_real *cube = p->cube + bdci_at(rival, space->dim), *rays = p->queue, *x = p->queue;
+    for (int turn = 0; turn < BDCI_RAY_ROUNDS; turn++) {
+        for (int at = 0; at < space->dim * BDCI_LANES; at++) { /* in opposite pairs, along the axes that are free */
+            const int j = at / BDCI_LANES,
+                      held = !bdci_ordered(space->axes + j) || space->window[j].low == space->window[j].high;
+            rays[at] = held ? 0 : at % 2 ? -rays[at - 1] : bdci_nearly_normal(&p->random);
+        }
+        if (!bdci_move_to_middle(o, cube, rays) || o->gp.work->watch.cancelled) return;
+    }
+    for (int j = 0; j < space->dim; j++)
+        x[j] = bdci_snap(space->axes + j, space->window[j], bdci_from_cube(space->axes + j, cube[j]));
+    p->queued = 0;
+    bdci_offer(p);
+    bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
+    if (p->queued > 0 && bdci_gp_mean(&o->gp, o->gp.work->batch) > bdci_level_target(o) &&
+        bdci_log_good_side(s->failures, o->gp.work->batch.cube) >= bdci_log(BDCI_HALF))
+        bdci_copy(bdci_rival_x(p, rival), x, space->dim);
+}
+
 bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y) {
     const int contour = study && study->problem.config.goal == BDC_CONTOUR;
     bdc_status status =
         contour || (study && bdci_is_search(&study->problem.config)) ? bdci_begin_report(study) : BDC_INVALID;
     if (status != BDC_OK) return status;
-    const bdci_proposer *p = &study->step->proposer;
-    const int best = bdci_optimise(study, contour ? BDCI_DEPTH : BDCI_MEAN);
+    bdci_proposer *p = &study->step->proposer;
+    const int latent = contour && bdci_has_latent(study->output); /* its mesh is too coarse to measure depth by */
+    const int best = bdci_optimise(study, contour && !latent ? BDCI_DEPTH : BDCI_MEAN);
     if (best < 0) return bdci_leave(study, BDC_EXHAUSTED);
     if (p->list.rivals[best].acquisition <= -BDCI_BARRIER) return bdci_leave(study, BDC_EMPTY);
+    if (latent && p->list.rivals[best].acquisition <= bdci_level_target(study->output))
+        return bdci_leave(study, BDC_EMPTY);
+    if (latent && !study->problem.config.candidates) bdci_centre_rival(study->step, best);
     bdci_predict(study->output, bdci_rival_x(p, best), &bdci_point_probe, y, NULL);
     if (x && !study->work.watch.cancelled) bdci_copy(x, bdci_rival_x(p, best), study->problem.space.dim);
     return bdci_leave(study, BDC_OK);
@@ -7035,11 +7505,21 @@ bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
             if (draw >= dim) bdci_place_for(o, work->batch, draw - dim, work->point, &bdci_point_probe);
         }
         bdci_gp_means(&o->gp, o->gp.data.observed, work->batch, 0, BDCI_LANES, means);
+        for (int l = 0; l < BDCI_LANES && bdci_has_latent(o); l++) means[l] = bdci_unwarp(&o->warp, means[l], 1);
         for (int l = 0; l < BDCI_LANES; l++) effects[redrawn] += bdci_square(means[l] - means[(l + 1) % BDCI_LANES]);
     }
     for (int j = 0; j < dim; j++) total += effects[j];
     for (int j = 0; shares && !work->watch.cancelled && j < dim; j++) shares[j] = total > 0 ? effects[j] / total : 0;
     return bdci_leave(study, BDC_OK);
+}
+
+/* The deviations are on the probit's scale, on which a reading's noise is 1. */
+static void bdci_summarise_pass_fail(const bdci_output *o, bdc_summary *summary) {
+    summary->mean = bdci_normal_chance(4 * o->warp.sign * o->gp.mean / bdci_sqrt(1 + o->gp.noise));
+    summary->signal_deviation = 1 / bdci_abs(o->warp.blur);
+    summary->noise_deviation = 1;
+    summary->log_likelihood = o->pass_fail->log_evidence;
+    summary->warped = 1;
 }
 
 bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary) {
@@ -7050,7 +7530,8 @@ bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary)
     const bdci_gp *gp = &o->gp;
     for (int j = 0; lengths && j < p->space.dim; j++)
         lengths[j] = 2 * bdci_min(bdci_half_range(p->space.axes + j) * bdci_exp(o->theta[j]), BDCI_HUGE / 2);
-    if (!summary) return bdci_leave(study, BDC_OK);
+    if (summary && bdci_has_latent(o)) bdci_summarise_pass_fail(o, summary);
+    if (!summary || bdci_has_latent(o)) return bdci_leave(study, BDC_OK);
     const bdc_real signal = 4 * bdci_in_data_units(gp, bdci_sqrt(gp->variance));
     summary->mean = bdci_unwarp(&o->warp, gp->mean, 1);
     summary->signal_deviation =
@@ -7144,6 +7625,7 @@ static void bdci_tally_answer(bdc_real *tally, bdc_real answer) {
 static void bdci_tally_answers(bdc_study *study, int numbers) {
     const bdc_config *config = &study->problem.config;
     const bdci_step *step = study->step;
+    const int latent = config->goal == BDC_ESTIMATE && bdci_has_latent(study->output); /* the chance is not linear */
     bdc_real *answers = study->scratch.answers;
     if (bdci_is_search(config))
         bdci_find_optima(study, answers);
@@ -7151,9 +7633,11 @@ static void bdci_tally_answers(bdc_study *study, int numbers) {
         bdci_read_paths(&step->paths, step->mesh.sites, step->mesh.count, step->samples.values);
     for (int l = 0; l < BDCI_LANES && !study->work.watch.cancelled; l++) {
         if (!bdci_is_search(config)) bdci_answer_sample(step->goal.answer, &step->samples, l, answers + l);
+        for (int i = 0; latent && i < step->mesh.count; i++)
+            answers[bdci_row(i) + (size_t)l] = bdci_unwarp(&study->output->warp, answers[bdci_row(i) + (size_t)l], 1);
         if (config->goal == BDC_ESTIMATE || config->goal == BDC_CONTOUR)
             answers[l] = bdci_mesh_mean(&study->problem, answers + l, step->mesh.count);
-        if (config->goal <= BDC_ESTIMATE) answers[l] = bdci_as_result(study->output, answers[l]);
+        if (config->goal <= BDC_ESTIMATE && !latent) answers[l] = bdci_as_result(study->output, answers[l]);
         for (int j = 0; j < numbers; j++)
             bdci_tally_answer(study->scratch.tallies + bdci_at(j, 4), answers[bdci_row(j) + (size_t)l]);
     }
@@ -7200,7 +7684,7 @@ bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
     while (bdci_working(watch) && bdci_place_mesh(&step->mesh, o)) continue;
     bdci_zero(study->scratch.tallies, bdci_at(numbers, 4));
     for (int drawn = 0; drawn < bdci_more(step->comparison.count, BDCI_ANSWER_SAMPLES); drawn += BDCI_LANES) {
-        const bdc_real variance = bdci_redraw_hyperparameters(study, &random);
+        const bdc_real variance = bdci_has_latent(o) ? o->gp.variance : bdci_redraw_hyperparameters(study, &random);
         if (watch->cancelled) break;
         const bdc_real lift = o->gp.mean_deviation * bdci_normal(&random);
         bdci_draw_paths(&step->paths, &o->gp, o->gp.data.observed, bdci_next(&random), variance, lift);
