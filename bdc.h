@@ -819,7 +819,8 @@ static bdc_real bdci_sin(bdc_real turns) {
 #define BDCI_GAP 0
 #define BDCI_CARVED(pointer, bytes) ((void)0)
 #endif
-enum { BDCI_ALIGNMENT = 32 }; /* one AVX register */
+/* One AVX register, where there may be any. */
+enum { BDCI_ALIGNMENT = sizeof(void *) < 8 ? 8 : 32 };
 
 /* With no base, an arena only measures. A peak of SIZE_MAX means that the size overflowed. */
 typedef struct {
@@ -840,7 +841,7 @@ static size_t bdci_arena_size(const bdci_arena *arena) {
 
 static void *bdci_carve(bdci_arena *arena, size_t rows, size_t columns, size_t size) {
     const size_t most = SIZE_MAX / 2;
-    size_t alignment = columns % 8 == 0 ? BDCI_ALIGNMENT : 8;
+    size_t alignment = columns % 8 == 0 ? BDCI_ALIGNMENT : size > 4 ? 8 : 4;
     size_t start = (arena->used + BDCI_GAP + alignment - 1) / alignment * alignment;
     if (rows == 0 || columns == 0) return NULL;
     if (start > most || rows > (most - start) / size / columns) arena->peak = SIZE_MAX;
@@ -3234,7 +3235,7 @@ typedef struct {
     bdc_real *accepted, *gradient;
     bdc_real *variates;        /* U: a panel as long as the factor for each eight hyperparameters */
     bdc_real *squares;         /* five, for derivatives of K */
-    bdc_real *step;            /* a panel */
+    bdc_real *step;            /* a panel, in the same memory once the gradient is found */
     bdc_real *spectrum_slopes; /* with a basis, the derivatives of its spectrum by each length */
 } bdci_fit;
 
@@ -6583,8 +6584,7 @@ static void bdci_carve_workspace(bdci_workspace *work, bdci_arena *arena, const 
 
 static void bdci_carve_fit(bdci_fit *f, bdci_arena *arena, const bdci_plan *plan) {
     f->variates = bdci_carve_reals(arena, bdci_fewer(plan->rows, BDCI_FIT_ROWS), bdci_padded(plan->parameters));
-    f->squares = bdci_carve_reals(arena, 5, BDCI_SQUARE);
-    f->step = bdci_carve_reals(arena, bdci_padded(plan->parameters), BDCI_LANES);
+    f->step = f->squares = bdci_carve_reals(arena, bdci_more(bdci_blocks(plan->parameters), 5), BDCI_SQUARE);
     f->prior = BDCI_CARVE(arena, bdci_gaussian, plan->parameters);
     f->gradient = BDCI_CARVE(arena, bdc_real, plan->parameters);
     f->accepted = BDCI_CARVE(arena, bdc_real, plan->parameters);
