@@ -738,11 +738,12 @@ static bdc_real bdci_nan(void) {
     return bdci_from_bits(bits);
 }
 
-static bdc_real bdci_abs(bdc_real x) { return bdci_from_bits(bdci_to_bits(x) & ~(bdci_bits)0 >> 1); }
-static bdc_real bdci_min(bdc_real a, bdc_real b) { return a < b ? a : b; }
-static bdc_real bdci_max(bdc_real a, bdc_real b) { return a > b ? a : b; }
+BDCI_ONE_COPY static bdc_real bdci_abs(bdc_real x) { return bdci_from_bits(bdci_to_bits(x) & ~(bdci_bits)0 >> 1); }
+BDCI_ONE_COPY static bdc_real bdci_min(bdc_real a, bdc_real b) { return a < b ? a : b; }
+BDCI_ONE_COPY static bdc_real bdci_max(bdc_real a, bdc_real b) { return a > b ? a : b; }
 BDCI_ONE_COPY static bdc_real bdci_clamp(bdc_real x, bdc_real low, bdc_real high) {
-    return bdci_min(bdci_max(x, low), high);
+    const bdc_real raised = x > low ? x : low;
+    return raised < high ? raised : high;
 }
 static bdc_real bdci_square(bdc_real x) { return x * x; }
 static int bdci_fewer(int a, int b) { return a < b ? a : b; }
@@ -778,7 +779,7 @@ static bdc_real bdci_polynomial(const bdc_real *coefficients, int count, bdc_rea
 /* e^x = 2^k e^r, with |r| <= ln(2) / 2. It never overflows. */
 static bdc_real bdci_exp(bdc_real x) {
     if (!(x > -BDCI_EXP_LIMIT)) return 0;
-    x = bdci_min(x, BDCI_EXP_LIMIT);
+    if (x > BDCI_EXP_LIMIT) x = BDCI_EXP_LIMIT;
     int biased = (int)(x * BDCI_LOG2_E + ((bdc_real)BDCI_BIAS + BDCI_HALF));
     bdc_real k = (bdc_real)(biased - BDCI_BIAS), r = x - k * BDCI_LN2_HIGH - k * BDCI_LN2_LOW;
     bdc_real sum = bdci_exp_series[BDCI_EXP_TERMS - 1];
@@ -931,8 +932,8 @@ static bdc_real bdci_nearly_normal(bdci_random *random) {
 
 enum { BDCI_LANES = 8, BDCI_SQUARE = 64 }; /* a square is eight rows of a panel */
 
-static int bdci_blocks(int rows) { return (rows + BDCI_LANES - 1) / BDCI_LANES; }
-static int bdci_padded(int rows) { return bdci_blocks(rows) * BDCI_LANES; }
+BDCI_ONE_COPY static int bdci_blocks(int rows) { return (rows + BDCI_LANES - 1) / BDCI_LANES; }
+BDCI_ONE_COPY static int bdci_padded(int rows) { return bdci_blocks(rows) * BDCI_LANES; }
 static size_t bdci_row(int row) { return bdci_at(row, BDCI_LANES); }
 /* Runs a statement for each lane l. Unrolled, an array of eight stays in registers. */
 #define BDCI_EACH_LANE BDCI_UNROLL for (int l = 0; l < BDCI_LANES; l++)
@@ -2147,7 +2148,7 @@ static int bdci_same_shape(const bdc_probe *a, const bdc_probe *b) {
     return a->shape == b->shape && a->size == b->size && (!turns || a->angle == b->angle);
 }
 
-static int bdci_amount_valid(bdc_real amount) { return bdci_finite(amount) && amount >= 0; }
+BDCI_ONE_COPY static int bdci_amount_valid(bdc_real amount) { return bdci_finite(amount) && amount >= 0; }
 
 /* The checks of a config or a probe give NULL or a sentence. A copy of them that is not asked for words has no use
  * for the sentences, so only a program that calls bdc_check links those. */
@@ -2963,7 +2964,7 @@ typedef struct {
 static int bdci_parameter_count(const bdci_gp *gp) { return gp->kernel.dim + BDCI_EXTRA_PARAMETERS; }
 
 /* A deviation in targets, as one in the data's units that is neither 0 nor infinite. */
-static bdc_real bdci_in_data_units(const bdci_gp *gp, bdc_real deviation) {
+BDCI_ONE_COPY static bdc_real bdci_in_data_units(const bdci_gp *gp, bdc_real deviation) {
     return bdci_max(gp->data.unit * bdci_min(deviation, BDCI_HUGE / 4 / gp->data.unit), BDCI_TINY);
 }
 
@@ -2983,13 +2984,13 @@ static void bdci_gp_set(bdci_gp *gp, const bdc_real *theta, bdc_real signal) {
 }
 
 /* The variance of a noise of this known deviation, or of the learned one for 0, as a share of the signal's. */
-static bdc_real bdci_gp_noise(const bdci_gp *gp, bdc_real known) {
+BDCI_ONE_COPY static bdc_real bdci_gp_noise(const bdci_gp *gp, bdc_real known) {
     return known > 0 ? bdci_square(bdci_min(known / gp->signal, BDCI_R(1e6))) : gp->noise;
 }
 
 /* The least noise, as a share of a row's prior variance. Rounding errors add up along a row of the factor,
  * so it grows with the row. */
-static bdc_real bdci_jitter(int row) {
+BDCI_ONE_COPY static bdc_real bdci_jitter(int row) {
     int steps = 1 + row / BDCI_PRECISION(16, 4096);
     return BDCI_JITTER * (bdc_real)steps;
 }
@@ -7933,7 +7934,8 @@ static int bdci_same_problem(const bdc_config *config, const bdci_save *save) {
     for (int j = 0; j < config->dim; j++) {
         unsigned char ours[BDCI_AXIS_BYTES], *end = ours;
         bdci_put_axis(&end, config->axes + j);
-        if (memcmp(ours, save->axes + bdci_at(j, BDCI_AXIS_BYTES), sizeof ours) != 0) return 0;
+        for (size_t k = 0; k < sizeof ours; k++)
+            if (ours[k] != save->axes[bdci_at(j, BDCI_AXIS_BYTES) + k]) return 0;
     }
     return 1;
 }
