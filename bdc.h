@@ -4517,9 +4517,8 @@ typedef enum {
 #define BDCI_BOUND_DEVIATIONS 3  /* the model is surer than it should be, and two are too often passed */
 #define BDCI_EARLY_NOISE 8       /* what a noisy reading tells while much is unknown, later ones would tell anyway */
 #define BDCI_BARRIER BDCI_R(1e4) /* more than any acquisition, yet there is always a least bad point */
-#define BDCI_STRADDLE_PULL \
-    BDCI_R(0.15)            /* towards the level; weak, since a pass or fail tells most near a half anyway */
-#define BDCI_WALL_PENALTY 4 /* a start on a wall spends half of what it tells outside the box */
+#define BDCI_STRADDLE_PULL BDCI_R(0.15) /* towards the level: weak, since a pass or fail tells most near a half */
+#define BDCI_WALL_PENALTY 4             /* a start on a wall spends half of what it tells outside the box */
 
 /* What is expected of one reading, in targets. */
 typedef struct {
@@ -5031,19 +5030,21 @@ static bdc_real bdci_front_acquisition(const bdci_front *f, bdci_acquisition kin
  * since all the gain is beyond it. So the price rises with each failure and falls with each success
  * (dual ascent), which holds failures to a set share of a run of any length. */
 
-#define BDCI_FAILURE_SHARE BDCI_R(0.12) /* more would find an edge sooner */
-#define BDCI_FIRST_LOG_PRICE 1          /* a short run has no time to learn the price */
-#define BDCI_MOST_LOG_PRICE 7           /* so that a spell of failures is forgiven */
-#define BDCI_EDGE_ROWS 8                /* of the classifier, for each axis from 3 to 12 */
-#define BDCI_EDGE_LENGTH BDCI_R(0.35)   /* in the cube, times the root of the number of axes */
-#define BDCI_EDGE_NOISE BDCI_R(4e-6)    /* an edge is about as sharp as float can factor */
-#define BDCI_RARE_FLUKES BDCI_R(0.01)   /* even then, a failure that successes surround must be explained */
-#define BDCI_FITTING_TOLL BDCI_R(1.5)   /* the log evidence that an explanation owes for fitting its share of flukes */
-#define BDCI_FAILURE_SWEEPS 5           /* more gain little, and pass a microcontroller's budget */
+#define BDCI_FAILURE_SHARE BDCI_R(0.12)  /* more would find an edge sooner */
+#define BDCI_FIRST_LOG_PRICE 1           /* a short run has no time to learn the price */
+#define BDCI_MOST_LOG_PRICE 7            /* so that a spell of failures is forgiven */
+#define BDCI_EDGE_ROWS 8                 /* of the classifier, for each axis from 3 to 12 */
+#define BDCI_EDGE_LENGTH BDCI_R(0.35)    /* in the cube, times the root of the number of axes */
+#define BDCI_PATCH_LENGTH BDCI_R(0.07)   /* the same for bands and holes, which the longer one would take for flukes */
+#define BDCI_EDGE_NOISE BDCI_R(4e-6)     /* an edge is about as sharp as float can factor */
+#define BDCI_RARE_FLUKES BDCI_R(0.01)    /* even then, a failure that successes surround must be explained */
+#define BDCI_FITTING_PENALTY BDCI_R(1.5) /* in log evidence, for any explanation but the simplest */
+#define BDCI_FAILURE_SWEEPS 6            /* more gain little, and pass a microcontroller's budget */
 
-/* The failures are explained by a region and rare flukes, by a region and flukes that are half of them, or by flukes
- * alone. One sweep over the readings finds the evidence for each of the first two, and the rest serve the likeliest. */
-typedef enum { BDCI_FEW_FLUKES, BDCI_MANY_FLUKES, BDCI_ONLY_FLUKES } bdci_explanation;
+/* The failures are explained by a broad region and rare flukes; by small patches and rare flukes; by a broad region and
+ * flukes that are half of them; or by flukes alone. One sweep over the readings finds the evidence for each of the
+ * first three, and the rest serve the likeliest. */
+typedef enum { BDCI_FEW_FLUKES, BDCI_PATCHES, BDCI_MANY_FLUKES, BDCI_ONLY_FLUKES } bdci_explanation;
 
 typedef struct {
     bdci_classifier classifier;
@@ -5075,12 +5076,11 @@ static void bdci_begin_failures(bdci_failures *f, const bdci_problem *p, const b
     bdci_open_classifier(&f->classifier, kernel, (bdc_real *)(f + 1), bdci_edge_rows(p->space.dim, p->config.capacity));
     f->done = bdci_count_in(r, BDC_READING_DONE, r->count);
     f->failed = f->done > 0 ? bdci_count_in(r, BDC_READING_FAILED, r->count) : 0;
-    f->classifier.scale = 1 / (BDCI_EDGE_LENGTH * BDCI_EDGE_LENGTH * (bdc_real)bdci_more(p->space.moving, 1));
     f->classifier.noise = BDCI_EDGE_NOISE;
     while (f->done > 0 && r->state[f->first_done] != BDC_READING_DONE) f->first_done++;
     f->likeliest = BDCI_ONLY_FLUKES;
     f->most_evidence = (bdc_real)f->failed * bdci_log(bdci_failed_share(f)) +
-                       (bdc_real)f->done * bdci_log(1 - bdci_failed_share(f)) - BDCI_FITTING_TOLL;
+                       (bdc_real)f->done * bdci_log(1 - bdci_failed_share(f)) - BDCI_FITTING_PENALTY;
 }
 
 /* Learns from one reading, if any may fail with the chance `fluke`. */
@@ -5102,14 +5102,16 @@ static int bdci_advance_failures(bdci_failures *f, const bdci_problem *p, bdc_re
     if (f->failed == 0 || explanation == BDCI_ONLY_FLUKES || f->sweep == BDCI_FAILURE_SWEEPS) return 0;
     if (i == 0) {
         if (f->sweep <= BDCI_ONLY_FLUKES) f->classifier.rows = 0;
-        f->log_evidence = explanation == BDCI_FEW_FLUKES ? 0 : -BDCI_FITTING_TOLL;
+        const bdc_real length = explanation == BDCI_PATCHES ? BDCI_PATCH_LENGTH : BDCI_EDGE_LENGTH;
+        f->classifier.scale = 1 / (length * length * (bdc_real)bdci_more(p->space.moving, 1));
+        f->log_evidence = explanation == BDCI_FEW_FLUKES ? 0 : -BDCI_FITTING_PENALTY;
         f->flukes = 0;
         f->log_price = BDCI_FIRST_LOG_PRICE;
     }
     bdci_locate(&p->space, bdci_x_of(p, i), cube);
     if (p->readings.state[i] != BDC_READING_PENDING)
         bdci_visit_reading(f, i, cube, p->readings.state[i] == BDC_READING_FAILED,
-                           explanation == BDCI_FEW_FLUKES ? BDCI_RARE_FLUKES : bdci_failed_share(f) / 2);
+                           explanation != BDCI_MANY_FLUKES ? BDCI_RARE_FLUKES : bdci_failed_share(f) / 2);
     if (++f->cursor < p->readings.count) return 1;
     if (on_trial && f->log_evidence > f->most_evidence) {
         f->likeliest = explanation;
@@ -7916,7 +7918,8 @@ static bdc_status bdci_read_readings(bdc_study *study, const bdci_save *save, in
         if (state > BDC_READING_PENDING || shape > BDC_PROBE_LINE || !measured) return BDC_CORRUPT;
         bdc_probe probe = {(bdc_shape)shape, rest[1], rest[2], rest[3], rest[0]};
         if (!bdci_all_finite(x, (size_t)dim) || !bdci_probe_valid(&probe, dim)) return BDC_CORRUPT;
-        if (!bdci_reading_valid(study, x, &probe)) return BDC_MISMATCH;
+        if (!bdci_reading_valid(study, x, &probe) || (bdci_is_pass_fail(&study->problem.config) && *y != 0 && *y != 1))
+            return BDC_MISMATCH;
         if (!keep) continue;
         if (save->width != (int)sizeof(bdc_real)) {
             bdci_restore_point(study, x);

@@ -75,6 +75,20 @@ TEST(an_optimum_on_a_curved_edge_is_found_closely_with_few_failures) {
     CHECK(close >= RUNS - 1);
 }
 
+static double behind_bands(const bdc_real *x) { return fmod((double)x[0] + 0.04, 0.2) < 0.08 ? (double)NAN : bowl(x); }
+
+TEST(narrow_bands_that_fail_are_not_taken_for_flukes) {
+    enum { RUNS = 4, READINGS = 100, EARLY = 30 };
+    bdc_config config = search_in(unit_box, 2, READINGS);
+    int failures = 0;
+    for (config.seed = 0; config.seed < RUNS; config.seed++) {
+        bdc_study *study = after_run(&config, behind_bands, READINGS);
+        for (int i = EARLY; i < READINGS; i++) failures += reading_of(study, i).state == BDC_READING_FAILED;
+        CHECK_NEAR(best_value(study), square(0.04), 0.002);
+    }
+    CHECK(failures < 0.2 * RUNS * (READINGS - EARLY));
+}
+
 static double flaky_bowl(const bdc_real *x) { return uniform() < 0.3 ? (double)NAN : bowl(x); }
 
 TEST(bad_luck_at_the_optimum_seldom_hides_it) {
@@ -261,7 +275,8 @@ TEST(what_is_neither_a_pass_nor_a_fail_is_refused) {
 RUN_TESTS(CASE(the_normal_distribution_is_good_to_a_percent_in_its_tails),
           CASE(one_reading_gives_nearly_the_exact_chance), CASE(a_few_rows_keep_the_edge_of_many_readings),
           CASE(an_optimum_on_a_curved_edge_is_found_closely_with_few_failures),
-          CASE(bad_luck_at_the_optimum_seldom_hides_it), CASE(the_chance_of_success_counts_both_the_region_and_flukes),
+          CASE(narrow_bands_that_fail_are_not_taken_for_flukes), CASE(bad_luck_at_the_optimum_seldom_hides_it),
+          CASE(the_chance_of_success_counts_both_the_region_and_flukes),
           CASE(predictions_and_answers_are_of_the_chance), CASE(a_prediction_has_the_moments_of_the_draws),
           CASE(a_contour_and_a_question_find_the_dose_that_works_four_times_in_five),
           CASE(a_search_finds_the_highest_chance_or_the_lowest),
