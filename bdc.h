@@ -439,7 +439,7 @@ BDCI_WRAPPER size_t bdc_size(const bdc_config *config) { return bdc_size_sized(c
 #define BDCI_RESULTS_BYTES(d, n, p, r) \
     (((r)-1) * (192 + 24 * sizeof(void *) + 2 * (n) + \
                 sizeof(bdc_real) * ((n) * ((n) / 2 + (d) + 9) + (p) * ((p) / 2 + 5) + 3 * (d) + 440)) + \
-     256 + sizeof(bdc_real) * ((r) > 1 ? 1200 + 200 * (r) : 64))
+     256 + sizeof(bdc_real) * ((n) + ((r) > 1 ? 1200 + 260 * (r) : 128)))
 
 /* The study lives in `memory`, of any alignment. There is nothing to free. */
 BDCI_WRAPPER bdc_status bdc_init(bdc_study **study, const bdc_config *config, void *memory, size_t bytes) {
@@ -2027,14 +2027,17 @@ static int bdci_reachable(const bdci_space *space, const bdc_real *x) {
 /* ==== [constraints] ===========================================================================
  * Linear rules on the settings: whether a point keeps them, and moving one that does not. */
 
-#define BDCI_PROJECTION_SWEEPS 64 /* besides one for each axis; rules at a sharp angle need more, and lose that try */
+#define BDCI_PROJECTION_SWEEPS 32 /* besides one for each axis; a try that needs more is lost */
+#define BDCI_STALLED BDCI_R(0.9)  /* a try is also lost if eight sweeps leave this much of the violation */
+#define BDCI_ACTIVE_RULES 5       /* that are projected onto together, since the stack holds their Gram matrix */
 
 /* What must be added to a rule's sum to keep it, or 0 if that is no more than rounding, which it also gives. */
-static bdc_real bdci_shortfall(const bdc_constraint *rule, int dim, const bdc_real *x, bdc_real *rounding) {
+static bdc_real bdci_shortfall(const bdci_space *space, const bdc_constraint *rule, const bdc_real *x,
+                               bdc_real *rounding) {
     bdc_real sum = 0, size = 0;
-    for (int j = 0; j < dim; j++) {
+    for (int j = 0; j < space->dim; j++) { /* a value is counted from its lower bound, and rounded as that is */
         sum += rule->weights[j] * x[j];
-        size += bdci_abs(rule->weights[j] * x[j]);
+        size += bdci_abs(rule->weights[j]) * bdci_max(bdci_abs(x[j]), -space->axes[j].lower);
     }
     const bdc_real shortfall = bdci_clamp(sum, rule->lower, rule->upper) - sum;
     *rounding = 4 * BDCI_EPSILON * size;
@@ -2045,7 +2048,7 @@ static bdc_real bdci_shortfall(const bdc_constraint *rule, int dim, const bdc_re
 static bdc_real bdci_violation(const bdci_space *space, const bdc_real *x) {
     bdc_real sum = 0, rounding;
     for (int k = 0; BDCI_SURVEYS && k < space->constraint_count; k++) {
-        const bdc_real shortfall = bdci_abs(bdci_shortfall(space->constraints + k, space->dim, x, &rounding));
+        const bdc_real shortfall = bdci_abs(bdci_shortfall(space, space->constraints + k, x, &rounding));
         if (shortfall != 0) sum += shortfall / (shortfall + rounding / BDCI_EPSILON);
     }
     return sum;
@@ -2063,23 +2066,76 @@ static bdc_real bdci_mobility(const bdci_space *space, int j, bdc_real x, bdc_re
     return steps_too || space->axes[j].step == 0 ? weight * bdci_square(window.high - window.low) : 0;
 }
 
-/* Projects x onto each broken rule in turn, within the windows. It aims a little inside an inequality. */
-static void bdci_project_onto_rules(const bdci_space *space, bdc_real *x, int steps_too) {
-    for (int sweep = 0, moved = 1; moved && sweep < BDCI_PROJECTION_SWEEPS + space->dim; sweep++) {
-        moved = 0;
-        for (const bdc_constraint *rule = space->constraints; rule < space->constraints + space->constraint_count;
-             rule++) {
-            bdc_real rounding, rate = 0;
-            const bdc_real shortfall = bdci_shortfall(rule, space->dim, x, &rounding), side = shortfall > 0 ? 1 : -1;
-            for (int j = 0; shortfall != 0 && j < space->dim; j++)
-                rate += side * rule->weights[j] * bdci_mobility(space, j, x[j], side * rule->weights[j], steps_too);
-            if (!(rate > 0)) continue;
-            const bdc_real time = (side * shortfall + (rule->lower < rule->upper ? 2 * rounding : 0)) / rate;
+/* How far to move a rule's sum: to its bound, or a little inside that of an inequality. */
+static bdc_real bdci_aim(const bdc_constraint *rule, bdc_real shortfall, bdc_real rounding) {
+    const bdc_real inside = bdci_min(rounding / 2, rule->upper / 2 - rule->lower / 2);
+    return shortfall > 0 ? shortfall + inside : shortfall < 0 ? shortfall - inside : 0;
+}
+
+/* The weight of axis j in a rule, for a move that leaves alone the axes at the ends of their windows. */
+static bdc_real bdci_free_weight(const bdci_space *space, const bdc_constraint *rule, const bdc_real *x, int j,
+                                 int steps_too) {
+    const bdci_window window = space->window[j];
+    const int is_free = x[j] > window.low && x[j] < window.high && (steps_too || space->axes[j].step == 0);
+    return is_free ? rule->weights[j] * (window.high - window.low) : 0;
+}
+
+/* Projects x onto several rules at once, by Gauss-Jordan elimination of their Gram matrix. One at a time, rules that
+ * meet at a sharp angle would take thousands of sweeps. A rule that follows from the others is passed over. */
+BDCI_OWN_FRAME static void bdci_project_jointly(const bdci_space *space, const bdc_constraint *const *rules, int count,
+                                                bdc_real *x, int steps_too) {
+    bdc_real gram[BDCI_ACTIVE_RULES][BDCI_ACTIVE_RULES + 1] = {{0}}, least[BDCI_ACTIVE_RULES], rounding;
+    for (int a = 0; a < count; a++) {
+        for (int b = 0; b < count; b++)
             for (int j = 0; j < space->dim; j++)
-                x[j] = bdci_clamp(x[j] + time * bdci_mobility(space, j, x[j], side * rule->weights[j], steps_too),
-                                  space->window[j].low, space->window[j].high);
-            moved = 1;
-        }
+                gram[a][b] += bdci_free_weight(space, rules[a], x, j, steps_too) *
+                              bdci_free_weight(space, rules[b], x, j, steps_too);
+        const bdc_real shortfall = bdci_shortfall(space, rules[a], x, &rounding);
+        gram[a][count] = bdci_aim(rules[a], shortfall, rounding);
+        least[a] = 64 * BDCI_EPSILON * gram[a][a];
+    }
+    for (int a = 0; a < count; a++) {
+        const bdc_real scale = gram[a][a] > least[a] ? 1 / gram[a][a] : 0;
+        for (int column = a; column <= count; column++) gram[a][column] *= scale;
+        for (int b = 0; b < count; b++)
+            for (int column = count; b != a && column >= a; column--) gram[b][column] -= gram[b][a] * gram[a][column];
+    }
+    for (int j = 0; j < space->dim; j++) {
+        const bdci_window window = space->window[j];
+        bdc_real share = 0;
+        for (int a = 0; a < count; a++) share += gram[a][count] * bdci_free_weight(space, rules[a], x, j, steps_too);
+        if (bdci_finite(share)) x[j] = bdci_clamp(x[j] + share * (window.high - window.low), window.low, window.high);
+    }
+}
+
+/* Projects x onto one rule, within the windows. Returns whether it was broken, and an axis could move. */
+static int bdci_project_onto_rule(const bdci_space *space, const bdc_constraint *rule, bdc_real *x, int steps_too) {
+    bdc_real rounding, rate = 0;
+    const bdc_real shortfall = bdci_shortfall(space, rule, x, &rounding), side = shortfall > 0 ? 1 : -1;
+    for (int j = 0; shortfall != 0 && j < space->dim; j++)
+        rate += side * rule->weights[j] * bdci_mobility(space, j, x[j], side * rule->weights[j], steps_too);
+    if (!(rate > 0)) return 0;
+    const bdc_real time = side * bdci_aim(rule, shortfall, rounding) / rate;
+    for (int j = 0; j < space->dim; j++)
+        x[j] = bdci_clamp(x[j] + time * bdci_mobility(space, j, x[j], side * rule->weights[j], steps_too),
+                          space->window[j].low, space->window[j].high);
+    return 1;
+}
+
+/* Projects x onto each broken rule in turn, and then onto all of those together. */
+static void bdci_project_onto_rules(const bdci_space *space, bdc_real *x, int steps_too) {
+    const bdc_constraint *active[BDCI_ACTIVE_RULES];
+    bdc_real before = bdci_violation(space, x);
+    for (int sweep = 0, count = 1; count > 0 && sweep < BDCI_PROJECTION_SWEEPS + space->dim; sweep++) {
+        count = 0;
+        for (int k = 0; k < space->constraint_count; k++)
+            if (bdci_project_onto_rule(space, space->constraints + k, x, steps_too) && count < BDCI_ACTIVE_RULES)
+                active[count++] = space->constraints + k;
+        if (count > 1 && sweep % 2) bdci_project_jointly(space, active, count, x, steps_too);
+        if (sweep % BDCI_LANES < BDCI_LANES - 1) continue;
+        const bdc_real violation = bdci_violation(space, x);
+        if (violation > BDCI_STALLED * before) return; /* the windows may hold no point that keeps them all */
+        before = violation;
     }
 }
 
@@ -2088,7 +2144,7 @@ static int bdci_mend_on_steps(const bdci_space *space, bdc_real *x, int first_ax
     bdc_real least = bdci_violation(space, x), value = 0, rounding;
     int best = -1;
     for (int k = 0; k < space->constraint_count && least > 0; k++) {
-        const bdc_real shortfall = bdci_shortfall(space->constraints + k, space->dim, x, &rounding);
+        const bdc_real shortfall = bdci_shortfall(space, space->constraints + k, x, &rounding);
         for (int turn = 0; shortfall != 0 && turn < space->dim; turn++) {
             const int j = (first_axis + turn) % space->dim;
             const bdc_real weight = space->constraints[k].weights[j], held = x[j], step = space->axes[j].step;
@@ -3903,6 +3959,7 @@ static bdci_gaussian bdci_pseudo_observation(const bdci_classifier *c, int row) 
  * tames a function that spans decades, a negative c opens up a plateau, and c = 0 stands for plain -gap. */
 
 enum { BDCI_WARPS = BDCI_LANES - 1 };
+#define BDCI_WIDEST_GAP BDCI_R(1e6) /* from a limit or a target, so that a full-scale reading overflows nothing */
 
 typedef struct {
     bdc_real sign;        /* times 1/4, so that no difference of two values overflows */
@@ -3959,6 +4016,7 @@ static void bdci_trim(bdci_warp *w, const bdc_real *values, int count, bdc_real 
 
 static bdc_real bdci_gap(const bdci_warp *w, bdc_real value, bdc_real mean_weight) {
     bdc_real below = w->top * mean_weight - value;
+    if (BDCI_SURVEYS && w->two_sided) return bdci_clamp(below / w->spread, -BDCI_WIDEST_GAP, BDCI_WIDEST_GAP);
     return (w->deepest > 0 ? bdci_clamp(below, 0, w->deepest) : below) / w->spread;
 }
 
@@ -3992,6 +4050,8 @@ static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_w
 #define BDCI_FIT_GROWTH 12            /* it is fitted again when the readings have grown by one part in this many */
 #define BDCI_WARP_VALUES 6            /* the distinct values that it takes to choose a warp */
 #define BDCI_PLATEAU_ODDS BDCI_R(1.5) /* the prior log odds against a negative warp */
+#define BDCI_PILED_GAP BDCI_R(0.02)   /* in typical gaps: a reading this near is on its limit or target */
+#define BDCI_EARLY_READINGS 5         /* that are well spread, before any pile up there */
 #define BDCI_PILE BDCI_R(0.0025)      /* readings within a twentieth of each axis of the best, in the mean square */
 
 /* The priors are Gaussian in the logarithms. A length is in the cube, times the root of the number of axes. */
@@ -4115,16 +4175,19 @@ static bdc_real bdci_typical_gap(const bdci_output *o, int best) {
     return count > 0 ? bdci_max(bdci_distinct_median(gaps, count), w->deepest * BDCI_R(1e-9)) : w->deepest;
 }
 
-/* A limit or a target is measured from its own value, and nothing is clipped. */
+/* A limit or a target is measured from its own value. */
 static void bdci_scale_two_sided(bdci_output *o, bdc_real *values) {
     const int rows = o->gp.data.observed;
     bdci_warp *w = &o->warp;
     w->top = w->sign * o->result.value;
     for (int i = 0; i < rows; i++) values[i] = bdci_abs(values[i] - w->top);
+    const int early = bdci_fewer(rows, BDCI_EARLY_READINGS);
+    bdci_sort(values, early);
+    const bdc_real least = rows > 0 ? values[early / 2] : 0;
     bdci_sort(values, rows);
     w->distinct = 1;
     for (int i = 1; i < rows; i++) w->distinct += values[i] > values[i - 1];
-    w->spread = rows > 0 ? bdci_distinct_median(values, rows) : 0;
+    w->spread = rows > 0 ? bdci_max(bdci_distinct_median(values, rows), least) : 0;
 }
 
 /* Sets all of the warp but its parameter. */
@@ -4168,9 +4231,13 @@ static void bdci_condition_output(bdci_output *o, bdc_real penalty) {
     bdc_real log_jacobians[BDCI_WARPS], *targets = bdci_gp_targets(&o->gp);
     for (int v = 0; v < warps; v++) {
         bdc_real c = bdci_warp_parameter(w, v), sum = 0;
-        for (int i = 0; i < o->gp.data.observed; i++)
-            sum -= bdci_abs(targets[bdci_row(i) + (size_t)v] =
-                                bdci_warped(c, bdci_gap(w, bdci_row_value(o, i), bdci_row_weight(o, i))));
+        for (int i = 0; i < o->gp.data.observed; i++) {
+            const bdc_real gap = bdci_gap(w, bdci_row_value(o, i), bdci_row_weight(o, i));
+            const bdc_real target = targets[bdci_row(i) + (size_t)v] = bdci_warped(c, gap);
+            /* A pile at a limit or a target would favour the sharpest warp, so its readings count as typical ones. */
+            const int piled = BDCI_SURVEYS && w->two_sided && bdci_abs(gap) < BDCI_PILED_GAP;
+            sum -= bdci_abs(piled ? bdci_warped(c, 1) : target);
+        }
         log_jacobians[v] = c == 0 ? 0 : sum / c - penalty - (c < 0 ? BDCI_PLATEAU_ODDS : 0);
         bdci_poll(&o->gp.work->watch);
     }
@@ -4519,6 +4586,7 @@ typedef enum {
 #define BDCI_BARRIER BDCI_R(1e4) /* more than any acquisition, yet there is always a least bad point */
 #define BDCI_STRADDLE_PULL BDCI_R(0.15) /* towards the level: weak, since a pass or fail tells most near a half */
 #define BDCI_WALL_PENALTY 4             /* a start on a wall spends half of what it tells outside the box */
+#define BDCI_FORBIDDEN (-BDCI_HUGE)     /* of a point that may not be taken even so */
 
 /* What is expected of one reading, in targets. */
 typedef struct {
@@ -4818,6 +4886,7 @@ static void bdci_judge_readings(const bdci_front *f, int first, bdc_real *ranks)
             const bdc_real inside = bdci_reading_utility(f, i, k);
             if (limit && inside < 0) ranks[i] -= 1 + bdci_log(1 - inside / o->warp.spread);
             if (means[i - first] == -BDCI_HUGE) ranks[i] = -BDCI_HUGE;
+            if (limit && p->config.cautious && !bdci_measured(p, i, k)) ranks[i] = -BDCI_HUGE; /* not shown safe */
         }
     }
 }
@@ -5009,6 +5078,7 @@ static bdc_real bdci_front_acquisition(const bdci_front *f, bdci_acquisition kin
     bdc_real inside, value = bdci_log_feasibility(f, p, config->cautious, &inside);
     if (kind == BDCI_UPPER_BOUND)
         return inside < -BDCI_LIKELY ? -BDCI_BARRIER : p->mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p->variance);
+    if (config->cautious && inside < 0) return BDCI_FORBIDDEN;
     bdc_real unsafe = kind == BDCI_MEAN ? bdci_max(BDCI_LIKELY - inside, 0) : 0;
     if (config->cautious && kind != BDCI_MEAN) unsafe = bdci_shortfall_of_caution(f, ranks, x, inside);
     if (unsafe > 0) return -BDCI_BARRIER * (1 + unsafe);
@@ -5799,7 +5869,7 @@ static void bdci_consider(bdci_step *s, const bdc_real *x, const bdc_real *cube,
     if (s->failures->likeliest != BDCI_ONLY_FLUKES && !cautious && s->acquisition == BDCI_IMPROVEMENT &&
         rival->acquisition < BDCI_NO_GAIN)
         rival->acquisition = BDCI_NO_GAIN + bdci_log(bdci_nearest_row(o, cube));
-    if (bdci_outclassed(p, cube, rival->acquisition)) return;
+    if (rival->acquisition == BDCI_FORBIDDEN || bdci_outclassed(p, cube, rival->acquisition)) return;
     bdci_poll(&o->gp.work->watch);
     const bdc_real log_chance = bdci_log_good_side(s->failures, cube);
     if (!bdci_is_report(s)) /* to a cautious study, a limit matters more than any failure */
@@ -6340,7 +6410,8 @@ static const char *bdci_check_results(const bdc_config *c, int in_words) {
     return NULL;
 }
 
-#define BDCI_JOINT_RULES 16 /* constraints that are checked together, since the stack holds their multipliers */
+#define BDCI_CONFLICT_SWEEPS 512 /* a conflict that takes more to find shows as BDC_EXHAUSTED */
+#define BDCI_JOINT_RULES 16      /* constraints that are checked together, since the stack holds their multipliers */
 
 /* Half of the span of the values that an axis can take. Also gives their middle. */
 static bdc_real bdci_axis_span(const bdc_axis *axis, bdc_real *middle) {
@@ -6372,10 +6443,10 @@ static int bdci_refutes(const bdc_config *c, const bdc_constraint *rules, int co
 }
 
 /* Looks for such multiples by Hildreth's method, which projects the middle of the box onto the rules. Where they
- * conflict its multipliers grow without end, and doubling them hastens that. */
+ * conflict its multipliers grow without end, and their drift soon points the way. Doubling them hastens that. */
 BDCI_OWN_FRAME static int bdci_rules_conflict(const bdc_config *c, const bdc_constraint *rules, int count) {
-    bdc_real multipliers[BDCI_JOINT_RULES] = {0}, middle;
-    for (int sweep = 1; sweep <= 16 * BDCI_MANTISSA / 2; sweep++) {
+    bdc_real multipliers[BDCI_JOINT_RULES] = {0}, drift[BDCI_JOINT_RULES], middle;
+    for (int sweep = 1; sweep <= BDCI_CONFLICT_SWEEPS; sweep++) {
         for (int k = 0; k < count; k++) {
             bdc_real sum = 0, rate = 0;
             for (int j = 0; j < c->dim; j++) {
@@ -6386,10 +6457,12 @@ BDCI_OWN_FRAME static int bdci_rules_conflict(const bdc_config *c, const bdc_con
             }
             if (!(rate > 0)) rate = 1;
             sum -= rate * multipliers[k];
+            drift[k] = (bdci_clamp(sum, rules[k].lower, rules[k].upper) - sum) / rate - multipliers[k];
             multipliers[k] = (bdci_clamp(sum, rules[k].lower, rules[k].upper) - sum) / rate;
         }
-        if (sweep % 16 == 0 && bdci_refutes(c, rules, count, multipliers)) return 1;
-        for (int k = 0; sweep % 16 == 0 && k < count; k++) multipliers[k] *= 2;
+        if (sweep % 16 == 0 && (bdci_refutes(c, rules, count, multipliers) || bdci_refutes(c, rules, count, drift)))
+            return 1;
+        for (int k = 0; sweep % 64 == 0 && k < count; k++) multipliers[k] *= 2;
     }
     return 0;
 }
@@ -6414,6 +6487,14 @@ static int bdci_steps_miss(const bdc_config *c, const bdc_constraint *rule) {
            base + unit * bdci_floor((rule->upper + slack - base) / unit) < rule->lower - slack;
 }
 
+static int bdci_candidates_miss(const bdc_config *c) {
+    const bdci_space space = {(bdc_axis *)c->axes, NULL, NULL, c->dim, 0, (bdc_constraint *)c->constraints,
+                              c->constraint_count, NULL, NULL};
+    for (int i = 0; i < c->candidate_count; i++)
+        if (bdci_violation(&space, c->candidates + bdci_at(i, c->dim)) == 0) return 0;
+    return c->candidate_count > 0;
+}
+
 static const char *bdci_check_constraints(const bdc_config *c, int in_words) {
     if (!bdci_within(c->constraint_count, 0, 1024)) return BDCI_FAULT("constraint_count must be from 0 to 1024");
     if (!c->constraints && c->constraint_count > 0)
@@ -6431,7 +6512,7 @@ static const char *bdci_check_constraints(const bdc_config *c, int in_words) {
     if (c->constraint_count > 1 &&
         bdci_rules_conflict(c, c->constraints, bdci_fewer(c->constraint_count, BDCI_JOINT_RULES)))
         return BDCI_FAULT("constraints: no point keeps them all at once");
-    return NULL;
+    return bdci_candidates_miss(c) ? BDCI_FAULT("constraints: no row of candidates keeps them") : NULL;
 }
 
 static const char *bdci_find_fault(const bdc_config *config, int in_words) {
@@ -6994,6 +7075,16 @@ static void bdci_remove(bdc_study *study, int i) {
     bdci_delete(&study->problem, i);
 }
 
+/* By what was measured alone: whether reading i is in bounds, and keeps the constraints and every limit. */
+static int bdci_shown_feasible(const bdc_study *study, int i) {
+    const bdci_problem *p = &study->problem;
+    for (int k = 0; BDCI_SURVEYS && k < p->config.result_count; k++)
+        if (bdci_is_limit(&study->output[k].result) &&
+            !(bdci_measured(p, i, k) && bdci_utility(study->output + k, bdci_y_of(p, i)[k]) >= 0))
+            return 0;
+    return bdci_on_axes(&p->space, bdci_x_of(p, i)) && bdci_violation(&p->space, bdci_x_of(p, i)) == 0;
+}
+
 /* By what was measured alone: the reading of a point in bounds that keeps the limits and is best in one result, or -1.
  */
 static int bdci_best_measured(const bdc_study *study, int result) {
@@ -7001,14 +7092,10 @@ static int bdci_best_measured(const bdc_study *study, int result) {
     const bdci_output *o = study->output;
     int best = -1;
     for (int i = 0; i < p->readings.count; i++) {
-        int fit = bdci_measured(p, i, result) && !bdci_is_wide(bdci_probe_of(&p->readings, i));
-        for (int k = 0; BDCI_SURVEYS && k < p->config.result_count; k++)
-            if (bdci_is_limit(&o[k].result) && bdci_measured(p, i, k))
-                fit &= bdci_utility(o + k, bdci_y_of(p, i)[k]) >= 0;
-        if (fit &&
+        if (bdci_measured(p, i, result) && !bdci_is_wide(bdci_probe_of(&p->readings, i)) &&
             (best < 0 || bdci_utility(o + result, bdci_y_of(p, i)[result]) >
                              bdci_utility(o + result, bdci_y_of(p, best)[result])) &&
-            bdci_on_axes(&p->space, bdci_x_of(p, i)))
+            bdci_shown_feasible(study, i))
             best = i;
     }
     return best;
@@ -7023,13 +7110,12 @@ static int bdci_unbeaten(const bdc_study *study, int i) {
             const bdci_output *o = study->output + k;
             const bdc_real own = bdci_measured(p, i, k) ? bdci_utility(o, bdci_y_of(p, i)[k]) : -BDCI_HUGE;
             const bdc_real its = bdci_measured(p, other, k) ? bdci_utility(o, bdci_y_of(p, other)[k]) : -BDCI_HUGE;
-            if (bdci_is_limit(&o->result) && own < 0) return 0;
             better |= !bdci_is_limit(&o->result) && its > own;
-            worse |= its < (bdci_is_limit(&o->result) ? 0 : own);
+            worse |= !bdci_is_limit(&o->result) && its < own;
         }
-        if (better && !worse) return 0;
+        if (better && !worse && bdci_shown_feasible(study, other)) return 0;
     }
-    return 1;
+    return bdci_shown_feasible(study, i);
 }
 
 /* The reading that can best be spared, judged without the model so that telling stays cheap: the older
@@ -7193,6 +7279,12 @@ static bdc_status bdci_begin_report(bdc_study *study) {
     return bdci_update(study) ? BDC_OK : bdci_leave(study, BDC_CANCELLED);
 }
 
+/* The same for a report of the first result, which must have been measured. */
+static bdc_status bdci_begin_first_report(bdc_study *study) {
+    const bdc_status status = bdci_begin_report(study);
+    return status == BDC_OK && study->output->gp.data.observed == 0 ? bdci_leave(study, BDC_EMPTY) : status;
+}
+
 /* An outlier, or a freak that was clipped and has an ordinary reading right beside it. */
 static int bdci_is_refuted(const bdci_output *o, int row) {
     const int freak =
@@ -7338,9 +7430,8 @@ bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const bdc_prob
                              bdc_real *deviation) {
     if (!probe) probe = &bdci_point_probe;
     if (!study || !bdci_reading_valid(study, x, probe)) return BDC_INVALID;
-    bdc_status status = bdci_begin_report(study);
+    bdc_status status = bdci_begin_first_report(study);
     if (status != BDC_OK) return status;
-    if (study->output->gp.data.observed == 0) return bdci_leave(study, BDC_EMPTY);
     if (bdci_is_wide(probe) && !bdci_has_basis(&study->output->gp.kernel)) return bdci_leave(study, BDC_INVALID);
     bdci_predict(study->output, x, probe, mean, deviation);
     return bdci_leave(study, BDC_OK);
@@ -7457,13 +7548,14 @@ BDCI_OWN_FRAME static void bdci_centre_rival(bdci_step *s, int rival) {
 bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y) {
     const int contour = study && study->problem.config.goal == BDC_CONTOUR;
     bdc_status status =
-        contour || (study && bdci_is_search(&study->problem.config)) ? bdci_begin_report(study) : BDC_INVALID;
+        contour || (study && bdci_is_search(&study->problem.config)) ? bdci_begin_first_report(study) : BDC_INVALID;
     if (status != BDC_OK) return status;
+    if (bdci_uses_front(study->step) && study->output[study->step->front->first_objective].gp.data.observed == 0)
+        return bdci_leave(study, BDC_EMPTY);
     bdci_proposer *p = &study->step->proposer;
     const int latent = contour && bdci_has_latent(study->output); /* its mesh is too coarse to measure depth by */
     const int best = bdci_optimise(study, contour && !latent ? BDCI_DEPTH : BDCI_MEAN);
-    if (best < 0) return bdci_leave(study, BDC_EXHAUSTED);
-    if (p->list.rivals[best].acquisition <= -BDCI_BARRIER) return bdci_leave(study, BDC_EMPTY);
+    if (best < 0 || p->list.rivals[best].acquisition <= -BDCI_BARRIER) return bdci_leave(study, BDC_EMPTY);
     if (latent && p->list.rivals[best].acquisition <= bdci_level_target(study->output))
         return bdci_leave(study, BDC_EMPTY);
     if (latent && !study->problem.config.candidates) bdci_centre_rival(study->step, best);
@@ -7489,7 +7581,7 @@ bdc_status bdc_headroom(bdc_study *study, bdc_real *gain) {
 /* Sobol's total effects of the posterior mean, by Jansen's estimator: how much it changes when one
  * axis alone is drawn again. */
 bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
-    bdc_status status = bdci_begin_report(study);
+    bdc_status status = bdci_begin_first_report(study);
     if (status != BDC_OK) return status;
     const bdci_output *o = study->output;
     const bdci_space *space = &study->problem.space;
@@ -7526,7 +7618,7 @@ static void bdci_summarise_pass_fail(const bdci_output *o, bdc_summary *summary)
 }
 
 bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary) {
-    bdc_status status = bdci_begin_report(study);
+    bdc_status status = bdci_begin_first_report(study);
     if (status != BDC_OK) return status;
     const bdci_problem *p = &study->problem;
     const bdci_output *o = study->output;
@@ -7572,7 +7664,7 @@ bdc_status bdc_draw(bdc_study *study, uint64_t seed, const bdc_real *points, int
         for (int i = 0; i < some; i++)
             bdci_place_for(o, study->work.batch, i, points + bdci_at(first + i, o->gp.kernel.dim), &bdci_point_probe);
         bdci_read_paths(&step->paths, study->work.batch, some, step->samples.values);
-        for (int i = 0; i < some; i++) values[first + i] = bdci_unwarp(&o->warp, step->samples.values[bdci_row(i)], 1);
+        for (int i = 0; i < some; i++) values[first + i] = bdci_as_result(o, step->samples.values[bdci_row(i)]);
     }
     return bdci_leave(study, BDC_OK);
 }
@@ -7670,7 +7762,7 @@ static bdc_real bdci_redraw_hyperparameters(bdc_study *study, bdci_random *rando
 }
 
 bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
-    bdc_status status = bdci_begin_report(study);
+    bdc_status status = bdci_begin_first_report(study);
     if (status != BDC_OK) return status;
     bdci_output *o = study->output;
     bdci_step *step = study->step;
