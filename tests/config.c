@@ -1,5 +1,5 @@
 /* Checking a config, and the memory that a study needs. */
-#include "studies.h"
+#include "several.h"
 #include <limits.h>
 
 static bdc_config c;
@@ -95,6 +95,99 @@ TEST(any_other_wrong_field_is_named) {
     NAMES("frequencies", c.frequencies = -1);
 }
 
+static bdc_result results[BDC_MAX_RESULTS];
+
+static void use_results(int count) {
+    const bdc_result lowest = LOWEST;
+    for (int k = 0; k < COUNT(results); k++) results[k] = lowest;
+    c.results = results;
+    c.result_count = count;
+    c.probe_count = 0;
+}
+
+TEST(a_wrong_result_is_named) {
+    const bdc_result under_all = {BDC_ROLE_AT_MOST, -1, 0, 100, 0}, over_all = {BDC_ROLE_AT_LEAST, 101, 0, 100, 0};
+    const bdc_result never_negative = {BDC_ROLE_AT_MOST, 0, 0, R(INFINITY), 1};
+    start_afresh();
+    use_results(BDC_MAX_RESULTS);
+    results[3] = never_negative;
+    c.cautious = 1;
+    CHECK(bdc_check(&c) == NULL);
+    NAMES("results", c.result_count = 1);
+    NAMES("result_count", use_results(-1));
+    NAMES("BDC_MAX_RESULTS", use_results(BDC_MAX_RESULTS + 1));
+    NAMES("role", use_results(16), results[15].role = (bdc_role)5);
+    NAMES("value", use_results(2), results[1].value = R(NAN));
+    NAMES("value", use_results(2), results[1].value = R(INFINITY));
+    NAMES("lower", use_results(2), results[1].lower = 1);
+    NAMES("lower", use_results(2), results[1].lower = R(NAN));
+    NAMES("upper", use_results(2), results[1].upper = R(NAN));
+    NAMES("noise", use_results(2), results[1].noise = -1);
+    NAMES("noise", use_results(2), results[1].noise = R(INFINITY));
+    NAMES("BDC_NOISE_NONE", use_results(2), results[1].noise = 1, c.noise = BDC_NOISE_NONE);
+    NAMES("limit", use_results(2), results[1] = under_all);
+    NAMES("limit", use_results(2), results[1] = over_all);
+}
+
+TEST(what_does_not_go_with_results_is_named) {
+    const bdc_real zero = 0;
+    NAMES("cautious", c.cautious = 1);
+    NAMES("cautious", use_results(2), c.cautious = 1);
+    NAMES("goal", use_results(1), c.goal = BDC_MAXIMIZE);
+    NAMES("goal", use_results(2), c.goal = BDC_ESTIMATE);
+    NAMES("probes", use_results(2), c.probe_count = 1);
+    NAMES("probes", use_results(1), c.probe_count = 1, results[0].role = BDC_ROLE_TARGET);
+    NAMES("rule", use_results(2), c.rule = BDC_RULE_X);
+    NAMES("procedure", use_results(2), c.procedure = BDC_PROCEDURE_PAPER, c.candidates = &zero, c.candidate_count = 1);
+    NAMES("zero_mean", use_results(2), c.zero_mean = 1);
+    NAMES("signal_deviation", use_results(2), c.signal_deviation = 1);
+    NAMES("noise_deviation", use_results(2), c.noise_deviation = 1);
+}
+
+static bdc_real weights[2];
+static bdc_constraint rules[16];
+
+/* Adds the rule that the sum of two axes from 0 to 1 is between these. */
+static void add_rule(double lower, double upper) {
+    const bdc_constraint rule = RULE(weights, lower, upper);
+    weights[0] = weights[1] = 1;
+    c.axes = many_axes;
+    c.dim = 2;
+    c.constraints = rules;
+    rules[c.constraint_count++] = rule;
+}
+
+static void add_loose_rules(int count) {
+    for (int k = 0; k < count; k++) add_rule(-k, 2 + k);
+}
+
+TEST(a_wrong_constraint_is_named) {
+    const bdc_real rows[] = {0, 0, 1, 1};
+    start_afresh();
+    add_rule(-ENDLESS, ENDLESS);
+    add_rule(2, 2);
+    CHECK(bdc_check(&c) == NULL);
+    NAMES("constraints", c.constraint_count = 1);
+    NAMES("constraint_count", add_rule(0, 1), c.constraint_count = -1);
+    NAMES("constraint_count", add_rule(0, 1), c.constraint_count = INT_MAX);
+    NAMES("weights", add_rule(0, 1), rules[0].weights = NULL);
+    NAMES("weights", add_rule(0, 1), weights[1] = R(INFINITY));
+    NAMES("lower", add_rule(1, 0));
+    NAMES("lower", add_rule(MISSING, 1));
+    NAMES("upper", add_rule(0, MISSING));
+    NAMES("bounds", add_rule(2.001, 3));
+    NAMES("bounds", add_rule(-1, -0.001));
+    NAMES("bounds", add_rule(ENDLESS, ENDLESS));
+    NAMES("bounds", add_rule(-ENDLESS, -ENDLESS));
+    NAMES("bounds", add_rule(1, 1), weights[0] = weights[1] = 0);
+    NAMES("bounds", add_rule(1.9, 2), many_axes[0].step = R(0.4));
+    NAMES("steps", add_rule(0.6, 0.7), many_axes[0].step = R(0.5), many_axes[1].step = R(0.25));
+    NAMES("steps", add_rule(0.5, 0.5), many_axes[0].scale = many_axes[1].scale = BDC_SCALE_CATEGORY, c.probe_count = 0);
+    NAMES("all at once", add_rule(0, 0.9), add_rule(1, 2));
+    NAMES("all at once", add_rule(0, 0.9), add_loose_rules(14), add_rule(1, 2));
+    NAMES("candidates", add_rule(1, 1), c.candidates = rows, c.candidate_count = 2);
+}
+
 /* The arrays are far shorter than the counts, so ASan would see any look at them. */
 TEST(a_count_past_its_limit_is_refused_at_once) {
     const bdc_real zero = 0;
@@ -188,6 +281,59 @@ TEST(bdc_bytes_holds_any_default_search) {
     }
 }
 
+TEST(bdc_results_bytes_holds_any_default_search_with_results) {
+#ifdef TEST_POISON
+    SKIP(); /* the gaps take room */
+#endif
+    start_afresh();
+    for (int round = 0; round < 20000; round++) {
+        const int dim = (int)pow(BDC_MAX_AXES + 1, uniform()), capacity = (int)pow(2000, uniform());
+        const int count = (int)pow(BDC_MAX_RESULTS + 1, uniform()), roles = below(2) ? 2 : 5;
+        c = search_in(many_axes, dim, capacity);
+        use_results(count);
+        for (int k = 0; k < count; k++) results[k].role = (bdc_role)below(roles);
+        c.forget = (bdc_forget)below(3);
+        const size_t size = bdc_size(&c), bound = BDC_RESULTS_BYTES(dim, capacity, count);
+        if (CHECK(size > 0 && size <= bound && bound < 3 * size)) continue;
+        printf("%d axes, %d readings and %d results need %.0f, and get %.0f\n", dim, capacity, count, (double)size,
+               (double)bound);
+        return;
+    }
+}
+
+TEST(the_macros_for_results_size_a_static_buffer) {
+    static unsigned char memory[BDC_RESULTS_BYTES(1 + 1, 4 + 4, 1 + 2) + 2 * GAP_BYTES];
+    static unsigned char slot[BDC_RESULTS_SAVE_BYTES(1 + 1, 4 + 4, 1 + 2)];
+    bdc_study *study = NULL;
+    c = search_in(unit_box, 2, 8);
+    use_results(3);
+    REQUIRE(bdc_init(&study, &c, memory, sizeof memory) == BDC_OK);
+    memset(results, 0xFF, sizeof results);
+    CHECK(run(study, bowl, 8) == BDC_OK && bdc_save(study, slot, sizeof slot) == BDC_OK);
+}
+
+/* As a program that was built against an earlier release, or a later one, would call. */
+TEST(a_config_of_another_size_is_read_as_far_as_it_goes) {
+    static unsigned char memory[BDC_BYTES(1, 8) + GAP_BYTES];
+    const size_t old_bytes = offsetof(bdc_config, frequencies) + sizeof(int);
+    struct {
+        bdc_config config;
+        void *appended;
+    } later = {search_in(unit_box, 1, 8), NULL};
+    bdc_config earlier = later.config;
+    bdc_study *study = NULL;
+    memset((unsigned char *)&earlier + old_bytes, 0xFF, sizeof earlier - old_bytes);
+    CHECK(bdc_check(&earlier) && !bdc_check_sized(&earlier, old_bytes));
+    CHECK(bdc_size_sized(&earlier, old_bytes) == bdc_size(&later.config));
+    REQUIRE(bdc_init_sized(&study, &earlier, old_bytes, memory, sizeof memory) == BDC_OK);
+    CHECK(run(study, ripple, 8) == BDC_OK && same_path(study, after_run(&later.config, ripple, 8)));
+    CHECK(bdc_size_sized(&later.config, sizeof later) == bdc_size(&later.config));
+    later.appended = memory;
+    const char *fault = bdc_check_sized(&later.config, sizeof later);
+    CHECK(fault && strstr(fault, "later release") && bdc_size_sized(&later.config, sizeof later) == 0);
+    CHECK(bdc_init_sized(&study, &later.config, sizeof later, memory, sizeof memory) == BDC_INVALID);
+}
+
 TEST(three_axes_and_forty_readings_fit_in_12_kib_of_floats) { CHECK(BDC_BYTES(3, 40) <= BY_PRECISION(24, 12) * 1024); }
 
 TEST(init_copies_the_config_and_its_arrays) {
@@ -206,7 +352,11 @@ TEST(each_status_has_its_own_words) {
 }
 
 RUN_TESTS(CASE(a_wrong_axis_is_named), CASE(a_wrong_probe_is_named), CASE(any_other_wrong_field_is_named),
-          CASE(a_count_past_its_limit_is_refused_at_once), CASE(no_size_overflows_at_the_limits),
-          CASE(a_search_runs_on_the_most_axes), CASE(init_needs_exactly_bdc_size),
-          CASE(bdc_bytes_holds_any_default_search), CASE(three_axes_and_forty_readings_fit_in_12_kib_of_floats),
-          CASE(init_copies_the_config_and_its_arrays), CASE(each_status_has_its_own_words))
+          CASE(a_wrong_result_is_named), CASE(what_does_not_go_with_results_is_named),
+          CASE(a_wrong_constraint_is_named), CASE(a_count_past_its_limit_is_refused_at_once),
+          CASE(no_size_overflows_at_the_limits), CASE(a_search_runs_on_the_most_axes),
+          CASE(init_needs_exactly_bdc_size), CASE(bdc_bytes_holds_any_default_search),
+          CASE(bdc_results_bytes_holds_any_default_search_with_results),
+          CASE(the_macros_for_results_size_a_static_buffer), CASE(a_config_of_another_size_is_read_as_far_as_it_goes),
+          CASE(three_axes_and_forty_readings_fit_in_12_kib_of_floats), CASE(init_copies_the_config_and_its_arrays),
+          CASE(each_status_has_its_own_words))
