@@ -428,9 +428,12 @@ BDCI_WRAPPER size_t bdc_size(const bdc_config *config) { return bdc_size_sized(c
 #define BDC_BYTES(dim, capacity) BDCI_BYTES((size_t)(dim), BDCI_EIGHTS(capacity), BDCI_EIGHTS((dim) + 5))
 #define BDCI_EIGHTS(count) (((size_t)(count) + 7) / 8 * 8)
 #define BDCI_BYTES(d, n, p) \
-    (768 + 16 * sizeof(void *) + 4 * (n) + \
-     sizeof(bdc_real) * \
-         ((n) * ((n) / 2 + 2 * (d) + (p) + 9) + 8 * ((n) > 40 ? (n) : 40) + (p) * ((p) / 2 + 8) + 64 * (d) + 480))
+    (768 + 24 * sizeof(void *) + 4 * (n) + \
+     sizeof(bdc_real) * ((n) * ((n) / 2 + 2 * (d) + (p) + 9) + 8 * ((n) > 40 ? (n) : 40) + (p) * ((p) / 2 + 8) + \
+                         64 * (d) + 480 + BDCI_LOCAL_REALS(d, n, p)))
+/* A local model fits inside a larger study's factor. */
+#define BDCI_LOCAL_REALS(d, n, p) \
+    ((size_t)((d) <= 64 && (n) < 10 * (d) + 10) * (2 * (d) * (d) + (p) * ((p) / 2 + 14) + 128))
 
 /* The same for a search with this many results. */
 #define BDC_RESULTS_BYTES(dim, capacity, results) \
@@ -1225,6 +1228,12 @@ static void bdci_sines(bdc_real *turns, int rows) {
     for (int i = 0; i < rows * BDCI_LANES; i++) turns[i] = bdci_sin(turns[i]);
 }
 
+static bdc_real bdci_dot(const bdc_real *a, const bdc_real *b, int count) {
+    bdc_real sum = 0;
+    for (int j = 0; j < count; j++) sum += a[j] * b[j];
+    return sum;
+}
+
 /* ==== [linear algebra] ========================================================================
  * A Cholesky factor L is kept in blocks of eight rows. Block b is a panel of 8 (b + 1) rows, with
  * L(8 b + l, k) in row k and lane l, and reciprocals on the diagonal. So a block begins life as the
@@ -1910,6 +1919,17 @@ static bdc_real bdci_step_beside(const bdc_axis *axis, bdc_real x, bdc_real side
 
 static bdc_real bdci_step_value(const bdc_axis *axis, bdc_real number) {
     return bdci_clamp(axis->lower + number * axis->step, axis->lower, axis->upper);
+}
+
+/* Coordinates round a point of the cube, turned and stretched: z = matrix (u - origin), and the rows are orthogonal. */
+typedef struct {
+    bdc_real *matrix, *origin, *scratch;
+    bdc_real radius; /* of the trust region: the ball within which a local model proposes points */
+} bdci_frame;
+
+static void bdci_to_frame(const bdci_frame *frame, int dim, bdc_real *point) {
+    for (int j = 0; j < dim; j++) frame->scratch[j] = point[j] - frame->origin[j];
+    for (int i = 0; i < dim; i++) point[i] = bdci_dot(frame->matrix + bdci_at(i, dim), frame->scratch, dim);
 }
 
 /* The value nearest to x that the axis can take within a window. */
@@ -4093,6 +4113,7 @@ typedef struct {
     bdci_fit *fit;             /* scratch */
     bdci_basis *basis;         /* if there can be wide probes */
     bdci_pass_fail *pass_fail; /* or NULL */
+    const bdci_frame *frame;   /* if it is a local model */
     bdci_stage stage;
     int16_t *order; /* each row's reading */
     int placed;     /* the rows whose sites are up to date */
@@ -4119,6 +4140,7 @@ static bdc_real *bdci_row_cube(const bdci_output *o, int row) {
 
 static void bdci_place_for(const bdci_output *o, bdci_sites sites, int i, const bdc_real *x, const bdc_probe *probe) {
     bdci_place(&o->gp.kernel, &o->problem->space, sites, i, x, probe);
+    if (o->frame) bdci_to_frame(o->frame, o->gp.kernel.dim, bdci_cube_of(&o->gp.kernel, sites, i));
 }
 
 /* The deviation that the user has stated for a reading with this one of its own, or 0. */
@@ -4159,7 +4181,7 @@ static bdc_real bdci_row_weight(const bdci_output *o, int row) {
 
 static int bdci_piled_on(const bdci_output *o, int best, int row) {
     bdc_real apart = bdci_separation(&o->gp.kernel, bdci_row_cube(o, row), bdci_row_cube(o, best), 0);
-    return apart <= BDCI_PILE * (bdc_real)o->problem->space.moving;
+    return apart <= (o->frame ? 0 : BDCI_PILE) * (bdc_real)o->problem->space.moving;
 }
 
 /* A search's typical gap: the median, without the readings that are piled on the best. */
@@ -4258,6 +4280,10 @@ static void bdci_choose_length_priors(const bdci_output *o, bdci_fit *f, const b
     for (int p = 0; p < BDCI_EXTRA_PARAMETERS; p++) f->prior[space->dim + p] = bdci_gaussian_of(BDCI_ABSENT, 0);
 }
 
+static int bdci_has_default_kernel(const bdc_config *config) {
+    return config->kernel == BDC_KERNEL_DEFAULT && !config->lengths && config->signal_deviation == 0;
+}
+
 static void bdci_choose_priors(const bdci_output *o, bdci_fit *f) {
     const bdc_config *config = &o->problem->config;
     bdci_gaussian *extra = f->prior + config->dim;
@@ -4267,9 +4293,7 @@ static void bdci_choose_priors(const bdci_output *o, bdci_fit *f) {
             config->noise == BDC_NOISE_PRESENT || o->fitted_noisy ? bdci_present_noise_prior : bdci_unknown_noise_prior;
     extra[BDCI_SIGNAL] = o->gp.known_signal ? bdci_known_signal_prior : bdci_free_signal_prior;
     if (config->signal_deviation > 0) extra[BDCI_SIGNAL].deviation = 0;
-    if (!bdci_is_point_search(o) || config->kernel != BDC_KERNEL_DEFAULT || config->lengths ||
-        config->signal_deviation > 0)
-        return;
+    if (!bdci_is_point_search(o) || !bdci_has_default_kernel(config) || o->frame) return;
     extra[BDCI_ADDITIVE] = bdci_additive_prior;
     extra[BDCI_SHARPNESS] = bdci_sharpness_prior;
     extra[BDCI_QUADRATIC] = bdci_quadratic_prior;
@@ -4561,6 +4585,295 @@ static void bdci_reading_means(const bdci_output *o, int first, const bdc_probe 
     bdci_gp_means(&o->gp, o->gp.data.observed, work->batch, 0, count, means);
     for (int l = 0; l < count; l++)
         if (excluded >> l & 1) means[l] = -BDCI_HUGE;
+}
+
+/* By what was measured alone: whether reading i is in bounds, and keeps the constraints and every limit.
+ * `o` is the first of all the outputs. */
+static int bdci_shown_feasible(const bdci_output *o, int i) {
+    const bdci_problem *p = o->problem;
+    for (int k = 0; BDCI_SURVEYS && k < p->config.result_count; k++)
+        if (bdci_is_limit(&o[k].result) && !(bdci_measured(p, i, k) && bdci_utility(o + k, bdci_y_of(p, i)[k]) >= 0))
+            return 0;
+    return bdci_on_axes(&p->space, bdci_x_of(p, i)) && bdci_violation(&p->space, bdci_x_of(p, i)) == 0;
+}
+
+/* By what was measured alone: the feasible reading of a point that is best in one result, or -1. */
+static int bdci_best_measured(const bdci_output *o, int result) {
+    const bdci_problem *p = o->problem;
+    int best = -1;
+    for (int i = 0; i < p->readings.count; i++) {
+        if (bdci_measured(p, i, result) && !bdci_is_wide(bdci_probe_of(&p->readings, i)) &&
+            (best < 0 || bdci_utility(o + result, bdci_y_of(p, i)[result]) >
+                             bdci_utility(o + result, bdci_y_of(p, best)[result])) &&
+            bdci_shown_feasible(o, i))
+            best = i;
+    }
+    return best;
+}
+
+/* ==== [local model] ===========================================================================
+ * A stationary kernel with a length for each axis cannot follow a tilted valley, nor close in on a kink. So a
+ * search shares its steps with a second model: of the readings nearest the best, in a frame in which the function
+ * curves equally in all directions (compare LABCAT; Visser and others, 2023). The frame is found afresh at each
+ * step. Each round fits a quadratic to the nearest readings, and stretches the frame by a power of its Hessian.
+ * Only free axes take part: categories and held axes keep the best reading's values, and have rows of zeros in the
+ * frame. */
+
+#define BDCI_LOCAL_AXES 64                /* past this, the frame costs more than the rest of a step */
+#define BDCI_MOST_NEIGHBOURS 100          /* bounds the time of a step; a quadratic in ten axes has 66 terms */
+#define BDCI_LOCAL_UNKNOWNS 4             /* the least room for pending and failed readings */
+#define BDCI_FRAME_ROUNDS 5               /* more stretch a curved valley until it is too thin to follow */
+#define BDCI_FRAME_POWER BDCI_R(0.3)      /* of the curvature, in a round: at 1/2, one poor fit would decide */
+#define BDCI_LEAST_CURVATURE BDCI_R(1e-3) /* as a share of the greatest: a flat direction is not stretched for ever */
+#define BDCI_QUADRATIC_NOISE BDCI_R(1e-5) /* small, so that a true quadratic is found exactly */
+#define BDCI_GAP_NOISE 3                  /* against the cubic term's */
+#define BDCI_JACOBI_SWEEPS 6              /* convergence is quadratic */
+#define BDCI_NEIGHBOURHOOD \
+    BDCI_R(0.35)                      /* the median neighbour is as far as the points of the cube are from its middle */
+#define BDCI_TILT_MERIT BDCI_HALF     /* against Kendall's tau; a condition number of 100 gives a tilt of about 0.7 */
+#define BDCI_LEAST_MERIT BDCI_R(0.6)  /* less is ripples or noise, where the global model does better, */
+#define BDCI_MERIT_RANGE BDCI_R(0.45) /* and with this much more, every turn is taken */
+#define BDCI_LOCAL_FIT_STEPS 3        /* the frame leaves little for the lengths to do */
+
+/* It lasts for one step, and lies over the last blocks of the global model's factor. */
+typedef struct {
+    bdci_output output; /* whose rows are the neighbours, nearest first */
+    bdci_frame frame;
+    int best, axes;      /* the reading at the frame's origin; the axes that are free */
+    bdc_real *distances; /* the neighbours', squared */
+    bdc_real *hessian;
+    bdc_real turn;       /* from 0 to 1, spread evenly over the steps */
+    bdc_real negligible; /* a gain, in values, that is not worth a reading */
+} bdci_local;
+
+/* Not on a list, with probes or several results, or where the user has said what the model is. */
+static int bdci_may_localise(const bdc_config *config) {
+    return bdci_is_search(config) && !bdci_has_front(config) && !config->candidates && !bdci_lists_probes(config) &&
+           config->dim <= BDCI_LOCAL_AXES && bdci_has_default_kernel(config) && !config->zero_mean &&
+           config->noise != BDC_NOISE_PASS_FAIL;
+}
+
+/* A quadratic's terms, and some to spare. */
+static int bdci_neighbours(int axes) {
+    return bdci_fewer((axes + 1) * (axes + 2) / 2 + axes + 4, BDCI_MOST_NEIGHBOURS);
+}
+
+/* The readings that a first local model waits for. After as many without a gain, half of the steps are global. */
+static int bdci_patience(int axes) { return 3 * axes + 4; }
+
+static int bdci_local_rows(const bdc_config *config) {
+    return bdci_padded(bdci_fewer(bdci_neighbours(config->dim) + BDCI_LOCAL_UNKNOWNS, config->capacity));
+}
+
+/* Its arrays, but for those with an entry for each row, which it shares with the global model. */
+static void bdci_carve_local(bdci_local *l, bdci_arena *arena, const bdc_config *config) {
+    const int dim = config->dim, rows = bdci_local_rows(config);
+    l->output.gp.kernel.metric = BDCI_CARVE(arena, bdci_metric, dim);
+    l->output.theta = BDCI_CARVE(arena, bdc_real, dim + BDCI_EXTRA_PARAMETERS);
+    l->output.curvature = bdci_carve_factor(arena, dim + BDCI_EXTRA_PARAMETERS);
+    l->distances = BDCI_CARVE(arena, bdc_real, rows);
+    l->hessian = bdci_carve_reals(arena, dim, dim);
+    l->frame.matrix = bdci_carve_reals(arena, dim, dim);
+    l->frame.origin = BDCI_CARVE(arena, bdc_real, dim);
+    l->frame.scratch = BDCI_CARVE(arena, bdc_real, dim);
+    l->output.gp.factor = bdci_carve_factor(arena, rows);
+}
+
+static int bdci_is_free(const bdci_space *space, int j) {
+    return bdci_ordered(space->axes + j) && space->bounds[j].low < space->bounds[j].high;
+}
+
+/* Begins a local model round a reading, in the cube's own frame. The global model keeps its fit, and the
+ * blocks of its factor that lie before `l`. */
+static void bdci_begin_local(bdci_local *l, bdci_output *global, int best) {
+    const bdci_problem *p = global->problem;
+    const int dim = p->space.dim;
+    bdci_arena arena = {(unsigned char *)l, sizeof *l, 0};
+    bdci_outdate(global, p->readings.count);
+    global->placed = 0;
+    while (global->gp.factor + bdci_block_at(bdci_blocks(global->gp.factored)) > (bdc_real *)l)
+        global->gp.factored = bdci_padded(global->gp.factored) - BDCI_LANES;
+    l->output = *global;
+    bdci_carve_local(l, &arena, &p->config);
+    bdci_reset_output(&l->output);
+    l->output.frame = &l->frame;
+    l->best = best;
+    l->axes = 0;
+    bdci_locate(&p->space, bdci_x_of(p, best), l->frame.origin);
+    bdci_zero(l->frame.matrix, bdci_at(dim, dim));
+    for (int j = 0; j < dim; j++) {
+        l->frame.matrix[j * dim + j] = (bdc_real)bdci_is_free(&p->space, j);
+        l->axes += bdci_is_free(&p->space, j);
+    }
+}
+
+/* Makes the rows of a square matrix orthogonal by plane rotations (one-sided Jacobi; Hestenes, 1958). Those of a
+ * symmetric matrix become its eigenvectors times their eigenvalues. */
+static void bdci_orthogonalise(bdc_real *matrix, int dim, bdci_watch *watch) {
+    for (int k = 0; k < BDCI_JACOBI_SWEEPS * dim; k++) {
+        bdc_real *a = matrix + bdci_at(k % dim, dim);
+        bdci_poll(watch);
+        for (bdc_real *b = matrix; b < a; b += dim) {
+            const bdc_real aa = bdci_dot(a, a, dim), bb = bdci_dot(b, b, dim), ab = bdci_dot(a, b, dim);
+            if (!(ab * ab > BDCI_R(1e-8) * aa * bb)) continue;
+            const bdc_real half = (bb - aa) / 2, root = bdci_sqrt(half * half + ab * ab);
+            const bdc_real tangent = ab / (half < 0 ? half - root : half + root);
+            const bdc_real cosine = 1 / bdci_sqrt(1 + tangent * tangent);
+            for (int j = 0; j < dim; j++) {
+                const bdc_real turned = cosine * (a[j] - tangent * b[j]);
+                b[j] = cosine * (b[j] + tangent * a[j]);
+                a[j] = turned;
+            }
+        }
+    }
+}
+
+/* Reading i's squared distance from the best, in the frame. It is huge if they differ on an axis that is not free. */
+static bdc_real bdci_local_distance(const bdci_local *l, int i) {
+    const bdci_problem *p = l->output.problem;
+    const bdci_sites site = l->output.gp.work->batch;
+    const bdc_real *x = bdci_x_of(p, i);
+    for (int j = 0; j < p->space.dim; j++)
+        if (!bdci_is_free(&p->space, j) && x[j] != bdci_x_of(p, l->best)[j]) return BDCI_HUGE;
+    bdci_poll(&l->output.gp.work->watch);
+    bdci_place_for(&l->output, site, 0, x, &bdci_point_probe);
+    return bdci_dot(site.cube, site.cube, p->space.dim);
+}
+
+/* Lists the nearest successful readings, and scales the frame to their median distance. Returns whether they
+ * are enough for a local model. The trust region holds twice as many as there are axes. */
+static int bdci_find_neighbours(bdci_local *l) {
+    bdci_output *o = &l->output;
+    const bdci_problem *p = o->problem;
+    const int axes = l->axes, most = bdci_neighbours(axes), dim = p->space.dim;
+    int count = 0;
+    for (int i = 0; i < p->readings.count; i++) {
+        const bdc_real distance = bdci_local_distance(l, i);
+        if (!bdci_measured(p, i, 0) || !(distance < BDCI_HUGE)) continue;
+        int at = count;
+        for (; at > 0 && l->distances[at - 1] > distance; at--) {
+            l->distances[at] = l->distances[at - 1];
+            o->order[at] = o->order[at - 1];
+        }
+        l->distances[at] = distance;
+        o->order[at] = (int16_t)i;
+        count += count < most;
+    }
+    o->gp.data.count = o->gp.data.observed = count;
+    if (count < bdci_fewer(most, bdci_patience(axes)) || !(l->distances[count / 2] > BDCI_TINY)) return 0;
+    const bdc_real scale = BDCI_NEIGHBOURHOOD * bdci_sqrt((bdc_real)axes / l->distances[count / 2]);
+    for (int k = 0; k < dim * dim; k++) l->frame.matrix[k] *= scale;
+    for (int row = 0; row < count; row++) {
+        l->distances[row] *= scale * scale;
+        bdci_place_for(o, o->gp.data.sites, row, bdci_row_x(o, row), &bdci_point_probe);
+    }
+    l->frame.radius = bdci_sqrt(l->distances[bdci_fewer(2 * axes, count - 1)]);
+    return 1;
+}
+
+/* Fits a quadratic to the neighbours, as a Gaussian process with the kernel (1 + a.b)^2: that also serves where
+ * they are fewer than its terms. A neighbour's noise is the cubic term that is left out, plus a share of its gap,
+ * so that a cliff does not count. The Hessian is the sum of weight * a a', up to a factor. */
+static void bdci_fit_hessian(bdci_local *l) {
+    bdci_output *o = &l->output;
+    const int rows = o->gp.data.count, dim = o->gp.kernel.dim;
+    const bdc_real unit = l->distances[rows / 2];
+    bdc_real *factor = o->gp.factor, *weights = o->gp.work->panel;
+    bdci_scale_targets(o);
+    bdci_zero(factor, bdci_block_at(bdci_blocks(rows)));
+    bdci_zero(weights, bdci_row(bdci_padded(rows)));
+    for (int i = 0; i < rows; i++) {
+        const bdc_real gap = weights[bdci_row(i)] = bdci_gap(&o->warp, bdci_row_value(o, i), 1);
+        const bdc_real far = BDCI_R(0.1) + l->distances[i] / unit;
+        bdc_real *entry = factor + bdci_entry_at(i, 0);
+        for (int k = 0; k <= i; k++)
+            entry[bdci_row(k)] = bdci_square(1 + bdci_dot(bdci_row_cube(o, i), bdci_row_cube(o, k), dim) / unit);
+        entry[bdci_row(i)] *= 1 + bdci_jitter(i);
+        entry[bdci_row(i)] += BDCI_QUADRATIC_NOISE * (far * far * far + BDCI_GAP_NOISE * gap * gap);
+    }
+    bdci_factor(factor, rows, &o->gp.work->watch);
+    bdci_solve_lower(factor, 0, bdci_blocks(rows), weights);
+    bdci_solve_upper(factor, 0, bdci_blocks(rows), weights);
+    for (int k = 0; k < dim * dim; k++) {
+        l->hessian[k] = 0;
+        for (int i = 0; i < rows; i++)
+            l->hessian[k] += weights[bdci_row(i)] * bdci_row_cube(o, i)[k / dim] * bdci_row_cube(o, i)[k % dim];
+    }
+}
+
+/* Turns the frame to the Hessian's eigenvectors, and stretches each by a power of its curvature. */
+static void bdci_stretch_frame(bdci_local *l) {
+    const int dim = l->output.gp.kernel.dim;
+    bdc_real *hessian = l->hessian, *frame = l->frame.matrix, *row = l->frame.scratch;
+    const bdc_real size = bdci_sqrt(bdci_dot(hessian, hessian, dim * dim)) + BDCI_TINY;
+    /* The small shift keeps an eigenvector from vanishing with its eigenvalue. */
+    for (int k = 0; k < dim * dim; k++) hessian[k] = hessian[k] / size + (k % (dim + 1) ? 0 : BDCI_R(1e-5));
+    bdci_orthogonalise(hessian, dim, &l->output.gp.work->watch);
+    for (bdc_real *vector = hessian; vector < hessian + dim * dim; vector += dim) {
+        const bdc_real curvature = bdci_sqrt(bdci_dot(vector, vector, dim)) + BDCI_TINY;
+        const bdc_real stretch = bdci_power(curvature + BDCI_LEAST_CURVATURE, BDCI_FRAME_POWER) / curvature;
+        bdci_zero(row, (size_t)dim);
+        for (int k = 0; k < dim * dim; k++) row[k % dim] += stretch * vector[k / dim] * frame[k];
+        bdci_copy(vector, row, dim);
+    }
+    bdci_copy(frame, hessian, dim * dim);
+    bdci_orthogonalise(frame, dim, &l->output.gp.work->watch);
+}
+
+/* How well the neighbourhood suits a local model. It is one basin if its readings get worse with their distance, which
+ * Kendall's tau measures. The global model cannot serve if it is tilted, which the log of Hadamard's ratio measures. */
+static bdc_real bdci_local_merit(const bdci_local *l) {
+    const bdci_output *o = &l->output;
+    const int rows = o->gp.data.count, dim = o->gp.kernel.dim;
+    const bdc_real *frame = l->frame.matrix;
+    bdc_real tilt = 0;
+    int concordant = 0;
+    for (int i = 2; i < rows; i++)
+        for (int k = 1; k < i; k++) concordant += bdci_row_value(o, i) < bdci_row_value(o, k) ? 1 : -1;
+    for (int j = 0; j < dim; j++) {
+        bdc_real column = 0;
+        for (int i = 0; i < dim; i++) column += bdci_square(frame[i * dim + j]);
+        tilt += bdci_log(column) - bdci_log(bdci_dot(frame + j * dim, frame + j * dim, dim));
+    }
+    return (bdc_real)concordant / (bdc_real)((rows - 1) * (rows - 2) / 2) + BDCI_TILT_MERIT * tilt / (bdc_real)l->axes;
+}
+
+/* A local fit is short, and starts from the noise of its prior: from more, it would take a kink for noise. */
+static void bdci_fit_briefly(bdci_fit *f) {
+    const int noise = f->gp->kernel.dim + BDCI_NOISE;
+    f->theta[noise] = f->prior[noise].mean;
+    f->steps_left = BDCI_LOCAL_FIT_STEPS;
+    bdci_fit_try(f, BDCI_FIT_FIRST);
+}
+
+/* Does piece number `piece` of making a local model. The output is BDCI_READY after the last,
+ * and 0 is returned if there can be none. */
+BDCI_OWN_FRAME static int bdci_advance_local(bdci_local *l, int piece) {
+    bdci_output *o = &l->output;
+    const bdci_problem *p = o->problem;
+    bdci_data *data = &o->gp.data;
+    if (piece <= BDCI_FRAME_ROUNDS && !bdci_find_neighbours(l)) return 0;
+    if (piece < BDCI_FRAME_ROUNDS) {
+        bdci_fit_hessian(l);
+        bdci_stretch_frame(l);
+    } else if (piece == BDCI_FRAME_ROUNDS) {
+        if (bdci_local_merit(l) < BDCI_LEAST_MERIT + BDCI_MERIT_RANGE * l->turn) return 0;
+        o->fitted_noisy = p->readings.contradicted;
+        o->stage = BDCI_SAMPLING;
+        bdci_sample_rows(o, data->count);
+    } else if (o->stage == BDCI_STALE) { /* it is fitted; the latest pending and failed readings nearby join it */
+        o->gp.factored = data->count;
+        o->stage = BDCI_CONDITIONING;
+        for (int i = p->readings.count - 1; i >= 0 && data->count < bdci_local_rows(&p->config); i--)
+            if (p->readings.state[i] != BDC_READING_DONE &&
+                bdci_local_distance(l, i) < l->distances[data->observed - 1])
+                o->order[data->count++] = (int16_t)i;
+    } else {
+        const int sampling = o->stage == BDCI_SAMPLING;
+        bdci_advance_output(o);
+        if (sampling && o->stage == BDCI_FITTING) bdci_fit_briefly(o->fit);
+    }
+    return 1;
 }
 
 /* ==== [acquisition] ===========================================================================
@@ -5219,6 +5532,7 @@ typedef struct {
 static const bdci_scales bdci_near_scales = {-6, BDCI_R(-1.2)};
 static const bdci_scales bdci_axis_scales = {-3, -BDCI_HALF};
 static const bdci_scales bdci_refining_scales = {-2, 1};
+static const bdci_scales bdci_local_scales = {-3, 0}; /* in the trust radius, or a rival's distance from the best */
 
 typedef struct {
     bdc_real acquisition;
@@ -5242,6 +5556,7 @@ typedef enum { BDCI_REPEAT_NONE, BDCI_REPEAT_DONE, BDCI_REPEAT_ANY } bdci_repeat
 typedef struct {
     const bdci_problem *problem;
     const bdci_kernel *kernel; /* whose lengths measure distances */
+    const bdci_frame *frame;   /* if not NULL, it proposes only within this trust region */
     bdci_random random;
     bdci_shortlist list;
     bdc_real *cube; /* the rivals' points */
@@ -5461,11 +5776,15 @@ static int bdci_explore(bdci_proposer *p, int32_t tries) {
     return 1;
 }
 
+static int bdci_good_rival(bdci_proposer *p) {
+    const int k = p->first + (int)bdci_below(&p->random, p->list.count - p->first);
+    return bdci_uniform(&p->random) < BDCI_ON_THE_BEST ? bdci_extreme_rival(&p->list, p->first, 1) : k;
+}
+
 /* One try close to a rival, on one axis or on all. */
 static void bdci_refine(bdci_proposer *p) {
     const bdc_real dim = (bdc_real)p->kernel->dim;
-    int k = p->first + (int)bdci_below(&p->random, p->list.count - p->first);
-    if (bdci_uniform(&p->random) < BDCI_ON_THE_BEST) k = bdci_extreme_rival(&p->list, p->first, 1);
+    const int k = bdci_good_rival(p);
     if (bdci_goes_between(p)) {
         bdci_offer_between(p, bdci_rival_x(p, k));
         return;
@@ -5473,6 +5792,30 @@ static void bdci_refine(bdci_proposer *p) {
     bdc_real radius = bdci_sqrt(bdci_max(p->list.rivals[k].niche, BDCI_R(1e-12)) / dim);
     radius *= bdci_any_scale(&p->random, bdci_refining_scales);
     bdci_offer_near(p, bdci_rival_x(p, k), radius, 1, bdci_below(&p->random, 2) ? 1 : 1 / dim);
+}
+
+/* One try in the trust region: round its centre, or round a rival. */
+static void bdci_offer_in_frame(bdci_proposer *p, int refining) {
+    const bdci_space *space = &p->problem->space;
+    const bdci_frame *frame = p->frame;
+    const int dim = space->dim;
+    bdc_real *z = frame->scratch, *x = bdci_queued_x(p, p->queued), reach = frame->radius;
+    bdci_zero(z, (size_t)dim);
+    if (refining) {
+        bdci_copy(z, p->cube + bdci_at(bdci_good_rival(p), dim), dim);
+        reach = bdci_sqrt(bdci_dot(z, z, dim));
+    }
+    reach *= bdci_any_scale(&p->random, bdci_local_scales) / bdci_sqrt((bdc_real)dim);
+    for (int i = 0; i < dim; i++) z[i] += reach * bdci_nearly_normal(&p->random);
+    const bdc_real shrink = frame->radius / bdci_max(bdci_sqrt(bdci_dot(z, z, dim)), frame->radius);
+    bdci_copy(x, frame->origin, dim);
+    for (const bdc_real *row = frame->matrix; row < frame->matrix + dim * dim; row += dim) {
+        const bdc_real square = bdci_dot(row, row, dim), along = shrink * *z++;
+        for (int j = 0; j < dim && square > 0; j++) x[j] += along / square * row[j];
+    }
+    for (int j = 0; j < dim; j++)
+        x[j] = bdci_snap(space->axes + j, space->window[j], bdci_from_cube(space->axes + j, x[j]));
+    bdci_offer(p);
 }
 
 static int bdci_list_is_short(const bdci_proposer *p) {
@@ -5488,7 +5831,7 @@ static void bdci_use_tactic(bdci_proposer *p, bdci_tactic tactic) {
 
 static void bdci_begin_proposals(bdci_proposer *p) {
     const bdc_config *config = &p->problem->config;
-    p->listed = config->candidates ? config->candidate_count : bdci_grid_size(&p->problem->space);
+    p->listed = config->candidates ? config->candidate_count : p->frame ? 0 : bdci_grid_size(&p->problem->space);
     p->first = p->list.count;
     p->allowed = p->queued = 0;
     bdci_use_tactic(p, bdci_list_is_short(p) ? BDCI_SCANNING
@@ -5500,8 +5843,10 @@ static void bdci_begin_proposals(bdci_proposer *p) {
  * queued, and calls bdci_next_tactic. */
 static int bdci_propose(bdci_proposer *p) {
     const int32_t tries = p->tries++;
-    if (p->tactic == BDCI_EXPLORING) return bdci_explore(p, tries);
-    if (p->tactic == BDCI_REFINING && tries < p->refining && bdci_has_rivals(p))
+    if (p->tactic == BDCI_EXPLORING && !p->frame) return bdci_explore(p, tries);
+    if (p->frame && tries < (p->tactic == BDCI_EXPLORING ? p->exploring : bdci_has_rivals(p) ? p->refining : 0))
+        bdci_offer_in_frame(p, p->tactic == BDCI_REFINING);
+    else if (p->tactic == BDCI_REFINING && tries < p->refining && bdci_has_rivals(p))
         bdci_refine(p);
     else if (p->tactic == BDCI_SAMPLING_LIST && tries < p->exploring + p->refining)
         bdci_offer_row(p, bdci_below(&p->random, p->listed));
@@ -5658,16 +6003,20 @@ static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane
 #define BDCI_SEARCH_MOVES BDCI_R(0.7) /* the share of a search's tries that are round good readings, */
 #define BDCI_QUESTION_MOVES BDCI_R(0.25) /* and of a question's that are round any */
 #define BDCI_WIDEST_NICHE BDCI_R(0.1)    /* within a third of a length, two outcomes are closely correlated */
-#define BDCI_NO_GAIN (-30) /* below this log improvement, an empty place is the better retreat from failures */
+#define BDCI_NO_GAIN (-22)               /* below this log improvement, an empty place is the better reading */
+#define BDCI_CROWD 4 /* pending readings in one spot that cost a factor of e, so small batches are free to close in */
+#define BDCI_USED_UP BDCI_R(1e-4)      /* a local gain, as a share of the best's lead over the readings away from it */
+#define BDCI_LOST_IN_NOISE BDCI_R(0.3) /* the same, in deviations of the noise */
 /* How far behind the best a rival's acquisition may be, so that sampling error cannot pick a poor one. */
 #define BDCI_SLACK 1
 #define BDCI_WIDE_SLACK 3                 /* expected improvement knows less of a wide probe */
-#define BDCI_FRONT_SLACK BDCI_R(0.3)      /* a front's many gaps are much alike, so close rivals are never short */
+#define BDCI_CLOSE_SLACK BDCI_R(0.3)      /* a front, or a trust region, is never short of close rivals */
 #define BDCI_REDUCTION_SLACK BDCI_R(0.08) /* this is nearly what distance correlation estimates */
 
 typedef enum {
     BDCI_BEGIN,
     BDCI_AT_REST,   /* the same, but the scratch holds the classifier of failures */
+    BDCI_LOCALISE,  /* a local model, or */
     BDCI_UPDATE,    /* the model: line 4 of both algorithms */
     BDCI_CLASSIFY,  /* where readings fail */
     BDCI_MESH,      /* line 5 */
@@ -5689,7 +6038,9 @@ typedef struct {
     bdci_phase phase;
     int cursor; /* how far the phase has come */
     bdci_problem *problem;
-    bdci_output *output; /* the first of one for each result */
+    bdci_output *global; /* the models of all the readings, one for each result */
+    bdci_local *local;   /* where a local model goes, if there can be one */
+    bdci_output *output; /* the one or the other: what the shortlist is made with */
     bdci_front *front;   /* NULL unless bdci_has_front */
     bdci_goal goal;
     int room, exact; /* rivals for each probe; whether samples are exact, at a few sites */
@@ -5735,8 +6086,8 @@ static int bdci_advance_model(bdci_step *s) {
         return 1;
     }
     for (int k = 0; k < bdci_results_in(&s->problem->config); k++) {
-        if (s->output[k].stage == BDCI_READY) continue;
-        bdci_advance_output(s->output + k);
+        if (s->global[k].stage == BDCI_READY) continue;
+        bdci_advance_output(s->global + k);
         return 1;
     }
     return 0;
@@ -5766,6 +6117,9 @@ static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
         p->exploring = 64;
     } else if (s->acquisition == BDCI_SPACING) { /* a list is dense where its maker had hopes, so stay near chance */
         p->exploring = config->candidates ? 2 : 32;
+    } else if (p->frame) { /* a round bowl is soon searched */
+        p->exploring = 32 + 8 * dim;
+        p->refining = 16 + 16 * dim;
     } else if (bdci_is_point_search(s->output) || s->acquisition >= BDCI_MEAN || s->acquisition == BDCI_APPROACH) {
         p->exploring = config->candidates ? BDC_MAX_CANDIDATES : 64 + 24 * dim;
         /* Each further result makes the ridge that must be followed narrower, and a recommendation has no second try.
@@ -5861,17 +6215,36 @@ static bdc_real bdci_nearest_row(const bdci_output *o, const bdc_real *cube) {
     return nearest;
 }
 
+/* About how many pending readings are in the same spot as a point. */
+static bdc_real bdci_crowd(const bdci_output *o, const bdc_real *cube) {
+    bdc_real crowd = 0;
+    for (int row = o->gp.data.observed; row < o->gp.data.count; row++)
+        if (o->problem->readings.state[o->order[row]] == BDC_READING_PENDING)
+            crowd += BDCI_PILE / (BDCI_PILE + bdci_separation(&o->gp.kernel, cube, bdci_row_cube(o, row), 0));
+    return crowd;
+}
+
+/* Whether a search shuns crowds, and takes the emptiest place when it expects no gain. A list runs out of stale
+ * points by itself, so it does that only to get away from failures. */
+static int bdci_spreads_out(const bdci_step *s) {
+    const bdc_config *config = &s->problem->config;
+    return s->acquisition == BDCI_IMPROVEMENT && !s->output->frame && !(BDCI_SURVEYS && config->cautious) &&
+           (!config->candidates || s->failures->likeliest != BDCI_ONLY_FLUKES);
+}
+
 /* Lets a point into the shortlist if it is new, and better than the worst and than any like it. */
 static void bdci_consider(bdci_step *s, const bdc_real *x, const bdc_real *cube, bdci_rival *rival) {
     const bdci_output *o = s->output;
     bdci_proposer *p = &s->proposer;
     const int cautious = BDCI_SURVEYS && s->problem->config.cautious;
-    if (s->failures->likeliest != BDCI_ONLY_FLUKES && !cautious && s->acquisition == BDCI_IMPROVEMENT &&
-        rival->acquisition < BDCI_NO_GAIN)
-        rival->acquisition = BDCI_NO_GAIN + bdci_log(bdci_nearest_row(o, cube));
+    if (bdci_spreads_out(s) && !bdci_outclassed(p, cube, bdci_max(rival->acquisition, BDCI_NO_GAIN))) {
+        rival->acquisition -= bdci_square(bdci_crowd(o, cube) / BDCI_CROWD);
+        if (rival->acquisition < BDCI_NO_GAIN) rival->acquisition = BDCI_NO_GAIN + bdci_log(bdci_nearest_row(o, cube));
+    }
     if (rival->acquisition == BDCI_FORBIDDEN || bdci_outclassed(p, cube, rival->acquisition)) return;
     bdci_poll(&o->gp.work->watch);
-    const bdc_real log_chance = bdci_log_good_side(s->failures, cube);
+    bdci_locate(&s->problem->space, x, o->gp.work->point); /* `cube` may be in a local frame */
+    const bdc_real log_chance = bdci_log_good_side(s->failures, o->gp.work->point);
     if (!bdci_is_report(s)) /* to a cautious study, a limit matters more than any failure */
         rival->acquisition +=
             bdci_max(bdci_exp(s->failures->log_price) * log_chance, cautious ? -BDCI_BARRIER / 4 : -BDCI_HUGE / 4);
@@ -5925,7 +6298,7 @@ static void bdci_prune(bdci_step *s) {
     if (s->acquisition == BDCI_RANDOM || bdci_follows_paper(config)) return;
     const int across = bdci_integrates(s); /* only this can weigh one probe against another */
     const bdc_real slack = across || s->acquisition == BDCI_STRADDLE ? BDCI_REDUCTION_SLACK
-                           : bdci_uses_front(s)                      ? BDCI_FRONT_SLACK
+                           : bdci_uses_front(s) || s->output->frame  ? BDCI_CLOSE_SLACK
                            : bdci_is_point_search(s->output)         ? BDCI_SLACK
                                                                      : BDCI_WIDE_SLACK;
     for (int k = 0; k < list->count; k++)
@@ -5981,6 +6354,15 @@ static void bdci_weigh_waypoint(bdci_step *s) {
     bdci_copy(list->x, s->waypoint, s->problem->space.dim);
 }
 
+/* Whether the local model expects a gain that is neither negligible nor lost in the noise. */
+static int bdci_local_pays(const bdci_step *s) {
+    const bdci_shortlist *list = &s->proposer.list;
+    const bdci_gp *gp = &s->output->gp;
+    const bdc_real noise = bdci_sqrt(gp->variance * bdci_gp_noise(gp, gp->data.noise[0]));
+    const bdc_real least = bdci_max(BDCI_LOST_IN_NOISE * noise, s->local->negligible / gp->data.unit);
+    return list->count > 0 && list->rivals[bdci_extreme_rival(list, 0, 1)].acquisition > bdci_log(least);
+}
+
 /* Makes one try. When a probe has had all of its own, it goes on to the next, and after the last to the samples. */
 static void bdci_advance_proposals(bdci_step *s) {
     bdci_proposer *p = &s->proposer;
@@ -5994,6 +6376,8 @@ static void bdci_advance_proposals(bdci_step *s) {
         bdci_enter_phase(s, BDCI_INCUMBENT);
     } else if (s->leg != BDCI_WITHIN_REACH) {
         bdci_end_leg(s);
+    } else if (p->frame && !bdci_local_pays(s)) {
+        bdci_enter_phase(s, BDCI_UPDATE);
     } else {
         bdci_weigh_waypoint(s);
         const int chooses = bdci_needs_model(s) && !bdci_is_report(s) && p->list.count > 0;
@@ -6003,11 +6387,15 @@ static void bdci_advance_proposals(bdci_step *s) {
 }
 
 /* Begins the proposals under one acquisition function. The random stream depends on the readings alone. */
-static void bdci_begin_shortlist(bdci_step *s, bdci_acquisition acquisition) {
+static void bdci_begin_shortlist(bdci_step *s, bdci_output *output, bdci_acquisition acquisition) {
     const bdci_problem *problem = s->problem;
     int travels = 0;
     for (int j = 0; j < problem->space.dim; j++) travels |= problem->space.axes[j].max_move > 0;
-    travels &= problem->readings.count > 0 && acquisition < BDCI_UPPER_BOUND && !problem->config.cautious;
+    travels &=
+        problem->readings.count > 0 && acquisition < BDCI_UPPER_BOUND && !problem->config.cautious && !output->frame;
+    s->samples.output = s->output = output;
+    s->proposer.kernel = &output->gp.kernel;
+    s->proposer.frame = output->frame;
     s->wanted = acquisition;
     s->worth = -BDCI_HUGE;
     s->proposer.random =
@@ -6057,6 +6445,41 @@ static int bdci_starts(const bdci_step *s, bdc_real footprint) {
     return footprint > 0 ? bdci_more(starts, (int)bdci_min(2 / footprint, BDCI_MOST_WIDE_STARTS)) : starts;
 }
 
+/* How far the best reading is ahead of the best of those that are not piled on it, in values. */
+static bdc_real bdci_lead(const bdci_output *o, int best) {
+    const bdci_problem *p = o->problem;
+    bdc_real lead = BDCI_HUGE;
+    for (int i = 0; i < p->readings.count; i++) {
+        const bdc_real gap = o->warp.sign * *bdci_y_of(p, best) - o->warp.sign * *bdci_y_of(p, i);
+        if (bdci_measured(p, i, 0) && gap >= 0 && gap < lead &&
+            bdci_apart(&p->space, bdci_x_of(p, i), bdci_x_of(p, best)) > BDCI_PILE * (bdc_real)p->space.moving)
+            lead = gap;
+    }
+    return lead;
+}
+
+/* Begins a local model if it is its turn, which comes less often the older the best reading is. Turns follow the
+ * golden ratio, which spreads any share evenly. Where distant readings tie for best, they are on a plateau that
+ * tells a model nothing: then on half of the turns it returns 0, for a step that only spreads the readings. */
+BDCI_OWN_FRAME static int bdci_plan_search(bdci_step *s) {
+    const bdci_problem *p = s->problem;
+    const bdci_readings *r = &p->readings;
+    const int best = s->local ? bdci_best_measured(s->global, 0) : -1;
+    if (best < 0) return 1;
+    const uint32_t golden = ((uint32_t)r->forgotten + (uint32_t)r->count) * UINT32_C(2654435769);
+    const bdc_real turn = (bdc_real)(golden >> 16) / 65536, lead = bdci_lead(s->global, best);
+    const bdc_real age = (bdc_real)(r->count - 1 - best) / (bdc_real)bdci_patience(p->space.moving);
+    if (lead == 0) return turn < BDCI_HALF;
+    if (turn * (1 + age * age) > 1 || !bdci_in_bounds(&p->space, bdci_x_of(p, best)) ||
+        bdci_moves_between(&p->space, bdci_last_x(p), bdci_x_of(p, best)) > 1)
+        return 1;
+    bdci_begin_local(s->local, s->global, best);
+    s->local->turn = turn;
+    s->local->negligible = lead < BDCI_HUGE ? BDCI_USED_UP * lead : 0;
+    bdci_enter_phase(s, BDCI_LOCALISE);
+    return 1;
+}
+
 /* While a study is too young for its model, or all its results are equal, it only spreads its readings. */
 static void bdci_begin_step(bdci_step *s) {
     const bdci_problem *problem = s->problem;
@@ -6068,12 +6491,12 @@ static void bdci_begin_step(bdci_step *s) {
     bdci_enter_phase(s, BDCI_UPDATE);
     if (done + bdci_count_in(r, BDC_READING_PENDING, r->count) >= starts &&
         done >= bdci_fewer(starts, bdci_is_search(&problem->config) ? 3 : 1) &&
-        (paper || done == 1 || !bdci_all_alike(problem)))
+        (paper || done == 1 || !bdci_all_alike(problem)) && bdci_plan_search(s))
         return;
     if (BDCI_SURVEYS && problem->config.cautious) return;
     for (int k = 0; k < bdci_results_in(&problem->config); k++) /* the shortlist takes over the fit's scratch */
-        if (bdci_is_fitting(s->output + k)) bdci_outdate(s->output + k, 0);
-    bdci_begin_shortlist(s, BDCI_SPACING);
+        if (bdci_is_fitting(s->global + k)) bdci_outdate(s->global + k, 0);
+    bdci_begin_shortlist(s, s->global, BDCI_SPACING);
     s->proposer.probe = paper ? (int)bdci_below(&s->proposer.random, bdci_probe_choices(&problem->config)) : probe;
 }
 
@@ -6196,8 +6619,14 @@ static void bdci_advance_step(bdci_step *s) {
         else
             bdci_check_next(s->problem);
         break;
+    case BDCI_LOCALISE:
+        if (!bdci_advance_local(s->local, s->cursor++))
+            bdci_enter_phase(s, BDCI_UPDATE);
+        else if (s->cursor > BDCI_FRAME_ROUNDS && s->local->output.stage == BDCI_READY)
+            bdci_begin_shortlist(s, &s->local->output, BDCI_IMPROVEMENT);
+        break;
     case BDCI_UPDATE:
-        if (!bdci_advance_model(s)) bdci_begin_shortlist(s, s->goal.acquisition);
+        if (!bdci_advance_model(s)) bdci_begin_shortlist(s, s->global, s->goal.acquisition);
         break;
     case BDCI_CLASSIFY:
         if (!bdci_advance_failures(s->failures, s->problem, s->output->gp.work->point))
@@ -6223,7 +6652,7 @@ static void bdci_advance_step(bdci_step *s) {
 
 /* Goes on until the step is finished or the user cancels, which is looked at only between two pieces. */
 static void bdci_run_step(bdci_step *s) {
-    bdci_watch *watch = &s->output->gp.work->watch;
+    bdci_watch *watch = &s->global->gp.work->watch;
     while (s->phase != BDCI_FINISHED && !watch->cancelled) {
         bdci_advance_step(s);
         bdci_poll(watch);
@@ -6715,10 +7144,20 @@ static bdci_basis *bdci_carve_basis(bdci_arena *arena, bdci_plan *plan, const bd
 }
 
 static void bdci_carve_output(bdci_output *o, bdci_arena *arena, const bdci_plan *plan, int capacity) {
-    bdci_carve_gp(&o->gp, arena, plan, capacity);
     o->order = BDCI_CARVE(arena, int16_t, capacity);
     o->theta = BDCI_CARVE(arena, bdc_real, plan->parameters);
     o->curvature = bdci_carve_factor(arena, plan->parameters);
+    bdci_carve_gp(&o->gp, arena, plan, capacity);
+}
+
+/* The factor has just been carved. A local model lies over its end, where it costs the fewest rows. */
+BDCI_OWN_FRAME static bdci_local *bdci_overlay_local(bdci_local *stand_in, bdci_arena *arena,
+                                                     const bdc_config *config) {
+    const size_t factor = bdci_block_at(bdci_blocks(config->capacity)) * sizeof(bdc_real);
+    bdci_arena local = {NULL, sizeof *stand_in, 0};
+    bdci_carve_local(stand_in, &local, config);
+    arena->used -= local.used < factor ? local.used : factor;
+    return (bdci_local *)bdci_carve(arena, local.used / 8, 8, 1);
 }
 
 /* What a survey's step needs, and bdc_answer and bdc_draw for any goal. */
@@ -6836,6 +7275,7 @@ static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_a
         bdci_problem problem;
         bdci_workspace work;
         bdci_output output;
+        bdci_local local;
         bdci_step step;
         bdci_fit fit;
         bdci_report_scratch scratch;
@@ -6859,6 +7299,8 @@ static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_a
     bdci_carve_workspace(s ? &s->work : &stand_in.work, arena, plan);
     for (int k = 0; k < bdci_results_in(config); k++)
         bdci_carve_output(s ? output + k : &stand_in.output, arena, plan, config->capacity);
+    bdci_local *local = bdci_may_localise(config) ? bdci_overlay_local(&stand_in.local, arena, config) : NULL;
+    if (s) step->local = local;
     const size_t scratch = bdci_carve_step(s ? step : &stand_in.step, arena, plan, config->candidate_count);
     bdci_carve_reports(s ? &s->scratch : &stand_in.scratch, arena, plan, scratch);
     bdci_carve_fit(s ? &s->fit : &stand_in.fit, arena, plan);
@@ -6946,8 +7388,7 @@ static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_plan *plan)
     const bdc_config *config = &s->problem.config;
     bdci_comparison *c = &step->comparison;
     step->proposer.problem = step->problem = &s->problem;
-    step->samples.output = step->output = s->output;
-    step->proposer.kernel = &s->output->gp.kernel;
+    step->samples.output = step->output = step->global = s->output;
     step->samples.mesh = &step->mesh;
     if (bdci_uses_front(step)) {
         step->front->outputs = s->output;
@@ -7075,32 +7516,6 @@ static void bdci_remove(bdc_study *study, int i) {
     bdci_delete(&study->problem, i);
 }
 
-/* By what was measured alone: whether reading i is in bounds, and keeps the constraints and every limit. */
-static int bdci_shown_feasible(const bdc_study *study, int i) {
-    const bdci_problem *p = &study->problem;
-    for (int k = 0; BDCI_SURVEYS && k < p->config.result_count; k++)
-        if (bdci_is_limit(&study->output[k].result) &&
-            !(bdci_measured(p, i, k) && bdci_utility(study->output + k, bdci_y_of(p, i)[k]) >= 0))
-            return 0;
-    return bdci_on_axes(&p->space, bdci_x_of(p, i)) && bdci_violation(&p->space, bdci_x_of(p, i)) == 0;
-}
-
-/* By what was measured alone: the reading of a point in bounds that keeps the limits and is best in one result, or -1.
- */
-static int bdci_best_measured(const bdc_study *study, int result) {
-    const bdci_problem *p = &study->problem;
-    const bdci_output *o = study->output;
-    int best = -1;
-    for (int i = 0; i < p->readings.count; i++) {
-        if (bdci_measured(p, i, result) && !bdci_is_wide(bdci_probe_of(&p->readings, i)) &&
-            (best < 0 || bdci_utility(o + result, bdci_y_of(p, i)[result]) >
-                             bdci_utility(o + result, bdci_y_of(p, best)[result])) &&
-            bdci_shown_feasible(study, i))
-            best = i;
-    }
-    return best;
-}
-
 /* By what was measured alone: whether reading i is on the front. */
 static int bdci_unbeaten(const bdc_study *study, int i) {
     const bdci_problem *p = &study->problem;
@@ -7113,9 +7528,9 @@ static int bdci_unbeaten(const bdc_study *study, int i) {
             better |= !bdci_is_limit(&o->result) && its > own;
             worse |= !bdci_is_limit(&o->result) && its < own;
         }
-        if (better && !worse && bdci_shown_feasible(study, other)) return 0;
+        if (better && !worse && bdci_shown_feasible(study->output, other)) return 0;
     }
-    return bdci_shown_feasible(study, i);
+    return bdci_shown_feasible(study->output, i);
 }
 
 /* The reading that can best be spared, judged without the model so that telling stays cheap: the older
@@ -7128,7 +7543,7 @@ static int bdci_least_useful(const bdc_study *study) {
     const bdci_kernel *kernel = &study->output->gp.kernel;
     const bdci_sites sites = {study->scratch.cubes, NULL};
     const bdci_front *front = bdci_uses_front(study->step) ? study->step->front : NULL;
-    int best = bdci_is_search(&p->config) ? bdci_best_measured(study, front ? front->first_objective : 0) : -1,
+    int best = bdci_is_search(&p->config) ? bdci_best_measured(study->output, front ? front->first_objective : 0) : -1,
         found = -1;
     bdc_real least = BDCI_HUGE;
     for (int i = 0; i < r->count; i++) bdci_locate(&p->space, bdci_x_of(p, i), bdci_cube_of(kernel, sites, i));
@@ -7486,7 +7901,7 @@ bdc_status bdc_predict(bdc_study *study, const bdc_real *x, bdc_real *mean, bdc_
 /* Runs the step's proposals for a report, and returns the best rival's number, or -1. Bounds are for the whole box. */
 static int bdci_optimise(bdc_study *study, bdci_acquisition acquisition) {
     const bdci_shortlist *list = &study->step->proposer.list;
-    bdci_begin_shortlist(study->step, acquisition);
+    bdci_begin_shortlist(study->step, study->output, acquisition);
     bdci_run_step(study->step);
     study->step->phase = BDCI_BEGIN;
     return list->count > 0 && !study->work.watch.cancelled ? bdci_extreme_rival(list, 0, 1) : -1;
