@@ -64,7 +64,8 @@ RECIPES
      on an optimum at the region's edge. Failures that successes surround are put down to chance.
    Noise. It is learned. Set `noise` to BDC_NOISE_PRESENT to let the study repeat points, or to
      BDC_NOISE_NONE to have every reading believed. Otherwise one reading that its neighbours contradict
-     is set aside. State it with `noise_deviation`, or for one reading with its probe's `noise`.
+     is set aside; but if it is the best, it is believed until a reading right beside it says otherwise, and
+     a search takes that reading next. State the noise with `noise_deviation`, or with a probe's `noise`.
    Pass or fail. Set `noise` to BDC_NOISE_PASS_FAIL, and tell 1 or 0; any other number is BDC_INVALID.
      Predictions, samples and answers are of the chance of a 1. So is a contour's `level`, where 0 means
      a half. It takes no probes or `results`, and of the model's fields only `lengths` and `one_length`.
@@ -72,7 +73,8 @@ RECIPES
    Runs without end. Set `forget`: the least useful reading for a fixed plant, the oldest for a drifting
      one. A forgotten point may be suggested again.
    When to stop. Stop when bdc_headroom is less than you care about. It is the highest bound, three
-     deviations up, that the model puts anywhere, and the model can miss a narrow well.
+     deviations up, that the model puts anywhere, plus a multiple of the best few readings' spread, and is
+     under twice the range of the readings. It covers what is left nine times in ten: a narrow well can hide.
    A measured limit. Tell a second study the limited quantity, start from a safe point, and have
      `allowed` compare its prediction plus a few deviations with the limit. This makes overstepping
      rare, and no more than that.
@@ -122,9 +124,10 @@ LIMITS
 
    256 axes, 20,000 readings, 10,000,000 candidates and 256 probes; bdc_check names the one that is passed.
    Memory and the time of a step grow with the square of the readings, and a refit with the cube. The
-   hyperparameters are fitted to at most 192 of them. A search scores every candidate at every step. Wide
-   probes need linear axes, and by default a few megabytes. A rational quadratic kernel is vectorised only
-   at an alpha of 1. In float, the model takes every reading to have a noise of at least 0.1% of the signal.
+   hyperparameters are fitted to at most 192 of them, half spread out and half in clusters. A search scores
+   every candidate at every step. Wide probes need linear axes, and by default a few megabytes. A rational
+   quadratic kernel is vectorised only at an alpha of 1. In float, the model takes every reading to have a
+   noise of at least 0.1% of the signal.
 
 THE SAVE FORMAT
 
@@ -311,7 +314,9 @@ typedef enum {
 typedef enum { BDC_FORGET_NOTHING, BDC_FORGET_LEAST_USEFUL, BDC_FORGET_OLDEST } bdc_forget;
 
 typedef enum {
-    BDC_KERNEL_DEFAULT, /* a search: Matern 5/2, an effect of each axis alone, and a bowl; else Matern 3/2 or 5/2 */
+    /* A search: Matern 5/2, an effect of each axis alone, and a bowl. Else the likeliest of Matern 3/2, 5/2 and, but
+     * for contours and wide probes, a long rational quadratic. */
+    BDC_KERNEL_DEFAULT,
     BDC_KERNEL_MATERN12,
     BDC_KERNEL_MATERN32,
     BDC_KERNEL_MATERN52,
@@ -404,7 +409,7 @@ typedef struct {
     int result_count;
     int cautious; /* non-zero: ask only where every limit is very likely kept. Tell a safe reading first */
     const bdc_constraint *constraints;
-    int constraint_count;
+    int constraint_count; /* a field appended here must start past the padding, or the size would not show it */
 } bdc_config;
 
 /* ---- Running it ---- */
@@ -501,8 +506,9 @@ BDCI_API bdc_status bdc_front(bdc_study *study, int *numbers, int *count);
 BDCI_API bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y);
 /* The chance that a reading at x succeeds and keeps every limit. */
 BDCI_API bdc_status bdc_chance(bdc_study *study, const bdc_real *x, bdc_real *chance);
-/* The function itself at x, without a reading's noise, in y's units. Where the model warps y, these
- * are the median and half of the range from 16% to 84%. */
+/* The function itself at x, without a reading's noise, in y's units. Where the model warps y, these are the median
+ * and its distance from the further of the quantiles at 16% and 84%. A search widens the deviation where it predicts
+ * the nearby readings badly, unless the config has `lengths`, `signal_deviation` or `no_warp`. */
 BDCI_API bdc_status bdc_predict(bdc_study *study, const bdc_real *x, bdc_real *mean, bdc_real *deviation);
 /* The same for each result; NaN for one that was never measured. */
 BDCI_API bdc_status bdc_predict_results(bdc_study *study, const bdc_real *x, bdc_real *means, bdc_real *deviations);
@@ -511,7 +517,7 @@ BDCI_API bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const
                                       bdc_real *deviation);
 /* For a search: how much better than bdc_best it may still get, in y's units. Never negative. */
 BDCI_API bdc_status bdc_headroom(bdc_study *study, bdc_real *gain);
-/* Each axis's share of the model's variation over the box: dim numbers that sum to 1, or all 0. */
+/* Each axis's share of the modelled variation of y over the box: dim numbers that sum to 1, or all 0. */
 BDCI_API bdc_status bdc_importance(bdc_study *study, bdc_real *shares);
 
 /* The fitted model. Where it warps y, the deviations are those near the best reading. */
@@ -3034,7 +3040,8 @@ typedef struct {
     bdc_real mean_deviation;   /* the standard error of `mean` */
     bdc_real log_likelihood;   /* without constants, and with log_jacobian */
     bdc_real log_jacobian;     /* of the targets that were chosen */
-    int outlier;               /* a row whose target was replaced by what the others say, or -1 */
+    int outlier;               /* a row whose target was replaced by what the others say, or -1, */
+    bdc_real outlier_error;    /* and how far above that it was */
 } bdci_gp;
 
 static int bdci_parameter_count(const bdci_gp *gp) { return gp->kernel.dim + BDCI_EXTRA_PARAMETERS; }
@@ -3172,6 +3179,7 @@ BDCI_OWN_FRAME static void bdci_excuse_outlier(bdci_gp *gp, bdc_real misfit) {
     }
     if (lane == 0) return;
     gp->outlier = suspects[lane];
+    gp->outlier_error = shift;
     gp->log_likelihood += most - BDCI_OUTLIER_ODDS;
     gp->mean -= shift * means[lane];
     for (int i = 0; i < rows; i++) gp->white[i] -= shift * panel[bdci_row(i) + (size_t)lane];
@@ -3526,10 +3534,11 @@ static void bdci_fit_stride(bdci_fit *f, bdc_real stride) {
 }
 
 static void bdci_fit_take_step(bdci_fit *f) {
+    /* The likelihood's curvature understates what leave-one-out can gain, so that always tries its first step. */
+    const bdc_real least = f->leave_one_out && f->steps_left == BDCI_FIT_STEPS ? BDCI_EPSILON : BDCI_FIT_GAIN;
     f->phase = BDCI_FIT_DONE;
     /* Two targets can always be met exactly, by their mean and variance. */
-    if (bdci_newton_step(f) >= BDCI_FIT_GAIN && (f->gp->known_signal || f->gp->data.observed >= 3))
-        bdci_fit_stride(f, 1);
+    if (bdci_newton_step(f) >= least && (f->gp->known_signal || f->gp->data.observed >= 3)) bdci_fit_stride(f, 1);
 }
 
 /* The end of the hyperparameters from `cursor` on that move as one. */
@@ -4030,7 +4039,7 @@ static void bdci_trim(bdci_warp *w, const bdc_real *values, int count, bdc_real 
         worst--;
     }
     bdc_real bottom = values[worst], rest = count > 1 ? values[count - 2] - bottom : 0;
-    if (count >= 6 && rest > 0 && (w->top - values[count - 2]) / 8 > rest) w->top = values[count - 2] + 8 * rest;
+    if (count >= 6 && rest > 0 && (w->top - values[count - 2]) / 8 > rest) w->top = values[count - 2] + rest;
     w->deepest = bdci_min(w->top - bottom, BDCI_HUGE / 2) * (worst > 0 ? BDCI_R(1.5) : 1);
 }
 
@@ -4053,10 +4062,9 @@ static bdc_real bdci_warped(bdc_real c, bdc_real gap) {
 /* From a target back to y. */
 static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_weight) {
     if (BDCI_SURVEYS && w->blur != 0) return bdci_normal_chance(target / w->blur);
-    const bdc_real c = w->parameter;
-    int straight = c == 0 || (c < 0 && target > 0); /* past the top, a negative warp would explode */
-    const bdc_real side = BDCI_SURVEYS && w->two_sided && target > 0 ? -1 : 1;
-    bdc_real gap = straight ? -target : side * c * (bdci_exp(bdci_min(-side * target / c, 30)) - 1);
+    const bdc_real c = w->parameter, side = BDCI_SURVEYS && w->two_sided && target > 0 ? -1 : 1;
+    const int straight = c == 0 || (c < 0 && target > 0); /* past the top, a negative warp would explode */
+    const bdc_real gap = straight ? -target : side * c * (bdci_exp(bdci_min(-side * target / c, 30)) - 1);
     bdc_real most = BDCI_HUGE / 4, limit = most / bdci_max(w->spread, 1);
     return bdci_clamp(w->top * mean_weight - bdci_clamp(gap, -2 * limit, 2 * limit) * w->spread, -most, most) / w->sign;
 }
@@ -4066,13 +4074,18 @@ static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_w
  * the successful readings, then the failed and pending ones, which take away variance but say nothing of
  * the value. All of it is a cache that the readings can rebuild, and it redoes no more than has changed. */
 
-#define BDCI_FIT_ROWS 192             /* a larger study is fitted on an even sample of this many */
-#define BDCI_FIT_GROWTH 12            /* it is fitted again when the readings have grown by one part in this many */
-#define BDCI_WARP_VALUES 6            /* the distinct values that it takes to choose a warp */
+#define BDCI_FIT_ROWS 192            /* a larger study is fitted on a sample of this many, */
+#define BDCI_CLUSTER_ROWS 12         /* with clusters of this many: enough to show a curve on two or three axes */
+#define BDCI_FIT_GROWTH 12           /* it is fitted again when the readings have grown by one part in this many */
+#define BDCI_WARP_VALUES 6           /* the distinct values that it takes to choose a warp */
+#define BDCI_BESIDE BDCI_R(0.005)    /* of every axis: a reading this close would share in any well that can be found */
+#define BDCI_SURPRISE 2              /* deviations of the noise: a best reading that is luckier is checked */
+#define BDCI_AGREEMENT BDCI_R(0.05)  /* the same: the median by which detail differs from one reading to the next */
+#define BDCI_DETAIL_ODDS BDCI_R(4.5) /* noise reaches these log odds of being detail in about 1% of checks */
+#define BDCI_PILE BDCI_R(0.0025)     /* readings within a twentieth of each axis of the best, in the mean square */
 #define BDCI_PLATEAU_ODDS BDCI_R(1.5) /* the prior log odds against a negative warp */
 #define BDCI_PILED_GAP BDCI_R(0.02)   /* in typical gaps: a reading this near is on its limit or target */
 #define BDCI_EARLY_READINGS 5         /* that are well spread, before any pile up there */
-#define BDCI_PILE BDCI_R(0.0025)      /* readings within a twentieth of each axis of the best, in the mean square */
 
 /* The priors are Gaussian in the logarithms. A length is in the cube, times the root of the number of axes. */
 typedef struct {
@@ -4088,7 +4101,17 @@ static const bdci_gaussian bdci_free_signal_prior = {-1, 30};   /* flat, since i
 static const bdci_gaussian bdci_additive_prior = {-BDCI_HALF, BDCI_R(2.5)}; /* it may rule, or vanish */
 static const bdci_gaussian bdci_sharpness_prior = {BDCI_R(1.5), 1};         /* one axis alone shows finer detail */
 static const bdci_gaussian bdci_quadratic_prior = {-BDCI_HALF, 4};
-#define BDCI_SMOOTH_ODDS 1 /* a survey takes its function to be rough, as land is, by these log odds */
+
+/* By default a survey fits each of these, and keeps the likeliest. The last is rough, as land is, and the first is a
+ * smooth curve that bends only a few times in the box. Wide probes go without that, since they blur what would tell it
+ * apart, and so do contours, whose readings its large variance would draw away from the level. */
+typedef struct {
+    bdc_kernel family;
+    bdc_real stretch, odds; /* of the prior's lengths; the prior log odds */
+} bdci_hypothesis;
+enum { BDCI_HYPOTHESES = 3 };
+static const bdci_hypothesis bdci_hypotheses[BDCI_HYPOTHESES] = {
+    {BDC_KERNEL_RATIONAL, 10, 0}, {BDC_KERNEL_MATERN52, 1, -1}, {BDC_KERNEL_MATERN32, 1, 0}};
 
 #define BDCI_NOISY_VARIANCE BDCI_R(1e-4) /* in targets: a deviation of a hundredth of a typical gap, */
 #define BDCI_NOISY_ERROR BDCI_HALF       /* which is known to within a quarter */
@@ -4108,21 +4131,23 @@ typedef struct {
     bdci_gp gp;
     bdci_warp warp;
     const bdci_problem *problem;
+    bdci_stage stage;
     int number;                /* which result it is, */
     bdc_result result;         /* and what is wanted of that */
     bdci_fit *fit;             /* scratch */
     bdci_basis *basis;         /* if there can be wide probes */
     bdci_pass_fail *pass_fail; /* or NULL */
     const bdci_frame *frame;   /* if it is a local model */
-    bdci_stage stage;
-    int16_t *order; /* each row's reading */
-    int placed;     /* the rows whose sites are up to date */
+    int16_t *order;            /* each row's reading */
+    int placed;                /* the rows whose sites are up to date */
+    int literal;               /* for a while, it neither warps nor clips */
+    int top_row;               /* the one with the highest value, or -1 */
 
-    int fitted;       /* the successful readings that the fit spoke for, or -1 */
-    int fitted_noisy; /* whether they contradicted each other */
-    int fits_made;    /* of the kernels that are being compared */
+    int fitted;                    /* the successful readings that the fit spoke for, or -1 */
+    int fitted_noisy;              /* whether they contradicted each other */
+    int16_t hypothesis, likeliest; /* the one being fitted, or -1; the best so far, or -1 once it is chosen */
     bdc_real *theta, *curvature;
-    bdc_real signal, noise_error, smooth_score;
+    bdc_real signal, noise_error, best_score;
 } bdci_output;
 
 /* A search by points, for which the warps and the richer kernel are made. */
@@ -4162,10 +4187,13 @@ static bdc_real bdci_utility(const bdci_output *o, bdc_real y) {
     return o->result.role == BDC_ROLE_TARGET ? -bdci_abs(above) : above;
 }
 
-/* A target as y, within what that can physically be. */
-static bdc_real bdci_as_result(const bdci_output *o, bdc_real target) {
-    const bdc_real y = bdci_unwarp(&o->warp, target, 1);
+/* A y, within what that can physically be. */
+static bdc_real bdci_physical(const bdci_output *o, bdc_real y) {
     return BDCI_SURVEYS && o->result.lower < o->result.upper ? bdci_clamp(y, o->result.lower, o->result.upper) : y;
+}
+
+static bdc_real bdci_as_result(const bdci_output *o, bdc_real target) {
+    return bdci_physical(o, bdci_unwarp(&o->warp, target, 1));
 }
 
 static bdc_real bdci_row_value(const bdci_output *o, int row) {
@@ -4227,7 +4255,7 @@ static void bdci_scale_targets(bdci_output *o) {
     }
     if (BDCI_SURVEYS && w->two_sided) {
         bdci_scale_two_sided(o, values);
-    } else if (bdci_is_point_search(o) && !config->no_warp && !config->zero_mean && rows > 0) {
+    } else if (bdci_is_point_search(o) && !config->no_warp && !o->literal && !config->zero_mean && rows > 0) {
         bdc_real runner_up = -BDCI_HUGE;
         for (int i = 0; i < rows; i++)
             if (values[i] > runner_up && !bdci_piled_on(o, best, i)) runner_up = values[i];
@@ -4243,12 +4271,15 @@ static void bdci_scale_targets(bdci_output *o) {
         if (!(w->spread > BDCI_TINY)) w->spread = BDCI_R(0.25);
     }
     o->gp.data.unit = w->spread;
+    o->top_row = best;
 }
 
 /* Conditions the process on the likeliest warp. Any but the plain one must gain `penalty` in log likelihood. */
 static void bdci_condition_output(bdci_output *o, bdc_real penalty) {
     bdci_warp *w = &o->warp;
-    const int offered = w->deepest > 0 ? BDCI_WARPS : w->two_sided && !o->problem->config.no_warp ? BDCI_WARPS - 2 : 1;
+    const int offered = w->deepest > 0                                               ? BDCI_WARPS
+                        : w->two_sided && !o->problem->config.no_warp && !o->literal ? BDCI_WARPS - 2
+                                                                                     : 1;
     const int warps = !o->gp.known_signal && w->distinct >= BDCI_WARP_VALUES ? offered : 1;
     bdc_real log_jacobians[BDCI_WARPS], *targets = bdci_gp_targets(&o->gp);
     for (int v = 0; v < warps; v++) {
@@ -4267,12 +4298,14 @@ static void bdci_condition_output(bdci_output *o, bdc_real penalty) {
 }
 
 /* It leaves every other term out. */
-static void bdci_choose_length_priors(const bdci_output *o, bdci_fit *f, const bdci_length_prior *lengths) {
+static void bdci_choose_length_priors(const bdci_output *o, bdci_fit *f, const bdci_length_prior *lengths,
+                                      bdc_real stretch) {
     const bdc_config *config = &o->problem->config;
     const bdci_space *space = &o->problem->space;
     for (int j = 0; j < space->dim; j++) {
-        bdc_real length = config->lengths ? config->lengths[j] / 2 / bdci_half_range(space->axes + j)
-                                          : lengths->median * bdci_sqrt((bdc_real)bdci_more(space->moving, 1));
+        bdc_real length = config->lengths
+                              ? config->lengths[j] / 2 / bdci_half_range(space->axes + j)
+                              : stretch * lengths->median * bdci_sqrt((bdc_real)bdci_more(space->moving, 1));
         bdc_real deviation = config->lengths ? 0 : config->one_length ? BDCI_ONE_LENGTH_PRIOR : lengths->own;
         f->prior[j] = bdci_gaussian_of(bdci_log(length), deviation);
     }
@@ -4284,11 +4317,11 @@ static int bdci_has_default_kernel(const bdc_config *config) {
     return config->kernel == BDC_KERNEL_DEFAULT && !config->lengths && config->signal_deviation == 0;
 }
 
-static void bdci_choose_priors(const bdci_output *o, bdci_fit *f) {
+static void bdci_choose_priors(const bdci_output *o, bdci_fit *f, bdc_real stretch, int exact) {
     const bdc_config *config = &o->problem->config;
     bdci_gaussian *extra = f->prior + config->dim;
-    bdci_choose_length_priors(o, f, bdci_is_point_search(o) ? &bdci_search_lengths : &bdci_survey_lengths);
-    if (o->result.noise == 0 && (config->noise != BDC_NOISE_NONE || o->fitted_noisy))
+    bdci_choose_length_priors(o, f, bdci_is_point_search(o) ? &bdci_search_lengths : &bdci_survey_lengths, stretch);
+    if (!exact && o->result.noise == 0 && (config->noise != BDC_NOISE_NONE || o->fitted_noisy))
         extra[BDCI_NOISE] =
             config->noise == BDC_NOISE_PRESENT || o->fitted_noisy ? bdci_present_noise_prior : bdci_unknown_noise_prior;
     extra[BDCI_SIGNAL] = o->gp.known_signal ? bdci_known_signal_prior : bdci_free_signal_prior;
@@ -4299,18 +4332,35 @@ static void bdci_choose_priors(const bdci_output *o, bdci_fit *f) {
     extra[BDCI_QUADRATIC] = bdci_quadratic_prior;
 }
 
-static void bdci_begin_fit(bdci_output *o, bdc_kernel family) {
+/* The fit of a sample starts from lengths within its widest cluster. From longer ones, fine detail looks like noise. */
+static void bdci_start_short(const bdci_output *o, bdci_fit *f) {
+    const int spread = BDCI_FIT_ROWS / 2;
+    bdc_real widest = BDCI_BESIDE * BDCI_BESIDE;
+    for (int centre = 0; centre < spread; centre += BDCI_CLUSTER_ROWS) {
+        const bdc_real *furthest = bdci_row_cube(o, spread + centre + BDCI_CLUSTER_ROWS - 1);
+        widest = bdci_max(widest, bdci_separation(&o->gp.kernel, bdci_row_cube(o, centre), furthest, 0));
+    }
+    for (int j = 0; j < o->gp.kernel.dim; j++) f->theta[j] = bdci_min(f->theta[j], bdci_log(widest) / 2);
+    bdci_fit_try(f, BDCI_FIT_FIRST);
+}
+
+/* Fits one of the hypotheses, or for -1 the config's kernel. If `exact`, it allows for no noise. */
+static void bdci_begin_fit(bdci_output *o, int hypothesis, int exact) {
     const bdc_config *config = &o->problem->config;
+    const int compared = BDCI_SURVEYS && hypothesis >= 0;
     bdci_fit *f = o->fit;
-    bdci_choose_family(&o->gp.kernel, family, config->alpha);
+    o->hypothesis = (int16_t)hypothesis;
+    bdci_choose_family(&o->gp.kernel, compared ? bdci_hypotheses[hypothesis].family : config->kernel,
+                       compared ? 0 : config->alpha);
     f->gp = &o->gp;
     f->theta = o->theta;
     f->curvature = o->curvature;
     f->signal = config->signal_deviation / 4;
     f->one_length = config->one_length;
     f->leave_one_out = config->fit == BDC_FIT_LEAVE_ONE_OUT;
-    bdci_choose_priors(o, f);
+    bdci_choose_priors(o, f, compared ? bdci_hypotheses[hypothesis].stretch : 1, exact);
     bdci_fit_begin(f);
+    if (o->gp.data.count < o->fitted && !config->lengths) bdci_start_short(o, f);
     o->stage = BDCI_FITTING;
 }
 
@@ -4335,6 +4385,48 @@ static void bdci_reset_output(bdci_output *o) {
     }
     bdci_outdate(o, 0);
     o->fitted = -1;
+}
+
+/* Whether two points are within BDCI_BESIDE, or one step, on every axis. */
+static int bdci_beside(const bdci_space *space, const bdc_real *a, const bdc_real *b) {
+    for (const bdc_axis *axis = space->axes; axis < space->axes + space->dim; axis++, a++, b++)
+        if (bdci_abs(bdci_to_cube(axis, *a) - bdci_to_cube(axis, *b)) > BDCI_BESIDE &&
+            !(bdci_ordered(axis) && bdci_abs(*a - *b) < BDCI_R(1.5) * axis->step))
+            return 0;
+    return 1;
+}
+
+/* The last of the first `rows` rows that is beside this one, or -1. Only it can tell a glitch from a narrow well. */
+static int bdci_witness(const bdci_output *o, int row, int rows) {
+    while (--rows >= 0)
+        if (rows != row && bdci_beside(&o->problem->space, bdci_row_x(o, row), bdci_row_x(o, rows))) break;
+    return rows;
+}
+
+/* Whether a search's model holds a row down, since it is too good to be true: it is clipped, or an outlier. */
+static int bdci_is_held_down(const bdci_output *o, int row) {
+    if (o->warp.deepest == 0 || o->problem->config.noise == BDC_NOISE_NONE) return 0;
+    return bdci_row_value(o, row) > o->warp.top || (row == o->gp.outlier && o->gp.outlier_error > 0);
+}
+
+/* How far a row lies above the posterior mean, in deviations of a noise that is only inferred; else 0. */
+static bdc_real bdci_luck(const bdci_output *o, int row) {
+    const int inferred =
+        o->gp.robust && o->gp.noise > BDCI_JITTER && o->problem->config.noise == BDC_NOISE_UNKNOWN && !o->fitted_noisy;
+    return inferred && o->warp.deepest > 0 ? o->gp.weights[row] * bdci_sqrt(o->gp.noise / o->gp.variance) : 0;
+}
+
+/* Whether the best reading seems lucky, yet those beside it were as lucky: then it is detail, and not noise. Under
+ * noise their luck is normal, and under detail it falls short of the best's by d with density b / (b + d)^2. */
+static int bdci_luck_repeats(const bdci_output *o) {
+    const int top = o->top_row;
+    bdc_real log_odds = 0;
+    if (top < 0 || o->frame || bdci_luck(o, top) < 1) return 0;
+    for (int row = bdci_witness(o, top, o->gp.data.observed); row >= 0; row = bdci_witness(o, top, row)) {
+        const bdc_real luck = bdci_luck(o, row), spread = BDCI_AGREEMENT + bdci_abs(bdci_luck(o, top) - luck);
+        log_odds += luck * bdci_abs(luck) / 2 + bdci_log(bdci_sqrt(2 * BDCI_PI) * BDCI_AGREEMENT / (spread * spread));
+    }
+    return log_odds > BDCI_DETAIL_ODDS;
 }
 
 /* Lists every reading as a row, and uses the basis if any probe is wide. */
@@ -4364,17 +4456,36 @@ static int bdci_refit_size(int done) {
     return size;
 }
 
-/* Keeps, for the fit, the first `size` rows, or one from each equal slice of them. */
+/* Of the rows from `first` to `end`, the nearest to row `centre`. */
+static int bdci_closest_to_row(const bdci_output *o, int centre, int first, int end) {
+    bdc_real least = BDCI_HUGE;
+    int nearest = first;
+    for (int row = first; row < end; row++) {
+        const bdc_real apart = bdci_apart(&o->problem->space, bdci_row_x(o, row), bdci_row_x(o, centre));
+        if (apart < least) least = apart, nearest = row;
+        bdci_poll(&o->gp.work->watch);
+    }
+    return nearest;
+}
+
+/* Keeps, for the fit, the first `size` rows, or a sample of them. Half of a sample is one row from each equal slice,
+ * which shows the broad shape. The rest is clusters round some of those, without which fine detail looks like noise
+ * (Stein, Chi and Welty, 2004). */
 static void bdci_sample_rows(bdci_output *o, int size) {
     const bdc_config *config = &o->problem->config;
     bdci_gp *gp = &o->gp;
-    const int rows = bdci_fewer(size, BDCI_FIT_ROWS);
+    const int rows = bdci_fewer(size, BDCI_FIT_ROWS), slices = rows < size ? rows / 2 : rows;
     gp->known_signal = config->signal_deviation > 0 || o->result.noise > 0;
     for (int row = 0; row < rows; row++) {
         /* Not a fixed stride, which could fall in step with the rows of a grid. */
-        int32_t first = (int32_t)row * size / rows, choices = (int32_t)(row + 1) * size / rows - first;
-        o->order[row] = o->order[first + (int32_t)row * row * 7 % 97 % choices];
-        gp->known_signal |= bdci_stated_noise(o, o->problem->readings.noise[o->order[row]]) > 0;
+        const int32_t first = (int32_t)row * size / slices, choices = (int32_t)(row + 1) * size / slices - first;
+        const int32_t chosen =
+            row < slices ? first + (int32_t)row * row * 7 % 97 % choices
+                         : bdci_closest_to_row(o, (row - slices) / BDCI_CLUSTER_ROWS * BDCI_CLUSTER_ROWS, row, size);
+        const int16_t reading = o->order[chosen];
+        o->order[chosen] = o->order[row];
+        o->order[row] = reading;
+        gp->known_signal |= bdci_stated_noise(o, o->problem->readings.noise[reading]) > 0;
     }
     gp->robust = !config->no_warp && config->noise != BDC_NOISE_NONE && !gp->known_signal && !bdci_is_limit(&o->result);
     gp->data.count = gp->data.observed = rows;
@@ -4390,19 +4501,24 @@ static void bdci_begin_update(bdci_output *o) {
     o->stage = BDCI_SAMPLING;
     o->fitted = size;
     o->fitted_noisy = contradicted;
-    o->fits_made = 0;
     bdci_sample_rows(o, size);
 }
 
-/* By default a survey fits a smooth kernel, then a rough one, and then the smooth one again if that won. */
+/* After a hypothesis is fitted: the next to fit, or -1. The likeliest must be fitted last, if need be again. */
+static int bdci_next_hypothesis(bdci_output *o) {
+    if (!BDCI_SURVEYS || o->likeliest < 0) return -1;
+    const bdc_real score = o->fit->score + bdci_hypotheses[o->hypothesis].odds;
+    if (o->likeliest == o->hypothesis || !(score < o->best_score)) o->likeliest = o->hypothesis, o->best_score = score;
+    if (o->hypothesis + 1 < BDCI_HYPOTHESES) return o->hypothesis + 1;
+    const int chosen = o->likeliest;
+    o->likeliest = -1;
+    return chosen == o->hypothesis ? -1 : chosen;
+}
+
 static void bdci_end_fit(bdci_output *o) {
-    const bdc_config *config = &o->problem->config;
-    const int compares = !bdci_is_search(config) && config->kernel == BDC_KERNEL_DEFAULT;
-    if (compares && ++o->fits_made == 1) {
-        o->smooth_score = o->fit->score;
-        bdci_begin_fit(o, BDC_KERNEL_MATERN32);
-    } else if (compares && o->fits_made == 2 && o->fit->score + BDCI_SMOOTH_ODDS < o->smooth_score) {
-        bdci_begin_fit(o, BDC_KERNEL_MATERN52);
+    const int next = bdci_next_hypothesis(o);
+    if (next >= 0 || bdci_luck_repeats(o)) {
+        bdci_begin_fit(o, next, next < 0);
     } else {
         o->signal = o->gp.signal;
         o->noise_error = o->fit->noise_error;
@@ -4440,7 +4556,7 @@ static void bdci_begin_latent_fit(bdci_output *o) {
     bdci_fit *f = o->fit;
     f->gp = &o->gp;
     f->theta = o->theta;
-    bdci_choose_length_priors(o, f, &bdci_latent_lengths);
+    bdci_choose_length_priors(o, f, &bdci_latent_lengths, 1);
     f->prior[config->dim + BDCI_NOISE] = bdci_blur_prior;
     for (int p = 0; p < bdci_parameter_count(&o->gp); p++) o->theta[p] = f->prior[p].mean;
     bdci_choose_family(&o->gp.kernel, BDC_KERNEL_RATIONAL, 1);
@@ -4525,6 +4641,7 @@ static void bdci_advance_pass_fail(bdci_output *o) {
 
 /* Does a little of what is needed to make it ready. The readings have all been checked. */
 BDCI_OWN_FRAME static void bdci_advance_output(bdci_output *o) {
+    const bdc_config *config = &o->problem->config;
     bdci_gp *gp = &o->gp;
     if (o->stage == BDCI_STALE) {
         bdci_begin_update(o);
@@ -4538,7 +4655,9 @@ BDCI_OWN_FRAME static void bdci_advance_output(bdci_output *o) {
         bdci_advance_pass_fail(o);
     } else if (o->stage == BDCI_SAMPLING) {
         bdci_scale_targets(o);
-        bdci_begin_fit(o, o->problem->config.kernel);
+        const int compares = !bdci_is_search(config) && config->kernel == BDC_KERNEL_DEFAULT;
+        o->likeliest = (int16_t)(compares ? bdci_has_basis(&gp->kernel) || config->goal == BDC_CONTOUR : -1);
+        bdci_begin_fit(o, o->likeliest, 0);
     } else if (o->stage == BDCI_FITTING) {
         if (bdci_fit_wants_targets(o->fit)) bdci_condition_output(o, 0);
         bdci_fit_advance(o->fit);
@@ -6007,6 +6126,8 @@ static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane
 #define BDCI_CROWD 4 /* pending readings in one spot that cost a factor of e, so small batches are free to close in */
 #define BDCI_USED_UP BDCI_R(1e-4)      /* a local gain, as a share of the best's lead over the readings away from it */
 #define BDCI_LOST_IN_NOISE BDCI_R(0.3) /* the same, in deviations of the noise */
+#define BDCI_CHECK_RADIUS BDCI_R(1e-4) /* in the cube: so close to a surprise that only noise would change it */
+#define BDCI_CHECK_ACQUISITION 30      /* more than the logarithm of any expected improvement */
 /* How far behind the best a rival's acquisition may be, so that sampling error cannot pick a poor one. */
 #define BDCI_SLACK 1
 #define BDCI_WIDE_SLACK 3                 /* expected improvement knows less of a wide probe */
@@ -6046,6 +6167,7 @@ typedef struct {
     int room, exact; /* rivals for each probe; whether samples are exact, at a few sites */
     bdci_acquisition acquisition;
     int probes_left;
+    int checking; /* the best reading is a surprise, so the next goes beside it */
     bdci_leg leg;
     bdci_acquisition wanted; /* on the first and last legs */
     bdc_real *waypoint;      /* the destination, and then the point within reach that is nearest to it */
@@ -6137,6 +6259,19 @@ static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
     if (s->leg == BDCI_TO_DESTINATION) p->refining = 0; /* it will be looked at again from nearer */
 }
 
+/* A best reading that the model doubts, and that has none beside it, gets proposals beside it. */
+static void bdci_offer_checks(bdci_step *s) {
+    const bdci_output *o = s->output;
+    const int row = o->top_row;
+    s->checking = 0;
+    if (s->acquisition != BDCI_IMPROVEMENT || bdci_uses_front(s) || o->frame || row < 0) return;
+    if (!bdci_is_held_down(o, row) && bdci_luck(o, row) < BDCI_SURPRISE) return;
+    if (bdci_witness(o, row, o->gp.data.count) >= 0) return;
+    s->checking = 1;
+    for (int l = 1; l < BDCI_LANES && !s->problem->config.candidates; l++)
+        bdci_offer_near(&s->proposer, bdci_row_x(o, row), BDCI_CHECK_RADIUS, 0, 1);
+}
+
 /* Ranks eight more readings, by the posterior mean or against the front. */
 static void bdci_rank_readings(bdci_step *s, int first) {
     const bdci_readings *r = &s->problem->readings;
@@ -6173,6 +6308,7 @@ BDCI_OWN_FRAME static void bdci_advance_incumbent(bdci_step *s) {
                                                       : BDCI_REPEAT_NONE;
     bdci_set_effort(s, p);
     bdci_begin_proposals(p);
+    bdci_offer_checks(s);
     if (s->acquisition == BDCI_MEAN && p->incumbent >= 0 && p->tactic == BDCI_EXPLORING)
         bdci_offer_near(p, bdci_x_of(problem, p->incumbent), 0, 0, 1);
     if (s->leg == BDCI_TO_WAYPOINT && p->tactic == BDCI_EXPLORING) bdci_offer_near(p, s->waypoint, 0, 0, 1);
@@ -6283,6 +6419,8 @@ BDCI_OWN_FRAME static void bdci_rank_queue(bdci_step *s) {
             rival.acquisition = bdci_follows_paper(&s->problem->config)
                                     ? bdci_uniform(&p->random)
                                     : bdci_log_spacing(s->problem, bdci_queued_x(p, l));
+        if (s->checking && bdci_beside(&s->problem->space, bdci_queued_x(p, l), bdci_row_x(o, o->top_row)))
+            rival.acquisition = BDCI_CHECK_ACQUISITION;
         if (s->leg == BDCI_TO_DESTINATION)
             rival.acquisition -=
                 bdci_log(bdci_moves_between(&s->problem->space, bdci_last_x(s->problem), bdci_queued_x(p, l)));
@@ -7670,12 +7808,16 @@ bdc_status bdc_withdraw(bdc_study *study, const bdc_real *x, const bdc_probe *pr
 /* ==== [reports] ===============================================================================
  * What the study has learned. */
 
-#define BDCI_BESIDE BDCI_R(1e-3)      /* squared, in the cube */
-#define BDCI_IMPORTANCE_DRAWS 128     /* of eight values, for each axis: shares are then good to a few percent */
-#define BDCI_RAY_ROUNDS 12            /* each takes a point about 1 / dim of the way to the middle */
-#define BDCI_RAY_STEPS 12             /* they place an edge to a percent */
-#define BDCI_FIRST_REACH BDCI_R(0.05) /* in the cube: less than most gaps between two regions */
-#define BDCI_CHANCE_NODES 8           /* the integrand is smooth: these give the deviation to a percent */
+#define BDCI_SIDE_DOUBT 4               /* squared: a point may side with a reading twice as far as the nearest */
+#define BDCI_WALL_VARIANCE BDCI_R(0.08) /* of the signal's: with less, lopsided valleys hold under 85% of truths */
+#define BDCI_WALL_REACH BDCI_R(0.03)    /* squared, in lengths: how far from a reading it is all there */
+#define BDCI_SPACINGS_LEFT BDCI_R(2.5)  /* more makes headroom cover the truth more often, and overstate it more */
+#define BDCI_MOST_HEADROOM BDCI_R(1.9)  /* times the range of the readings */
+#define BDCI_IMPORTANCE_DRAWS 128       /* of eight values, for each axis: shares are then good to a few percent */
+#define BDCI_RAY_ROUNDS 12              /* each takes a point about 1 / dim of the way to the middle */
+#define BDCI_RAY_STEPS 12               /* they place an edge to a percent */
+#define BDCI_FIRST_REACH BDCI_R(0.05)   /* in the cube: less than most gaps between two regions */
+#define BDCI_CHANCE_NODES 8             /* the integrand is smooth: these give the deviation to a percent */
 
 /* Brings the model up to date, and returns whether it got there before the user cancelled. */
 static int bdci_update(bdc_study *study) {
@@ -7698,17 +7840,6 @@ static bdc_status bdci_begin_report(bdc_study *study) {
 static bdc_status bdci_begin_first_report(bdc_study *study) {
     const bdc_status status = bdci_begin_report(study);
     return status == BDC_OK && study->output->gp.data.observed == 0 ? bdci_leave(study, BDC_EMPTY) : status;
-}
-
-/* An outlier, or a freak that was clipped and has an ordinary reading right beside it. */
-static int bdci_is_refuted(const bdci_output *o, int row) {
-    const int freak =
-        o->warp.deepest > 0 && bdci_row_value(o, row) > o->warp.top && o->problem->config.noise != BDC_NOISE_NONE;
-    for (int other = 0; freak && other < o->gp.data.observed; other++)
-        if (other != row &&
-            bdci_separation(&o->gp.kernel, bdci_row_cube(o, row), bdci_row_cube(o, other), 0) < BDCI_BESIDE)
-            return 1;
-    return row == o->gp.outlier;
 }
 
 /* Judges the readings for a report, and returns their ranks: only what was measured, and is in bounds, counts. */
@@ -7767,7 +7898,7 @@ static int bdci_find_best(const bdc_study *study, bdc_real *y) {
         row++;
         if (means[i % BDCI_LANES] == -BDCI_HUGE || !bdci_in_bounds(&p->space, bdci_x_of(p, i))) continue;
         bdc_real value = p->readings.y[i], modelled = bdci_as_result(o, means[i % BDCI_LANES]);
-        if (noisy || (sign * modelled < sign * value && bdci_is_refuted(o, row))) value = modelled;
+        if (bdci_is_held_down(o, row) ? bdci_witness(o, row, o->gp.data.observed) >= 0 : noisy) value = modelled;
         if (best < 0 || sign * value > sign * *y) best = i, *y = value;
     }
     return best;
@@ -7820,25 +7951,102 @@ static void bdci_predict_chance(const bdci_output *o, bdc_real *mean, bdc_real *
     if (deviation) *deviation = bdci_sqrt(variance);
 }
 
+/* What the model leaves out of a row's value, but reports must not: the part that was clipped, or that was set
+ * aside with no reading beside it to say so. */
+static bdc_real bdci_omitted(const bdci_output *o, int row) {
+    const bdci_warp *w = &o->warp;
+    if (w->deepest == 0 || row < 0) return 0;
+    const bdc_real value = bdci_row_value(o, row);
+    const int outlier = row == o->gp.outlier, clipped = value > w->top || w->top - value > w->deepest;
+    if (bdci_is_held_down(o, row) ? bdci_witness(o, row, o->gp.data.observed) >= 0 : outlier || !clipped) return 0;
+    const bdc_real target = bdci_warped(w->parameter, bdci_gap(w, value, 1)) - (outlier ? o->gp.outlier_error : 0);
+    return value - w->sign * bdci_unwarp(w, target, 1);
+}
+
+/* The rows nearest to a point, nearest first, and their squared distances in lengths. */
+typedef struct {
+    int count, rows[BDCI_LANES];
+    bdc_real apart[BDCI_LANES];
+} bdci_nearest_rows;
+
+/* Those of the batch's site i. There are none unless the model may warp and clip. */
+static void bdci_find_nearest(const bdci_output *o, int i, bdci_nearest_rows *n) {
+    const bdci_kernel *k = &o->gp.kernel;
+    n->count = n->rows[0] = 0;
+    for (int row = 0; o->warp.deepest > 0 && row < o->gp.data.observed; row++) {
+        const bdc_real apart = bdci_separation(k, bdci_cube_of(k, o->gp.work->batch, i), bdci_row_cube(o, row), 1);
+        if (n->count == BDCI_LANES && apart >= n->apart[BDCI_LANES - 1]) continue;
+        int at = n->count < BDCI_LANES ? n->count++ : BDCI_LANES - 1;
+        for (; at > 0 && n->apart[at - 1] > apart; at--) n->rows[at] = n->rows[at - 1], n->apart[at] = n->apart[at - 1];
+        n->rows[at] = row;
+        n->apart[at] = apart;
+    }
+}
+
+/* From a target back to y. A point shares the penalty, or the pit, of its nearest reading. */
+static bdc_real bdci_restore(const bdci_output *o, bdc_real target, int nearest) {
+    const bdc_real value = o->warp.sign * bdci_unwarp(&o->warp, target, 1) + bdci_omitted(o, nearest);
+    return bdci_physical(o, bdci_clamp(value, -BDCI_HUGE / 4, BDCI_HUGE / 4) / o->warp.sign);
+}
+
+/* A search crowds its readings where the function is least like the rest, so its variance there is set right by how
+ * well each neighbour is predicted from all other rows (Rasmussen and Williams, equation 5.12). It is scaled by the
+ * worst standardised error. Between exact readings it also gains their mean squared error, which fades at a reading,
+ * and under a sharp warp, room for a steep wall that no reading has met. */
+static bdc_real bdci_cross_validate(const bdci_output *o, const bdci_nearest_rows *n, bdc_real variance) {
+    const bdci_gp *gp = &o->gp;
+    bdc_real *panel = gp->work->panel, precisions[BDCI_LANES], worst = 1, squares = 0;
+    if (n->count < 2 || o->problem->config.lengths || o->problem->config.signal_deviation > 0) return variance;
+    bdci_zero(panel, bdci_row(bdci_padded(gp->data.observed)));
+    for (int l = 0; l < n->count; l++) panel[bdci_row(n->rows[l]) + (size_t)l] = 1;
+    bdci_whiten(gp, gp->data.observed, panel);
+    bdci_lane_dots(panel, panel, gp->data.observed, precisions);
+    for (int l = 0; l < n->count; l++) {
+        const bdc_real error = precisions[l] > 0 ? gp->weights[n->rows[l]] / precisions[l] : 0;
+        worst = bdci_max(worst, error * error * precisions[l] / gp->variance);
+        squares += error * error / (bdc_real)n->count;
+    }
+    if (bdci_is_noisy(o)) return variance * worst;
+    const int sharp = o->warp.parameter > 0 && o->warp.parameter < 1;
+    const bdc_real wall = sharp ? BDCI_WALL_VARIANCE * bdci_min(n->apart[0] / BDCI_WALL_REACH, 1) : 0;
+    return variance * worst + squares * bdci_sqrt(n->apart[0] / (n->apart[n->count - 1] + BDCI_TINY)) +
+           wall * gp->variance;
+}
+
+/* In y's units, of the batch's first site: how far it is from the median to the further of the quantiles at 16% and
+ * 84%. Between an ordinary reading and a penalty or a pit, the truth may be with either. */
+static bdc_real bdci_deviation(const bdci_output *o, const bdci_nearest_rows *n) {
+    const bdci_gp *gp = &o->gp;
+    bdci_posterior posterior;
+    bdci_gp_predict(gp, gp->data.observed, gp->work->batch, 0, 1, &posterior);
+    const bdc_real variance = bdci_cross_validate(o, n, posterior.variance[0] + gp->variance * gp->work->nugget[0]);
+    const bdc_real middle = posterior.mean[0],
+                   outwards = (o->warp.two_sided && middle > 0) || o->warp.parameter < 0 ? 1 : -1;
+    const bdc_real further = bdci_unwarp(&o->warp, middle + outwards * bdci_sqrt(variance), 0);
+    bdc_real quarter = bdci_abs(further / 4 - bdci_unwarp(&o->warp, middle, 0) / 4);
+    for (int l = 1; l < n->count && n->apart[l] < BDCI_SIDE_DOUBT * n->apart[0]; l++)
+        quarter = bdci_max(quarter, bdci_abs(bdci_omitted(o, n->rows[l]) - bdci_omitted(o, n->rows[0])));
+    return 4 * bdci_min(quarter, BDCI_HUGE / 4);
+}
+
 /* What a probe would read of one result at x. Either output may be NULL. */
 static void bdci_predict(const bdci_output *o, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
                          bdc_real *deviation) {
     bdci_workspace *work = o->gp.work;
+    bdci_nearest_rows neighbours;
     bdci_place_for(o, work->batch, 0, x, probe);
     if (bdci_has_latent(o)) {
         bdci_predict_chance(o, mean, deviation);
         return;
     }
+    bdci_find_nearest(o, 0, &neighbours);
     const bdc_real run = bdci_run(&o->problem->space, probe), middle = bdci_gp_mean(&o->gp, work->batch);
-    if (deviation && bdci_working(&work->watch)) {
-        bdci_posterior posterior;
-        bdci_gp_predict(&o->gp, o->gp.data.observed, work->batch, 0, 1, &posterior);
-        bdc_real spread = bdci_sqrt(posterior.variance[0] + o->gp.variance * work->nugget[0]);
-        bdc_real high = bdci_unwarp(&o->warp, middle + spread, 0), low = bdci_unwarp(&o->warp, middle - spread, 0);
-        if (!work->watch.cancelled) *deviation = bdci_abs(high / 2 - low / 2) / run;
-    }
-    if (mean && !work->watch.cancelled)
-        *mean = bdci_is_slope(probe) ? bdci_unwarp(&o->warp, middle, 0) / run : bdci_as_result(o, middle);
+    const bdc_real spread = deviation && bdci_working(&work->watch) ? bdci_deviation(o, &neighbours) : 0;
+    if (work->watch.cancelled) return;
+    if (deviation) *deviation = spread / run;
+    if (mean)
+        *mean =
+            bdci_is_slope(probe) ? bdci_unwarp(&o->warp, middle, 0) / run : bdci_restore(o, middle, neighbours.rows[0]);
 }
 
 bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
@@ -7931,7 +8139,7 @@ static int bdci_move_to_middle(const bdci_output *o, bdc_real *cube, const bdc_r
         }
     }
     for (int at = 0; at < k->dim * BDCI_LANES; at++)
-        cube[at / BDCI_LANES] += reach[at % BDCI_LANES] * rays[at] / BDCI_LANES;
+        cube[at / BDCI_LANES] += reach[at % BDCI_LANES] * rays[at] / (bdc_real)BDCI_LANES;
     return crossed == (1 << BDCI_LANES) - 1;
 }
 
@@ -7979,6 +8187,25 @@ bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y) {
     return bdci_leave(study, BDC_OK);
 }
 
+/* Widens a gain, in values, by what the best readings themselves say. Where the best few still differ, more is left:
+ * their spacing gives a confidence bound for an optimum (Zhigljavsky and Zilinskas, 2008, chapter 2), though not on
+ * a list, where the next best may be the next there is. And readings say nothing of what is far outside their range. */
+static bdc_real bdci_temper_gain(const bdci_output *o, bdc_real gain, int listed) {
+    bdc_real *gaps = o->gp.work->panel, lowest = BDCI_HUGE, highest = -BDCI_HUGE;
+    int count = 0;
+    for (int row = 0; row < o->gp.data.observed; row++) {
+        const bdc_real value = bdci_row_value(o, row);
+        lowest = bdci_min(lowest, value);
+        highest = bdci_max(highest, value);
+        if (!bdci_is_held_down(o, row) || bdci_omitted(o, row) != 0) gaps[count++] = bdci_gap(&o->warp, value, 1);
+    }
+    bdci_sort(gaps, count);
+    const bdc_real spacing = gaps[bdci_fewer(o->problem->space.moving + 1, count - 1)] - gaps[0];
+    if (!listed && bdci_is_point_search(o))
+        gain += bdci_min(BDCI_SPACINGS_LEFT * spacing * o->warp.spread, BDCI_HUGE / 4);
+    return highest > lowest ? bdci_min(gain, BDCI_MOST_HEADROOM * (highest - lowest)) : gain;
+}
+
 bdc_status bdc_headroom(bdc_study *study, bdc_real *gain) {
     bdc_status status = study && bdci_is_search(&study->problem.config) ? bdci_begin_report(study) : BDC_INVALID;
     if (status != BDC_OK) return status;
@@ -7988,13 +8215,29 @@ bdc_status bdc_headroom(bdc_study *study, bdc_real *gain) {
     const int highest = bdci_optimise(study, BDCI_UPPER_BOUND);
     bdc_real bound = highest < 0 ? best : bdci_as_result(o, study->step->proposer.list.rivals[highest].acquisition);
     if (o->result.role == BDC_ROLE_TARGET) bound = o->result.value;
-    if (gain && !study->work.watch.cancelled)
-        *gain = 4 * bdci_clamp(bdci_utility(o, bound) - bdci_utility(o, best), 0, BDCI_HUGE / 4);
+    bdc_real left = bdci_max(bdci_utility(o, bound) - bdci_utility(o, best), 0);
+    if (!bdci_uses_front(study->step)) {
+        const bdc_real ceiling = bdci_utility(o, bdci_physical(o, BDCI_HUGE / 4 / o->warp.sign));
+        left = bdci_min(bdci_temper_gain(o, left, study->step->proposer.listed > 0), ceiling - bdci_utility(o, best));
+    }
+    if (gain && !study->work.watch.cancelled) *gain = 4 * bdci_clamp(left, 0, BDCI_HUGE / 4);
     return bdci_leave(study, BDC_OK);
 }
 
+/* Whether the model's variation is unlike that of y, for any reason but one reading that may be wild. */
+static int bdci_is_distorted(const bdci_output *o) {
+    int omitted = 0;
+    for (int row = 0; row < o->gp.data.observed; row++) omitted += bdci_omitted(o, row) != 0;
+    return omitted > o->gp.robust || (omitted == 0 && o->warp.parameter != 0 && o->gp.outlier < 0);
+}
+
+static void bdci_set_literal(bdc_study *study, int literal) {
+    study->output->literal = literal;
+    bdci_outdate(study->output, 0);
+}
+
 /* Sobol's total effects of the posterior mean, by Jansen's estimator: how much it changes when one
- * axis alone is drawn again. */
+ * axis alone is drawn again. They are of y itself, so a model that warps or clips is fitted again without. */
 bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
     bdc_status status = bdci_begin_first_report(study);
     if (status != BDC_OK) return status;
@@ -8005,6 +8248,8 @@ bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
     bdci_random random = bdci_stream(study->problem.config.seed, 0);
     bdc_real *effects = study->scratch.effects, means[BDCI_LANES], total = 0;
     study->step->phase = BDCI_BEGIN; /* this takes over its scratch */
+    if (bdci_is_distorted(o)) bdci_set_literal(study, 1);
+    bdci_update(study);
     bdci_zero(effects, (size_t)dim);
     for (int32_t k = 0; k < (int32_t)BDCI_IMPORTANCE_DRAWS * dim && bdci_working(&work->watch); k++) {
         const int redrawn = (int)(k % dim);
@@ -8015,9 +8260,11 @@ bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
             if (draw >= dim) bdci_place_for(o, work->batch, draw - dim, work->point, &bdci_point_probe);
         }
         bdci_gp_means(&o->gp, o->gp.data.observed, work->batch, 0, BDCI_LANES, means);
-        for (int l = 0; l < BDCI_LANES && bdci_has_latent(o); l++) means[l] = bdci_unwarp(&o->warp, means[l], 1);
+        for (int l = 0; l < BDCI_LANES; l++)
+            means[l] = bdci_unwarp(&o->warp, means[l], 0) / (bdci_has_latent(o) ? 1 : 4 * o->warp.spread);
         for (int l = 0; l < BDCI_LANES; l++) effects[redrawn] += bdci_square(means[l] - means[(l + 1) % BDCI_LANES]);
     }
+    if (o->literal) bdci_set_literal(study, 0);
     for (int j = 0; j < dim; j++) total += effects[j];
     for (int j = 0; shares && !work->watch.cancelled && j < dim; j++) shares[j] = total > 0 ? effects[j] / total : 0;
     return bdci_leave(study, BDC_OK);
@@ -8079,7 +8326,11 @@ bdc_status bdc_draw(bdc_study *study, uint64_t seed, const bdc_real *points, int
         for (int i = 0; i < some; i++)
             bdci_place_for(o, study->work.batch, i, points + bdci_at(first + i, o->gp.kernel.dim), &bdci_point_probe);
         bdci_read_paths(&step->paths, study->work.batch, some, step->samples.values);
-        for (int i = 0; i < some; i++) values[first + i] = bdci_as_result(o, step->samples.values[bdci_row(i)]);
+        for (int i = 0; i < some; i++) {
+            bdci_nearest_rows neighbours;
+            bdci_find_nearest(o, i, &neighbours);
+            values[first + i] = bdci_restore(o, step->samples.values[bdci_row(i)], neighbours.rows[0]);
+        }
     }
     return bdci_leave(study, BDC_OK);
 }
@@ -8137,6 +8388,8 @@ static void bdci_tally_answers(bdc_study *study, int numbers) {
     const bdci_step *step = study->step;
     const int latent = config->goal == BDC_ESTIMATE && bdci_has_latent(study->output); /* the chance is not linear */
     bdc_real *answers = study->scratch.answers;
+    int top = study->output->top_row; /* the optimum has what the model omits of it */
+    if (top >= 0 && !bdci_in_bounds(&study->problem.space, bdci_row_x(study->output, top))) top = -1;
     if (bdci_is_search(config))
         bdci_find_optima(study, answers);
     else
@@ -8147,7 +8400,7 @@ static void bdci_tally_answers(bdc_study *study, int numbers) {
             answers[bdci_row(i) + (size_t)l] = bdci_unwarp(&study->output->warp, answers[bdci_row(i) + (size_t)l], 1);
         if (config->goal == BDC_ESTIMATE || config->goal == BDC_CONTOUR)
             answers[l] = bdci_mesh_mean(&study->problem, answers + l, step->mesh.count);
-        if (config->goal <= BDC_ESTIMATE && !latent) answers[l] = bdci_as_result(study->output, answers[l]);
+        if (config->goal <= BDC_ESTIMATE && !latent) answers[l] = bdci_restore(study->output, answers[l], top);
         for (int j = 0; j < numbers; j++)
             bdci_tally_answer(study->scratch.tallies + bdci_at(j, 4), answers[bdci_row(j) + (size_t)l]);
     }

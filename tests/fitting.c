@@ -51,7 +51,7 @@ static void check_gradient(bdc_config config, double tolerance) {
     bdci_output *o = study_of(config, rows)->output;
     bdci_fit *f = o->fit;
     const int dim = o->gp.kernel.dim, parameters = bdci_parameter_count(&o->gp);
-    bdci_begin_fit(o, config.kernel);
+    bdci_begin_fit(o, -1, 0);
     for (int p = 0; p < parameters; p++)
         if (f->prior[p].deviation > 0) o->theta[p] = p < dim ? between(-1.8, -1) : between(-2, 0);
     bdci_fit_accept(f, score_of(o));
