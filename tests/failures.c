@@ -1,0 +1,85 @@
+/* Where readings fail is learned, and kept in mind however long the run. Failures by chance teach nothing. */
+#include "studies.h"
+
+static double bowl_at(const bdc_real *x, double a, double b) {
+    return square((double)x[0] - a) + square((double)x[1] - b);
+}
+
+static double failing_over_its_optimum(const bdc_real *x) {
+    return x[0] < R(0.35) ? (double)NAN : bowl_at(x, 0.3, 0.6);
+}
+
+/* Each of these fails on 40% of the box. */
+static double clear_of_a_wall(const bdc_real *x) { return x[0] > R(0.6) ? (double)NAN : bowl_at(x, 0.3, 0.6); }
+
+static double behind_a_diagonal(const bdc_real *x) {
+    return (double)(x[0] + x[1]) > 2 - sqrt(0.8) ? (double)NAN : bowl_at(x, 0.8, 0.7);
+}
+
+static double in_a_hole(const bdc_real *x) {
+    return bowl_at(x, 0.6, 0.6) < 0.4 / acos(-1.0) ? (double)NAN : bowl_at(x, 0.48, 0.44);
+}
+
+static int failures_among(const bdc_study *study, int first, int count) {
+    int failures = 0;
+    for (int i = first; i < first + count; i++) failures += reading_of(study, i).state == BDC_READING_FAILED;
+    return failures;
+}
+
+/* In each stretch of 50 readings, over a few runs, under a fifth fail. Keeping away must not cost the optimum. */
+static void check_failures_stay_rare(objective *f, double least, int readings, int seeds) {
+    enum { STRETCH = 50, MOST_STRETCHES = 6 };
+    bdc_config config = search_in(unit_box, 2, readings);
+    int failures[MOST_STRETCHES] = {0};
+    for (int seed = 0; seed < seeds; seed++) {
+        config.seed = (uint64_t)seed;
+        bdc_study *study = after_run(&config, f, readings);
+        for (int k = 0; k < readings / STRETCH; k++) failures[k] += failures_among(study, k * STRETCH, STRETCH);
+        CHECK_NEAR(best_value(study), least, 0.01);
+        close_study(study);
+    }
+    for (int k = 0; k < readings / STRETCH; k++) {
+        const double share = (double)failures[k] / STRETCH / seeds;
+        if (!CHECK(share < 0.2)) printf("  %.0f%% of the 50 from reading %d\n", 100 * share, k * STRETCH);
+    }
+}
+
+TEST(failures_stay_rare_in_a_long_run) { check_failures_stay_rare(failing_over_its_optimum, square(0.05), 300, 2); }
+TEST(failures_stay_rare_once_the_optimum_is_found) { check_failures_stay_rare(clear_of_a_wall, 0, 150, 3); }
+
+TEST(failures_stay_rare_along_a_diagonal) {
+    check_failures_stay_rare(behind_a_diagonal, square(1.5 - (2 - sqrt(0.8))) / 2, 150, 3);
+}
+
+TEST(failures_stay_rare_round_a_hole) {
+    check_failures_stay_rare(in_a_hole, square(sqrt(0.4 / acos(-1.0)) - 0.2), 150, 3);
+}
+
+static double flaky_bowl(const bdc_real *x) { return uniform() < 0.3 ? (double)NAN : bowl(x); }
+
+TEST(failures_by_chance_wall_off_nothing) {
+    bdc_config config = search_in(unit_box, 2, 50);
+    seed_chance(1);
+    for (config.seed = 0; config.seed < 10; config.seed++) {
+        bdc_study *study = after_run(&config, flaky_bowl, 50);
+        CHECK_NEAR(best_value(study), 0, 1e-4);
+        close_study(study);
+    }
+}
+
+TEST(bad_luck_at_the_optimum_does_not_hide_it) {
+    static const point unlucky[] = {{{R(0.4), R(0.7)}}, {{R(0.43), R(0.68)}}};
+    bdc_config config = search_in(unit_box, 2, 60);
+    seed_chance(2);
+    for (config.seed = 0; config.seed < 5; config.seed++) {
+        bdc_study *study = open_study(&config);
+        for (int i = 0; i < COUNT(unlucky); i++) CHECK(bdc_tell_failed(study, unlucky[i].x) == BDC_OK);
+        CHECK(run(study, flaky_bowl, 58) == BDC_OK);
+        CHECK_NEAR(best_value(study), 0, 1e-4);
+        close_study(study);
+    }
+}
+
+RUN_TESTS(CASE(failures_stay_rare_in_a_long_run), CASE(failures_stay_rare_once_the_optimum_is_found),
+          CASE(failures_stay_rare_along_a_diagonal), CASE(failures_stay_rare_round_a_hole),
+          CASE(failures_by_chance_wall_off_nothing), CASE(bad_luck_at_the_optimum_does_not_hide_it))
