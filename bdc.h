@@ -438,7 +438,7 @@ BDCI_WRAPPER size_t bdc_size(const bdc_config *config) { return bdc_size_sized(c
                          64 * (d) + 480 + BDCI_LOCAL_REALS(d, n, p)))
 /* A local model fits inside a larger study's factor. */
 #define BDCI_LOCAL_REALS(d, n, p) \
-    ((size_t)((d) <= 64 && (n) < 10 * (d) + 10) * (2 * (d) * (d) + (p) * ((p) / 2 + 14) + 128))
+    ((size_t)((d) <= 16 && (n) < 10 * (d) + 10) * (2 * (d) * (d) + (p) * ((p) / 2 + 14) + 128))
 
 /* The same for a search with this many results. */
 #define BDC_RESULTS_BYTES(dim, capacity, results) \
@@ -4738,7 +4738,7 @@ static int bdci_best_measured(const bdci_output *o, int result) {
  * Only free axes take part: categories and held axes keep the best reading's values, and have rows of zeros in the
  * frame. */
 
-#define BDCI_LOCAL_AXES 64                /* past this, the frame costs more than the rest of a step */
+#define BDCI_LOCAL_AXES 16                /* past this, the neighbours are too few to show the frame */
 #define BDCI_MOST_NEIGHBOURS 100          /* bounds the time of a step; a quadratic in ten axes has 66 terms */
 #define BDCI_LOCAL_UNKNOWNS 4             /* the least room for pending and failed readings */
 #define BDCI_FRAME_ROUNDS 5               /* more stretch a curved valley until it is too thin to follow */
@@ -6122,10 +6122,11 @@ static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane
 #define BDCI_SEARCH_MOVES BDCI_R(0.7) /* the share of a search's tries that are round good readings, */
 #define BDCI_QUESTION_MOVES BDCI_R(0.25) /* and of a question's that are round any */
 #define BDCI_WIDEST_NICHE BDCI_R(0.1)    /* within a third of a length, two outcomes are closely correlated */
-#define BDCI_NO_GAIN (-22)               /* below this log improvement, an empty place is the better reading */
+/* Below this log improvement, an empty place is the better reading. In float, the jitter alone promises more. */
+#define BDCI_NO_GAIN BDCI_PRECISION(-13, -22)
 #define BDCI_CROWD 4 /* pending readings in one spot that cost a factor of e, so small batches are free to close in */
+#define BDCI_LOCAL_SHARE BDCI_R(0.9)   /* the most: a long, slow descent must leave some steps for other basins */
 #define BDCI_USED_UP BDCI_R(1e-4)      /* a local gain, as a share of the best's lead over the readings away from it */
-#define BDCI_LOST_IN_NOISE BDCI_R(0.3) /* the same, in deviations of the noise */
 #define BDCI_CHECK_RADIUS BDCI_R(1e-4) /* in the cube: so close to a surprise that only noise would change it */
 #define BDCI_CHECK_ACQUISITION 30      /* more than the logarithm of any expected improvement */
 /* How far behind the best a rival's acquisition may be, so that sampling error cannot pick a poor one. */
@@ -6492,13 +6493,11 @@ static void bdci_weigh_waypoint(bdci_step *s) {
     bdci_copy(list->x, s->waypoint, s->problem->space.dim);
 }
 
-/* Whether the local model expects a gain that is neither negligible nor lost in the noise. */
+/* Whether the local model expects a gain that is worth a reading. If not, its basin is used up. */
 static int bdci_local_pays(const bdci_step *s) {
     const bdci_shortlist *list = &s->proposer.list;
-    const bdci_gp *gp = &s->output->gp;
-    const bdc_real noise = bdci_sqrt(gp->variance * bdci_gp_noise(gp, gp->data.noise[0]));
-    const bdc_real least = bdci_max(BDCI_LOST_IN_NOISE * noise, s->local->negligible / gp->data.unit);
-    return list->count > 0 && list->rivals[bdci_extreme_rival(list, 0, 1)].acquisition > bdci_log(least);
+    return list->count > 0 && list->rivals[bdci_extreme_rival(list, 0, 1)].acquisition >
+                                  bdci_log(s->local->negligible / s->output->warp.spread);
 }
 
 /* Makes one try. When a probe has had all of its own, it goes on to the next, and after the last to the samples. */
@@ -6608,7 +6607,7 @@ BDCI_OWN_FRAME static int bdci_plan_search(bdci_step *s) {
     const bdc_real turn = (bdc_real)(golden >> 16) / 65536, lead = bdci_lead(s->global, best);
     const bdc_real age = (bdc_real)(r->count - 1 - best) / (bdc_real)bdci_patience(p->space.moving);
     if (lead == 0) return turn < BDCI_HALF;
-    if (turn * (1 + age * age) > 1 || !bdci_in_bounds(&p->space, bdci_x_of(p, best)) ||
+    if (turn * (1 + age * age) > BDCI_LOCAL_SHARE || !bdci_in_bounds(&p->space, bdci_x_of(p, best)) ||
         bdci_moves_between(&p->space, bdci_last_x(p), bdci_x_of(p, best)) > 1)
         return 1;
     bdci_begin_local(s->local, s->global, best);
