@@ -72,8 +72,8 @@ RECIPES
    Batches. Ask, call bdc_tell_pending, and ask again. Tell the results in any order.
    Runs without end. Set `forget`: the least useful reading for a fixed plant, the oldest for a drifting
      one. A forgotten point may be suggested again.
-   When to stop. Stop when bdc_headroom is less than you care about. It is the highest bound, three
-     deviations up, that the model puts anywhere, plus a multiple of the best few readings' spread, and is
+   When to stop. Stop when bdc_headroom is less than you care about. It is the highest bound, 2.5
+     deviations up, that the model puts anywhere, plus the spread of the best few readings, and is
      under twice the range of the readings. It covers what is left nine times in ten: a narrow well can hide.
    A measured limit. Tell a second study the limited quantity, start from a safe point, and have
      `allowed` compare its prediction plus a few deviations with the limit. This makes overstepping
@@ -5012,8 +5012,8 @@ typedef enum {
     BDCI_DEPTH        /* and the distance from a contour, on its upper side */
 } bdci_acquisition;
 
-#define BDCI_LIST_GREED 3        /* a list has no fine detail to come back for: 5% fewer trials on laboratory tables */
-#define BDCI_BOUND_DEVIATIONS 3  /* the model is surer than it should be, and two are too often passed */
+#define BDCI_LIST_GREED 3 /* a list has no fine detail to come back for: 5% fewer trials on laboratory tables */
+#define BDCI_BOUND_DEVIATIONS BDCI_R(2.5) /* the model is surer than it should be, and two are too often passed */
 #define BDCI_EARLY_NOISE 8       /* what a noisy reading tells while much is unknown, later ones would tell anyway */
 #define BDCI_BARRIER BDCI_R(1e4) /* more than any acquisition, yet there is always a least bad point */
 #define BDCI_STRADDLE_PULL BDCI_R(0.15) /* towards the level: weak, since a pass or fail tells most near a half */
@@ -7808,9 +7808,8 @@ bdc_status bdc_withdraw(bdc_study *study, const bdc_real *x, const bdc_probe *pr
  * What the study has learned. */
 
 #define BDCI_SIDE_DOUBT 4               /* squared: a point may side with a reading twice as far as the nearest */
-#define BDCI_WALL_VARIANCE BDCI_R(0.08) /* of the signal's: with less, lopsided valleys hold under 85% of truths */
-#define BDCI_WALL_REACH BDCI_R(0.03)    /* squared, in lengths: how far from a reading it is all there */
-#define BDCI_SPACINGS_LEFT BDCI_R(2.5)  /* more makes headroom cover the truth more often, and overstate it more */
+#define BDCI_WALL_VARIANCE BDCI_R(0.25) /* of the signal's: with less, narrow valleys hold under 85% of truths */
+#define BDCI_WALL_REACH BDCI_R(0.01)    /* squared, in lengths: how far from a reading it is all there */
 #define BDCI_MOST_HEADROOM BDCI_R(1.9)  /* times the range of the readings */
 #define BDCI_IMPORTANCE_DRAWS 128       /* of eight values, for each axis: shares are then good to a few percent */
 #define BDCI_RAY_ROUNDS 12              /* each takes a point about 1 / dim of the way to the middle */
@@ -7990,8 +7989,8 @@ static bdc_real bdci_restore(const bdci_output *o, bdc_real target, int nearest)
 
 /* A search crowds its readings where the function is least like the rest, so its variance there is set right by how
  * well each neighbour is predicted from all other rows (Rasmussen and Williams, equation 5.12). It is scaled by the
- * worst standardised error. Between exact readings it also gains their mean squared error, which fades at a reading,
- * and under a sharp warp, room for a steep wall that no reading has met. */
+ * worst standardised error. Between exact readings it also gains their mean squared error, which fades at a reading.
+ * Under a sharp warp it gains room for a steep wall that no reading has met. */
 static bdc_real bdci_cross_validate(const bdci_output *o, const bdci_nearest_rows *n, bdc_real variance) {
     const bdci_gp *gp = &o->gp;
     bdc_real *panel = gp->work->panel, precisions[BDCI_LANES], worst = 1, squares = 0;
@@ -8005,11 +8004,10 @@ static bdc_real bdci_cross_validate(const bdci_output *o, const bdci_nearest_row
         worst = bdci_max(worst, error * error * precisions[l] / gp->variance);
         squares += error * error / (bdc_real)n->count;
     }
-    if (bdci_is_noisy(o)) return variance * worst;
+    const bdc_real fade = bdci_is_noisy(o) ? 0 : bdci_sqrt(n->apart[0] / (n->apart[n->count - 1] + BDCI_TINY));
     const int sharp = o->warp.parameter > 0 && o->warp.parameter < 1;
     const bdc_real wall = sharp ? BDCI_WALL_VARIANCE * bdci_min(n->apart[0] / BDCI_WALL_REACH, 1) : 0;
-    return variance * worst + squares * bdci_sqrt(n->apart[0] / (n->apart[n->count - 1] + BDCI_TINY)) +
-           wall * gp->variance;
+    return variance * worst + squares * fade + wall * gp->variance;
 }
 
 /* In y's units, of the batch's first site: how far it is from the median to the further of the quantiles at 16% and
@@ -8200,8 +8198,7 @@ static bdc_real bdci_temper_gain(const bdci_output *o, bdc_real gain, int listed
     }
     bdci_sort(gaps, count);
     const bdc_real spacing = gaps[bdci_fewer(o->problem->space.moving + 1, count - 1)] - gaps[0];
-    if (!listed && bdci_is_point_search(o))
-        gain += bdci_min(BDCI_SPACINGS_LEFT * spacing * o->warp.spread, BDCI_HUGE / 4);
+    if (!listed && bdci_is_point_search(o)) gain += bdci_min(spacing * o->warp.spread, BDCI_HUGE / 4);
     return highest > lowest ? bdci_min(gain, BDCI_MOST_HEADROOM * (highest - lowest)) : gain;
 }
 
