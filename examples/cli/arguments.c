@@ -60,7 +60,7 @@ void check_placeholders(const experiment *e) {
     const options *o = e->options;
     for (const axis *a = e->axes; a < e->axes + e->dim; a++) {
         const char *braced = formatted("{%s}", a->name);
-        int is_used = o->build && strstr(o->build, braced);
+        int is_used = a->is_context || (o->build && strstr(o->build, braced));
         for (int k = 0; k < o->program.count; k++) is_used |= strstr(o->program.items[k], braced) != NULL;
         if (!is_used) note("no argument has %s, so the program cannot see that axis", braced);
     }

@@ -3,14 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-/* Either decimal mark will do, as no one marks thousands on a command line. */
-static int read_plain(const char *text, double *value) {
-    numeral n;
-    if (!number_read(text, strchr(text, ',') ? ',' : '.', &n) || n.grouped || *n.unit) return 0;
-    *value = n.value;
-    return 1;
-}
-
 /* Cuts off the text before the next mark that has no backslash. */
 static char *take_part(char **text, char mark) {
     char *part = *text, *out = part, *at = part;
@@ -28,7 +20,7 @@ static int parse_range(axis *a, char *text) {
         const char *part = take_part(&text, ':');
         if (count >= 2 && text_same(part, "log"))
             is_log = 1;
-        else if (count == 3 || !read_plain(part, numbers + count++))
+        else if (count == 3 || !number_read_plain(part, numbers + count++))
             return 0;
     }
     if (count < 2) return 0;
@@ -47,9 +39,9 @@ int axis_find_label(const axis *a, const char *text) {
         if (text_same(a->labels[k], text)) found = k, alike++;
     if (alike > 0) return alike == 1 ? found : -1;
     double value, level;
-    if (!read_plain(text, &value)) return -1;
+    if (!number_read_plain(text, &value)) return -1;
     for (int k = 0; k < a->label_count; k++) /* 3.0 is the 3 of 3,5,none */
-        if (read_plain(a->labels[k], &level) && value == level) return k;
+        if (number_read_plain(a->labels[k], &level) && value == level) return k;
     return -1;
 }
 
@@ -65,7 +57,7 @@ void axis_order_levels(axis *a) {
     const char **labels = NEW(const char *, a->label_count);
     for (int k = 0; k < a->label_count; k++) {
         int at = k;
-        if (!read_plain(a->labels[k], &value)) return;
+        if (!number_read_plain(a->labels[k], &value)) return;
         for (; at > 0 && levels[at - 1] > value; at--) levels[at] = levels[at - 1], labels[at] = labels[at - 1];
         if (at > 0 && levels[at - 1] == value) return;
         levels[at] = value, labels[at] = a->labels[k];
@@ -114,6 +106,7 @@ const char *axis_describe(const axis *a) {
     const char *list = "";
     const int offered = a->label_count - a->retired;
     for (int k = 0; k < offered && k < 20; k++) list = formatted("%s%s%s", list, k ? "," : "", one_line(a->labels[k]));
+    if (a->held) return formatted("%s=%s", a->name, a->held);
     if (a->labels) return formatted("%s=%s%s", a->name, list, offered > 20 ? ",..." : "");
     return formatted("%s=%s:%s%s%s", a->name, number_write(r->lower, '.').text, number_write(r->upper, '.').text,
                      r->step > 0 ? formatted(":%s", number_write(r->step, '.').text) : "",
@@ -123,29 +116,36 @@ const char *axis_describe(const axis *a) {
 /* A value between two of a list's levels lies between their places. */
 static double place_among_levels(const axis *a, double value) {
     int k = 0;
-    if (a->label_count == 1) return a->reach > 0 ? (value - a->levels[0]) / a->reach : 0;
+    if (a->label_count == 1) return 0;
     while (k + 2 < a->label_count && a->levels[k + 1] <= value) k++;
     return k + (value - a->levels[k]) / (a->levels[k + 1] - a->levels[k]);
 }
 
 int axis_has_words(const axis *a) { return a->labels && !a->levels; }
 
+int axis_moves(const axis *a) {
+    return a->labels ? a->label_count - a->retired > 1 : !a->held && a->range.lower < a->range.upper;
+}
+
+int axis_spans(const axis *a, double x) {
+    return a->held ? x == a->held_at : x >= a->range.lower && x <= a->range.upper - a->retired;
+}
+
 int axis_offers(const axis *a, double x) {
-    const bdc_axis *r = &a->range;
-    const double steps = r->step > 0 ? (x - r->lower) / r->step : 0;
-    if (a->labels) return x >= 0 && x < a->label_count - a->retired && fabs(x - round(x)) < 1e-9;
-    return x >= r->lower && x <= r->upper && fabs(steps - round(steps)) < 1e-9;
+    const double steps = a->labels ? x : a->range.step > 0 ? (x - a->range.lower) / a->range.step : 0;
+    return axis_spans(a, x) && fabs(steps - round(steps)) < 1e-9;
 }
 
 double axis_value(const axis *a, double x) {
     if (!a->levels) return x;
-    if (a->label_count == 1) return a->levels[0] + x * a->reach;
+    if (a->label_count == 1) return a->levels[0];
     const int k = (int)fmax(0, fmin(x, a->label_count - 2));
     return a->levels[k] + (x - k) * (a->levels[k + 1] - a->levels[k]);
 }
 
 double axis_nearest(const axis *a, double value) {
     const bdc_axis *r = &a->range;
+    if (a->held) return a->held_at;
     if (a->levels) return fmax(0, fmin(round(place_among_levels(a, value)), a->label_count - 1));
     const double x = fmax(r->lower, fmin(value, r->upper));
     if (r->step == 0) return x;
@@ -162,6 +162,7 @@ double axis_share(const axis *a, double x) {
 
 double axis_at_share(const axis *a, double share) {
     const bdc_axis *r = &a->range;
+    if (a->held) return a->held_at;
     if (a->labels) return fmin(floor(share * (a->label_count - a->retired)), a->label_count - a->retired - 1);
     if (r->scale == BDC_SCALE_LOG) return exp(log(r->lower) * (1 - share) + log(r->upper) * share);
     return r->lower * (1 - share) + r->upper * share;
@@ -186,13 +187,18 @@ double axis_read(const axis *a, const sheet *s, int row, int column) {
     return a->levels ? place_among_levels(a, value) : value;
 }
 
-double axis_round(const axis *a, double x, int digits) {
+double axis_last_digit(const axis *a, double x, int digits) {
     const bdc_axis *r = &a->range;
     const double range = r->upper / 2 - r->lower / 2, scale = r->scale == BDC_SCALE_LOG ? fmin(x, range) : range;
-    if (x == r->lower || x == r->upper || x == 0 || a->labels) return x;
     const double grain =
         r->step > 0 ? fmax(r->step * 1e-12, fmin(fabs(x) * 1e-13, r->step / 8)) : scale * pow(10, 1 - digits);
-    const double kept = floor(log10(fabs(x))) - floor(log10(grain)) + 1;
+    return pow(10, floor(log10(grain)));
+}
+
+double axis_round(const axis *a, double x, int digits) {
+    const bdc_axis *r = &a->range;
+    if (x == r->lower || x == r->upper || x == 0 || a->labels || a->held) return x;
+    const double kept = floor(log10(fabs(x))) - round(log10(axis_last_digit(a, x, digits))) + 1;
     return fmax(r->lower, fmin(r->upper, kept < 1 ? 0 : number_round(x, (int)fmin(kept, 17))));
 }
 
@@ -202,5 +208,6 @@ const char *axis_cell(const axis *a, const sheet *s, double x) {
 }
 
 const char *axis_argument(const axis *a, double x) {
+    if (a->held && x == a->held_at) return a->held;
     return a->labels ? a->labels[(int)x] : formatted("%s", number_write(x, '.').text);
 }

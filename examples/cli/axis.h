@@ -14,8 +14,10 @@ typedef struct {
     const char **labels; /* a list's words or numbers, or NULL */
     double *levels;      /* their values, ascending, if all are numbers */
     int label_count;
-    int retired;  /* how many of the last labels are in the rows, but are never to be suggested */
-    double reach; /* if it is held at one number: the furthest that a row is from that, which is one step of `range` */
+    int retired;      /* how many of the last labels are in the rows, but are never to be suggested */
+    const char *held; /* the one number that is on offer, where the rows have others too; or NULL */
+    double held_at;
+    int is_context; /* it is recorded, and not set */
 } axis;
 
 axis axis_parse(const char *text);
@@ -25,7 +27,9 @@ void axis_add_label(axis *a, const char *text);
 /* Makes a list of distinct numbers an ordered one. */
 void axis_order_levels(axis *a);
 int axis_has_words(const axis *a);
-/* Whether x is within the bounds, on the steps, and neither a retired word nor off a held value. */
+int axis_moves(const axis *a); /* it offers more than one value */
+/* Whether x is within the bounds, and neither a retired word nor off a held value; and whether also on the steps. */
+int axis_spans(const axis *a, double x);
 int axis_offers(const axis *a, double x);
 /* On an axis of numbers: the user's number for the study's, and the study's for the nearest one on offer. */
 double axis_value(const axis *a, double x);
@@ -38,6 +42,7 @@ double axis_at_share(const axis *a, double share);
 double axis_read(const axis *a, const sheet *s, int row, int column);
 /* The nearest number that a person would write: on a continuous axis, to this many digits of its range. */
 double axis_round(const axis *a, double x, int digits);
+double axis_last_digit(const axis *a, double x, int digits); /* the unit that it rounds to */
 const char *axis_cell(const axis *a, const sheet *s, double x);
 const char *axis_argument(const axis *a, double x);
 

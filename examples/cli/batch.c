@@ -24,7 +24,7 @@ batch *batch_open(const experiment *e, int size) {
     int numeric = 0;
     for (const axis *a = e->axes; a < e->axes + e->dim; a++) {
         if (axis_has_words(a)) combinations *= a->label_count - a->retired;
-        numeric += !axis_has_words(a) && a->label_count != 1;
+        numeric += !axis_has_words(a) && axis_moves(a);
     }
     if (size < SMALLEST_SPREAD || numeric == 0) return NULL;
     batch *b = NEW(batch, 1);

@@ -1,9 +1,11 @@
 #include "experiment.h"
 #include "explain.h"
+#include "limit.h"
 #include "mixture.h"
 #include "number.h"
 #include "results.h"
 #include "roles.h"
+#include "rules.h"
 #include "twins.h"
 #include <math.h>
 
@@ -15,14 +17,26 @@ static void start_sheet(experiment *e) {
         die("%s is empty: give each --axis and its range", e->sheet->path);
     for (int j = 0; !pool && j < e->dim; j++) sheet_add_column(e->sheet, e->axes[j].name);
     for (int j = 0; pool && j < pool->columns; j++) sheet_add_column(e->sheet, pool->column[j].name);
+    for (int j = 0; pool && j < e->dim; j++)
+        if (table_find(pool, e->axes[j].name) < 0 && e->axes[j].is_context) sheet_add_column(e->sheet, e->axes[j].name);
     for (int k = 0; k < o->result_count; k++)
         if (!pool || table_find(pool, o->results[k].name) < 0) sheet_add_column(e->sheet, o->results[k].name);
+    add_limited_columns(e);
 }
 
 static int names_every_column(const experiment *e) {
     int numbered = number_is(e->options->results->name);
     for (int j = 0; j < e->dim; j++) numbered |= number_is(e->axes[j].name);
-    return !e->sheet->table.has_header && !numbered && e->dim > 0 && e->dim + e->result_count == e->column_count;
+    return !e->sheet->table.has_header && !numbered && e->dim > 0 &&
+           e->dim + e->options->result_count == e->column_count;
+}
+
+result_column *experiment_add_result(experiment *e, const request *r, int column) {
+    if (e->result_count == MAX_RESULTS) misuse("the limit is %d results", MAX_RESULTS);
+    if (e->columns[column].role == ROLE_RESULT) misuse("%s is given two goals", sheet_name(e->sheet, column));
+    e->columns[column].role = ROLE_RESULT;
+    e->results[e->result_count] = (result_column){r, column, 0, -HUGE_VAL, HUGE_VAL, -HUGE_VAL, HUGE_VAL};
+    return e->results + e->result_count++;
 }
 
 static void find_named_columns(experiment *e) {
@@ -32,11 +46,8 @@ static void find_named_columns(experiment *e) {
         note("%s has no header: its columns are read as the axes in order, then %s", e->sheet->path, o->results->name);
     for (int k = 0; k < o->ignored.count; k++)
         e->columns[sheet_column(e->sheet, o->ignored.items[k])].role = ROLE_IGNORED;
-    for (int k = 0; k < e->result_count; k++) {
-        e->results[k].request = o->results + k;
-        e->results[k].column = in_order ? e->dim + k : sheet_column(e->sheet, o->results[k].name);
-        e->columns[e->results[k].column].role = ROLE_RESULT;
-    }
+    for (int k = 0; k < o->result_count; k++)
+        experiment_add_result(e, o->results + k, in_order ? e->dim + k : sheet_column(e->sheet, o->results[k].name));
     for (int j = 0; j < e->dim; j++) {
         axis *a = e->axes + j;
         a->column = in_order ? j : sheet_column(e->sheet, a->name);
@@ -49,7 +60,8 @@ static void find_named_columns(experiment *e) {
 
 static void find_range(const experiment *e, axis *a) {
     a->pool_column = find_in_pool(e, a->column);
-    if (e->pool && a->pool_column < 0) die("%s needs one column for %s", e->pool->path, a->name);
+    if (e->pool && a->pool_column < 0 && (!a->is_given || axis_moves(a)))
+        die("%s needs one column for %s", e->pool->path, a->name);
     if (a->is_given)
         admit_rows(a, e->sheet);
     else
@@ -82,26 +94,35 @@ static void excuse_bookkeeping(experiment *e) {
     }
 }
 
+static axis read_axis(const options *o, const char *text) {
+    axis a = axis_parse(text);
+    for (int k = 0; k < o->givens.count; k++) a.is_context |= o->givens.items[k] == text;
+    if (a.is_context && a.label_count != 1)
+        misuse("--given takes COLUMN=VALUE, such as humidity=30, and not \"%s\"", text);
+    return a;
+}
+
 experiment *experiment_open(const options *o, sheet *s, sheet *pool) {
     experiment *e = NEW(experiment, 1);
     e->options = o;
     e->sheet = s;
     e->pool = pool;
     e->dim = o->axes.count;
-    e->result_count = o->result_count;
-    for (int j = 0; j < e->dim; j++) e->axes[j] = axis_parse(o->axes.items[j]);
+    for (int j = 0; j < e->dim; j++) e->axes[j] = read_axis(o, o->axes.items[j]);
     if (s->table.columns == 0) start_sheet(e);
     e->column_count = s->table.columns;
     e->columns = NEW(column_use, e->column_count);
     find_named_columns(e);
+    read_limits(e);
     for (int j = 0; j < e->dim; j++) find_range(e, e->axes + j);
     if (o->infers)
         judge_roles(e);
     else
         excuse_bookkeeping(e);
+    bound_results(e);
     for (int j = 0; j < e->column_count; j++)
         if (e->columns[j].role == ROLE_SETTING && experiment_axis_of(e, j) < 0) add_inferred_axis(e, j);
-    if (e->dim > 0) return e;
+    if (e->dim > o->givens.count) return e;
     explain_columns(e);
     die("%s has no column that varies, to infer an axis from: give --axis NAME=LOW:HIGH", s->path);
 }
@@ -128,12 +149,14 @@ void experiment_read_rows(experiment *e) {
         e->readings[e->count++] =
             (reading){.x = x, .y = x + e->dim, .state = BDC_READING_DONE, .row = row, .dim = e->dim};
     }
-    for (int k = 0; k < e->result_count; k++) read_result(e, k);
+    read_results(e);
     if (!e->pool && !e->options->independent && e->options->command != TUNE && e->count > 1) {
         find_mixtures(e);
         find_twins(e);
         find_mixtures(e);
     }
+    gather_rules(e);
+    for (int i = 0; i < e->count && !e->pool; i++) mend_sums(e, e->readings[i].x);
     explain_columns(e);
 }
 
@@ -151,13 +174,13 @@ const char **experiment_cells(const experiment *e, const double *x) {
 
 const char *experiment_result_name(const experiment *e, int k) { return sheet_name(e->sheet, e->results[k].column); }
 
-void result_span(const experiment *e, double *edges) {
+void result_span(const experiment *e, int k, double *edges) {
     edges[0] = HUGE_VAL;
     edges[1] = -HUGE_VAL;
     for (const reading *r = e->readings; r < e->readings + e->count; r++) {
         if (r->state != BDC_READING_DONE) continue;
-        edges[0] = fmin(edges[0], *r->y);
-        edges[1] = fmax(edges[1], *r->y);
+        edges[0] = fmin(edges[0], r->y[k]);
+        edges[1] = fmax(edges[1], r->y[k]);
     }
 }
 
@@ -165,18 +188,6 @@ int experiment_axis_of(const experiment *e, int column) {
     for (int j = 0; j < e->dim; j++)
         if (e->axes[j].column == column) return j;
     return -1;
-}
-
-replicates sum_up_replicates(const reading *readings, int count, const reading *place, int k) {
-    replicates found = {0, 0, 0};
-    for (const reading *r = readings; r < readings + count; r++) {
-        if (r->state != BDC_READING_DONE || isnan(r->y[k]) || compare_places(r, place) != 0) continue;
-        const double n = ++found.count, step = r->y[k] / n - found.mean / n;
-        found.mean += step;
-        found.deviation = hypot(found.deviation, step * sqrt(n * (n - 1)));
-    }
-    if (found.count > 1) found.deviation /= sqrt(found.count - 1);
-    return found;
 }
 
 int compare_places(const void *a, const void *b) {

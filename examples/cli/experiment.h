@@ -18,6 +18,7 @@ typedef struct {
     column_role role;
     column_kind kind;
     const char *constant;
+    int is_limited, is_summed; /* a --limit names it; and with other columns */
     int leader;           /* the column that a twin follows */
     double slope, offset; /* a twin's value from its leader's; if the slope is 0, it is looked up in the rows */
 } column_use;
@@ -25,8 +26,26 @@ typedef struct {
 typedef struct {
     const request *request;
     int column;
-    int is_pass_fail; /* its words are read as 1 and 0 */
+    int is_pass_fail;         /* its words are read as 1 and 0 */
+    double at_least, at_most; /* its limits; these four may be infinite */
+    double lower, upper;      /* what it can be */
 } result_column;
+
+/* What a --limit says: lower <= the weighted sum of the columns <= upper. */
+typedef struct {
+    const char *text;
+    double *weights; /* one for each column */
+    double lower, upper;
+    int is_strict;
+    int column; /* the only one that it names, whose weight is 1; or -1 */
+} limit;
+
+/* The same for the axes, in the user's own numbers. */
+typedef struct {
+    const char *text;
+    double *weights;
+    double lower, upper;
+} rule;
 
 /* Settings that add up to the same total in every row. */
 typedef struct {
@@ -36,7 +55,7 @@ typedef struct {
 
 typedef struct {
     double *x;
-    double *y;    /* one for each result, and NaN where it was not measured; the state is that of the first */
+    double *y;    /* one for each result, and NaN where it was not measured */
     double noise; /* the deviation of the first, or 0 if unknown */
     bdc_state state;
     int row, dim;
@@ -49,8 +68,10 @@ typedef struct {
     axis axes[BDC_MAX_AXES];
     result_column results[MAX_RESULTS];
     mixture mixtures[BDC_MAX_AXES / 2];
+    limit *limits;     /* on settings */
+    rule *rules;       /* one for each of those, and then for the mixtures */
     reading *readings; /* one for each row */
-    int column_count, dim, result_count, mixture_count, count;
+    int column_count, dim, result_count, mixture_count, limit_count, rule_count, count;
 } experiment;
 
 /* Gives each column its role, and an empty sheet the columns that the options name. */
@@ -59,16 +80,10 @@ experiment *experiment_open(const options *o, sheet *s, sheet *pool);
 void experiment_read_rows(experiment *e);
 /* The cells of a new row at x, with empty results, and room for predictions after them. */
 const char **experiment_cells(const experiment *e, const double *x);
+result_column *experiment_add_result(experiment *e, const request *r, int column);
 const char *experiment_result_name(const experiment *e, int k);
-void result_span(const experiment *e, double *edges);    /* the least and the most of the first result */
-int experiment_axis_of(const experiment *e, int column); /* or -1 */
-
-/* The successful readings at one place, summed up. */
-typedef struct {
-    int count;
-    double mean, deviation;
-} replicates;
-replicates sum_up_replicates(const reading *readings, int count, const reading *place, int k); /* of result k */
+void result_span(const experiment *e, int k, double *edges); /* the least and the most */
+int experiment_axis_of(const experiment *e, int column);     /* or -1 */
 
 int compare_places(const void *a, const void *b); /* of readings, by x */
 

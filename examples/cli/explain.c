@@ -1,6 +1,5 @@
 #include "explain.h"
-#include "mixture.h"
-#include "number.h"
+#include "front.h"
 #include <string.h>
 
 enum { MOST_LINES = 40, WIDEST_ALIGNED = 56 }; /* settings are listed past the last line too */
@@ -18,36 +17,52 @@ static const char *as_argument(const sheet *s, int column) {
 }
 
 static const char *describe_result(const experiment *e, int column) {
-    static const char *const aims[] = {"to record", "to maximise", "to minimise", "to map", "to find a contour of", ""};
+    static const char *const aims[] = {
+        " to record", " to maximise", " to minimise", " to match", " to map", " to find a contour of", ""};
     const result_column *r = e->results;
     while (r->column != column) r++;
-    return formatted("the result %s%s", aims[r->request->aim], r->is_pass_fail ? ", as pass (1) or fail (0)" : "");
+    const result_aim aim = r->request->aim;
+    return formatted("%s result%s%s%s%s", e->result_count > 1 ? "a" : "the",
+                     aim == AIM_RECORD && is_limited(r) ? "" : aims[aim],
+                     aim == AIM_MATCH ? formatted(" with %g", r->request->level) : "",
+                     is_limited(r) ? formatted(", to keep %s", describe_limits(r)) : "",
+                     r->is_pass_fail ? ", as pass (1) or fail (0)" : "");
 }
 
 static const char *describe_setting(const axis *a) {
     const char *retired = "";
     for (int k = a->label_count - a->retired; k < a->label_count; k++) retired = joined(retired, a->labels[k]);
-    return formatted("a setting, %s%s%s", a->is_given ? a->reach > 0 ? "held at " : "" : "inferred ", axis_describe(a),
+    const char *kind = a->is_context ? "recorded and not set, now"
+                       : a->held     ? "a setting, held at"
+                       : a->is_given ? "a setting,"
+                                     : "a setting, inferred";
+    return formatted("%s %s%s", kind, axis_describe(a),
                      *retired ? formatted("; rows with %s only inform the model", shortened(retired, 60)) : "");
+}
+
+static int is_result_by_limit(const experiment *e, int column) {
+    for (int k = e->options->result_count; k < e->result_count; k++)
+        if (e->results[k].column == column) return 1;
+    return 0;
 }
 
 static line describe(const experiment *e, int column) {
     const column_use *use = e->columns + column;
     const char *argument = as_argument(e->sheet, column);
     const int j = experiment_axis_of(e, column);
-    line l = {shortened(sheet_name(e->sheet, column), 30), "", formatted("--setting %s", argument)};
+    line l = {shortened(sheet_name(e->sheet, column), 30), "", formatted("%s %s", e->options->infers ? "--setting" : "--axis", argument)};
     switch (use->role) {
     case ROLE_UNNAMED:
         l.taken_for = "left out and empty, as no --axis names it";
-        l.change = formatted("--axis %s", argument);
         break;
     case ROLE_SETTING:
         l.taken_for = describe_setting(e->axes + j);
-        l.change = j < e->options->axes.count ? "" : formatted("--ignore %s", argument);
+        l.change =
+            j < e->options->axes.count || use->is_summed ? "" : formatted("%s %s", use->is_limited ? "--result" : "--ignore", argument);
         break;
     case ROLE_RESULT:
         l.taken_for = describe_result(e, column);
-        l.change = "";
+        if (!is_result_by_limit(e, column)) l.change = "";
         break;
     case ROLE_OTHER_RESULT: l.taken_for = "another result, left empty"; break;
     case ROLE_CONSTANT:
@@ -72,11 +87,14 @@ static void print_line(line l, int name_width, int width) {
     fprintf(stderr, "  %s%*s  %s%*s%s\n", l.name, name_width - text_length(l.name), "", l.taken_for, gap, "", l.change);
 }
 
-static void explain_mixture(const experiment *e, const mixture *m) {
-    const char *sum = e->axes[*m->members].name;
-    for (int k = 1; k < m->count; k++) sum = formatted("%s + %s", sum, e->axes[m->members[k]].name);
-    note("%s = %s in every row, so suggestions keep that sum; --independent lets it vary", sum,
-         number_write(m->total, '.').text);
+static void explain_rules(const experiment *e) {
+    for (int i = 0; i < e->rule_count; i++) {
+        const char *text = e->rules[i].text;
+        if (i >= e->limit_count)
+            note("%s in every row, so suggestions keep that sum; --independent lets it vary", text);
+        else if (i == 0 || text != e->rules[i - 1].text)
+            note("%s is a limit on settings, so every suggestion keeps it", text);
+    }
 }
 
 /* tune says nothing where its command line has said it all. */
@@ -109,5 +127,5 @@ void explain_columns(const experiment *e) {
     note("%s is read as follows", e->sheet->path);
     for (const line *l = lines; l < lines + count; l++) print_line(*l, name_width, width);
     if (unlisted > 0) fprintf(stderr, "  and %d more, which are not searched\n", unlisted);
-    for (int k = 0; k < e->mixture_count; k++) explain_mixture(e, e->mixtures + k);
+    explain_rules(e);
 }

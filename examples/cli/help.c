@@ -11,13 +11,14 @@ static const char overview[] =
     "  bdc tune GOAL --axis AXIS... -- PROGRAM [ARGUMENT]...\n"
     "                                         run a program with each suggestion\n"
     "\n"
-    "GOAL is --maximize COLUMN, --minimize COLUMN, --map COLUMN or --contour COLUMN=LEVEL.\n"
+    "GOAL is one or more of --maximize COLUMN, --minimize COLUMN and --match COLUMN=VALUE,\n"
+    "with any --limit 'impurity<=2'; or else --map COLUMN or --contour COLUMN=LEVEL.\n"
     "AXIS is a range, as in temp=20:80, or a list, as in solvent=water,ethanol.\n"
     "FILE is CSV, with a row for each experiment. An empty result is pending.\n"
     "\n"
     "Examples:\n"
     "  bdc next runs.csv --maximize yield --axis temp=20:80 --axis solvent=water,ethanol\n"
-    "  bdc next runs.csv --maximize yield --count 4 >> runs.csv\n"
+    "  bdc next runs.csv --maximize yield --minimize cost --count 4 >> runs.csv\n"
     "  bdc report runs.csv --maximize yield --svg report.svg\n"
     "  bdc dcor data.csv --target yield\n"
     "  bdc tune --time --repeat 3 --axis level=1:19:1 -- zstd -{level} -c data.bin\n"
@@ -35,21 +36,23 @@ static const struct {
            "\n"
            "  --count N          rows to print (1); of 16 or more, at most a quarter go to one spot\n"
            "  --from POOL        choose among the untried rows of this file\n"
-           "  --predict          add each row's predicted result and its standard deviation\n"},
+           "  --predict          add each row's predicted results and their standard deviations\n"},
     {REPORT, "Usage: bdc report FILE GOAL [OPTION]...\n"
-             "Gives the best setting and what may still be gained, or how well a map or a contour is\n"
-             "known, and which columns matter.\n"
+             "Gives the best setting and what may still be gained; for several goals the front, which is\n"
+             "the settings that no other beats in them all; or how well a map or a contour is known.\n"
+             "It also says which columns matter.\n"
              "\n"
-             "  --svg [PICTURE]    draw the progress and the model (to standard output, unless named)\n"
+             "  --svg [PICTURE]    draw that, and the model (to standard output, unless named)\n"
              "  --predict          add what the model expects of each pending row\n"},
     {DCOR, "Usage: bdc dcor FILE --target COLUMN [--ignore COLUMN]...\n"
            "Ranks the columns by distance correlation, which sees curves as well as lines.\n"
            "\n"},
     {TUNE, "Usage: bdc tune GOAL --axis AXIS... [OPTION]... -- PROGRAM [ARGUMENT]...\n"
            "Runs PROGRAM, without a shell, with each {name} replaced by that axis's value, and prints\n"
-           "the best trial, or for a map or a contour, all of them. The result is the last number on\n"
-           "standard output; 1,234.5, 1m2.5s and 1:02.5 are each one number. A crash, a non-zero exit,\n"
-           "a time-out, binary output or reading the terminal is a failed trial.\n"
+           "the best trial, the front of several goals, or for a map or a contour, every trial. The\n"
+           "result is the last number on standard output; 1,234.5, 1m2.5s and 1:02.5 are each one\n"
+           "number. A crash, a non-zero exit, a time-out, binary output or reading the terminal is a\n"
+           "failed trial.\n"
            "\n"
            "  --time             measure the wall time in seconds, and minimise it unless GOAL is given\n"
            "  --read NAME=TEXT   NAME is the number after the last TEXT; give one for each result\n"
@@ -67,16 +70,23 @@ static const struct {
                                   "  --seed N           another number gives other random choices (0)\n"},
     {NEXT | REPORT | TUNE, "\nGoals:\n"
                            "  --maximize COLUMN, --minimize COLUMN\n"
+                           "  --match COLUMN=VALUE     as near to that as can be; give any number of these three\n"
                            "  --map COLUMN             learn the result everywhere\n"
                            "  --contour COLUMN=LEVEL   learn where it is above that level\n"},
     {TUNE, "  Without COLUMN, it is \"time\" under --time, or the first --read, or \"result\".\n"},
+    {NEXT | REPORT | TUNE, "\nLimits, in quotes:\n"
+                           "  --limit 'impurity<=2'    on a result: the best must keep it, though a trial may not\n"
+                           "  --cautious               try only what is very likely to keep those, from a safe row on\n"
+                           "  --limit 'a+b+c=100'      on settings: every trial keeps it; also '2*a<=b' and '1<a+b<4'\n"
+                           "  --range yield=0:100      what a result can be; either end may be left out\n"},
     {NEXT | REPORT | TUNE, "\nAxes:\n"
                            "  --axis temp=20:80             any value from 20 to 80\n"
                            "  --axis rate=0.01:10:log       on a logarithmic scale\n"
                            "  --axis layers=1:8:1           in steps of 1 (and 1:4096:1:log is both)\n"
                            "  --axis size=8,16,64           one of these numbers\n"
                            "  --axis solvent=water,ethanol  one of these words (write \\, for a comma in one)\n"
-                           "  --axis humidity=30            held there; rows with other values still inform\n"},
+                           "  --axis temp=30                held there; rows with other values still inform\n"
+                           "  --given humidity=30           the same, for what is recorded and not set\n"},
     {TUNE, "  --axis lto=,-flto             an empty value, logged as (none), leaves out an argument\n"
            "                                such as {lto} or --mode={lto}\n"},
     {NEXT | REPORT, "  --axis temp                   with its range inferred from the file\n"
@@ -84,18 +94,20 @@ static const struct {
                     "  With --axis, only those columns are settings. Without it, each column is judged by its\n"
                     "  name and cells. A table on standard error says what each was taken for.\n"
                     "  --setting AXIS     as --axis, but the other columns are still judged\n"
+                    "  --result COLUMN    it is measured, and not set; --predict and report then cover it\n"
                     "  --ignore COLUMN    leave a column out\n"
                     "  --independent      do not keep constant sums, or columns that determine each other\n"
                     "\nResults:\n"
                     "  Empty, NA or \"pending\" is pending, and \"failed\" or \"nan\" is a failure. <1 and >99 are\n"
-                    "  read as 1 and 99. Pass and fail, yes and no, or true and false are read as 1 and 0.\n"},
+                    "  read as 1 and 99. Pass and fail, yes and no, or true and false are read as 1 and 0.\n"
+                    "  A row may lack some of its results, but \"failed\" in one of them fails the row.\n"},
     {NEXT | REPORT | DCOR, "\nFiles:\n"
                            "  CSV as any spreadsheet saves it; - is standard input. Titles and totals are skipped.\n"
                            "  A column is given by its name, in any letter case, or by its number from 1.\n"},
     {NEXT | REPORT,
      "  If a file has no header and you name all its columns, the axes come in order, then the result.\n"},
     {NEXT | REPORT | DCOR | TUNE,
-     "\nLimits: 128 MiB, 1,100,000 rows, 16,384 columns, 20,000,000 cells, 256 axes, 1,000 words\n"
+     "\nAt most: 128 MiB, 1,100,000 rows, 16,384 columns, 20,000,000 cells, 256 axes, 1,000 words\n"
      "on an axis, 16 results, --count 1000, --jobs 256, and 10,000 for --trials times --repeat.\n"
      "Past 1,000 different rows, the model takes a sample, which in a search has the best 500.\n"
      "Exit status: 0 for success, 1 for an error, 2 for a wrong command line.\n"}};

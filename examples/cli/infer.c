@@ -103,11 +103,20 @@ int looks_measured(const sheet *s, int column) {
     return 2 * odd >= c.count && (2 * c.distinct > c.count || c.distinct > MOST_SCREENED || 2 * precise > c.count);
 }
 
+/* Rows that were drawn from a longer table keep its index. An index that is set, as an isocyanate's is, is round. */
+static int is_index_of_rows(const census *c, const char *name) {
+    static const char *const indices[] = {"index", "idx", NULL};
+    int odd = 0;
+    for (int i = 0; i < c->count; i++) odd += !is_round(c->values[i]) && fmod(c->values[i], 5) != 0;
+    return name_mentions(name, indices) && 2 * odd >= c->count && 2 * c->distinct > c->count;
+}
+
 static column_kind judge_numbers(const census *c, const table_column *column) {
     const double span = c->values[c->count - 1] - c->values[0] + 1;
     const char *name = column->name;
     if (!c->are_whole || *column->unit) return COLUMN_NUMBERS;
     if (c->distinct == c->count && names_rows(name)) return COLUMN_ROW_NUMBERS;
+    if (is_index_of_rows(c, name)) return COLUMN_ROW_NUMBERS;
     if (is_named(name, group_names) && span == c->distinct && (c->values[0] <= 1 || c->never_fall) && c->distinct > 1)
         return COLUMN_BATCH_NUMBERS;
     const int few_gaps = span <= c->count + floor(c->count / 8.0); /* rows get deleted */
@@ -247,17 +256,9 @@ static int gather_numbers(double *values, const sheet *s, int column) {
 
 /* Whole numbers stay whole. A scale is logarithmic if it spans two decades and over a third of the values are below the
  * top one. */
-void infer_range(axis *a, const sheet *s, const sheet *pool) {
-    if (needs_list(s, a->column) || needs_list(pool, a->pool_column)) {
-        gather_words(a, s, pool);
-        return;
-    }
-    double *values = NEW(double, s->table.rows + (pool ? pool->table.rows : 0) + 1);
+static bdc_axis span_numbers(const double *values, int count) {
     bdc_axis range = {HUGE_VAL, -HUGE_VAL, 1, BDC_SCALE_LINEAR, 0};
-    int count = gather_numbers(values, s, a->column), low = 0;
-    count += gather_numbers(values + count, pool, a->pool_column);
-    if (count == 0)
-        die("%s has no value of %s to infer its range from: give --axis %s=LOW:HIGH", s->path, a->name, a->name);
+    int low = 0;
     for (int i = 0; i < count; i++) {
         range.lower = fmin(range.lower, values[i]);
         range.upper = fmax(range.upper, values[i]);
@@ -265,8 +266,39 @@ void infer_range(axis *a, const sheet *s, const sheet *pool) {
     }
     for (int i = 0; i < count; i++) low += values[i] <= range.upper / 10;
     if (range.lower > 0 && range.upper >= 100 * range.lower && 3 * low > count && low > 2) range.scale = BDC_SCALE_LOG;
-    a->range = range;
+    return range;
+}
+
+void infer_range(axis *a, const sheet *s, const sheet *pool) {
+    if (needs_list(s, a->column) || needs_list(pool, a->pool_column)) {
+        gather_words(a, s, pool);
+        return;
+    }
+    double *values = NEW(double, s->table.rows + (pool ? pool->table.rows : 0) + 1);
+    int count = gather_numbers(values, s, a->column);
+    count += gather_numbers(values + count, pool, a->pool_column);
+    if (count == 0)
+        die("%s has no value of %s to infer its range from: give --axis %s=LOW:HIGH", s->path, a->name, a->name);
+    a->range = span_numbers(values, count);
     free(values);
+}
+
+/* Where the rows have other numbers than the axis's only one, it spans them all, and is held at that one. */
+static void hold_among_rows(axis *a, const sheet *s) {
+    const double held_at = *a->levels;
+    double *values = NEW(double, s->table.rows + 1);
+    const int count = gather_numbers(values, s, a->column);
+    values[count] = held_at;
+    const bdc_axis range = span_numbers(values, count + 1);
+    free(values);
+    if (range.lower == range.upper) return;
+    a->held = *a->labels;
+    a->held_at = held_at;
+    a->range = range;
+    a->range.step = 0;
+    a->labels = NULL;
+    a->levels = NULL;
+    a->label_count = 0;
 }
 
 void admit_rows(axis *a, const sheet *s) {
@@ -277,11 +309,5 @@ void admit_rows(axis *a, const sheet *s) {
     }
     if (axis_has_words(a)) gather_words(a, s, NULL);
     a->retired = a->label_count - offered;
-    for (int i = 0; a->levels && offered == 1 && i < s->table.rows; i++) {
-        double value;
-        if (sheet_number(s, i, a->column, &value) != CELL_NUMBER) continue;
-        if (value < a->levels[0]) a->range.lower = -1;
-        if (value > a->levels[0]) a->range.upper = 1;
-        a->reach = fmax(a->reach, fabs(value - a->levels[0]));
-    }
+    if (a->levels && offered == 1) hold_among_rows(a, s);
 }

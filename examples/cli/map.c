@@ -8,7 +8,7 @@ map_layout lay_out_maps(const search *s) {
     int first = -1, second = -1;
     require(bdc_importance(s->study, shares));
     for (int j = 0; j < e->dim; j++) {
-        if (e->axes[j].label_count == 1 || e->axes[j].range.lower == e->axes[j].range.upper) continue;
+        if (!axis_moves(e->axes + j)) continue;
         if (first < 0 || shares[j] > shares[first]) {
             second = first;
             first = j;
@@ -101,7 +101,10 @@ void draw_maps(FILE *file, const search *s, map_layout layout, const reading *th
     for (int i = 0; i < GRID * GRID; i++) {
         x[layout.across] = x_of_cell(e->axes + layout.across, p.x, i % GRID);
         x[layout.up] = x_of_cell(e->axes + layout.up, p.y, GRID - 1 - i / GRID);
-        require(bdc_predict(s->study, x, means + i, deviations + i));
+        double mean[MAX_RESULTS], deviation[MAX_RESULTS];
+        search_model(s, x, mean, deviation);
+        means[i] = *mean;
+        deviations[i] = *deviation;
     }
     const int is_contour = goal->aim == AIM_CONTOUR;
     draw_map(&p, e, layout,
@@ -112,6 +115,5 @@ void draw_maps(FILE *file, const search *s, map_layout layout, const reading *th
     if (is_contour) draw_contour(&p, means, goal->level);
     if (e->dim > 2)
         svg_text(file, LEFT, layout.height - 28, 12, "start",
-                 formatted("The other settings are those of row %d. Dots are all the rows.",
-                           sheet_row(e->sheet, through->row)));
+                 formatted("The other settings are those of %s. Dots are all the rows.", name_place(e, through)));
 }

@@ -3,9 +3,9 @@
 #define CLI_MIXTURE_H
 #include "experiment.h"
 
+#define SUM_TOLERANCE 0.025 /* of the total: shares that were rounded add up to 99 or 101 */
+
 void find_mixtures(experiment *e);
 const mixture *mixture_of(const experiment *e, int j); /* of an axis, or NULL */
-/* Rows of e->dim values that keep every sum: some anywhere, and some near the best readings. */
-double *sample_mixtures(const experiment *e, int *count);
 
 #endif

@@ -1,6 +1,6 @@
 /* bdc next: the rows to try. */
-#include "mixture.h"
 #include "prediction.h"
+#include "rules.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,14 +21,20 @@ static pool_choice read_pool(const experiment *e) {
         const reading key = {.x = x, .dim = e->dim};
         int fits = 1;
         for (int j = 0; j < e->dim; j++) {
-            x[j] = axis_read(e->axes + j, e->pool, row, e->axes[j].pool_column);
-            fits &= axis_offers(e->axes + j, x[j]);
+            const axis *a = e->axes + j;
+            const int is_open =
+                a->pool_column < 0 || (a->is_context && !*table_cell(&e->pool->table, row, a->pool_column));
+            x[j] = is_open ? axis_at_share(a, 0) : axis_read(a, e->pool, row, a->pool_column);
+            fits &= axis_offers(a, x[j]);
         }
+        fits = fits && rules_roughly_hold(e, x);
         outside += !fits;
         if (fits && (e->options->noisy || !bsearch(&key, tried, (size_t)e->count, sizeof key, compare_places)))
             pool.rows[pool.count++] = row;
     }
-    if (outside > 0) note("%s: left out %d of %d rows, which are not on the axes", e->pool->path, outside, rows);
+    if (outside > 0)
+        note("%s: left out %d of %d rows, which are not on the axes%s", e->pool->path, outside, rows,
+             e->rule_count > 0 ? " or break a limit" : "");
     if (pool.count == 0) die("%s has no row left to try", e->pool->path);
     return pool;
 }
@@ -66,19 +72,24 @@ static int suggest(search *s, double *rows) {
     int count = 0;
     if (!e->pool && !is_survey(e->options)) s->batch = batch_open(e, wanted);
     while (count < wanted && search_next(s, rows + count * e->dim)) count++;
+    if (count == 0 && e->options->cautious)
+        die("no untried row is very likely to keep the limits: fill in the pending rows, or leave out --cautious");
     if (count == 0) die("every row that the axes allow has been tried: widen them with --axis, or give --noisy");
-    if (count < wanted) note("only %d of the %d rows asked for are left to try", count, wanted);
+    if (count < wanted)
+        note("only %d of the %d rows asked for are %s", count, wanted,
+             e->options->cautious ? "safe enough to try" : "left to try");
     return count;
 }
 
 int run_next(const options *o) {
     sheet *runs = sheet_open(o->file, o->results->name, o), *from = NULL;
     const int was_empty = runs->table.columns == 0;
-    if (o->pool) from = sheet_open(o->pool, o->axes.count > 0 ? axis_parse(o->axes.items[0]).name : NULL, o);
+    if (o->pool)
+        from = sheet_open(o->pool, o->axes.count > 0 && o->givens.count == 0 ? axis_parse(o->axes.items[0]).name : NULL,
+                          o);
     experiment *e = experiment_open(o, runs, from);
     experiment_read_rows(e);
     pool_choice pool = from ? read_pool(e) : (pool_choice){NULL, NULL, 0};
-    if (e->mixture_count > 0) pool.x = sample_mixtures(e, &pool.count);
     search *s = search_open(e, o->count, pool.x, pool.count);
     double *rows = NEW(double, o->count * e->dim);
     const int count = suggest(s, rows);

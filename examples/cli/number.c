@@ -52,6 +52,19 @@ int number_is(const char *text) {
     return (number_read(text, '.', &n) && !*n.unit) || (number_read(text, ',', &n) && !*n.unit);
 }
 
+int number_read_plain(const char *text, double *value) {
+    numeral n;
+    if (!number_read(text, strchr(text, ',') ? ',' : '.', &n) || n.grouped || *n.unit) return 0;
+    *value = n.value;
+    return 1;
+}
+
+double verdict_of(const char *text) {
+    static const char *const passes[] = {"pass", "passed", "yes", "y", "true", NULL};
+    static const char *const fails[] = {"fail", "failed", "no", "n", "false", NULL};
+    return text_among(text, passes) ? 1 : text_among(text, fails) ? 0 : (double)NAN;
+}
+
 int number_is_failure(const char *text) {
     static const char *const words[] = {"failed", "fail", "failure", "nan", "inf", "infinity", NULL};
     return text_among(text + (*text == '-' || *text == '+'), words);

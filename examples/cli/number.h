@@ -12,6 +12,10 @@ typedef struct {
 int number_read(const char *text, char decimal, numeral *out);
 /* Whether it is one, without a unit, for either mark. */
 int number_is(const char *text);
+/* Reads one from a command line, where either mark will do, as no one marks thousands there. */
+int number_read_plain(const char *text, double *value);
+/* 1 for pass, yes and true, 0 for fail, no and false, and otherwise NaN. */
+double verdict_of(const char *text);
 /* "failed", "nan", "inf" and the like. */
 int number_is_failure(const char *text);
 

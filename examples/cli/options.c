@@ -3,6 +3,7 @@
 #include "number.h"
 #include "text.h"
 #include <errno.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +11,12 @@
 typedef enum {
     MAXIMIZE,
     MINIMIZE,
+    MATCH,
+    LIMIT,
+    CAUTIOUS,
+    RANGE,
+    RESULT,
+    GIVEN,
     MAP,
     CONTOUR,
     TARGET,
@@ -47,6 +54,12 @@ static const struct {
              {"--maximise", MAXIMIZE, TAKES_COLUMN, SEARCHES},
              {"--minimize", MINIMIZE, TAKES_COLUMN, SEARCHES},
              {"--minimise", MINIMIZE, TAKES_COLUMN, SEARCHES},
+             {"--match", MATCH, TAKES_VALUE, SEARCHES},
+             {"--limit", LIMIT, TAKES_VALUE, SEARCHES},
+             {"--cautious", CAUTIOUS, TAKES_NOTHING, SEARCHES},
+             {"--range", RANGE, TAKES_VALUE, SEARCHES},
+             {"--result", RESULT, TAKES_COLUMN, NEXT | REPORT},
+             {"--given", GIVEN, TAKES_VALUE, SEARCHES},
              {"--map", MAP, TAKES_COLUMN, SEARCHES},
              {"--contour", CONTOUR, TAKES_VALUE, SEARCHES},
              {"--target", TARGET, TAKES_COLUMN, DCOR},
@@ -73,8 +86,6 @@ static const struct {
              {"--seed", SEED, TAKES_VALUE, ALL}};
 
 int is_survey(const options *o) { return o->results->aim == AIM_MAP || o->results->aim == AIM_CONTOUR; }
-
-double better_sign(const options *o) { return o->results->aim == AIM_MAXIMIZE ? 1 : -1; }
 
 /* Gives 0 if the word names no command. */
 static int find_command(const char *word) {
@@ -116,31 +127,48 @@ static request *add_result(options *o, const char *name) {
 }
 
 static void add_aim(options *o, const char *flag_name, const char *column, result_aim aim) {
-    if (o->result_count > 0) misuse("%s: there can be only one result to aim for", flag_name);
+    if (o->result_count > 0 && (is_survey(o) || aim >= AIM_MAP))
+        misuse("%s: %s only one result", flag_name, o->command == DCOR ? "dcor takes" : "--map and --contour go with");
+    if (o->result_count > 0 && (!*column || !*o->results->name))
+        misuse("%s: where there are several goals, each needs a name", flag_name);
     add_result(o, column)->aim = aim;
 }
 
-/* COLUMN=LEVEL. For tune, LEVEL alone will do. */
-static void add_contour(options *o, const char *text) {
+/* COLUMN=NUMBER. For tune, the number alone will do. The contour of "pass" is where that is as likely as not. */
+static void add_aim_at_level(options *o, const char *flag_name, const char *text, result_aim aim) {
     const char *equals = strrchr(text, '=');
     const char *level = equals ? equals + 1 : text;
-    numeral n;
-    if (!number_read(level, strchr(level, ',') ? ',' : '.', &n) || n.grouped || (!equals && o->command != TUNE))
-        misuse("--contour takes COLUMN=LEVEL, such as yield=80, and not \"%s\"", text);
-    add_aim(o, "--contour", formatted("%.*s", equals ? (int)(equals - text) : 0, text), AIM_CONTOUR);
+    const int is_verdict = aim == AIM_CONTOUR && !isnan(verdict_of(level));
+    numeral n = {.value = 0.5};
+    if ((!is_verdict && (!number_read(level, strchr(level, ',') ? ',' : '.', &n) || n.grouped)) ||
+        (!equals && o->command != TUNE))
+        misuse("%s takes %s, and not \"%s\"", flag_name,
+               aim == AIM_MATCH ? "COLUMN=VALUE, such as viscosity=40" : "COLUMN=LEVEL, such as yield=80", text);
+    add_aim(o, flag_name, formatted("%.*s", equals ? (int)(equals - text) : 0, text), aim);
     o->results[o->result_count - 1].level = n.value;
 }
+
+static void append(word_list *list, const char *word) { list->items[list->count++] = word; }
 
 static void set(options *o, flag which, const char *name, const char *value) {
     switch (which) {
     case MAXIMIZE: add_aim(o, name, value, AIM_MAXIMIZE); break;
     case MINIMIZE: add_aim(o, name, value, AIM_MINIMIZE); break;
     case MAP: add_aim(o, name, value, AIM_MAP); break;
-    case CONTOUR: add_contour(o, value); break;
+    case CONTOUR: add_aim_at_level(o, name, value, AIM_CONTOUR); break;
+    case MATCH: add_aim_at_level(o, name, value, AIM_MATCH); break;
+    case LIMIT: append(&o->limits, value); break;
+    case CAUTIOUS: o->cautious = 1; break;
+    case RANGE: append(&o->ranges, value); break;
+    case RESULT: append(&o->measured, value); break;
+    case GIVEN:
+        append(&o->givens, value);
+        append(&o->axes, value);
+        break;
     case TARGET: add_aim(o, name, value, AIM_EXPLAIN); break;
     case AXIS:
     case SETTING:
-        o->axes.items[o->axes.count++] = value;
+        append(&o->axes, value);
         o->infers &= which == SETTING;
         break;
     case INDEPENDENT: o->independent = 1; break;
@@ -148,10 +176,10 @@ static void set(options *o, flag which, const char *name, const char *value) {
     case TIME: o->is_timed = 1; break;
     case WARMUP: o->warmup = (int)whole_number(name, value, 0, MAX_TRIALS); break;
     case REPEAT: o->repeat = (int)whole_number(name, value, 1, MAX_TRIALS); break;
-    case READ: o->reads.items[o->reads.count++] = value; break;
+    case READ: append(&o->reads, value); break;
     case BUILD: o->build = value; break;
     case EXACT: o->exact = 1; break;
-    case IGNORE: o->ignored.items[o->ignored.count++] = value; break;
+    case IGNORE: append(&o->ignored, value); break;
     case COUNT: o->count = (int)whole_number(name, value, 1, MAX_COUNT); break;
     case FROM: o->pool = value; break;
     case SVG: o->svg = value; break;
@@ -209,6 +237,16 @@ static void add_read(options *o, const char *text) {
     r->text = equals + 1;
 }
 
+/* The clock gives the result called time, or else the first goal that no --read gives. */
+static void find_clock(options *o) {
+    request *clock = NULL;
+    for (request *r = o->results; r < o->results + o->result_count; r++)
+        if (r->source != FROM_TEXT && (!clock || text_same_name(r->name, "time"))) clock = r;
+    if (!clock) clock = find_or_add_result(o, "time");
+    if (clock->source == FROM_TEXT) misuse("--time and --read both give a result called %s", clock->name);
+    clock->source = FROM_CLOCK;
+}
+
 /* Says where tune finds each result, and names the goal's if the command line did not. */
 static void find_sources(options *o) {
     request *goal = o->results;
@@ -216,18 +254,16 @@ static void find_sources(options *o) {
     if (o->result_count == 0) misuse("say whether to --minimize or --maximize, or give --time");
     if (!*goal->name && (o->is_timed || o->reads.count == 0)) goal->name = o->is_timed ? "time" : "result";
     for (int k = 0; k < o->reads.count; k++) add_read(o, o->reads.items[k]);
-    if (o->is_timed) {
-        request *clock = goal->source == FROM_TEXT ? find_or_add_result(o, "time") : goal;
-        if (clock->source == FROM_TEXT) misuse("--time and --read both give a result called %s", clock->name);
-        clock->source = FROM_CLOCK;
-    }
-    if (o->reads.count > 0 && goal->source == FROM_LAST_NUMBER) misuse("no --read gives %s", goal->name);
+    if (o->is_timed) find_clock(o);
+    for (int k = 0, last_numbers = o->reads.count; k < o->result_count; k++)
+        if (o->results[k].source == FROM_LAST_NUMBER && last_numbers++ > 0)
+            misuse("no --read gives %s", o->results[k].name);
 }
 
 static void check_tune(const options *o) {
     if (o->trials * o->repeat > MAX_TRIALS) misuse("the limit is %d for --trials times --repeat", MAX_TRIALS);
     if (o->exact && o->repeat > 1) misuse("--repeat measures noise, and --exact says that there is none");
-    if (o->axes.count == 0) misuse("tune needs at least one --axis");
+    if (o->axes.count == o->givens.count) misuse("tune needs at least one --axis");
     if (o->program.count == 0) misuse("give the program to run, after --");
     if (o->file && strcmp(o->file, "-") == 0) misuse("--log needs a file, since it is read back to resume");
 }
@@ -238,17 +274,16 @@ options parse_options(int argc, char **argv) {
     if (argc < 2) misuse("give a command: next, report, dcor or tune");
     if (!find_command(argv[1])) misuse("\"%s\" is not a command: they are next, report, dcor and tune", argv[1]);
     o.command = (command)find_command(argv[1]);
-    o.axes.items = NEW(const char *, argc);
-    o.ignored.items = NEW(const char *, argc);
-    o.reads.items = NEW(const char *, argc);
-    o.program.items = NEW(const char *, argc);
+    word_list *const lists[] = {&o.axes,     &o.givens,  &o.limits, &o.ranges,
+                                &o.measured, &o.ignored, &o.reads,  &o.program};
+    for (size_t k = 0; k < sizeof lists / sizeof(word_list *); k++) lists[k]->items = NEW(const char *, argc);
     for (int i = 2, options_ended = 0; i < argc; i++) {
         if (!options_ended && strcmp(argv[i], "--") == 0)
             options_ended = 1;
         else if (!options_ended && argv[i][0] == '-' && argv[i][1])
             i += take_option(&o, argv + i) - 1;
         else if (o.command == TUNE && options_ended)
-            o.program.items[o.program.count++] = argv[i];
+            append(&o.program, argv[i]);
         else if (o.command == TUNE)
             misuse("put -- before the program, \"%s\"", argv[i]);
         else if (o.file)
@@ -264,8 +299,10 @@ options parse_options(int argc, char **argv) {
     else if (!o.file)
         misuse("give a file, or - for standard input");
     if (o.result_count == 0)
-        misuse("name the result, with %s",
-               o.command == DCOR ? "--target COLUMN" : "--maximize COLUMN, --minimize COLUMN, --map or --contour");
+        misuse("name the result, with %s", o.command == DCOR
+                                               ? "--target COLUMN"
+                                               : "--maximize COLUMN, --minimize COLUMN, --match, --map or --contour");
+    for (int k = 0; k < o.measured.count; k++) find_or_add_result(&o, o.measured.items[k]);
     if (o.pool && o.file && strcmp(o.pool, "-") == 0 && strcmp(o.file, "-") == 0)
         misuse("only one file can be standard input");
     return o;

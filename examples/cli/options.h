@@ -11,14 +11,14 @@ typedef struct {
     int count;
 } word_list;
 
-typedef enum { AIM_RECORD, AIM_MAXIMIZE, AIM_MINIMIZE, AIM_MAP, AIM_CONTOUR, AIM_EXPLAIN } result_aim;
+typedef enum { AIM_RECORD, AIM_MAXIMIZE, AIM_MINIMIZE, AIM_MATCH, AIM_MAP, AIM_CONTOUR, AIM_EXPLAIN } result_aim;
 typedef enum { FROM_LAST_NUMBER, FROM_TEXT, FROM_CLOCK } result_source;
 
 /* A result that the command line names. */
 typedef struct {
     const char *name;
     result_aim aim;
-    double level;         /* of a contour */
+    double level;         /* of a contour, or the value to match */
     result_source source; /* where tune finds it */
     const char *text;     /* that comes before it in the output */
 } request;
@@ -26,14 +26,14 @@ typedef struct {
 typedef struct {
     command command;
     const char *file;             /* for tune, the log, or NULL */
-    request results[MAX_RESULTS]; /* the first has an aim, and the rest are only recorded */
+    request results[MAX_RESULTS]; /* those with an aim come first */
     int result_count;
-    word_list axes; /* of --axis and --setting, in order */
+    word_list axes; /* of --axis, --setting and --given, in order */
     int infers;     /* there is no --axis, so other columns may be settings too */
-    word_list ignored, reads, program;
+    word_list givens, limits, ranges, measured, ignored, reads, program;
     const char *pool, *svg, *build;
     int count, trials, jobs, warmup, repeat;
-    int noisy, exact, predicts, independent, is_timed;
+    int noisy, exact, cautious, predicts, independent, is_timed;
     double timeout; /* in seconds; 0 is none */
     uint64_t seed;
     char decimal;
@@ -43,8 +43,6 @@ typedef struct {
 options parse_options(int argc, char **argv);
 /* Whether the whole function or a contour is wanted, and not an optimum. */
 int is_survey(const options *o);
-/* 1 if more of the first result is better, and otherwise -1. */
-double better_sign(const options *o);
 
 int print_help(int topic); /* of a command, or 0; gives the exit status */
 int run_next(const options *o);

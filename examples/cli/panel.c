@@ -22,6 +22,10 @@ int is_drawn(const experiment *e, int i) {
     return e->readings[i].state == BDC_READING_DONE && i % (1 + e->count / MOST_DOTS) == 0;
 }
 
+const char *name_place(const experiment *e, const reading *r) {
+    return r->row < 0 ? "the model's choice" : formatted("row %d", sheet_row(e->sheet, r->row));
+}
+
 int label_depth(const axis *a, double width) {
     int longest = 0;
     for (int k = 0; k < a->label_count; k++) {

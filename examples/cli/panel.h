@@ -12,7 +12,8 @@ void set_edges(double *edges, double low, double high);
 double place_of(const axis *a, double x);
 double x_at_place(const axis *a, double place);
 void draw_dot(const plot *p, double x, double y, double radius, const char *colour); /* if it is inside */
-int is_drawn(const experiment *e, int i); /* a long file's rows are sampled */
+int is_drawn(const experiment *e, int i);                      /* a long file's rows are sampled */
+const char *name_place(const experiment *e, const reading *r); /* that the model is drawn through */
 
 /* The pixels that an axis's labels need below a panel of this width, beyond a line of text. */
 int label_depth(const axis *a, double width);

@@ -6,11 +6,9 @@ static const char *prediction_name(const experiment *e, int k, int is_deviation)
     return formatted(TABLE_PREDICTED "%s%s", experiment_result_name(e, k), is_deviation ? "_sd" : "");
 }
 
-static int is_modelled(const experiment *e, int k) { return e->results[k].request->aim != AIM_RECORD; }
-
 void add_prediction_columns(const experiment *e) {
     for (int k = 0; k < e->result_count && e->sheet->table.has_header; k++) {
-        for (int is_deviation = 0; is_deviation < 2 && is_modelled(e, k); is_deviation++) {
+        for (int is_deviation = 0; is_deviation < 2; is_deviation++) {
             const char *name = prediction_name(e, k, is_deviation);
             if (table_find(&e->sheet->table, name) < 0) sheet_add_column(e->sheet, name);
         }

@@ -1,9 +1,11 @@
 /* bdc report: what the rows have shown so far. */
 #include "picture.h"
-#include "mixture.h"
+#include "front.h"
 #include "number.h"
-#include "examples/common/rng.h"
 #include "prediction.h"
+#include "repeats.h"
+#include "rules.h"
+#include "twins.h"
 #include <math.h>
 #include <string.h>
 
@@ -25,54 +27,75 @@ static void print_entry(FILE *out, const experiment *e, const char *name, const 
 }
 
 static void print_counts(FILE *out, const experiment *e) {
-    int counts[3] = {0, 0, 0};
-    for (int i = 0; i < e->count; i++) counts[e->readings[i].state]++;
+    int counts[3] = {0, 0, 0}, partial = 0, breaking = 0;
+    for (const reading *r = e->readings; r < e->readings + e->count; r++) {
+        int is_partial = 0, breaks = 0;
+        counts[r->state]++;
+        for (int k = 0; k < e->result_count && r->state == BDC_READING_DONE; k++) {
+            is_partial |= is_modelled(e->results + k) && isnan(r->y[k]);
+            breaks |= r->y[k] < e->results[k].at_least || r->y[k] > e->results[k].at_most;
+        }
+        partial += is_partial;
+        breaking += breaks;
+    }
     fprintf(out, "Rows: %d done, %d failed, %d pending\n", counts[BDC_READING_DONE], counts[BDC_READING_FAILED],
             counts[BDC_READING_PENDING]);
+    if (partial > 0) fprintf(out, "Done, but lacking a result: %d\n", partial);
+    if (limits_results(e)) fprintf(out, "Past a limit on a result: %d\n", breaking);
 }
 
+/* As the row has it, which may be between two levels, or a little off a mixture's sum. */
 static const char *setting(const experiment *e, const reading *r, int j) {
     const axis *a = e->axes + j;
     double value = 0;
-    if (!a->levels) return axis_argument(a, r->x[j]);
-    sheet_number(e->sheet, r->row, a->column, &value); /* it may lie between two levels */
+    if (axis_has_words(a) || r->row < 0) return axis_argument(a, r->x[j]);
+    sheet_number(e->sheet, r->row, a->column, &value);
     return formatted("%s", number_write(value, '.').text);
 }
 
 static void print_settings(FILE *out, const experiment *e, const reading *r) {
     for (int j = 0; j < e->dim; j++) print_entry(out, e, e->axes[j].name, setting(e, r, j));
     for (int j = 0; j < e->column_count; j++)
-        if (e->columns[j].role == ROLE_TWIN)
-            print_entry(out, e, sheet_name(e->sheet, j), table_cell(&e->sheet->table, r->row, j));
+        if (e->columns[j].role == ROLE_TWIN) print_entry(out, e, sheet_name(e->sheet, j), twin_cell(e, j, r->x));
+}
+
+/* The rows that were run at a place, such as "4, 9". */
+static const char *list_rows(const experiment *e, const reading *place, int *count) {
+    const char *rows = "";
+    *count = 0;
+    for (const reading *r = e->readings; r < e->readings + e->count; r++)
+        if (r->state == BDC_READING_DONE && compare_places(r, place) == 0 && (*count)++ < MOST_ROWS_NAMED)
+            rows = joined(rows, formatted("%d", sheet_row(e->sheet, r->row)));
+    return *count > MOST_ROWS_NAMED ? joined(rows, "...") : rows;
+}
+
+static const char *write_mean(replicates runs) {
+    const double mean = runs.deviation > 0 ? round_prediction(runs.mean, runs.deviation) : runs.mean;
+    return runs.count == 0 ? "-" : formatted("%s", number_write(mean, '.').text);
 }
 
 /* A setting that was run several times is given with its mean, and not with its luckiest row. */
 static void print_place(FILE *out, const experiment *e, const char *title, const reading *first) {
-    const char *rows = "";
-    int count = 0;
-    for (const reading *r = e->readings; r < e->readings + e->count; r++)
-        if (r->state == BDC_READING_DONE && compare_places(r, first) == 0 && count++ < MOST_ROWS_NAMED)
-            rows = joined(rows, formatted("%d", sheet_row(e->sheet, r->row)));
-    fprintf(out, "\n%s: row%s %s%s\n", title, count > 1 ? "s" : "", rows, count > MOST_ROWS_NAMED ? ", ..." : "");
+    int count;
+    const char *rows = list_rows(e, first, &count);
+    fprintf(out, "\n%s: row%s %s\n", title, count > 1 ? "s" : "", rows);
     print_settings(out, e, first);
     for (int k = 0; k < e->result_count; k++) {
         const replicates runs = sum_up_replicates(e->readings, e->count, first, k);
-        const double mean = runs.deviation > 0 ? round_prediction(runs.mean, runs.deviation) : runs.mean;
         const char *spread =
             formatted(" (the mean of %d rows, whose standard deviation is %.3g)", runs.count, runs.deviation);
         print_entry(out, e, experiment_result_name(e, k),
-                    formatted("%s%s", number_write(mean, '.').text, runs.count > 1 ? spread : ""));
+                    formatted("%s%s", write_mean(runs), runs.count > 1 ? spread : ""));
     }
 }
 
 /* Where results are noisy, the model's best row need not be the one with the best result. Both are shown. */
 static void print_best(FILE *out, const experiment *e, const reading *best, double expected) {
-    const double sign = better_sign(e->options);
     const reading *record = best;
     for (const reading *r = e->readings; r < e->readings + e->count; r++)
-        if (r->state == BDC_READING_DONE && sign * *r->y > sign * *record->y) record = r;
-    print_place(out, e, "Best", best);
-    if (expected != *best->y)
+        if (keeps_limits(e, r) && merit(e->results, *r->y) > merit(e->results, *record->y)) record = r;
+    print_place(out, e, limits_results(e) ? "Best that keeps the limits" : "Best", best);
+    if (expected != *best->y && !isnan(*best->y))
         fprintf(out, "Results are noisy: a repeat of this setting is expected to give %.6g.\n", expected);
     if (compare_places(record, best) == 0) return;
     fprintf(out, "\nBest single result, which may be luck or outside the axes: row %d\n",
@@ -81,12 +104,85 @@ static void print_best(FILE *out, const experiment *e, const reading *best, doub
     print_entry(out, e, experiment_result_name(e, 0), number_write(*record->y, '.').text);
 }
 
+/* Each column is as wide as its widest cell. */
+static void print_table(FILE *out, const char **cells, int rows, int columns) {
+    int *widths = NEW(int, columns);
+    for (int i = 0; i < rows * columns; i++)
+        if (text_length(cells[i]) > widths[i % columns]) widths[i % columns] = text_length(cells[i]);
+    for (int i = 0; i < rows * columns; i++) {
+        const int is_last = (i + 1) % columns == 0;
+        fprintf(out, "  %s%*s%s", cells[i], is_last ? 0 : widths[i % columns] - text_length(cells[i]), "",
+                is_last ? "\n" : "");
+    }
+}
+
+static void print_front(FILE *out, const experiment *e, const front *f) {
+    const int columns = 1 + e->dim + e->result_count;
+    const char **cells = NEW(const char *, (f->count + 1) * columns), **cell = cells;
+    int has_repeats = 0, count;
+    *cell++ = "row";
+    for (int j = 0; j < e->dim; j++) *cell++ = e->axes[j].name;
+    for (int k = 0; k < e->result_count; k++) *cell++ = experiment_result_name(e, k);
+    for (const reading *r = f->places; r < f->places + f->count; r++) {
+        *cell++ = list_rows(e, r, &count);
+        has_repeats |= count > 1;
+        for (int j = 0; j < e->dim; j++) *cell++ = one_line(setting(e, r, j));
+        for (int k = 0; k < e->result_count; k++) *cell++ = write_mean(sum_up_replicates(e->readings, e->count, r, k));
+    }
+    fprintf(out, "\nThe front: %d setting%s that %sno other beats in every goal\n", f->count, f->count > 1 ? "s" : "",
+            limits_results(e) ? formatted("keep%s the limits, and that ", f->count > 1 ? "" : "s") : "");
+    print_table(out, cells, f->count + 1, columns);
+    if (has_repeats) fputs("A setting with several rows has their means.\n", out);
+}
+
+/* Where results are noisy, the study judges rows by the model's means, and may doubt some of the front. */
+static void print_lucky_rows(FILE *out, const search *s, const front *f) {
+    const experiment *e = s->experiment;
+    const char *rows = "";
+    double x[BDC_MAX_AXES];
+    const reading believed = {.x = x, .dim = e->dim};
+    int *numbers = NEW(int, bdc_count(s->study)), count = 0;
+    require(bdc_front(s->study, numbers, &count));
+    for (const reading *r = f->places; r < f->places + f->count && !s->untold; r++) {
+        int is_believed = 0;
+        for (int i = 0; i < count && !is_believed; i++)
+            is_believed = bdc_get(s->study, numbers[i], x, NULL) == BDC_OK && compare_places(r, &believed) == 0;
+        if (!is_believed) rows = joined(rows, formatted("%d", sheet_row(e->sheet, r->row)));
+    }
+    if (*rows) fprintf(out, "Results look noisy, and by the model's means these rows are there by luck: %s\n", rows);
+}
+
+static const char *write_prediction(double mean, double deviation) {
+    return formatted("%s +- %.2g", number_write(round_prediction(mean, deviation), '.').text, deviation);
+}
+
+static double percent_chance(const search *s, const double *x) {
+    double chance;
+    require(bdc_chance(s->study, x, &chance));
+    return 100 * chance;
+}
+
+static void print_choice(FILE *out, const search *s, const reading *choice) {
+    const experiment *e = s->experiment;
+    double means[MAX_RESULTS], deviations[MAX_RESULTS];
+    search_predict(s, choice->x, means, deviations);
+    fprintf(out, "\nThe model's choice%s, tried or not:\n",
+            is_survey(e->options)     ? ", the surest to be above the level"
+            : count_objectives(e) > 1 ? formatted(" for %s alone", experiment_result_name(e, 0))
+                                      : "");
+    print_settings(out, e, choice);
+    for (int k = 0; k < e->result_count; k++)
+        if (!isnan(means[k]))
+            print_entry(out, e, experiment_result_name(e, k), write_prediction(means[k], deviations[k]));
+    if (limits_results(e)) fprintf(out, "Its chance of keeping the limits is %.0f%%.\n", percent_chance(s, choice->x));
+}
+
 /* The model's bound grows without limit where it knows little, and past the span of the results it says only that. */
 static void print_gain(FILE *out, const search *s) {
     const experiment *e = s->experiment;
     double gain, edges[2];
-    require(bdc_headroom(s->study, &gain));
-    result_span(e, edges);
+    if (bdc_headroom(s->study, &gain) != BDC_OK) return;
+    result_span(e, 0, edges);
     const double span = edges[1] - edges[0];
     if (gain <= span || span == 0)
         fprintf(out, "\nMay still be gained: up to about %.3g in %s\n", gain, experiment_result_name(e, 0));
@@ -102,14 +198,12 @@ static void print_certainty(FILE *out, const search *s) {
     const experiment *e = s->experiment;
     const request *goal = e->results->request;
     const char *name = experiment_result_name(e, 0);
-    double x[BDC_MAX_AXES], mean, deviation, least = HUGE_VAL, most = -HUGE_VAL, usual = 0, widest = 0;
+    double means[MAX_RESULTS], deviations[MAX_RESULTS], least = HUGE_VAL, most = -HUGE_VAL, usual = 0, widest = 0;
     int count = SURVEY_POINTS, above = 0, in_doubt = 0;
-    const double *blends = e->mixture_count > 0 ? sample_mixtures(e, &count) : NULL;
-    rng random = {e->options->seed};
+    const double *points = sample_settings(e, &count);
     for (int i = 0; i < count; i++) {
-        for (int j = 0; j < e->dim; j++)
-            x[j] = blends ? blends[i * e->dim + j] : axis_at_share(e->axes + j, rng_uniform(&random));
-        require(bdc_predict(s->study, x, &mean, &deviation));
+        search_model(s, points + i * e->dim, means, deviations);
+        const double mean = *means, deviation = *deviations;
         least = fmin(least, mean);
         most = fmax(most, mean);
         usual += deviation / count;
@@ -130,22 +224,26 @@ static void print_predictions(FILE *out, const search *s) {
     int pending = 0;
     for (const reading *r = e->readings; r < e->readings + e->count; r++) {
         double means[MAX_RESULTS], deviations[MAX_RESULTS];
-        if (r->state != BDC_READING_PENDING) continue;
+        if (r->state == BDC_READING_FAILED || (r->state == BDC_READING_DONE && !lacks_objective(e, r))) continue;
         if (pending++ == 0) fputs("\nPredicted for the pending rows, with one standard deviation:\n", out);
         search_predict(s, r->x, means, deviations);
         for (int k = 0; k < e->result_count; k++)
-            if (!isnan(means[k]))
-                fprintf(out, "  row %d: %s %s +- %.2g\n", sheet_row(e->sheet, r->row), experiment_result_name(e, k),
-                        number_write(round_prediction(means[k], deviations[k]), '.').text, deviations[k]);
+            if (!isnan(means[k]) && isnan(r->y[k]))
+                fprintf(out, "  row %d: %s %s\n", sheet_row(e->sheet, r->row), experiment_result_name(e, k),
+                        write_prediction(means[k], deviations[k]));
+        if (limits_results(e))
+            fprintf(out, "  row %d: a chance of %.0f%% of keeping the limits\n", sheet_row(e->sheet, r->row),
+                    percent_chance(s, r->x));
     }
     if (pending == 0) note("there is no pending row to predict");
 }
 
-static void print_importance(FILE *out, const search *s) {
+static void print_importance(FILE *out, const search *s, int k) {
     const experiment *e = s->experiment;
     double shares[BDC_MAX_AXES];
-    require(bdc_importance(s->study, shares));
-    fputs("\nWhich columns matter, as shares of the model's variation:\n", out);
+    require(bdc_importance(k == 0 ? s->study : s->alone[k], shares));
+    fprintf(out, "\nWhich columns matter%s, as shares of the model's variation:\n",
+            e->result_count > 1 ? formatted(" to %s", experiment_result_name(e, k)) : "");
     for (int rank = 0; rank < e->dim; rank++) {
         int most = 0;
         for (int j = 1; j < e->dim; j++)
@@ -160,11 +258,67 @@ static const reading *typical_row(const experiment *e) {
     const request *goal = e->results->request;
     const reading *found = NULL;
     double edges[2];
-    result_span(e, edges);
+    result_span(e, 0, edges);
     const double level = goal->aim == AIM_CONTOUR ? goal->level : edges[0] / 2 + edges[1] / 2;
     for (const reading *r = e->readings; r < e->readings + e->count; r++)
-        if (r->state == BDC_READING_DONE && (!found || fabs(*r->y - level) < fabs(*found->y - level))) found = r;
+        if (r->state == BDC_READING_DONE && !isnan(*r->y) && (!found || fabs(*r->y - level) < fabs(*found->y - level)))
+            found = r;
     return found;
+}
+
+static int holds_a_setting(const experiment *e) {
+    for (const axis *a = e->axes; a < e->axes + e->dim; a++)
+        if (a->held || (a->retired > 0 && !axis_moves(a))) return 1;
+    return 0;
+}
+
+/* What the report has found. Each pointer is NULL, and the front is empty, where there is no such thing. */
+typedef struct {
+    front front;
+    const reading *best, *choice;
+    double expected; /* of the best */
+} findings;
+
+/* The model chooses where the best row is a poor guide: few rows are at a held value, a target or a limit's edge. */
+static const reading *ask_for_choice(const search *s, int has_best) {
+    const experiment *e = s->experiment;
+    const result_aim aim = e->results->request->aim;
+    const int is_wanted = !has_best || holds_a_setting(e) || limits_results(e) || aim == AIM_MATCH;
+    reading *choice = NEW(reading, 1);
+    double deviations[MAX_RESULTS];
+    *choice = (reading){.x = NEW(double, e->dim), .y = NEW(double, e->result_count), .row = -1, .dim = e->dim};
+    if (aim == AIM_MAP || !is_wanted || !search_recommend(s, choice->x)) return NULL;
+    search_model(s, choice->x, choice->y, deviations);
+    return choice;
+}
+
+static findings find(const search *s) {
+    const experiment *e = s->experiment;
+    findings f = {.best = NULL};
+    if (count_objectives(e) > 1) f.front = find_front(e, e->readings, e->count);
+    if (f.front.count > 0) f.best = f.front.places;
+    if (count_objectives(e) == 1) f.best = search_best(s, e->readings, e->count, &f.expected);
+    f.choice = ask_for_choice(s, f.best != NULL);
+    return f;
+}
+
+static void print_outcome(FILE *out, const search *s, const findings *f) {
+    const experiment *e = s->experiment;
+    if (is_survey(e->options)) {
+        print_certainty(out, s);
+    } else if (f->front.count > 0) {
+        print_front(out, e, &f->front);
+        print_lucky_rows(out, s, &f->front);
+    } else if (f->best) {
+        print_best(out, e, f->best, f->expected);
+    } else {
+        fprintf(out, "\nNo row%s is within the axes%s.\n", e->result_count > 1 ? " with all its results" : "",
+                limits_results(e) || e->rule_count > 0 ? " and keeps the limits" : "");
+    }
+    if (f->choice) print_choice(out, s, f->choice);
+    if (!f->choice && limits_results(e))
+        fputs("\nThe model knows no setting that is likely to keep the limits.\n", out);
+    if (f->best && count_objectives(e) == 1) print_gain(out, s);
 }
 
 int run_report(const options *o) {
@@ -174,21 +328,18 @@ int run_report(const options *o) {
     experiment *e = experiment_open(o, sheet_open(o->file, o->results->name, o), NULL);
     experiment_read_rows(e);
     const search *s = search_open(e, 0, NULL, 0);
-    double expected = 0;
     search_drop_pending(s);
-    const reading *shown = is_survey(o) ? typical_row(e) : search_best(s, e->readings, e->count, &expected);
-    if (!shown) die("%s has no result yet within the axes", e->sheet->path);
-    if (o->svg) draw_report(draws_to_output ? "/dev/stdout" : o->svg, s, shown);
-    if (o->svg && e->mixture_count > 0) note("the picture varies each share alone, so it leaves the mixture's sum");
+    if (*s->measured == 0) die("%s has no result yet for %s", e->sheet->path, experiment_result_name(e, 0));
+    const findings f = find(s);
+    const reading *shown = f.best && !(f.choice && holds_a_setting(e)) ? f.best : f.choice;
+    if (!shown || (is_survey(o) && !holds_a_setting(e))) shown = typical_row(e);
+    if (o->svg) draw_report(draws_to_output ? "/dev/stdout" : o->svg, s, shown, &f.front);
+    if (o->svg && e->rule_count > 0) note("the picture varies each setting alone, so it does not keep sums and limits");
     print_counts(out, e);
-    if (is_survey(o)) {
-        print_certainty(out, s);
-    } else {
-        print_best(out, e, shown, expected);
-        print_gain(out, s);
-    }
+    print_outcome(out, s, &f);
     if (o->predicts) print_predictions(out, s);
-    print_importance(out, s);
+    for (int k = 0; k < e->result_count; k++)
+        if (s->measured[k] > 0) print_importance(out, s, k);
     if (bdc_count(s->study) < 2 * e->dim + 3) note("with so few rows, the model's figures are rough");
     return 0;
 }

@@ -1,12 +1,11 @@
 #include "results.h"
+#include "front.h"
 #include "number.h"
 #include <math.h>
 #include <string.h>
 
 static const char *const passes[] = {"pass", "passed", NULL};
-static const char *const fails[] = {"fail", "failed", NULL};
-static const char *const ayes[] = {"yes", "y", "true", NULL};
-static const char *const noes[] = {"no", "n", "false", NULL};
+static const char *const answers[] = {"yes", "y", "true", "no", "n", "false", NULL};
 
 int is_pending(const char *cell) {
     static const char *const words[] = {"",       "na",      "n/a",     "#n/a",        "<na>", "null",
@@ -57,32 +56,44 @@ static void tell_of(const sheet *s, int column, row_tally rows, const char *read
          rows.count > 1 ? formatted(", like %d more,", rows.count - 1) : "", reading_of_it);
 }
 
-void read_result(experiment *e, int k) {
+static void read_result(experiment *e, int k) {
     const sheet *s = e->sheet;
-    const int column = e->results[k].column;
+    result_column *result = e->results + k;
+    const int column = result->column;
     const int has_passes = is_worded(&s->table, column, passes); /* or else "failed" says that there was no result */
-    const int is_pass_fail = has_passes || is_worded(&s->table, column, ayes) || is_worded(&s->table, column, noes);
-    row_tally bounds = {0, 0}, pending = {0, 0}, unread = {0, 0};
-    e->results[k].is_pass_fail = is_pass_fail;
+    row_tally bounds = {0, 0}, pending = {0, 0}, unread = {0, 0}, outside = {0, 0};
+    if (has_passes || is_worded(&s->table, column, answers)) take_as_pass_fail(result);
     for (reading *r = e->readings; r < e->readings + e->count; r++) {
         const char *cell = table_cell(&s->table, r->row, column);
         const cell_kind kind = sheet_number(s, r->row, column, r->y + k);
+        if (kind == CELL_NUMBER && (r->y[k] < result->lower || r->y[k] > result->upper)) tally(&outside, r->row);
         if (kind == CELL_NUMBER) continue;
-        r->y[k] = (double)NAN;
-        if (is_pass_fail && (text_among(cell, passes) || text_among(cell, ayes))) {
-            r->y[k] = 1;
-        } else if (is_pass_fail && (text_among(cell, noes) || (has_passes && text_among(cell, fails)))) {
-            r->y[k] = 0;
-        } else if (read_bound(s, r->row, column, r->y + k)) {
+        r->y[k] = result->is_pass_fail && (has_passes || kind != CELL_FAILED) ? verdict_of(cell) : (double)NAN;
+        if (!isnan(r->y[k])) continue;
+        if (read_bound(s, r->row, column, r->y + k))
             tally(&bounds, r->row);
-        } else if (kind != CELL_FAILED && !is_pending(cell)) {
-            tally(&unread, r->row);
-        } else if (k == 0) {
-            r->state = kind == CELL_FAILED ? BDC_READING_FAILED : BDC_READING_PENDING;
-            if (kind == CELL_TEXT) tally(&pending, r->row);
-        }
+        else if (kind == CELL_FAILED && is_modelled(result))
+            r->state = BDC_READING_FAILED;
+        else if (kind == CELL_TEXT)
+            tally(is_pending(cell) ? &pending : &unread, r->row);
     }
     tell_of(s, column, bounds, "its bound");
-    tell_of(s, column, pending, "pending");
+    tell_of(s, column, pending, e->result_count > 1 ? "not measured yet" : "pending");
+    tell_of(s, column, outside, "it stands, though that is outside its --range");
     if (unread.count > 0) refuse_result(s, unread.first, column);
+}
+
+void take_as_pass_fail(result_column *r) {
+    r->is_pass_fail = 1;
+    r->lower = 0;
+    r->upper = 1;
+}
+
+void read_results(experiment *e) {
+    for (int k = 0; k < e->result_count; k++) read_result(e, k);
+    for (reading *r = e->readings; r < e->readings + e->count; r++) {
+        int is_measured = 0;
+        for (int k = 0; k < e->result_count; k++) is_measured |= is_modelled(e->results + k) && !isnan(r->y[k]);
+        if (r->state == BDC_READING_DONE && !is_measured) r->state = BDC_READING_PENDING;
+    }
 }

@@ -6,7 +6,9 @@
 int is_pending(const char *cell);
 /* Reads the likes of <1 and >99 as 1 and 99. */
 int read_bound(const sheet *s, int row, int column, double *value);
-/* Fills in result k of every reading. The first also gives the readings their state. */
-void read_result(experiment *e, int k);
+void take_as_pass_fail(result_column *r);
+/* Fills in the readings' results and states. A row has failed if a result that guides the search says so, and is
+ * pending until it has one. */
+void read_results(experiment *e);
 
 #endif

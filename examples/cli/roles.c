@@ -15,13 +15,15 @@ static const char *const likely_outcome_names[] = {"purity", "impurity", "respon
                                                    "sd",     "std",      "stdev",    "sem",     NULL};
 static const char *const mean_names[] = {"mean", "average", "avg", "median", NULL};
 
-/* By name if both files have names. Otherwise by place, where the pool may lack the result. */
+/* By name if both files have names. Otherwise by place, where the pool may lack the results. */
 int find_in_pool(const experiment *e, int column) {
     if (!e->pool) return TABLE_ABSENT;
     const table *runs = &e->sheet->table, *pool = &e->pool->table;
     if (pool->has_header && runs->has_header) return table_find(pool, runs->column[column].name);
     if (pool->columns == runs->columns) return column;
-    if (pool->columns == runs->columns - 1) return column - (column > e->results->column);
+    int results_before = 0;
+    for (int k = 0; k < e->result_count; k++) results_before += e->results[k].column < column;
+    if (pool->columns == runs->columns - e->result_count) return column - results_before;
     return pool->columns == e->options->axes.count ? experiment_axis_of(e, column) : TABLE_ABSENT;
 }
 
@@ -67,7 +69,8 @@ static int is_average_of(const experiment *e, int first, int width) {
 }
 
 static int is_numeric_guess(const experiment *e, int j) {
-    return e->columns[j].role == ROLE_SETTING && e->columns[j].kind == COLUMN_NUMBERS && experiment_axis_of(e, j) < 0;
+    return e->columns[j].role == ROLE_SETTING && e->columns[j].kind == COLUMN_NUMBERS && experiment_axis_of(e, j) < 0 &&
+           !e->columns[j].is_summed;
 }
 
 /* Marks the neighbouring columns that the result is the average of. */
@@ -93,13 +96,21 @@ static int pending_evidence(const experiment *e, int column) {
     return evidence;
 }
 
+static int first_result_column(const experiment *e) {
+    int first = e->results->column;
+    for (int k = 1; k < e->result_count; k++)
+        if (e->results[k].column < first) first = e->results[k].column;
+    return first;
+}
+
 static int is_other_result(const experiment *e, int j, int settings_before) {
     const char *name = e->sheet->table.column[j].name;
-    const int follows_settings = j > e->results->column && settings_before > 0;
+    const int follows_settings = j > first_result_column(e) && settings_before > 0;
     const int is_named_so = name_mentions(name, outcome_names);
     const int may_be = is_named_so || name_mentions(name, likely_outcome_names) || name_mentions(name, mean_names);
     const int evidence = pending_evidence(e, j);
     if (follows_settings && (may_be || evidence < 0)) return 1;
+    if (e->columns[j].is_limited && (evidence < 0 || (follows_settings && evidence == 0))) return 1;
     if (e->columns[j].kind == COLUMN_WORDS || evidence > 0) return 0;
     if (is_named_so || (may_be && evidence < 0)) return 1;
     /* y1 is a replicate of y3, but names such as V1, V2 and V3, which start with the first setting, say nothing. */
@@ -128,12 +139,12 @@ static int has_setting(const experiment *e) {
 }
 
 static void find_other_results(experiment *e) {
-    const int goal = e->results->column;
+    const int goal = first_result_column(e);
     int settings_before = 0;
     find_replicates(e);
     for (int j = 0; j < e->column_count; j++) {
         if (e->columns[j].role != ROLE_SETTING) continue;
-        if (experiment_axis_of(e, j) < 0 && is_other_result(e, j, settings_before))
+        if (experiment_axis_of(e, j) < 0 && !e->columns[j].is_summed && is_other_result(e, j, settings_before))
             e->columns[j].role = ROLE_OTHER_RESULT;
         else
             settings_before += j < goal;

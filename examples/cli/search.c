@@ -1,94 +1,64 @@
 #include "search.h"
+#include "front.h"
+#include "repeats.h"
+#include "rules.h"
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* The model's cost is cubic in its rows. These keep a command to seconds. */
-enum { MERGE_ABOVE = 300, MOST_MODELLED = 1000 };
+enum {
+    MERGE_ABOVE = 300, /* the model's cost is cubic in its rows: these two keep a command to seconds */
+    MOST_MODELLED = 1000,
+    MOST_PENDING = 250,   /* of those, in a longer file */
+    LISTED_POINTS = 4000, /* to choose among, where a sum has a list in it; each is scored for every suggestion */
+    USUAL_DIGITS = 4,     /* are enough for an instrument */
+    ALL_DIGITS = 17
+};
 
 void require(bdc_status status) {
     if (status != BDC_OK) die("%s", bdc_strerror(status));
 }
 
+/* ---- Which rows the model is told ---- */
+
 static int by_row(const void *a, const void *b) { return ((const reading *)a)->row - ((const reading *)b)->row; }
 
-static int by_place_and_state(const void *a, const void *b) {
-    const int place = compare_places(a, b), state = (int)((const reading *)a)->state - (int)((const reading *)b)->state;
-    return place ? place : state ? state : by_row(a, b);
+static void swap(reading *a, reading *b) {
+    const reading held = *a;
+    *a = *b;
+    *b = held;
 }
 
-static int by_rising_result(const void *a, const void *b) {
-    const reading *p = a, *q = b;
-    return *p->y < *q->y ? -1 : *p->y > *q->y ? 1 : by_row(a, b);
-}
-
-static int by_falling_result(const void *a, const void *b) { return by_rising_result(b, a); }
-
-/* n repeats tell the model no more than their mean does, with a deviation of s / sqrt(n), where s is pooled
- * from all repeats. Gives the readings that are left. */
-static int merge_repeats(reading *r, int count, int result_count, int *is_noisy) {
-    int kept = 0, freedom = 0;
-    double spread = 0; /* the root of the summed squares */
-    qsort(r, (size_t)count, sizeof *r, by_place_and_state);
-    for (int first = 0, end; first < count; first = end) {
-        reading mean = r[first];
-        for (end = first + 1; end < count && r[end].state == mean.state && compare_places(r + end, &mean) == 0; end++) {
-            const double n = end - first + 1, step = *r[end].y / n - *mean.y / n;
-            for (int k = 0; k < result_count; k++) mean.y[k] += r[end].y[k] / n - mean.y[k] / n;
-            if (mean.state == BDC_READING_DONE) spread = hypot(spread, step * sqrt(n * (n - 1)));
-            freedom += mean.state == BDC_READING_DONE;
-        }
-        mean.noise = 1 / sqrt(end - first);
-        r[kept++] = mean;
+/* Moves the best readings to the start: the front, then the front of the rest, and so on. Gives how many. */
+static int lift_best(const experiment *e, reading *r, int count, int room) {
+    int lifted = 0;
+    sort_by_merit(e, r, count);
+    for (int layer = count_objectives(e) > 1; layer > 0 && lifted < room; lifted += layer) {
+        layer = lift_front(e, r + lifted, count - lifted, room - lifted);
+        sort_by_merit(e, r + lifted + layer, count - lifted - layer);
     }
-    const double pooled = freedom >= 10 && isfinite(spread) ? spread / sqrt(freedom) : 0; /* else the model learns it */
-    for (int i = 0; i < kept; i++) r[i].noise *= pooled;
-    *is_noisy |= spread > 0;
-    return kept;
+    return room;
 }
 
-/* Moves the best readings to the front, followed by an even sample of the others. A survey has no best. */
-static void thin(reading *r, int count, const options *o) {
-    const int best = is_survey(o) ? 0 : MOST_MODELLED / 2, sampled = MOST_MODELLED - best;
-    const double top = better_sign(o) * HUGE_VAL;
+/* Moves the latest pending readings and the best to the start, followed by an even sample of the others. */
+static void thin(const experiment *e, reading *r, int count) {
+    const int best = is_survey(e->options) ? 0 : MOST_MODELLED / 2;
+    int kept = 0;
     note("modelling %d of %d different rows: %s", MOST_MODELLED, count,
          best ? formatted("the best %d, and an even sample of the rest", best) : "an even sample");
-    for (int i = 0; i < count; i++) /* the latest pending rows rank first, and other rows without a result last */
-        if (r[i].state != BDC_READING_DONE)
-            *r[i].y = r[i].state == BDC_READING_PENDING && count - i < best / 2 ? top : -top;
-    qsort(r, (size_t)count, sizeof *r, top > 0 ? by_falling_result : by_rising_result);
-    for (int i = 0; i < sampled; i++) {
-        reading *chosen = r + best + (size_t)i * (size_t)(count - best) / (size_t)sampled;
-        const reading other = r[best + i];
-        r[best + i] = *chosen;
-        *chosen = other;
-    }
+    for (int i = count - MOST_PENDING; i < count; i++)
+        if (r[i].state == BDC_READING_PENDING) swap(r + kept++, r + i);
+    if (best > 0) kept += lift_best(e, r + kept, count - kept, best);
+    const size_t sampled = (size_t)(MOST_MODELLED - kept);
+    for (size_t i = 0; i < sampled; i++) swap(r + kept + i, r + kept + i * (size_t)(count - kept) / sampled);
 }
 
-static int is_untold(const search *s, const double *x) {
-    double rounded[BDC_MAX_AXES];
-    const reading key = {.x = rounded, .dim = s->experiment->dim};
-    for (int j = 0; j < key.dim; j++) rounded[j] = axis_round(s->experiment->axes + j, x[j], 17);
-    return bsearch(&key, s->untold, (size_t)s->untold_count, sizeof key, compare_places) != NULL;
-}
-
-/* Whether the model knows more of the axis than may be suggested. */
-static int is_narrowed(const axis *a) { return a->retired > 0 || a->reach > 0; }
-
-static int is_allowed(const bdc_real *x, void *user) {
-    const search *s = user;
-    const experiment *e = s->experiment;
-    for (int j = 0; j < e->dim; j++)
-        if (is_narrowed(e->axes + j) && !axis_offers(e->axes + j, x[j])) return 0;
-    return !(s->untold && is_untold(s, x)) && (!s->batch || batch_has_room(s->batch, x));
-}
-
-/* Gives how many of the readings, now at the front and in the file's order, the model is to be told. */
+/* Gives how many of the readings, now at the start and in the file's order, the model is to be told. */
 static int choose_readings(search *s, reading *r, int count, int *is_noisy) {
-    if (count > MERGE_ABOVE) count = merge_repeats(r, count, s->experiment->result_count, is_noisy);
+    if (count > MERGE_ABOVE) count = merge_repeats(s->experiment, r, count, is_noisy);
     if (count > MOST_MODELLED) {
         qsort(r, (size_t)count, sizeof *r, by_row);
-        thin(r, count, s->experiment->options);
+        thin(s->experiment, r, count);
         s->untold = r + MOST_MODELLED;
         qsort(r, MOST_MODELLED, sizeof *r, compare_places);
         for (int i = MOST_MODELLED; i < count; i++) /* a place that failed once may also hold the best row */
@@ -100,44 +70,148 @@ static int choose_readings(search *s, reading *r, int count, int *is_noisy) {
     return count;
 }
 
-/* Merging and thinning change the results, so they get their own. */
-static reading *copy_readings(const experiment *e) {
-    reading *copies = NEW(reading, e->count);
-    double *y = NEW(double, e->count * e->result_count);
-    for (int i = 0; i < e->count; i++, y += e->result_count) {
-        copies[i] = e->readings[i];
-        copies[i].y = memcpy(y, copies[i].y, (size_t)e->result_count * sizeof *y);
+/* ---- Where it may look ---- */
+
+static int is_untold(const search *s, const double *x) {
+    double rounded[BDC_MAX_AXES];
+    const reading key = {.x = rounded, .dim = s->experiment->dim};
+    for (int j = 0; j < key.dim; j++) rounded[j] = axis_round(s->experiment->axes + j, x[j], ALL_DIGITS);
+    return bsearch(&key, s->untold, (size_t)s->untold_count, sizeof key, compare_places) != NULL;
+}
+
+static int is_allowed(const bdc_real *x, void *user) {
+    const search *s = user;
+    const experiment *e = s->experiment;
+    if (!(e->pool ? rules_roughly_hold(e, x) : rules_hold(e, x))) return 0;
+    return !(s->untold && is_untold(s, x)) && (!s->batch || batch_has_room(s->batch, x));
+}
+
+/* A rule with a list in it is left to is_allowed. No point keeps an equality by chance, so then some are listed. */
+static void set_rules(bdc_config *config, const experiment *e) {
+    bdc_constraint *constraints = NEW(bdc_constraint, e->rule_count);
+    bdc_config plain = {.axes = config->axes, .dim = config->dim, .capacity = 1};
+    int needs_points = 0;
+    if (bdc_check(&plain)) return;
+    for (const rule *r = e->rules; r < e->rules + e->rule_count; r++) {
+        if (rule_as_constraint(e, r, constraints + config->constraint_count)) {
+            plain.constraints = constraints + config->constraint_count++;
+            plain.constraint_count = 1;
+            if (bdc_check(&plain)) refuse_rules(r, 1);
+        } else {
+            needs_points |= r->lower == r->upper;
+        }
     }
-    return copies;
+    plain.constraints = config->constraints = constraints;
+    plain.constraint_count = config->constraint_count;
+    if (bdc_check(&plain)) refuse_rules(e->rules, e->rule_count);
+    if (!needs_points) return;
+    int count = LISTED_POINTS;
+    const double *samples = sample_settings(e, &count);
+    double *points = NEW(double, count * e->dim);
+    for (const double *x = samples; x < samples + count * e->dim; x += e->dim)
+        config->candidate_count += round_within_rules(e, x, USUAL_DIGITS, points + config->candidate_count * e->dim);
+    config->candidates = points;
 }
 
-static void set_goal(bdc_config *config, const experiment *e) {
-    const request *goal = e->results->request;
-    config->goal = goal->aim == AIM_MAXIMIZE  ? BDC_MAXIMIZE
-                   : goal->aim == AIM_MAP     ? BDC_ESTIMATE
-                   : goal->aim == AIM_CONTOUR ? BDC_CONTOUR
-                                              : BDC_MINIMIZE;
-    config->level = goal->level;
+/* The model keeps the whole of an axis that is held, or that has retired words. */
+static void narrow_axes(const search *s) {
+    for (int j = 0; j < s->experiment->dim; j++) {
+        const axis *a = s->experiment->axes + j;
+        if (a->held) require(bdc_narrow(s->study, j, a->held_at, a->held_at));
+        if (a->retired > 0) require(bdc_narrow(s->study, j, 0, a->label_count - a->retired - 1));
+    }
 }
 
-void search_tell(const search *s, const reading *r) {
+/* ---- What it is after ---- */
+
+static void add_output(search *s, bdc_result *outputs, int k, bdc_role role, double value) {
+    const result_column *r = s->experiment->results + k;
+    const int has_range = isfinite(r->lower) || isfinite(r->upper);
+    if (s->output_count == BDC_MAX_RESULTS) misuse("the limit is %d goals and bounds on results", BDC_MAX_RESULTS);
+    outputs[s->output_count] = (bdc_result){role, value, has_range ? r->lower : 0, has_range ? r->upper : 0, 0};
+    s->outputs[s->output_count++] = k;
+}
+
+static void set_goal(bdc_config *config, search *s) {
+    const experiment *e = s->experiment;
+    bdc_result *outputs = NEW(bdc_result, BDC_MAX_RESULTS);
+    if (is_survey(e->options)) {
+        config->goal = e->results->request->aim == AIM_MAP ? BDC_ESTIMATE : BDC_CONTOUR;
+        config->level = e->results->request->level;
+        s->output_count = 1;
+        return;
+    }
+    for (int k = 0; k < e->result_count; k++) {
+        const result_column *r = e->results + k;
+        if (r->request->aim == AIM_MAXIMIZE) add_output(s, outputs, k, BDC_ROLE_MAXIMIZE, 0);
+        if (r->request->aim == AIM_MINIMIZE) add_output(s, outputs, k, BDC_ROLE_MINIMIZE, 0);
+        if (r->request->aim == AIM_MATCH) add_output(s, outputs, k, BDC_ROLE_TARGET, r->request->level);
+        if (isfinite(r->at_least)) add_output(s, outputs, k, BDC_ROLE_AT_LEAST, r->at_least);
+        if (isfinite(r->at_most)) add_output(s, outputs, k, BDC_ROLE_AT_MOST, r->at_most);
+    }
+    config->results = outputs;
+    config->result_count = s->output_count;
+    config->cautious = e->options->cautious;
+}
+
+static bdc_study *open_study(const bdc_config *config) {
+    bdc_study *study;
+    if (bdc_check(config)) die("%s", bdc_check(config));
+    require(bdc_init(&study, config, NEW(char, bdc_size(config)), bdc_size(config)));
+    return study;
+}
+
+/* The study knows nothing of a result that is only recorded, and gives the axes' importance only for its first. */
+static void open_side_studies(search *s, const bdc_config *of_all) {
+    const experiment *e = s->experiment;
+    bdc_config config = {.axes = of_all->axes, .dim = e->dim, .capacity = of_all->capacity, .noise = of_all->noise};
+    for (int k = 1; k < e->result_count; k++) {
+        config.goal = e->results[k].request->aim == AIM_MINIMIZE ? BDC_MINIMIZE : BDC_MAXIMIZE;
+        if (e->options->command == REPORT || (e->options->predicts && !is_modelled(e->results + k)))
+            s->alone[k] = open_study(&config);
+    }
+}
+
+/* ---- Telling and asking ---- */
+
+void search_tell(search *s, const reading *r) {
     const bdc_probe point = {.noise = r->noise};
-    require(r->state == BDC_READING_DONE     ? bdc_tell_probe(s->study, r->x, &point, *r->y)
-            : r->state == BDC_READING_FAILED ? bdc_tell_failed(s->study, r->x)
-                                             : bdc_tell_pending(s->study, r->x, NULL));
+    double y[BDC_MAX_RESULTS];
+    if (r->state != BDC_READING_DONE) {
+        require(r->state == BDC_READING_FAILED ? bdc_tell_failed(s->study, r->x)
+                                               : bdc_tell_pending(s->study, r->x, NULL));
+        return;
+    }
+    for (int k = 0; k < s->output_count; k++) y[k] = r->y[s->outputs[k]];
+    require(s->output_count == 1 ? bdc_tell_probe(s->study, r->x, &point, *y) : bdc_tell_results(s->study, r->x, y));
+    for (int k = 0; k < s->experiment->result_count; k++) {
+        s->measured[k] += !isnan(r->y[k]);
+        if (s->alone[k] && !isnan(r->y[k])) require(bdc_tell(s->alone[k], r->x, r->y[k]));
+    }
+}
+
+/* A row whose cost is known, but not yet its yield, is pending as well. */
+static int is_awaited(const experiment *e, const reading *r) {
+    return r->state == BDC_READING_PENDING || (r->state == BDC_READING_DONE && lacks_objective(e, r));
+}
+
+static int expects_noise(const experiment *e) {
+    for (const result_column *r = e->results; r < e->results + e->result_count; r++)
+        if (r->request->source == FROM_CLOCK && is_modelled(r)) return 1;
+    return e->options->noisy || e->options->repeat > 1;
 }
 
 search *search_open(const experiment *e, int more, const double *candidates, int candidate_count) {
     const options *o = e->options;
     search *s = NEW(search, 1);
-    reading *r = copy_readings(e);
+    reading *r = copy_readings(e, e->readings, e->count);
     bdc_axis axes[BDC_MAX_AXES];
-    int is_noisy = o->noisy || o->repeat > 1 || e->results->request->source == FROM_CLOCK;
+    int is_noisy = expects_noise(e);
     s->experiment = e;
-    s->has_candidates = candidates != NULL;
     const int count = choose_readings(s, r, e->count, &is_noisy);
     for (int j = 0; j < e->dim; j++) axes[j] = e->axes[j].range;
     for (int i = 0; i < count && o->exact; i++) r[i].noise = 0;
+    for (int i = 0; i < count; i++) more += r[i].state == BDC_READING_DONE && is_awaited(e, r + i);
     bdc_config config = {.axes = axes,
                          .dim = e->dim,
                          .capacity = count + more + 1,
@@ -149,12 +223,16 @@ search *search_open(const experiment *e, int more, const double *candidates, int
                          .noise = o->exact   ? BDC_NOISE_NONE
                                   : is_noisy ? BDC_NOISE_PRESENT
                                              : BDC_NOISE_UNKNOWN};
-    set_goal(&config, e);
-    if (bdc_check(&config)) die("%s", bdc_check(&config));
-    require(bdc_init(&s->study, &config, NEW(char, bdc_size(&config)), bdc_size(&config)));
-    for (int is_pending = 0; is_pending < 2; is_pending++) /* last, or a result at the same place would settle them */
-        for (int i = 0; i < count; i++)
-            if ((r[i].state == BDC_READING_PENDING) == is_pending) search_tell(s, r + i);
+    set_goal(&config, s);
+    if (!candidates) set_rules(&config, e);
+    s->has_candidates = config.candidates != NULL;
+    s->study = open_study(&config);
+    open_side_studies(s, &config);
+    narrow_axes(s);
+    for (int i = 0; i < count; i++)
+        if (r[i].state != BDC_READING_PENDING) search_tell(s, r + i);
+    for (int i = 0; i < count; i++) /* last, or a result at the same place would settle them */
+        if (is_awaited(e, r + i)) require(bdc_tell_pending(s->study, r[i].x, NULL));
     return s;
 }
 
@@ -162,15 +240,6 @@ void search_drop_pending(const search *s) {
     bdc_reading told;
     for (int i = bdc_count(s->study) - 1; bdc_get(s->study, i, NULL, &told) == BDC_OK; i--)
         if (told.state == BDC_READING_PENDING) require(bdc_remove(s->study, i));
-}
-
-void search_predict(const search *s, const double *x, double *means, double *deviations) {
-    bdc_reading told;
-    int done = 0; /* one result gives the model no scale */
-    for (int i = 0; done < 2 && bdc_get(s->study, i, NULL, &told) == BDC_OK; i++)
-        done += told.state == BDC_READING_DONE;
-    for (int k = 0; k < s->experiment->result_count; k++) means[k] = deviations[k] = (double)NAN;
-    if (done == 2) require(bdc_predict(s->study, x, means, deviations));
 }
 
 static int was_told(const search *s, const reading *wanted) {
@@ -181,22 +250,66 @@ static int was_told(const search *s, const reading *wanted) {
     return 0;
 }
 
-/* Four digits are enough for an instrument, unless they would turn a new point into an old one. */
+/* To as few digits as keep the rules and, if it must be new, do not turn the point into an old one. */
+static void round_point(const search *s, const double *exact, int must_be_new, double *x) {
+    const experiment *e = s->experiment;
+    int is_rounded = 0;
+    for (int digits = USUAL_DIGITS; !s->has_candidates && digits <= ALL_DIGITS; digits++) {
+        is_rounded = round_within_rules(e, exact, digits, x);
+        if (is_rounded && !(must_be_new && was_told(s, &(reading){.x = x, .dim = e->dim}))) break;
+    }
+    if (!is_rounded) memcpy(x, exact, (size_t)e->dim * sizeof *x);
+}
+
+NEVER_RETURNS static void refuse_caution(const experiment *e) {
+    die("--cautious starts from a row on these axes that keeps every limit, and %s has none: %s", e->sheet->path,
+        e->options->command == TUNE ? "first log a safe trial, with --log, one value for each --axis, and no --cautious"
+                                    : "add one that is known to be safe, with its results");
+}
+
 int search_next(search *s, double *x) {
     const experiment *e = s->experiment;
     double exact[BDC_MAX_AXES];
     bdc_status status = bdc_ask(s->study, exact);
     while (status == BDC_EXHAUSTED && s->batch && batch_relax(s->batch)) status = bdc_ask(s->study, exact);
+    if (status == BDC_EMPTY && e->options->cautious) refuse_caution(e);
+    if (status == BDC_EXHAUSTED && e->rule_count > 0 && !e->pool)
+        sample_settings(e, &(int){LISTED_POINTS}); /* refuses rules that nothing keeps */
     if (status == BDC_EXHAUSTED) return 0;
     require(status);
-    memcpy(x, exact, (size_t)e->dim * sizeof *x);
-    for (int digits = 4; !s->has_candidates && digits <= 17; digits++) {
-        for (int j = 0; j < e->dim; j++) x[j] = axis_round(e->axes + j, exact[j], digits);
-        if (!was_told(s, &(reading){.x = x, .dim = e->dim})) break;
-    }
+    round_point(s, exact, 1, x);
     require(bdc_tell_pending(s->study, x, NULL));
     if (s->batch) batch_add(s->batch, x);
     return 1;
+}
+
+/* ---- What it has learned ---- */
+
+void search_model(const search *s, const double *x, double *means, double *deviations) {
+    const experiment *e = s->experiment;
+    double of_outputs[BDC_MAX_RESULTS], spreads[BDC_MAX_RESULTS];
+    const int has_model = bdc_predict_results(s->study, x, of_outputs, spreads) == BDC_OK;
+    for (int k = 0; k < e->result_count; k++) {
+        const result_column *r = e->results + k;
+        int output = 0;
+        while (output < s->output_count && s->outputs[output] != k) output++;
+        means[k] = deviations[k] = (double)NAN;
+        if (output < s->output_count && has_model) {
+            means[k] = of_outputs[output];
+            deviations[k] = spreads[output];
+        } else if (s->alone[k] && s->measured[k] > 0) {
+            require(bdc_predict(s->alone[k], x, means + k, deviations + k));
+        }
+        if (isnan(means[k])) continue;
+        means[k] = fmax(r->lower, fmin(means[k], r->upper));
+        deviations[k] = fmin(deviations[k], r->upper / 2 - r->lower / 2);
+    }
+}
+
+void search_predict(const search *s, const double *x, double *means, double *deviations) {
+    search_model(s, x, means, deviations);
+    for (int k = 0; k < s->experiment->result_count; k++)
+        if (s->measured[k] < 2) means[k] = deviations[k] = (double)NAN;
 }
 
 const reading *search_best(const search *s, const reading *readings, int count, double *y) {
@@ -206,4 +319,11 @@ const reading *search_best(const search *s, const reading *readings, int count, 
     for (const reading *r = readings; r < readings + count; r++)
         if (r->state == BDC_READING_DONE && compare_places(r, &best) == 0) return r;
     return NULL;
+}
+
+int search_recommend(const search *s, double *x) {
+    double exact[BDC_MAX_AXES];
+    if (bdc_recommend(s->study, exact, NULL) != BDC_OK) return 0;
+    round_point(s, exact, 0, x);
+    return 1;
 }

@@ -1,10 +1,12 @@
 /* bdc tune: a search that runs a program for each reading. A trial is a build, its warm-up runs and its measured runs.
  */
 #include "arguments.h"
+#include "front.h"
 #include "job.h"
 #include "log.h"
 #include "number.h"
 #include "prediction.h"
+#include "repeats.h"
 #include <math.h>
 #include <signal.h>
 #include <string.h>
@@ -27,14 +29,17 @@ typedef struct {
     reading *runs;          /* of the finished trials, those of the log included */
     const char ***rows;     /* the cells of each */
     int run_count, finished, failed, running, has_warned;
-    double best;
+    double best; /* of the first result, among the trials that keep the limits; or NaN */
 } tuner;
 
 /* ---- What has finished ---- */
 
 static void count_trial(tuner *t, const reading *runs, int count) {
-    const double sign = better_sign(t->options), mean = sum_up_replicates(runs, count, runs, 0).mean;
-    if (runs->state == BDC_READING_DONE && (t->finished == t->failed || sign * mean > sign * t->best)) t->best = mean;
+    const experiment *e = t->experiment;
+    double means[MAX_RESULTS];
+    for (int k = 0; k < e->result_count; k++) means[k] = sum_up_replicates(runs, count, runs, k).mean;
+    const reading whole = {.y = means, .state = runs->state};
+    if (keeps_limits(e, &whole) && merit(e->results, *means) > merit(e->results, t->best)) t->best = *means;
     t->failed += runs->state == BDC_READING_FAILED;
     t->finished++;
 }
@@ -123,7 +128,7 @@ static const char *take_results(tuner *t, const job *j, double *y) {
     const options *o = t->options;
     for (int k = 0; k < o->result_count; k++) {
         const char *fault = output_fault(&j->output, k);
-        if (fault && o->results[k].aim != AIM_RECORD) return fault;
+        if (fault && is_modelled(t->experiment->results + k)) return fault;
         if (fault) note("trial %d has no %s: %s", t->finished + 1, o->results[k].name, fault);
         y[k] = fault ? (double)NAN : j->output.values[k];
         if (o->results[k].source == FROM_CLOCK) y[k] = number_round(j->ended - j->started, TIME_DIGITS);
@@ -164,7 +169,7 @@ static void run_trials(tuner *t) {
             break;
         } else {
             show_progress("%d of %d trials, %d failed, %d running%s", t->finished, o->trials, t->failed, t->running,
-                          t->finished > t->failed && !is_survey(o) ? formatted(", best %g", t->best) : "");
+                          !isnan(t->best) && !is_survey(o) ? formatted(", best %g", t->best) : "");
             jobs_wait();
         }
     }
@@ -182,19 +187,39 @@ static void print_rows(const tuner *t, const char **const *rows, int count) {
 }
 
 /* A setting that was run several times is given with its means, and not with its luckiest run. */
-static void print_best(const tuner *t) {
+static const char **mean_cells(const tuner *t, const reading *place) {
     const experiment *e = t->experiment;
+    const reading *first = t->runs;
+    while (first->state != BDC_READING_DONE || compare_places(first, place) != 0) first++;
+    const char **cells = t->rows[first - t->runs];
+    for (int k = 0; k < e->result_count; k++) {
+        const replicates runs = sum_up_replicates(t->runs, t->run_count, place, k);
+        const int column = e->results[k].column;
+        if (runs.deviation > 0)
+            cells[column] = sheet_numeral(e->sheet, column, round_prediction(runs.mean, runs.deviation));
+    }
+    return cells;
+}
+
+NEVER_RETURNS static void refuse_outcome(const tuner *t) {
+    die("no trial on these axes has %s", limits_results(t->experiment) ? "kept every limit" : "succeeded");
+}
+
+static void print_front(const tuner *t) {
+    const front f = find_front(t->experiment, t->runs, t->run_count);
+    const char ***rows = NEW(const char **, f.count);
+    if (f.count == 0) refuse_outcome(t);
+    for (int i = 0; i < f.count; i++) rows[i] = mean_cells(t, f.places + i);
+    print_rows(t, rows, f.count);
+    note("that is the front: no other trial is as good in every goal");
+}
+
+static void print_best(const tuner *t) {
     double expected;
     const reading *best = search_best(t->search, t->runs, t->run_count, &expected);
-    if (!best) die("no trial on these axes has succeeded");
-    const char **cells = t->rows[best - t->runs];
+    if (!best) refuse_outcome(t);
+    const char **cells = mean_cells(t, best);
     const replicates runs = sum_up_replicates(t->runs, t->run_count, best, 0);
-    for (int k = 0; k < e->result_count; k++) {
-        const replicates of_result = sum_up_replicates(t->runs, t->run_count, best, k);
-        const int column = e->results[k].column;
-        if (of_result.deviation > 0)
-            cells[column] = sheet_numeral(e->sheet, column, round_prediction(of_result.mean, of_result.deviation));
-    }
     print_rows(t, &cells, 1);
     if (runs.count > 1)
         note("that is the mean of %d runs, whose standard deviation is %.2g", runs.count, runs.deviation);
@@ -210,6 +235,7 @@ int run_tune(const options *o) {
     experiment *e = log_resume(o, &t->log);
     t->options = o;
     t->experiment = e;
+    t->best = (double)NAN;
     t->runs = NEW(reading, e->count + o->trials * o->repeat);
     t->rows = NEW(const char **, e->count + o->trials * o->repeat);
     check_placeholders(e);
@@ -225,10 +251,13 @@ int run_tune(const options *o) {
         raise(stop_signal()); /* so that a calling script stops too */
         return 1;
     }
-    if (t->finished < o->trials) note("every setting has been tried, in %d trials", t->finished);
+    if (t->finished < o->trials)
+        note("every setting%s has been tried, in %d trials", o->cautious ? " that is safe enough" : "", t->finished);
     if (t->finished == t->failed) die("no trial has succeeded");
     if (is_survey(o))
         print_rows(t, t->rows, t->run_count);
+    else if (count_objectives(e) > 1)
+        print_front(t);
     else
         print_best(t);
     return 0;

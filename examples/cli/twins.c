@@ -99,7 +99,7 @@ static void find_followers(experiment *e, int j, int *const *first) {
     const axis *leader = e->axes + j;
     if ((leader->is_given && !leader->labels) || e->columns[leader->column].role == ROLE_TWIN) return;
     for (int k = e->options->axes.count; k < e->dim && !mixture_of(e, j); k++) {
-        if (mixture_of(e, k)) continue;
+        if (mixture_of(e, k) || e->columns[e->axes[k].column].is_limited) continue;
         column_use twin = {.role = ROLE_TWIN, .leader = leader->column};
         column_use *use = e->columns + e->axes[k].column;
         if (k == j || use->role == ROLE_TWIN || memcmp(first[j], first[k], (size_t)e->count * sizeof **first) != 0)

@@ -16,7 +16,8 @@ conventions() {
     refuses 'absent.csv' next absent.csv --maximize yield
     refuses 'no column "yeild". It has 1 "temp"' next "$runs" --maximize yeild
     refuses 'from 1 to 1000' next "$runs" --maximize yield --count 0
-    refuses 'only one result' next "$runs" --maximize yield --minimize temp
+    refuses 'only one result' next "$runs" --maximize yield --map temp
+    refuses 'two goals' next "$runs" --maximize yield --minimize yield
     for axis in temp=80:20 temp=20-80 temp=20: temp=0:9:log temp=1:9:0 temp=a,a temp=; do
         refuses 'axis temp' next "$runs" --maximize yield --axis $axis
     done

@@ -49,6 +49,8 @@ numbers_that_count_rows_are_not_settings() {
     all_rows out '$1 $2 $3 == "" && $4 != ""'
     printf 'Versuch,temp,y\n13,20,1\n11,40,5\n15,60,3\n12,50,4\n14,30,2\n' | suggest - --maximize y
     all_rows out '$1 == "" && $2 != ""'
+    printf 'old_index,NCO index,y\n964,100,1\n17,105,5\n1203,115,3\n' | suggest - --maximize y
+    all_rows out '$1 == "" && $2 != ""'
     printf 'n,y\n1,1\n2,5\n3,3\n4,4\n5,2\n' | suggest - --maximize y --noisy
     all_rows out '$1 != ""'
     printf 'batch,layers,y\n16,1,1\n32,2,5\n64,3,3\n16,4,4\n32,5,2\n' | suggest - --maximize y
@@ -169,6 +171,11 @@ a_held_setting_informs_the_model() {
     for held in 30 70:70; do
         suggest context --maximize yield --axis temp=20:80 --axis humidity=$held
         all_rows out "\$2 == ${held%:*} && (\$1 - \$2) ^ 2 < 100"
+        suggest context --maximize yield --given humidity=$held
+        all_rows out "\$2 == ${held%:*} && (\$1 - \$2) ^ 2 < 100"
+        taken_for humidity 'recorded and not set'
+        bdc report "$sheets/context.csv" --maximize yield --given humidity=$held --svg out.svg >out
+        near "$(best_value temp <out)" ${held%:*} 5
     done
 }
 

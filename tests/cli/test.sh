@@ -29,8 +29,12 @@ refuses() {
 # Every row of a CSV file but the first must meet a condition in awk.
 all_rows() { awk -F, "NR > 1 && !($2) { print; bad = 1 } END { exit bad || NR < 2 }" "$1"; }
 
+near() { awk "BEGIN { exit (${1:-1e9} - $2) ^ 2 > $3 ^ 2 }" || complain "\"$1\" is not within $3 of $2"; }
+
 . tests/cli/files.sh
 . tests/cli/commands.sh
 . tests/cli/sheets.sh
 . tests/cli/goals.sh
+. tests/cli/results.sh
+. tests/cli/limits.sh
 . tests/cli/tune.sh

@@ -1,0 +1,108 @@
+# Several results: fronts, values to match, ranges, and results that are missing. Sourced by test.sh.
+
+# Runs so many rounds of `next` on runs.csv. A statement in awk fills in each new row.
+campaign() {
+    rounds=$1 formula=$2
+    shift 2
+    touch runs.csv
+    while [ $((rounds -= 1)) -ge 0 ]; do
+        bdc next runs.csv "$@" >>runs.csv 2>err || { cat err; return 1; }
+        awk -F, -v OFS=, "NR > 1 && \$NF == \"\" { $formula } { print }" runs.csv >filled
+        mv filled runs.csv
+    done
+}
+
+front_rows() { awk '/^The front/ { on = 1 } on && /^  [0-9]/ { print $1 } !NF { on = 0 }' | xargs; }
+
+trade_offs() { printf 't,yield,cost\n10,20,1\n20,50,3\n30,40,4\n40,80,7\n50,80,9\n60,failed,0.5\n70,,\n80,90,\n'; }
+
+report_lists_and_draws_the_front() {
+    trade_offs | bdc report - --maximize yield --minimize cost --svg out.svg >out
+    equal "$(front_rows <out)" '5 3 2'
+    contains out '6 done, 1 failed, 1 pending'
+    contains out 'matter to cost'
+    equal "$(sed '/The model along/q' out.svg | grep -c "<circle.*#d55e00")" 3
+    if command -v xmllint; then xmllint --noout out.svg; fi
+    equal "$(trade_offs | bdc report - --minimize cost --maximize yield | front_rows)" '2 3 5'
+    equal "$(trade_offs | bdc report - --maximize yield --minimize cost --limit 'yield>20' | front_rows)" '5 3'
+    equal "$(trade_offs | bdc report - --match yield=44 --minimize cost | front_rows)" '4 3 2'
+    equal "$(trade_offs | bdc report - --maximize yield --minimize cost --axis t=25:80 | front_rows)" '5 4'
+    equal "$({ trade_offs; echo 20,10,9; } | bdc report - --maximize yield --minimize cost | front_rows)" '5 4 2'
+}
+
+# The front is b = 0.7, with a from 0 to 1. A row that is drawn at random is within 0.1 of it one time in five.
+next_spreads_along_the_front() {
+    campaign 8 '$3 = $1 - ($2 - 0.7) ^ 2; $4 = $1 ^ 2 + ($2 - 0.7) ^ 2' --maximize gain --minimize cost \
+        --axis a=0:1 --axis b=0:1 --count 3
+    equal "$(sed 1q runs.csv)" a,b,gain,cost
+    awk -F, 'NR > 13 && ($2 - 0.7) ^ 2 < 0.01 { n++; low += $1 < 0.4; high += $1 > 0.6 } END { exit n < 8 || !low || !high }' runs.csv
+}
+
+a_value_is_matched() {
+    campaign 8 '$2 = $1 ^ 2' --match viscosity=40 --axis x=0:10
+    bdc report runs.csv --match viscosity=40 --axis x=0:10 --svg out.svg >out
+    near "$(best_value viscosity <out)" 40 1
+    near "$(sed 1,/choice/d out | best_value x)" 6.325 0.1
+    near "$(bdc tune --match 0.25 --axis x=0:1 --trials 8 -- echo {x} | sed -e 1d -e 's/,.*//')" 0.25 0.02
+    refuses 'COLUMN=VALUE' next runs.csv --match viscosity
+}
+
+three_lines() { awk 'BEGIN { print "x,p,q,r"; for (x = 0; x <= 20; x += 2) print x "," 3 * x "," 50 - x "," 2 * x + 1.1 }'; }
+
+every_result_is_predicted() {
+    three_lines >runs.csv
+    set -- runs.csv --maximize p --limit 'q>=40' --result r
+    bdc next "$@" --predict >out
+    equal "$(sed 1q out | cut -d, -f5-)" predicted_p,predicted_p_sd,predicted_r,predicted_r_sd,predicted_q,predicted_q_sd
+    all_rows out '($5 - 3 * $1) ^ 2 < 1 && ($9 - 50 + $1) ^ 2 < 1 && ($7 - 2 * $1 - 1.1) ^ 2 < 1'
+    printf '3,,,\n17,,,\n' >>runs.csv
+    bdc report "$@" --predict >out
+    contains out 'row 13: a chance of \(9.\|100\)%'
+    contains out 'row 14: a chance of .%'
+}
+
+a_range_bounds_predictions() {
+    printf 'x,y\n0,0\n1,20\n2,40\n3,60\n4,80\n4.5,90\n6,\n' >runs.csv
+    for goal in --maximize --map; do
+        bdc report runs.csv $goal y --predict | awk '/row 8: y/ { found = $4 > 95 } END { exit !found }'
+        bdc report runs.csv $goal y --predict --range y=0:95 | grep 'row 8: y 95 '
+    done
+    bdc report runs.csv --maximize y --range y=:85 2>err
+    contains err '"90" in row 7 .* outside its --range'
+    refuses 'x is a setting' next runs.csv --maximize y --range x=0:3
+    refuses 'LOW:HIGH' next runs.csv --maximize y --range y=5
+}
+
+a_row_with_only_its_cost_is_not_suggested_again() {
+    printf 'x,yield,cost\n1,5,1\n2,,2\n3,,3\n5,9,5\n' >runs.csv
+    equal "$(bdc next runs.csv --maximize yield --minimize cost --count 3 | sed 1d)" 4,,
+    equal "$(bdc next runs.csv --minimize cost --maximize yield --count 3 | sed 1d)" 4,,
+}
+
+tune_prints_the_front() {
+    echo 'echo speed $1 size $(($1 * $1 + $2))' >program.sh
+    set -- --axis level=1:4:1 --axis pad=0,5 --read speed=speed --read size=size --log log.csv
+    bdc tune --maximize speed --minimize size "$@" -- sh program.sh {level} {pad} >out
+    equal "$(xargs <out)" 'level,pad,speed,size 4,0,4,16 3,0,3,9 2,0,2,4 1,0,1,1'
+    equal "$(bdc tune --maximize speed --limit 'size<=10' "$@" -- false {level} {pad} | sed 1d)" 3,0,3,9
+    refuses 'kept every limit' tune --maximize speed --limit 'size<1' "$@" -- false {level} {pad}
+    refuses 'no --axis or --read is called mass' tune --maximize speed --limit 'mass<1' "$@" -- false {level} {pad}
+    bdc tune --time --minimize size --minimize time --read size=S --axis x=4 -- echo S {x} >out
+    all_rows out '$2 == 4 && $3 > 0'
+    refuses 'each needs a name' tune --minimize --maximize --axis x=1 -- echo {x}
+}
+
+# The front is found again by comparing every pair of rows. The table is too long for the model to take whole.
+the_front_of_a_real_table() {
+    [ -d "$DATA/tables" ] || skip
+    bdc report "$DATA/tables/arylation.csv" --maximize yield --minimize cost | front_rows | xargs -n 1 | sort -n >out
+    awk -F, 'NR > 1 { y[NR] = $7 + 0; c[NR] = $8 + 0 } END {
+        for (i = 2; i <= NR; i++) {
+            for (k = 2; k <= NR && !(y[k] >= y[i] && c[k] <= c[i] && (y[k] > y[i] || c[k] < c[i])); k++) continue
+            if (k > NR) print i
+        }
+    }' "$DATA/tables/arylation.csv" | diff - out
+}
+
+run_tests report_lists_and_draws_the_front next_spreads_along_the_front a_value_is_matched every_result_is_predicted \
+    a_range_bounds_predictions a_row_with_only_its_cost_is_not_suggested_again tune_prints_the_front the_front_of_a_real_table
