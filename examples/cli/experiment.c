@@ -1,5 +1,6 @@
 #include "experiment.h"
 #include "explain.h"
+#include "front.h"
 #include "limit.h"
 #include "mixture.h"
 #include "number.h"
@@ -20,13 +21,15 @@ static void start_sheet(experiment *e) {
     for (int j = 0; pool && j < e->dim; j++)
         if (table_find(pool, e->axes[j].name) < 0 && e->axes[j].is_context) sheet_add_column(e->sheet, e->axes[j].name);
     for (int k = 0; k < o->result_count; k++)
-        if (!pool || table_find(pool, o->results[k].name) < 0) sheet_add_column(e->sheet, o->results[k].name);
+        if ((!pool || table_find(pool, o->results[k].name) < 0) && o->results[k].source != FROM_SETTING)
+            sheet_add_column(e->sheet, o->results[k].name);
     add_limited_columns(e);
 }
 
 static int names_every_column(const experiment *e) {
     int numbered = number_is(e->options->results->name);
     for (int j = 0; j < e->dim; j++) numbered |= number_is(e->axes[j].name);
+    for (int k = 0; k < e->options->result_count; k++) numbered |= e->options->results[k].source == FROM_SETTING;
     return !e->sheet->table.has_header && !numbered && e->dim > 0 &&
            e->dim + e->options->result_count == e->column_count;
 }
@@ -34,7 +37,7 @@ static int names_every_column(const experiment *e) {
 result_column *experiment_add_result(experiment *e, const request *r, int column) {
     if (e->result_count == MAX_RESULTS) misuse("the limit is %d results", MAX_RESULTS);
     if (e->columns[column].role == ROLE_RESULT) misuse("%s is given two goals", sheet_name(e->sheet, column));
-    e->columns[column].role = ROLE_RESULT;
+    if (r->source != FROM_SETTING) e->columns[column].role = ROLE_RESULT;
     e->results[e->result_count] = (result_column){r, column, 0, -HUGE_VAL, HUGE_VAL, -HUGE_VAL, HUGE_VAL};
     return e->results + e->result_count++;
 }
@@ -120,6 +123,7 @@ experiment *experiment_open(const options *o, sheet *s, sheet *pool) {
     else
         excuse_bookkeeping(e);
     bound_results(e);
+    if (is_setting(leading_result(e))) misuse("every goal is a setting, and no --limit is on a result");
     for (int j = 0; j < e->column_count; j++)
         if (e->columns[j].role == ROLE_SETTING && experiment_axis_of(e, j) < 0) add_inferred_axis(e, j);
     if (e->dim > o->givens.count) return e;
@@ -170,6 +174,12 @@ const char **experiment_cells(const experiment *e, const double *x) {
     }
     for (int j = 0; j < e->dim; j++) cells[e->axes[j].column] = axis_cell(e->axes + j, e->sheet, x[j]);
     return cells;
+}
+
+const result_column *leading_result(const experiment *e) {
+    for (const result_column *r = e->results; r < e->results + e->result_count; r++)
+        if (!is_setting(r)) return r;
+    return e->results;
 }
 
 const char *experiment_result_name(const experiment *e, int k) { return sheet_name(e->sheet, e->results[k].column); }

@@ -19,8 +19,8 @@ typedef struct {
     column_kind kind;
     const char *constant;
     int is_limited, is_summed; /* a --limit names it; and with other columns */
-    int leader;           /* the column that a twin follows */
-    double slope, offset; /* a twin's value from its leader's; if the slope is 0, it is looked up in the rows */
+    int leader;                /* the column that a twin follows */
+    double slope, offset;      /* a twin's value from its leader's; if the slope is 0, it is looked up in the rows */
 } column_use;
 
 typedef struct {
@@ -81,6 +81,8 @@ void experiment_read_rows(experiment *e);
 /* The cells of a new row at x, with empty results, and room for predictions after them. */
 const char **experiment_cells(const experiment *e, const double *x);
 result_column *experiment_add_result(experiment *e, const request *r, int column);
+/* The first result that is not also a setting, or failing that the first. */
+const result_column *leading_result(const experiment *e);
 const char *experiment_result_name(const experiment *e, int k);
 void result_span(const experiment *e, int k, double *edges); /* the least and the most */
 int experiment_axis_of(const experiment *e, int column);     /* or -1 */

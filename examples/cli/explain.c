@@ -16,15 +16,22 @@ static const char *as_argument(const sheet *s, int column) {
     return name[strspn(name, plain)] ? formatted("'%s'", name) : name;
 }
 
-static const char *describe_result(const experiment *e, int column) {
+static const result_column *result_in(const experiment *e, int column) {
+    for (const result_column *r = e->results; r < e->results + e->result_count; r++)
+        if (r->column == column) return r;
+    return NULL;
+}
+
+static const char *describe_aim(const result_column *r) {
     static const char *const aims[] = {
         " to record", " to maximise", " to minimise", " to match", " to map", " to find a contour of", ""};
-    const result_column *r = e->results;
-    while (r->column != column) r++;
     const result_aim aim = r->request->aim;
-    return formatted("%s result%s%s%s%s", e->result_count > 1 ? "a" : "the",
-                     aim == AIM_RECORD && is_limited(r) ? "" : aims[aim],
-                     aim == AIM_MATCH ? formatted(" with %g", r->request->level) : "",
+    if (aim == AIM_RECORD && is_limited(r)) return "";
+    return aim == AIM_MATCH ? formatted("%s with %g", aims[aim], r->request->level) : aims[aim];
+}
+
+static const char *describe_result(const experiment *e, const result_column *r) {
+    return formatted("%s result%s%s%s", e->result_count > 1 ? "a" : "the", describe_aim(r),
                      is_limited(r) ? formatted(", to keep %s", describe_limits(r)) : "",
                      r->is_pass_fail ? ", as pass (1) or fail (0)" : "");
 }
@@ -40,29 +47,39 @@ static const char *describe_setting(const axis *a) {
                      *retired ? formatted("; rows with %s only inform the model", shortened(retired, 60)) : "");
 }
 
-static int is_result_by_limit(const experiment *e, int column) {
-    for (int k = e->options->result_count; k < e->result_count; k++)
-        if (e->results[k].column == column) return 1;
-    return 0;
+/* The command line does not say that a limited column is a result, nor a goal among the settings, nor what 1 and 0 are.
+ */
+static const char *change_result(const experiment *e, const result_column *r, const char *argument,
+                                 const char *to_setting) {
+    double value;
+    if (r - e->results >= e->options->result_count) return to_setting;
+    if (r->is_pass_fail && table_number(&e->sheet->table, 0, r->column, &value) == CELL_NUMBER)
+        return formatted("--range %s=0:", argument);
+    for (int j = 0; j < e->dim && e->result_count > 1 && is_objective(r); j++)
+        if (e->axes[j].column > r->column) return to_setting;
+    return e->result_count > 1 && is_objective(r) && is_named_as_setting(sheet_name(e->sheet, r->column)) ? to_setting
+                                                                                                          : "";
 }
 
 static line describe(const experiment *e, int column) {
     const column_use *use = e->columns + column;
     const char *argument = as_argument(e->sheet, column);
     const int j = experiment_axis_of(e, column);
-    line l = {shortened(sheet_name(e->sheet, column), 30), "", formatted("%s %s", e->options->infers ? "--setting" : "--axis", argument)};
+    const result_column *result = result_in(e, column);
+    line l = {shortened(sheet_name(e->sheet, column), 30), "",
+              formatted("%s %s", e->options->infers ? "--setting" : "--axis", argument)};
     switch (use->role) {
-    case ROLE_UNNAMED:
-        l.taken_for = "left out and empty, as no --axis names it";
-        break;
+    case ROLE_UNNAMED: l.taken_for = "left out and empty, as no --axis names it"; break;
     case ROLE_SETTING:
-        l.taken_for = describe_setting(e->axes + j);
-        l.change =
-            j < e->options->axes.count || use->is_summed ? "" : formatted("%s %s", use->is_limited ? "--result" : "--ignore", argument);
+        l.taken_for =
+            formatted("%s%s%s", describe_setting(e->axes + j), result ? "," : "", result ? describe_aim(result) : "");
+        l.change = j < e->options->axes.count || use->is_summed
+                       ? ""
+                       : formatted("%s %s", use->is_limited ? "--result" : "--ignore", argument);
         break;
     case ROLE_RESULT:
-        l.taken_for = describe_result(e, column);
-        if (!is_result_by_limit(e, column)) l.change = "";
+        l.taken_for = describe_result(e, result);
+        l.change = change_result(e, result, argument, l.change);
         break;
     case ROLE_OTHER_RESULT: l.taken_for = "another result, left empty"; break;
     case ROLE_CONSTANT:

@@ -14,6 +14,8 @@ int is_limited(const result_column *r) { return isfinite(r->at_least) || isfinit
 
 int is_modelled(const result_column *r) { return r->request->aim != AIM_RECORD || is_limited(r); }
 
+int is_setting(const result_column *r) { return r->request->source == FROM_SETTING; }
+
 const char *describe_limits(const result_column *r) {
     if (!isfinite(r->at_most)) return formatted("at least %.12g", r->at_least);
     if (!isfinite(r->at_least)) return formatted("at most %.12g", r->at_most);

@@ -6,6 +6,7 @@
 int is_objective(const result_column *r);
 int is_limited(const result_column *r);
 int is_modelled(const result_column *r); /* it guides the search, and is not only recorded */
+int is_setting(const result_column *r);  /* it is a goal, but it is set and not measured */
 const char *describe_limits(const result_column *r);
 int count_objectives(const experiment *e);
 int limits_results(const experiment *e);

@@ -52,7 +52,8 @@ static const struct {
            "the best trial, the front of several goals, or for a map or a contour, every trial. The\n"
            "result is the last number on standard output; 1,234.5, 1m2.5s and 1:02.5 are each one\n"
            "number. A crash, a non-zero exit, a time-out, binary output or reading the terminal is a\n"
-           "failed trial.\n"
+           "failed trial. A program may print pass or fail in place of a number; every failed trial is\n"
+           "then a fail, so sh -c 'make check && echo pass' will do.\n"
            "\n"
            "  --time             measure the wall time in seconds, and minimise it unless GOAL is given\n"
            "  --read NAME=TEXT   NAME is the number after the last TEXT; give one for each result\n"
@@ -72,7 +73,9 @@ static const struct {
                            "  --maximize COLUMN, --minimize COLUMN\n"
                            "  --match COLUMN=VALUE     as near to that as can be; give any number of these three\n"
                            "  --map COLUMN             learn the result everywhere\n"
-                           "  --contour COLUMN=LEVEL   learn where it is above that level\n"},
+                           "  --contour COLUMN=LEVEL   learn where it is above that level\n"
+                           "  A goal may also be a setting, if --axis names it. The model of a result that is pass or\n"
+                           "  fail is its chance of passing: try --contour ok=0.9, or --limit ok=pass.\n"},
     {TUNE, "  Without COLUMN, it is \"time\" under --time, or the first --read, or \"result\".\n"},
     {NEXT | REPORT | TUNE, "\nLimits, in quotes:\n"
                            "  --limit 'impurity<=2'    on a result: the best must keep it, though a trial may not\n"

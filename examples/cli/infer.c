@@ -49,6 +49,8 @@ int name_mentions(const char *name, const char *const *words) {
     return found;
 }
 
+int is_named_as_setting(const char *name) { return name_mentions(name, setting_names); }
+
 /* "Sample", "run no" and "compound ID" do, but not "sample mass". */
 static int names_rows(const char *name) {
     static const char *const marks[] = {"#", "id", NULL};

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_SIDES = 3 }; /* as in 2<=ph<=5 */
-#define ARITHMETIC "+-*/"
+enum { MOST_SIDES = 3 };       /* as in 2<=ph<=5 */
+#define PUNCTUATION "+-*/^,;&" /* that means something in a limit */
 
 /* ---- A sum of columns, such as 2*a + b - 1 ---- */
 
@@ -18,7 +18,8 @@ static char *trimmed(const char *text, size_t length) { return text_trim(formatt
 
 static int read_constant(const char *text, double *value) {
     const size_t length = strlen(text);
-    return number_read_plain(trimmed(text, length - (length > 0 && text[length - 1] == '%')), value);
+    if (length == 0 || text[length - 1] == ',') return 0; /* in a<=2,b<=3 it parts two limits */
+    return number_read_plain(trimmed(text, length - (text[length - 1] == '%')), value);
 }
 
 /* A file without a header has only the names that the command line gives its columns. */
@@ -33,7 +34,7 @@ static int find_in_order(const experiment *e, const char *name) {
 /* Names are matched loosely, but a-b must not pass for a column called ab. */
 static int find_column(const experiment *e, const char *name) {
     const table *t = &e->sheet->table;
-    const int is_loose = !strpbrk(name, ARITHMETIC);
+    const int is_loose = !strpbrk(name, PUNCTUATION);
     if (*name == '#' && number_is(name + 1)) return table_find(t, name + 1);
     if (!*name || number_is(name)) return TABLE_ABSENT;
     if (!t->has_header) return find_in_order(e, name);
@@ -121,6 +122,7 @@ static comparison split_comparison(const char *text) {
         at = side - 1;
     }
     if (c.side_count == 0) refuse_form(text);
+    if (c.side_count == 2 && c.relations[0]->order != c.relations[1]->order) refuse_form(text);
     c.sides[c.side_count++] = trimmed(side, strlen(side));
     return c;
 }
@@ -129,6 +131,10 @@ static sum require_sum(const experiment *e, const char *text, const char *side) 
     const sum s = read_sum(e, side);
     if (!s.unread) return s;
     if (!*s.unread) refuse_form(text);
+    if (strpbrk(s.unread, ",;&")) misuse("--limit '%s': give each limit a --limit of its own", text);
+    if (strchr("0123456789", *s.unread) && !strpbrk(s.unread, "*/^"))
+        misuse("--limit '%s': \"%s\" is not a column; write a number in the column's own unit, without naming that",
+               text, s.unread);
     if (strpbrk(s.unread, "*/^")) misuse("--limit '%s': \"%s\" is not a column, or a number times one", text, s.unread);
     if (e->options->command == TUNE) misuse("--limit '%s': no --axis or --read is called %s", text, s.unread);
     sheet_column(e->sheet, s.unread);

@@ -1,5 +1,5 @@
 #include "options.h"
-#include "messages.h"
+#include "axis.h"
 #include "number.h"
 #include "text.h"
 #include <errno.h>
@@ -232,18 +232,32 @@ static void add_read(options *o, const char *text) {
     const char *name = formatted("%.*s", (int)(equals - text), text);
     if (!*o->results->name) o->results->name = name;
     request *r = find_or_add_result(o, name);
-    if (r->source == FROM_TEXT) misuse("--read names %s twice", name);
+    if (r->source != FROM_LAST_NUMBER) misuse("--read names %s twice, or it is an axis", name);
     r->source = FROM_TEXT;
     r->text = equals + 1;
+}
+
+/* A goal may be a setting, as when the least catalyst is wanted that still gives a yield. Gives how many are. */
+static int find_set_goals(options *o) {
+    int count = 0;
+    for (request *r = o->results; r < o->results + o->result_count && !is_survey(o); r++) {
+        for (int j = 0; j < o->axes.count; j++)
+            if (strcmp(axis_parse(o->axes.items[j]).name, r->name) == 0) r->source = FROM_SETTING;
+        count += r->source == FROM_SETTING;
+    }
+    if (count > 0 && count == o->result_count && o->limits.count == 0)
+        misuse("%s cannot be both an axis and the only result", o->results->name);
+    return count;
 }
 
 /* The clock gives the result called time, or else the first goal that no --read gives. */
 static void find_clock(options *o) {
     request *clock = NULL;
     for (request *r = o->results; r < o->results + o->result_count; r++)
-        if (r->source != FROM_TEXT && (!clock || text_same_name(r->name, "time"))) clock = r;
+        if (r->source == FROM_LAST_NUMBER && (!clock || text_same_name(r->name, "time"))) clock = r;
     if (!clock) clock = find_or_add_result(o, "time");
-    if (clock->source == FROM_TEXT) misuse("--time and --read both give a result called %s", clock->name);
+    if (clock->source != FROM_LAST_NUMBER)
+        misuse("--time gives a result called %s, and so does --read or --axis", clock->name);
     clock->source = FROM_CLOCK;
 }
 
@@ -293,6 +307,8 @@ options parse_options(int argc, char **argv) {
     }
     if (o.axes.count > BDC_MAX_AXES) misuse("the limit is %d axes", BDC_MAX_AXES);
     if (o.noisy && o.exact) misuse("give --noisy or --exact, and not both");
+    const int are_all_set = o.result_count > 0 && find_set_goals(&o) == o.result_count;
+    if (o.command == TUNE && are_all_set && !o.is_timed && o.reads.count == 0) add_result(&o, "result");
     if (o.command == TUNE) find_sources(&o);
     if (o.command == TUNE)
         check_tune(&o);

@@ -12,14 +12,14 @@ typedef struct {
 } word_list;
 
 typedef enum { AIM_RECORD, AIM_MAXIMIZE, AIM_MINIMIZE, AIM_MATCH, AIM_MAP, AIM_CONTOUR, AIM_EXPLAIN } result_aim;
-typedef enum { FROM_LAST_NUMBER, FROM_TEXT, FROM_CLOCK } result_source;
+typedef enum { FROM_LAST_NUMBER, FROM_TEXT, FROM_CLOCK, FROM_SETTING } result_source;
 
 /* A result that the command line names. */
 typedef struct {
     const char *name;
     result_aim aim;
     double level;         /* of a contour, or the value to match */
-    result_source source; /* where tune finds it */
+    result_source source; /* where tune finds it; for any command, whether it is also an axis */
     const char *text;     /* that comes before it in the output */
 } request;
 

@@ -1,5 +1,6 @@
 #include "output.h"
 #include "messages.h"
+#include "number.h"
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
@@ -82,6 +83,23 @@ static const char *find_number(const char *text, const char *at, char decimal, d
 
 /* ---- Lines ---- */
 
+/* The verdict of the word that starts here, or NaN. A lone y or n is too often a name. */
+static double verdict_at(const char *at) {
+    char word[8] = "";
+    size_t length = 0;
+    while (isalpha((unsigned char)at[length])) length++;
+    if (length > 1 && length < sizeof word) memcpy(word, at, length);
+    return verdict_of(word);
+}
+
+static void find_last_verdict(output *out, int k) {
+    for (const char *at = out->line; *at; at++) {
+        if (!isalpha((unsigned char)*at) || (at > out->line && isalpha((unsigned char)at[-1]))) continue;
+        const double verdict = verdict_at(at);
+        if (!isnan(verdict)) out->says_pass[k] = verdict > 0;
+    }
+}
+
 static void find_last_number(output *out, int k) {
     const char *at = out->line, *end;
     double value;
@@ -97,7 +115,12 @@ static void find_last_number(output *out, int k) {
 static void find_number_after(output *out, int k, const char *text) {
     for (const char *at = strstr(out->line, text); at; at = strstr(at + 1, text)) {
         const char *after = at + strlen(text);
-        double value;
+        double value = verdict_at(after + strspn(after, " :="));
+        if (!isnan(value)) {
+            out->says_pass[k] = value > 0;
+            out->is_found[k] = 0;
+            continue;
+        }
         const char *end = find_number(after, after, out->options->decimal, &value);
         if (!end) continue;
         out->saw_comma |= *end == ',' && is_digit(end[1]) && !strchr(end + 1, ',') && value == floor(value);
@@ -111,6 +134,7 @@ static void scan_line(output *out) {
     for (int k = 0; k < out->options->result_count; k++) {
         const request *r = out->options->results + k;
         if (r->source == FROM_LAST_NUMBER) find_last_number(out, k);
+        if (r->source == FROM_LAST_NUMBER) find_last_verdict(out, k);
         if (r->source == FROM_TEXT) find_number_after(out, k, r->text);
     }
 }
@@ -145,7 +169,7 @@ void output_take(output *out, const char *bytes, size_t count) {
 
 const char *output_fault(const output *out, int k) {
     const request *r = out->options->results + k;
-    if (r->source == FROM_CLOCK) return NULL;
+    if (r->source == FROM_CLOCK || r->source == FROM_SETTING) return NULL;
     if (r->source == FROM_LAST_NUMBER && out->is_binary) return "it printed binary data, and not a number";
     if (!out->is_found[k] && r->source == FROM_TEXT)
         return formatted("it printed no number after \"%s\" on standard output", r->text);

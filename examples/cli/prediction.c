@@ -1,4 +1,5 @@
 #include "prediction.h"
+#include "front.h"
 #include "number.h"
 #include <math.h>
 
@@ -8,7 +9,7 @@ static const char *prediction_name(const experiment *e, int k, int is_deviation)
 
 void add_prediction_columns(const experiment *e) {
     for (int k = 0; k < e->result_count && e->sheet->table.has_header; k++) {
-        for (int is_deviation = 0; is_deviation < 2; is_deviation++) {
+        for (int is_deviation = 0; is_deviation < 2 && !is_setting(e->results + k); is_deviation++) {
             const char *name = prediction_name(e, k, is_deviation);
             if (table_find(&e->sheet->table, name) < 0) sheet_add_column(e->sheet, name);
         }

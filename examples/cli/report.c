@@ -82,6 +82,7 @@ static void print_place(FILE *out, const experiment *e, const char *title, const
     print_settings(out, e, first);
     for (int k = 0; k < e->result_count; k++) {
         const replicates runs = sum_up_replicates(e->readings, e->count, first, k);
+        if (is_setting(e->results + k)) continue;
         const char *spread =
             formatted(" (the mean of %d rows, whose standard deviation is %.3g)", runs.count, runs.deviation);
         print_entry(out, e, experiment_result_name(e, k),
@@ -95,6 +96,10 @@ static void print_best(FILE *out, const experiment *e, const reading *best, doub
     for (const reading *r = e->readings; r < e->readings + e->count; r++)
         if (keeps_limits(e, r) && merit(e->results, *r->y) > merit(e->results, *record->y)) record = r;
     print_place(out, e, limits_results(e) ? "Best that keeps the limits" : "Best", best);
+    if (e->results->is_pass_fail) {
+        fprintf(out, "A repeat of this setting has a chance of %.0f%% of passing.\n", 100 * expected);
+        return;
+    }
     if (expected != *best->y && !isnan(*best->y))
         fprintf(out, "Results are noisy: a repeat of this setting is expected to give %.6g.\n", expected);
     if (compare_places(record, best) == 0) return;
@@ -117,17 +122,20 @@ static void print_table(FILE *out, const char **cells, int rows, int columns) {
 }
 
 static void print_front(FILE *out, const experiment *e, const front *f) {
-    const int columns = 1 + e->dim + e->result_count;
+    int columns = 1 + e->dim;
+    for (int k = 0; k < e->result_count; k++) columns += !is_setting(e->results + k);
     const char **cells = NEW(const char *, (f->count + 1) * columns), **cell = cells;
     int has_repeats = 0, count;
     *cell++ = "row";
     for (int j = 0; j < e->dim; j++) *cell++ = e->axes[j].name;
-    for (int k = 0; k < e->result_count; k++) *cell++ = experiment_result_name(e, k);
+    for (int k = 0; k < e->result_count; k++)
+        if (!is_setting(e->results + k)) *cell++ = experiment_result_name(e, k);
     for (const reading *r = f->places; r < f->places + f->count; r++) {
         *cell++ = list_rows(e, r, &count);
         has_repeats |= count > 1;
         for (int j = 0; j < e->dim; j++) *cell++ = one_line(setting(e, r, j));
-        for (int k = 0; k < e->result_count; k++) *cell++ = write_mean(sum_up_replicates(e->readings, e->count, r, k));
+        for (int k = 0; k < e->result_count; k++)
+            if (!is_setting(e->results + k)) *cell++ = write_mean(sum_up_replicates(e->readings, e->count, r, k));
     }
     fprintf(out, "\nThe front: %d setting%s that %sno other beats in every goal\n", f->count, f->count > 1 ? "s" : "",
             limits_results(e) ? formatted("keep%s the limits, and that ", f->count > 1 ? "" : "s") : "");
@@ -211,6 +219,7 @@ static void print_certainty(FILE *out, const search *s) {
         above += mean > goal->level;
         in_doubt += fabs(mean - goal->level) < 2 * deviation;
     }
+    if (e->results->is_pass_fail) name = "the chance of a pass";
     fprintf(out, "\nThe model puts %s between %.4g and %.4g.\n", name, least, most);
     fprintf(out, "Its standard deviation is %.2g on average, and %.2g at most.\n", usual, widest);
     if (goal->aim != AIM_CONTOUR) return;
@@ -283,7 +292,8 @@ typedef struct {
 static const reading *ask_for_choice(const search *s, int has_best) {
     const experiment *e = s->experiment;
     const result_aim aim = e->results->request->aim;
-    const int is_wanted = !has_best || holds_a_setting(e) || limits_results(e) || aim == AIM_MATCH;
+    const int is_wanted =
+        !has_best || holds_a_setting(e) || limits_results(e) || aim == AIM_MATCH || e->results->is_pass_fail;
     reading *choice = NEW(reading, 1);
     double deviations[MAX_RESULTS];
     *choice = (reading){.x = NEW(double, e->dim), .y = NEW(double, e->result_count), .row = -1, .dim = e->dim};
@@ -312,13 +322,14 @@ static void print_outcome(FILE *out, const search *s, const findings *f) {
     } else if (f->best) {
         print_best(out, e, f->best, f->expected);
     } else {
-        fprintf(out, "\nNo row%s is within the axes%s.\n", e->result_count > 1 ? " with all its results" : "",
+        fprintf(out, "\nNo row %s%s%s.\n", holds_a_setting(e) ? "has the held values" : "is within the axes",
+                count_objectives(e) > 1 ? " and has every result" : "",
                 limits_results(e) || e->rule_count > 0 ? " and keeps the limits" : "");
     }
     if (f->choice) print_choice(out, s, f->choice);
     if (!f->choice && limits_results(e))
         fputs("\nThe model knows no setting that is likely to keep the limits.\n", out);
-    if (f->best && count_objectives(e) == 1) print_gain(out, s);
+    if (f->best && count_objectives(e) == 1 && !is_setting(e->results)) print_gain(out, s);
 }
 
 int run_report(const options *o) {
@@ -329,7 +340,8 @@ int run_report(const options *o) {
     experiment_read_rows(e);
     const search *s = search_open(e, 0, NULL, 0);
     search_drop_pending(s);
-    if (*s->measured == 0) die("%s has no result yet for %s", e->sheet->path, experiment_result_name(e, 0));
+    const int lead = (int)(leading_result(e) - e->results);
+    if (s->measured[lead] == 0) die("%s has no result yet for %s", e->sheet->path, experiment_result_name(e, lead));
     const findings f = find(s);
     const reading *shown = f.best && !(f.choice && holds_a_setting(e)) ? f.best : f.choice;
     if (!shown || (is_survey(o) && !holds_a_setting(e))) shown = typical_row(e);

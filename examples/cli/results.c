@@ -19,7 +19,10 @@ int read_bound(const sheet *s, int row, int column, double *value) {
     const char *rest = table_cell(&s->table, row, column);
     const uint32_t sign = text_next_plain(&rest);
     if (sign != '<' && sign != '>' && sign != AT_MOST && sign != AT_LEAST) return 0;
-    return table_number_in(&s->table, rest + strspn(rest, "= "), column, value) == CELL_NUMBER;
+    rest += strspn(rest, "= ");
+    if (table_number_in(&s->table, rest, column, value) == CELL_NUMBER) return 1;
+    return table_number_in(&s->table, formatted("%s%s", rest, s->table.column[column].unit), column, value) ==
+           CELL_NUMBER;
 }
 
 /* Whether the column has no number, and has one of these words. */
@@ -56,13 +59,30 @@ static void tell_of(const sheet *s, int column, row_tally rows, const char *read
          rows.count > 1 ? formatted(", like %d more,", rows.count - 1) : "", reading_of_it);
 }
 
+/* A column of only 1 and 0 is pass and fail, unless the command line allows it other values. */
+static int is_ones_and_zeros(const experiment *e, const result_column *r) {
+    enum { FEWEST_ROWS = 6 }; /* in fewer, a count may not have passed 1 yet */
+    const table *t = &e->sheet->table;
+    const int has_range = isfinite(r->lower) || isfinite(r->upper);
+    int counts[2] = {0, 0};
+    if (e->options->command == TUNE || is_setting(r) || (has_range && (r->lower != 0 || r->upper != 1))) return 0;
+    if (r->request->aim == AIM_CONTOUR && !(r->request->level > 0 && r->request->level < 1)) return 0;
+    for (int i = 0; i < t->rows; i++) {
+        double value;
+        if (table_number(t, i, r->column, &value) != CELL_NUMBER) continue;
+        if (value != 0 && value != 1) return 0;
+        counts[value == 1]++;
+    }
+    return counts[0] > 0 && counts[1] > 0 && counts[0] + counts[1] >= FEWEST_ROWS;
+}
+
 static void read_result(experiment *e, int k) {
     const sheet *s = e->sheet;
     result_column *result = e->results + k;
     const int column = result->column;
     const int has_passes = is_worded(&s->table, column, passes); /* or else "failed" says that there was no result */
     row_tally bounds = {0, 0}, pending = {0, 0}, unread = {0, 0}, outside = {0, 0};
-    if (has_passes || is_worded(&s->table, column, answers)) take_as_pass_fail(result);
+    if (has_passes || is_worded(&s->table, column, answers) || is_ones_and_zeros(e, result)) take_as_pass_fail(result);
     for (reading *r = e->readings; r < e->readings + e->count; r++) {
         const char *cell = table_cell(&s->table, r->row, column);
         const cell_kind kind = sheet_number(s, r->row, column, r->y + k);
@@ -84,6 +104,8 @@ static void read_result(experiment *e, int k) {
 }
 
 void take_as_pass_fail(result_column *r) {
+    if (r->request->aim == AIM_CONTOUR && !(r->request->level > 0 && r->request->level < 1))
+        misuse("%s is pass or fail, so its contour is a chance, above 0 and below 1, such as 0.5", r->request->name);
     r->is_pass_fail = 1;
     r->lower = 0;
     r->upper = 1;
@@ -93,7 +115,8 @@ void read_results(experiment *e) {
     for (int k = 0; k < e->result_count; k++) read_result(e, k);
     for (reading *r = e->readings; r < e->readings + e->count; r++) {
         int is_measured = 0;
-        for (int k = 0; k < e->result_count; k++) is_measured |= is_modelled(e->results + k) && !isnan(r->y[k]);
+        for (int k = 0; k < e->result_count; k++)
+            is_measured |= is_modelled(e->results + k) && !is_setting(e->results + k) && !isnan(r->y[k]);
         if (r->state == BDC_READING_DONE && !is_measured) r->state = BDC_READING_PENDING;
     }
 }

@@ -1,4 +1,5 @@
 #include "roles.h"
+#include "front.h"
 #include "number.h"
 #include "results.h"
 #include <math.h>
@@ -53,15 +54,15 @@ static double average(double *values, int count, int is_median) {
  */
 static int is_average_of(const experiment *e, int first, int width) {
     static const char *const median[] = {"median", NULL};
-    const int is_median = name_mentions(experiment_result_name(e, 0), median);
+    const int is_median = name_mentions(sheet_name(e->sheet, leading_result(e)->column), median);
     const table *t = &e->sheet->table;
     int rows = 0;
     for (int i = 0; i < t->rows; i++) {
         double y, values[MOST_REPLICATES];
         int count = 0;
-        if (table_number(t, i, e->results->column, &y) != CELL_NUMBER) continue;
+        if (table_number(t, i, leading_result(e)->column, &y) != CELL_NUMBER) continue;
         for (int j = first; j < first + width; j++) count += table_number(t, i, j, values + count) == CELL_NUMBER;
-        const double slack = number_rounding(table_cell(t, i, e->results->column));
+        const double slack = number_rounding(table_cell(t, i, leading_result(e)->column));
         if (count == 0 || fabs(average(values, count, is_median) - y) > slack) return 0;
         rows++;
     }
@@ -75,7 +76,7 @@ static int is_numeric_guess(const experiment *e, int j) {
 
 /* Marks the neighbouring columns that the result is the average of. */
 static void find_replicates(experiment *e) {
-    const int is_average = name_mentions(experiment_result_name(e, 0), mean_names);
+    const int is_average = name_mentions(sheet_name(e->sheet, leading_result(e)->column), mean_names);
     for (int first = 0; first < e->column_count; first++) {
         int width = 0;
         while (first + width < e->column_count && width < MOST_REPLICATES && is_numeric_guess(e, first + width) &&
@@ -92,14 +93,15 @@ static int pending_evidence(const experiment *e, int column) {
     const table *t = &e->sheet->table;
     int evidence = 0;
     for (int i = 0; i < t->rows && evidence < 1; i++)
-        if (is_pending(table_cell(t, i, e->results->column))) evidence = is_missing(table_cell(t, i, column)) ? -1 : 1;
+        if (is_pending(table_cell(t, i, leading_result(e)->column)))
+            evidence = is_missing(table_cell(t, i, column)) ? -1 : 1;
     return evidence;
 }
 
 static int first_result_column(const experiment *e) {
-    int first = e->results->column;
-    for (int k = 1; k < e->result_count; k++)
-        if (e->results[k].column < first) first = e->results[k].column;
+    int first = e->column_count;
+    for (const result_column *r = e->results; r < e->results + e->result_count; r++)
+        if (r->column < first && !is_setting(r)) first = r->column;
     return first;
 }
 
@@ -109,12 +111,13 @@ static int is_other_result(const experiment *e, int j, int settings_before) {
     const int is_named_so = name_mentions(name, outcome_names);
     const int may_be = is_named_so || name_mentions(name, likely_outcome_names) || name_mentions(name, mean_names);
     const int evidence = pending_evidence(e, j);
+    if (e->columns[j].is_limited && is_setting(leading_result(e))) return 1;
     if (follows_settings && (may_be || evidence < 0)) return 1;
     if (e->columns[j].is_limited && (evidence < 0 || (follows_settings && evidence == 0))) return 1;
     if (e->columns[j].kind == COLUMN_WORDS || evidence > 0) return 0;
     if (is_named_so || (may_be && evidence < 0)) return 1;
     /* y1 is a replicate of y3, but names such as V1, V2 and V3, which start with the first setting, say nothing. */
-    if (are_siblings(e, j, e->results->column)) {
+    if (are_siblings(e, j, leading_result(e)->column)) {
         int first = 0;
         while (e->columns[first].role != ROLE_SETTING) first++;
         if (first != j && !are_siblings(e, first, j)) return 1;

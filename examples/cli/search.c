@@ -19,6 +19,13 @@ void require(bdc_status status) {
     if (status != BDC_OK) die("%s", bdc_strerror(status));
 }
 
+/* The study has a model of passes and fails only for a single result. Beside others, they are numbers from 0 to 1. */
+static int is_classified(const experiment *e) {
+    for (int k = 1; k < e->result_count; k++)
+        if (is_modelled(e->results + k)) return 0;
+    return e->results->is_pass_fail && !is_limited(e->results) && e->results->request->aim != AIM_MATCH;
+}
+
 /* ---- Which rows the model is told ---- */
 
 static int by_row(const void *a, const void *b) { return ((const reading *)a)->row - ((const reading *)b)->row; }
@@ -42,7 +49,7 @@ static int lift_best(const experiment *e, reading *r, int count, int room) {
 
 /* Moves the latest pending readings and the best to the start, followed by an even sample of the others. */
 static void thin(const experiment *e, reading *r, int count) {
-    const int best = is_survey(e->options) ? 0 : MOST_MODELLED / 2;
+    const int best = is_survey(e->options) || is_classified(e) ? 0 : MOST_MODELLED / 2;
     int kept = 0;
     note("modelling %d of %d different rows: %s", MOST_MODELLED, count,
          best ? formatted("the best %d, and an even sample of the rest", best) : "an even sample");
@@ -55,7 +62,7 @@ static void thin(const experiment *e, reading *r, int count) {
 
 /* Gives how many of the readings, now at the start and in the file's order, the model is to be told. */
 static int choose_readings(search *s, reading *r, int count, int *is_noisy) {
-    if (count > MERGE_ABOVE) count = merge_repeats(s->experiment, r, count, is_noisy);
+    if (count > MERGE_ABOVE && !is_classified(s->experiment)) count = merge_repeats(s->experiment, r, count, is_noisy);
     if (count > MOST_MODELLED) {
         qsort(r, (size_t)count, sizeof *r, by_row);
         thin(s->experiment, r, count);
@@ -72,18 +79,31 @@ static int choose_readings(search *s, reading *r, int count, int *is_noisy) {
 
 /* ---- Where it may look ---- */
 
-static int is_untold(const search *s, const double *x) {
+static int was_told(const search *s, const reading *wanted) {
+    double told[BDC_MAX_AXES];
+    const reading other = {.x = told};
+    for (int i = 0; bdc_get(s->study, i, told, NULL) == BDC_OK; i++)
+        if (compare_places(wanted, &other) == 0) return 1;
+    return 0;
+}
+
+/* Whether the row is in the file, where the study does not know that or would repeat it. */
+static int is_spent(const search *s, const double *x) {
     double rounded[BDC_MAX_AXES];
     const reading key = {.x = rounded, .dim = s->experiment->dim};
-    for (int j = 0; j < key.dim; j++) rounded[j] = axis_round(s->experiment->axes + j, x[j], ALL_DIGITS);
-    return bsearch(&key, s->untold, (size_t)s->untold_count, sizeof key, compare_places) != NULL;
+    if (!s->untold && !s->bars_repeats) return 0;
+    for (int j = 0; j < key.dim; j++)
+        rounded[j] =
+            s->experiment->axes[j].range.step > 0 ? axis_round(s->experiment->axes + j, x[j], ALL_DIGITS) : x[j];
+    if (s->untold && bsearch(&key, s->untold, (size_t)s->untold_count, sizeof key, compare_places)) return 1;
+    return s->bars_repeats && was_told(s, &key);
 }
 
 static int is_allowed(const bdc_real *x, void *user) {
     const search *s = user;
     const experiment *e = s->experiment;
     if (!(e->pool ? rules_roughly_hold(e, x) : rules_hold(e, x))) return 0;
-    return !(s->untold && is_untold(s, x)) && (!s->batch || batch_has_room(s->batch, x));
+    return !is_spent(s, x) && (!s->batch || batch_has_room(s->batch, x));
 }
 
 /* A rule with a list in it is left to is_allowed. No point keeps an equality by chance, so then some are listed. */
@@ -135,8 +155,12 @@ static void add_output(search *s, bdc_result *outputs, int k, bdc_role role, dou
 static void set_goal(bdc_config *config, search *s) {
     const experiment *e = s->experiment;
     bdc_result *outputs = NEW(bdc_result, BDC_MAX_RESULTS);
-    if (is_survey(e->options)) {
-        config->goal = e->results->request->aim == AIM_MAP ? BDC_ESTIMATE : BDC_CONTOUR;
+    if (is_survey(e->options) || is_classified(e)) {
+        const result_aim aim = e->results->request->aim;
+        config->goal = aim == AIM_MAP        ? BDC_ESTIMATE
+                       : aim == AIM_CONTOUR  ? BDC_CONTOUR
+                       : aim == AIM_MAXIMIZE ? BDC_MAXIMIZE
+                                             : BDC_MINIMIZE;
         config->level = e->results->request->level;
         s->output_count = 1;
         return;
@@ -185,7 +209,7 @@ void search_tell(search *s, const reading *r) {
     for (int k = 0; k < s->output_count; k++) y[k] = r->y[s->outputs[k]];
     require(s->output_count == 1 ? bdc_tell_probe(s->study, r->x, &point, *y) : bdc_tell_results(s->study, r->x, y));
     for (int k = 0; k < s->experiment->result_count; k++) {
-        s->measured[k] += !isnan(r->y[k]);
+        s->measured[k] += !isnan(r->y[k]) && !is_setting(s->experiment->results + k);
         if (s->alone[k] && !isnan(r->y[k])) require(bdc_tell(s->alone[k], r->x, r->y[k]));
     }
 }
@@ -226,8 +250,9 @@ search *search_open(const experiment *e, int more, const double *candidates, int
     set_goal(&config, s);
     if (!candidates) set_rules(&config, e);
     s->has_candidates = config.candidates != NULL;
-    s->study = open_study(&config);
     open_side_studies(s, &config);
+    if (is_classified(e)) config.noise = BDC_NOISE_PASS_FAIL;
+    s->study = open_study(&config);
     narrow_axes(s);
     for (int i = 0; i < count; i++)
         if (r[i].state != BDC_READING_PENDING) search_tell(s, r + i);
@@ -240,14 +265,6 @@ void search_drop_pending(const search *s) {
     bdc_reading told;
     for (int i = bdc_count(s->study) - 1; bdc_get(s->study, i, NULL, &told) == BDC_OK; i--)
         if (told.state == BDC_READING_PENDING) require(bdc_remove(s->study, i));
-}
-
-static int was_told(const search *s, const reading *wanted) {
-    double told[BDC_MAX_AXES];
-    const reading other = {.x = told};
-    for (int i = 0; bdc_get(s->study, i, told, NULL) == BDC_OK; i++)
-        if (compare_places(wanted, &other) == 0) return 1;
-    return 0;
 }
 
 /* To as few digits as keep the rules and, if it must be new, do not turn the point into an old one. */
@@ -270,8 +287,10 @@ NEVER_RETURNS static void refuse_caution(const experiment *e) {
 int search_next(search *s, double *x) {
     const experiment *e = s->experiment;
     double exact[BDC_MAX_AXES];
+    s->bars_repeats = is_classified(e) && !expects_noise(e);
     bdc_status status = bdc_ask(s->study, exact);
     while (status == BDC_EXHAUSTED && s->batch && batch_relax(s->batch)) status = bdc_ask(s->study, exact);
+    s->bars_repeats = 0;
     if (status == BDC_EMPTY && e->options->cautious) refuse_caution(e);
     if (status == BDC_EXHAUSTED && e->rule_count > 0 && !e->pool)
         sample_settings(e, &(int){LISTED_POINTS}); /* refuses rules that nothing keeps */

@@ -8,10 +8,11 @@ typedef struct {
     bdc_study *study;
     int outputs[BDC_MAX_RESULTS], output_count; /* the result that each of the study's is; one with limits recurs */
     bdc_study *alone[MAX_RESULTS];              /* of one result, where the study cannot answer for it; or NULL */
-    int measured[MAX_RESULTS];                  /* how often each result has been told */
+    int measured[MAX_RESULTS];                  /* how often each has been told; 0 for one that is a setting */
     reading *untold; /* the rows that a very long file leaves out of the model, sorted by place */
     int untold_count, has_candidates;
-    batch *batch; /* set it to spread the coming suggestions out */
+    int bars_repeats; /* while asking: passes and fails are always noisy to the study, but the user has not said so */
+    batch *batch;     /* set it to spread the coming suggestions out */
 } search;
 
 /* With room for `more` readings. The candidates are a pool's rows, or NULL. */

@@ -7,6 +7,7 @@
 #include "number.h"
 #include "prediction.h"
 #include "repeats.h"
+#include "results.h"
 #include <math.h>
 #include <signal.h>
 #include <string.h>
@@ -63,6 +64,40 @@ static void count_logged_trials(tuner *t) {
     }
 }
 
+/* Where the result is pass or fail, a trial that gives no pass is a fail, as it is when the log is read back. */
+static void count_as_fail(const experiment *e, reading *run) {
+    const result_column *lead = leading_result(e);
+    if (run->state != BDC_READING_FAILED || !lead->is_pass_fail) return;
+    run->state = BDC_READING_DONE;
+    for (int k = 0; k < e->result_count; k++) {
+        const int j = experiment_axis_of(e, e->results[k].column);
+        run->y[k] = e->results + k == lead ? 0 : j >= 0 ? axis_value(e->axes + j, run->x[j]) : (double)NAN;
+    }
+}
+
+static void open_search(tuner *t) {
+    const options *o = t->options;
+    t->search =
+        search_open(t->experiment, t->finished < o->trials ? (o->trials - t->finished) * o->repeat : 0, NULL, 0);
+}
+
+/* Only its first pass shows that a result is pass or fail. That needs another kind of model. */
+static void start_again_as_pass_fail(tuner *t, int k, const trial *current) {
+    experiment *e = t->experiment;
+    note("the program printed a pass and no number, so %s is taken as pass or fail", experiment_result_name(e, k));
+    take_as_pass_fail(e->results + k);
+    for (int i = 0; i < t->run_count; i++) {
+        count_as_fail(e, t->runs + i);
+        t->runs[i].row = i;
+    }
+    e->readings = t->runs;
+    e->count = t->run_count;
+    open_search(t);
+    for (const trial *other = t->trials; other < t->trials + t->options->jobs; other++)
+        if (other == current || t->jobs[other - t->trials].process)
+            require(bdc_tell_pending(t->search->study, other->x, NULL));
+}
+
 static void finish_trial(tuner *t, const trial *done, const char *failure) {
     const experiment *e = t->experiment;
     const int count = failure ? 1 : t->options->repeat;
@@ -75,6 +110,7 @@ static void finish_trial(tuner *t, const trial *done, const char *failure) {
                             .y = done->y + i * e->result_count,
                             .state = failure ? BDC_READING_FAILED : BDC_READING_DONE,
                             .dim = e->dim};
+        count_as_fail(e, runs + i);
         const char **cells = log_cells(e, runs + i);
         const int width = t->options->predicts ? add_predictions(t->search, done->x, cells) : e->sheet->table.columns;
         if (t->log) csv_write(t->log, &e->sheet->table.dialect, cells, width);
@@ -94,7 +130,7 @@ static void finish_trial(tuner *t, const trial *done, const char *failure) {
 
 static int reads_output(const options *o) {
     for (int k = 0; k < o->result_count; k++)
-        if (o->results[k].source != FROM_CLOCK) return 1;
+        if (o->results[k].source == FROM_LAST_NUMBER || o->results[k].source == FROM_TEXT) return 1;
     return 0;
 }
 
@@ -124,13 +160,21 @@ static int start_trial(tuner *t) {
 }
 
 /* Gives why the run has no result, or NULL. One that is only recorded may be missing. */
-static const char *take_results(tuner *t, const job *j, double *y) {
+static const char *take_results(tuner *t, const job *j, const trial *current, double *y) {
     const options *o = t->options;
+    const experiment *e = t->experiment;
     for (int k = 0; k < o->result_count; k++) {
-        const char *fault = output_fault(&j->output, k);
+        const int says_pass = j->output.says_pass[k] && !j->output.is_binary;
+        if (says_pass && !j->output.is_found[k] && !e->results[k].is_pass_fail && t->search->measured[k] == 0)
+            start_again_as_pass_fail(t, k, current);
+        const char *fault = !e->results[k].is_pass_fail ? output_fault(&j->output, k)
+                            : says_pass                 ? NULL
+                                                        : "it did not print a pass";
         if (fault && is_modelled(t->experiment->results + k)) return fault;
         if (fault) note("trial %d has no %s: %s", t->finished + 1, o->results[k].name, fault);
-        y[k] = fault ? (double)NAN : j->output.values[k];
+        const int on_axis = experiment_axis_of(e, e->results[k].column);
+        y[k] = fault ? (double)NAN : e->results[k].is_pass_fail ? 1 : j->output.values[k];
+        if (on_axis >= 0) y[k] = axis_value(e->axes + on_axis, current->x[on_axis]);
         if (o->results[k].source == FROM_CLOCK) y[k] = number_round(j->ended - j->started, TIME_DIGITS);
     }
     if (j->output.saw_comma && !o->decimal && !t->has_warned++)
@@ -145,7 +189,7 @@ static void finish_step(tuner *t, const job *j) {
     const int measured = current->step - o->warmup;
     const char *failure =
         j->failure && current->step < 0 ? formatted("its build failed, as %s", j->failure) : j->failure;
-    if (!failure && measured >= 0) failure = take_results(t, j, current->y + measured * o->result_count);
+    if (!failure && measured >= 0) failure = take_results(t, j, current, current->y + measured * o->result_count);
     current->step++;
     if (failure || measured + 1 == o->repeat)
         finish_trial(t, current, failure);
@@ -223,6 +267,8 @@ static void print_best(const tuner *t) {
     print_rows(t, &cells, 1);
     if (runs.count > 1)
         note("that is the mean of %d runs, whose standard deviation is %.2g", runs.count, runs.deviation);
+    else if (t->experiment->results->is_pass_fail)
+        note("the model gives this trial a chance of %.0f%% of passing again", 100 * expected);
     else if (expected != *best->y)
         note("results are noisy: the model expects %g of this trial", expected);
 }
@@ -243,7 +289,7 @@ int run_tune(const options *o) {
     if (o->jobs > 1 && o->build) note("trials are built at once, so each needs files of its own");
     count_logged_trials(t);
     if (t->finished > 0) note("%s holds %d of %d trials", o->file, t->finished, o->trials);
-    t->search = search_open(e, t->finished < o->trials ? (o->trials - t->finished) * o->repeat : 0, NULL, 0);
+    open_search(t);
     run_trials(t);
     if (stop_signal()) {
         note("stopped after %d trials%s", t->finished, t->log ? "; the same command will resume" : "");

@@ -87,7 +87,9 @@ a_contour_is_measured_within_the_sum() {
 
 limits_that_make_no_sense_are_refused() {
     set -- next "$runs" --maximize yield --limit
-    for text in temp 'temp<=' '<=3' '1<2<temp<4' 'temp+<3'; do refuses 'takes the likes of' "$@" "$text"; done
+    for text in temp 'temp<=' '<=3' '1<2<temp<4' 'temp+<3' '1<temp>3'; do refuses 'takes the likes of' "$@" "$text"; done
+    refuses 'a --limit of its own' "$@" 'temp<=50,layers<=3'
+    refuses 'own unit' "$@" 'temp<=50 K'
     refuses 'no column "tmp"' "$@" 'tmp+layers<=3'
     refuses 'is not a column, or a number times one' "$@" 'temp*layers<=3'
     refuses 'yield is a result' "$@" 'temp+yield<=3'

@@ -92,6 +92,58 @@ tune_prints_the_front() {
     refuses 'each needs a name' tune --minimize --maximize --axis x=1 -- echo {x}
 }
 
+# The yield is 80 at a loading of 4.
+a_setting_can_be_a_goal() {
+    set -- --minimize loading --limit 'yield>=80' --axis loading=0:10
+    campaign 10 '$2 = 100 * $1 / ($1 + 1)' "$@"
+    equal "$(sed 1q runs.csv)" loading,yield
+    near "$(bdc report runs.csv "$@" --svg out.svg | best_value loading)" 4.2 0.201
+    trade_offs | suggest - --maximize yield --minimize t --setting t --ignore cost --predict
+    all_rows out '$1 != "" && NF == 5'
+    equal "$(trade_offs | bdc report - --minimize t --maximize yield --axis t | front_rows)" '2 3 5 9'
+    bdc tune --minimize n --limit 'result>=30' --axis n=1:9:1 --log log.csv -- expr {n} '*' {n} / '(' {n} != 2 ')' >out
+    equal "$(xargs <out)" 'n,result 6,36'
+    contains log.csv '^2,failed$'
+    refuses 'only result' next runs.csv --minimize loading --axis loading
+    refuses 'every goal is a setting' next runs.csv --minimize loading --axis loading --limit 'loading>1'
+}
+
+# It passes within 0.3 of (0.6, 0.5), which is 28% of the square.
+passes_and_fails_have_a_contour() {
+    set -- --contour ok=pass --axis a=0:1 --axis b=0:1
+    campaign 12 '$3 = ($1 - 0.6) ^ 2 + ($2 - 0.5) ^ 2 < 0.09 ? "pass" : "fail"' "$@" --count 4
+    bdc report runs.csv "$@" --svg out.svg >out
+    near "$(awk '/^Above/ { print $4 + 0 }' out)" 28 7
+    near "$(best_value a <out)" 0.6 0.15
+    near "$(best_value b <out)" 0.5 0.15
+    sed 's/pass/1/; s/fail/0/' runs.csv | bdc report - "$@" 2>err | cmp - out
+    taken_for ok '.*pass (1) or fail (0) *--range ok=0:'
+    bdc next runs.csv "$@" --predict --count 4 >out
+    all_rows out '$4 > 0 && $4 < 1'
+    refuses 'its contour is a chance' next runs.csv --contour ok=80
+}
+
+passing_can_be_a_limit() {
+    set -- --maximize speed --limit sound=pass --axis x=0:10
+    campaign 12 '$2 = $1; $3 = $1 < 6 ? "yes" : "no"' "$@"
+    near "$(bdc report runs.csv "$@" | best_value x)" 5.5 0.5
+}
+
+tune_takes_pass_and_fail() {
+    set -- tune --contour pass --axis x=1:100:1 --log log.csv
+    for trials in 6 20; do
+        bdc "$@" --trials $trials --jobs 2 -- sh -c '[ {x} -gt 70 ] && echo Test: PASSED' >out
+    done
+    equal "$(lines log.csv)" 21
+    all_rows log.csv '$1 > 70 ? $2 == "pass" : $2 ~ /^fail/'
+    awk -F, 'NR > 1 { n += ($1 - 70) ^ 2 < 100 } END { exit n < 7 }' log.csv
+    bdc tune --maximize --axis x=1,2,3 --log few.csv -- sh -c '[ {x} = 2 ] && echo true || echo false' >out
+    equal "$(sed 1d out) $(lines few.csv)" '2,pass 4'
+    bdc tune --maximize n --limit ok=pass --read n=n= --read ok=ok: --axis x=1:4:1 -- \
+        sh -c '[ {x} -lt 4 ] && echo ok: yes n={x} || echo ok: no n={x}' >out
+    equal "$(sed 1d out)" 3,3,pass
+}
+
 # The front is found again by comparing every pair of rows. The table is too long for the model to take whole.
 the_front_of_a_real_table() {
     [ -d "$DATA/tables" ] || skip
@@ -105,4 +157,5 @@ the_front_of_a_real_table() {
 }
 
 run_tests report_lists_and_draws_the_front next_spreads_along_the_front a_value_is_matched every_result_is_predicted \
-    a_range_bounds_predictions a_row_with_only_its_cost_is_not_suggested_again tune_prints_the_front the_front_of_a_real_table
+    a_range_bounds_predictions a_row_with_only_its_cost_is_not_suggested_again tune_prints_the_front a_setting_can_be_a_goal \
+    passes_and_fails_have_a_contour passing_can_be_a_limit tune_takes_pass_and_fail the_front_of_a_real_table

@@ -201,6 +201,7 @@ bounds_are_read_and_other_words_explained() {
     equal "$(bdc report runs.csv --maximize yield --exact 2>err | best_value yield)" 99
     contains err '"<1" .* read as its bound'
     equal "$(printf 'x;y\n1;≤ 0,5\n2;3,5\n' | bdc report - --minimize y --exact | best_value y)" 0.5
+    equal "$(printf 'x,y\n1,<2\n2,35%%\n3,20%%\n' | bdc report - --minimize y --exact | best_value y)" 2
 }
 
 pass_and_fail_are_readings() {
