@@ -137,7 +137,7 @@ int run_dcor(const options *o) {
     for (int j = 0; j < s->table.columns; j++) {
         const column_kind kind = infer_kind(s, j);
         finding f = {.name = sheet_name(s, j), .column = j};
-        if (sheet_ignores(s, &o->ignored, j) || j == target || !is_ranked(kind, f.name)) continue;
+        if (sheet_lists(s, &o->ignored, j) || j == target || !is_ranked(kind, f.name)) continue;
         const variable x = read_variable(s, j, kind == COLUMN_WORDS);
         f.rows = choose_rows(&x, &y, s->table.rows, rows);
         if (x.words > MOST_WORDS)

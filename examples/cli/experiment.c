@@ -123,6 +123,7 @@ experiment *experiment_open(const options *o, sheet *s, sheet *pool) {
     else
         excuse_bookkeeping(e);
     bound_results(e);
+    if (o->infers) question_goals(e);
     if (is_setting(leading_result(e))) misuse("every goal is a setting, and no --limit is on a result");
     for (int j = 0; j < e->column_count; j++)
         if (e->columns[j].role == ROLE_SETTING && experiment_axis_of(e, j) < 0) add_inferred_axis(e, j);
@@ -143,6 +144,9 @@ void experiment_read_rows(experiment *e) {
     const size_t width = (size_t)e->dim + (size_t)e->result_count;
     double *x = NEW(double, width *(size_t)s->table.rows);
     e->readings = NEW(reading, s->table.rows);
+    for (int j = 0; j < e->dim; j++)
+        if (!axis_has_words(e->axes + j)) sheet_check_currencies(s, e->axes[j].column);
+    for (int k = 0; k < e->result_count; k++) sheet_check_currencies(s, e->results[k].column);
     for (int row = 0; row < s->table.rows; row++, x += width) {
         if (is_vacant(e, row)) continue;
         for (int j = 0; j < e->dim; j++) {

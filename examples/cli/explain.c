@@ -55,10 +55,9 @@ static const char *change_result(const experiment *e, const result_column *r, co
     if (r - e->results >= e->options->result_count) return to_setting;
     if (r->is_pass_fail && table_number(&e->sheet->table, 0, r->column, &value) == CELL_NUMBER)
         return formatted("--range %s=0:", argument);
-    for (int j = 0; j < e->dim && e->result_count > 1 && is_objective(r); j++)
-        if (e->axes[j].column > r->column) return to_setting;
-    return e->result_count > 1 && is_objective(r) && is_named_as_setting(sheet_name(e->sheet, r->column)) ? to_setting
-                                                                                                          : "";
+    for (int k = 0; k < e->result_count && is_objective(r); k++)
+        if (e->results[k].column > r->column && name_is_of_setting(sheet_name(e->sheet, r->column))) return to_setting;
+    return "";
 }
 
 static line describe(const experiment *e, int column) {

@@ -49,7 +49,7 @@ int name_mentions(const char *name, const char *const *words) {
     return found;
 }
 
-int is_named_as_setting(const char *name) { return name_mentions(name, setting_names); }
+int name_is_of_setting(const char *name) { return name_mentions(name, setting_names); }
 
 /* "Sample", "run no" and "compound ID" do, but not "sample mass". */
 static int names_rows(const char *name) {

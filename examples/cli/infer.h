@@ -21,7 +21,7 @@ const char *describe_kind(column_kind kind);
 /* Whether its numbers look read from an instrument, and not chosen by a person. */
 int looks_measured(const sheet *s, int column);
 int name_mentions(const char *name, const char *const *words); /* as a whole word; the list ends with NULL */
-int is_named_as_setting(const char *name);
+int name_is_of_setting(const char *name);
 
 /* Sets the axis's range or words to those in the sheet and the pool, which may be NULL. */
 void infer_range(axis *a, const sheet *s, const sheet *pool);

@@ -26,13 +26,26 @@ static int ungroup(char *at, char decimal) {
     return grouped;
 }
 
+static int is_currency(uint32_t c) {
+    enum { POUND = 0xA3, YEN = 0xA5, EURO = 0x20AC, RUPEE = 0x20B9 };
+    return c == '$' || c == POUND || c == YEN || c == EURO || c == RUPEE;
+}
+
 int number_read(const char *text, char decimal, numeral *out) {
     char plain[LONGEST_NUMBER], *end;
     size_t length = 0;
-    for (const char *at = text; *at; length++) {
-        uint32_t c = text_next_plain(&at);
+    size_t dropped = 0; /* the currency's sign, and spaces after it */
+    out->currency = 0;
+    for (const char *at = text; *at;) {
+        const uint32_t c = text_next_plain(&at);
+        const int is_leading = length == 0 || (length == 1 && *plain == '-');
         if (length + 1 == sizeof plain) return 0;
-        plain[length] = (char)(c < 0x80 ? c : 'u');
+        if (is_leading && (out->currency ? c == ' ' : is_currency(c))) {
+            if (!out->currency) out->currency = c;
+            dropped++;
+        } else {
+            plain[length++] = (char)(c < 0x80 ? c : 'u');
+        }
     }
     plain[length] = 0;
     char *digits = plain + (*plain == '-' || *plain == '+');
@@ -43,7 +56,7 @@ int number_read(const char *text, char decimal, numeral *out) {
     if (*mark == decimal) *mark = '.';
     out->value = strtod(plain, &end);
     out->unit = text;
-    for (size_t left = length - strlen(end); left > 0; left--) text_next(&out->unit);
+    for (size_t left = dropped + length - strlen(end); left > 0; left--) text_next(&out->unit);
     return end > plain && isfinite(out->value) && is_unit(end + (*end == ' '));
 }
 
@@ -54,7 +67,7 @@ int number_is(const char *text) {
 
 int number_read_plain(const char *text, double *value) {
     numeral n;
-    if (!number_read(text, strchr(text, ',') ? ',' : '.', &n) || n.grouped || *n.unit) return 0;
+    if (!number_read(text, strchr(text, ',') ? ',' : '.', &n) || n.grouped || *n.unit || n.currency) return 0;
     *value = n.value;
     return 1;
 }

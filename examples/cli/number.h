@@ -1,11 +1,12 @@
-/* Numbers as people write them: 1234.5, 1,234.5, 1 234,5, 45%, 20 mm. */
+/* Numbers as people write them: 1234.5, 1,234.5, 1 234,5, 45%, 20 mm, $1.20. */
 #ifndef CLI_NUMBER_H
 #define CLI_NUMBER_H
 
 typedef struct {
     double value;
-    int grouped;      /* its thousands were marked */
-    const char *unit; /* the rest of the text, or "" */
+    int grouped;       /* its thousands were marked */
+    const char *unit;  /* the rest of the text, or "" */
+    unsigned currency; /* the sign that stood before it, or 0 */
 } numeral;
 
 /* Whether the text is a finite number when the decimal mark is `decimal`. */

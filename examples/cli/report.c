@@ -91,13 +91,16 @@ static void print_place(FILE *out, const experiment *e, const char *title, const
 }
 
 /* Where results are noisy, the model's best row need not be the one with the best result. Both are shown. */
-static void print_best(FILE *out, const experiment *e, const reading *best, double expected) {
+static void print_best(FILE *out, const search *s, const reading *best, double expected) {
+    const experiment *e = s->experiment;
     const reading *record = best;
     for (const reading *r = e->readings; r < e->readings + e->count; r++)
         if (keeps_limits(e, r) && merit(e->results, *r->y) > merit(e->results, *record->y)) record = r;
     print_place(out, e, limits_results(e) ? "Best that keeps the limits" : "Best", best);
     if (e->results->is_pass_fail) {
-        fprintf(out, "A repeat of this setting has a chance of %.0f%% of passing.\n", 100 * expected);
+        double means[MAX_RESULTS], deviations[MAX_RESULTS];
+        search_model(s, best->x, means, deviations);
+        fprintf(out, "A repeat of this setting has a chance of %.0f%% of passing.\n", 100 * *means);
         return;
     }
     if (expected != *best->y && !isnan(*best->y))
@@ -320,16 +323,16 @@ static void print_outcome(FILE *out, const search *s, const findings *f) {
         print_front(out, e, &f->front);
         print_lucky_rows(out, s, &f->front);
     } else if (f->best) {
-        print_best(out, e, f->best, f->expected);
+        print_best(out, s, f->best, f->expected);
     } else {
         fprintf(out, "\nNo row %s%s%s.\n", holds_a_setting(e) ? "has the held values" : "is within the axes",
                 count_objectives(e) > 1 ? " and has every result" : "",
-                limits_results(e) || e->rule_count > 0 ? " and keeps the limits" : "");
+                limits_results(e) || e->limit_count > 0 ? " and keeps the limits" : "");
     }
     if (f->choice) print_choice(out, s, f->choice);
     if (!f->choice && limits_results(e))
         fputs("\nThe model knows no setting that is likely to keep the limits.\n", out);
-    if (f->best && count_objectives(e) == 1 && !is_setting(e->results)) print_gain(out, s);
+    if (f->best && count_objectives(e) == 1 && !is_setting(e->results) && !e->results->is_pass_fail) print_gain(out, s);
 }
 
 int run_report(const options *o) {

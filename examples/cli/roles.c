@@ -105,6 +105,12 @@ static int first_result_column(const experiment *e) {
     return first;
 }
 
+static int holds_verdicts(const table *t, int column) {
+    for (int i = 0; i < t->rows; i++)
+        if (*table_cell(t, i, column) && isnan(verdict_of(table_cell(t, i, column)))) return 0;
+    return 1;
+}
+
 static int is_other_result(const experiment *e, int j, int settings_before) {
     const char *name = e->sheet->table.column[j].name;
     const int follows_settings = j > first_result_column(e) && settings_before > 0;
@@ -114,6 +120,7 @@ static int is_other_result(const experiment *e, int j, int settings_before) {
     if (e->columns[j].is_limited && is_setting(leading_result(e))) return 1;
     if (follows_settings && (may_be || evidence < 0)) return 1;
     if (e->columns[j].is_limited && (evidence < 0 || (follows_settings && evidence == 0))) return 1;
+    if (follows_settings && evidence == 0 && !e->pool && holds_verdicts(&e->sheet->table, j)) return 1;
     if (e->columns[j].kind == COLUMN_WORDS || evidence > 0) return 0;
     if (is_named_so || (may_be && evidence < 0)) return 1;
     /* y1 is a replicate of y3, but names such as V1, V2 and V3, which start with the first setting, say nothing. */
@@ -151,6 +158,23 @@ static void find_other_results(experiment *e) {
             e->columns[j].role = ROLE_OTHER_RESULT;
         else
             settings_before += j < goal;
+    }
+}
+
+void question_goals(const experiment *e) {
+    for (const result_column *r = e->results; r < e->results + count_objectives(e); r++) {
+        const char *name = sheet_name(e->sheet, r->column);
+        int column = r->column, precedes_result = 0;
+        for (int k = 0; k < e->result_count; k++)
+            precedes_result |= e->results[k].column > column && !is_setting(e->results + k);
+        if (is_setting(r) || !precedes_result || !name_is_of_setting(name) ||
+            sheet_lists(e->sheet, &e->options->measured, column))
+            continue;
+        const sheet *s = fuller_sheet(e, &column);
+        if (!looks_measured(s, column))
+            misuse("%s is a goal, but it looks set and not measured: add --setting '%s' if it is set, or else --result "
+                   "'%s'",
+                   name, r->request->name, r->request->name);
     }
 }
 

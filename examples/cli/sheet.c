@@ -76,9 +76,9 @@ int sheet_column(const sheet *s, const char *name) {
         s->path, name, names, t->columns > 30 ? ", ..." : "");
 }
 
-int sheet_ignores(const sheet *s, const word_list *ignored, int column) {
+int sheet_lists(const sheet *s, const word_list *names, int column) {
     int found = 0;
-    for (int k = 0; k < ignored->count; k++) found |= sheet_column(s, ignored->items[k]) == column;
+    for (int k = 0; k < names->count; k++) found |= sheet_column(s, names->items[k]) == column;
     return found;
 }
 
@@ -100,6 +100,18 @@ void sheet_check_units(const sheet *s, int column) {
             sheet_refuse(s, i, column,
                          formatted("shows mixed units, %s and %s: write the whole column in one of them", first, unit));
         first = unit;
+    }
+}
+
+void sheet_check_currencies(const sheet *s, int column) {
+    unsigned first = 0;
+    for (int i = 0; i < s->table.rows; i++) {
+        const char *cell = table_cell(&s->table, i, column);
+        numeral n;
+        if (strchr("0123456789", *cell) || (!number_read(cell, '.', &n) && !number_read(cell, ',', &n)) || !n.currency)
+            continue;
+        if (first && first != n.currency) sheet_refuse(s, i, column, "is in another currency than the rows above it");
+        first = n.currency;
     }
 }
 

@@ -18,11 +18,12 @@ int sheet_add_column(sheet *s, const char *name);
 int sheet_column(const sheet *s, const char *name);
 const char *sheet_name(const sheet *s, int column); /* on one line, and never empty */
 int sheet_row(const sheet *s, int row);             /* as a spreadsheet numbers it */
-int sheet_ignores(const sheet *s, const word_list *ignored, int column);
+int sheet_lists(const sheet *s, const word_list *names, int column);
 
 NEVER_RETURNS void sheet_refuse(const sheet *s, int row, int column, const char *cause);
 /* Refuses a column whose numbers have different units. */
 void sheet_check_units(const sheet *s, int column);
+void sheet_check_currencies(const sheet *s, int column);
 /* As table_number, but an ambiguous cell is refused. */
 cell_kind sheet_number(const sheet *s, int row, int column, double *value);
 /* A number as this column writes it. */

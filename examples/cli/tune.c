@@ -267,9 +267,7 @@ static void print_best(const tuner *t) {
     print_rows(t, &cells, 1);
     if (runs.count > 1)
         note("that is the mean of %d runs, whose standard deviation is %.2g", runs.count, runs.deviation);
-    else if (t->experiment->results->is_pass_fail)
-        note("the model gives this trial a chance of %.0f%% of passing again", 100 * expected);
-    else if (expected != *best->y)
+    else if (expected != *best->y && !t->experiment->results->is_pass_fail)
         note("results are noisy: the model expects %g of this trial", expected);
 }
 

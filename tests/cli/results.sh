@@ -104,6 +104,9 @@ a_setting_can_be_a_goal() {
     bdc tune --minimize n --limit 'result>=30' --axis n=1:9:1 --log log.csv -- expr {n} '*' {n} / '(' {n} != 2 ')' >out
     equal "$(xargs <out)" 'n,result 6,36'
     contains log.csv '^2,failed$'
+    refuses 'time is a goal, but it looks set' next "$sheets/two_results.csv" --maximize yield --minimize time
+    suggest two_results --maximize yield --minimize time --result time
+    all_rows out '$2 == ""'
     refuses 'only result' next runs.csv --minimize loading --axis loading
     refuses 'every goal is a setting' next runs.csv --minimize loading --axis loading --limit 'loading>1'
 }
@@ -144,6 +147,15 @@ tune_takes_pass_and_fail() {
     equal "$(sed 1d out)" 3,3,pass
 }
 
+prices_and_verdicts_are_results() {
+    printf 'flour,taste,burnt,price\n300,6.5,no,$1.20\n250,7.1,no,"$1,035.00"\n200,4,yes,-$ 2\n280,7,no,$3000\n' >runs.csv
+    bdc next runs.csv --maximize taste >out
+    all_rows out '$1 != "" && $2 $3 $4 == ""'
+    equal "$(bdc report runs.csv --maximize taste --minimize price | front_rows)" '3 2 4'
+    equal "$(bdc report runs.csv --maximize taste --minimize price --limit burnt=no | front_rows)" '3 2'
+    sed 's/$3000/€3000/' runs.csv | refuses 'row 5.* another currency' next - --minimize price
+}
+
 # The front is found again by comparing every pair of rows. The table is too long for the model to take whole.
 the_front_of_a_real_table() {
     [ -d "$DATA/tables" ] || skip
@@ -158,4 +170,5 @@ the_front_of_a_real_table() {
 
 run_tests report_lists_and_draws_the_front next_spreads_along_the_front a_value_is_matched every_result_is_predicted \
     a_range_bounds_predictions a_row_with_only_its_cost_is_not_suggested_again tune_prints_the_front a_setting_can_be_a_goal \
-    passes_and_fails_have_a_contour passing_can_be_a_limit tune_takes_pass_and_fail the_front_of_a_real_table
+    passes_and_fails_have_a_contour passing_can_be_a_limit tune_takes_pass_and_fail prices_and_verdicts_are_results \
+    the_front_of_a_real_table
