@@ -41,11 +41,11 @@ static void draw_levels(const plot *p, const experiment *e, int k, int on_y) {
 }
 
 static const char *row_colour(const experiment *e, const reading *r) {
-    return keeps_limits(e, r) ? PLOT_GREY : PLOT_ORANGE;
+    return keeps_limits(e, r) ? PLOT_GREY : PLOT_SKY;
 }
 
 static const char *with_limit_key(const experiment *e, const char *title) {
-    return formatted("%s%s", title, limits_results(e) ? ". Orange rows do not keep the limits" : "");
+    return formatted("%s%s", title, limits_results(e) ? ". Blue rows do not keep the limits" : "");
 }
 
 static void draw_progress(FILE *file, const experiment *e) {
@@ -115,8 +115,11 @@ static void draw_front(FILE *file, const experiment *e, const front *f) {
                   .height = FRONT_HEIGHT};
         set_result_edges(p.x, e, k);
         set_result_edges(p.y, e, 0);
-        plot_axes(&p, k == 1 ? with_limit_key(e, "The front (red), with its rows' numbers") : "", result_label(e, k),
-                  result_label(e, 0));
+        plot_axes(&p,
+                  k == 1 ? with_limit_key(e, f->count > MOST_NUMBERED ? "The front (red)"
+                                                                      : "The front (red), with its rows' numbers")
+                         : "",
+                  result_label(e, k), result_label(e, 0));
         draw_levels(&p, e, k, 0);
         draw_levels(&p, e, 0, 1);
         for (const reading *r = e->readings; r < e->readings + e->count; r++)

@@ -137,8 +137,11 @@ static void print_front(FILE *out, const experiment *e, const front *f) {
         *cell++ = list_rows(e, r, &count);
         has_repeats |= count > 1;
         for (int j = 0; j < e->dim; j++) *cell++ = one_line(setting(e, r, j));
-        for (int k = 0; k < e->result_count; k++)
-            if (!is_setting(e->results + k)) *cell++ = write_mean(sum_up_replicates(e->readings, e->count, r, k));
+        for (int k = 0; k < e->result_count; k++) {
+            if (is_setting(e->results + k)) continue;
+            *cell++ =
+                write_mean(count > 1 ? sum_up_replicates(e->readings, e->count, r, k) : sum_up_replicates(r, 1, r, k));
+        }
     }
     fprintf(out, "\nThe front: %d setting%s that %sno other beats in every goal\n", f->count, f->count > 1 ? "s" : "",
             limits_results(e) ? formatted("keep%s the limits, and that ", f->count > 1 ? "" : "s") : "");
@@ -160,7 +163,7 @@ static void print_lucky_rows(FILE *out, const search *s, const front *f) {
             is_believed = bdc_get(s->study, numbers[i], x, NULL) == BDC_OK && compare_places(r, &believed) == 0;
         if (!is_believed) rows = joined(rows, formatted("%d", sheet_row(e->sheet, r->row)));
     }
-    if (*rows) fprintf(out, "Results look noisy, and by the model's means these rows are there by luck: %s\n", rows);
+    if (*rows) fprintf(out, "Results look noisy, and by the model's means these rows may be there by luck: %s\n", rows);
 }
 
 static const char *write_prediction(double mean, double deviation) {

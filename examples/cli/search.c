@@ -11,9 +11,12 @@ enum {
     MOST_MODELLED = 1000,
     MOST_PENDING = 250,   /* of those, in a longer file */
     LISTED_POINTS = 4000, /* to choose among, where a sum has a list in it; each is scored for every suggestion */
+    MOST_LAYERS = 8,      /* of fronts behind the front; each takes a sort of the whole file */
     USUAL_DIGITS = 4,     /* are enough for an instrument */
     ALL_DIGITS = 17
 };
+
+#define CHANCE_LOST 0.005 /* to rounding, at most, where a point was chosen for being safe */
 
 void require(bdc_status status) {
     if (status != BDC_OK) die("%s", bdc_strerror(status));
@@ -36,15 +39,14 @@ static void swap(reading *a, reading *b) {
     *b = held;
 }
 
-/* Moves the best readings to the start: the front, then the front of the rest, and so on. Gives how many. */
-static int lift_best(const experiment *e, reading *r, int count, int room) {
+/* Moves the best readings to the start: the front, then the front of the rest, and so on. */
+static void lift_best(const experiment *e, reading *r, int count, int room) {
     int lifted = 0;
     sort_by_merit(e, r, count);
-    for (int layer = count_objectives(e) > 1; layer > 0 && lifted < room; lifted += layer) {
-        layer = lift_front(e, r + lifted, count - lifted, room - lifted);
-        sort_by_merit(e, r + lifted + layer, count - lifted - layer);
+    for (int layer = 0; layer < MOST_LAYERS && lifted < room && count_objectives(e) > 1; layer++) {
+        lifted += lift_front(e, r + lifted, count - lifted, room - lifted);
+        sort_by_merit(e, r + lifted, count - lifted);
     }
-    return room;
 }
 
 /* Moves the latest pending readings and the best to the start, followed by an even sample of the others. */
@@ -55,7 +57,8 @@ static void thin(const experiment *e, reading *r, int count) {
          best ? formatted("the best %d, and an even sample of the rest", best) : "an even sample");
     for (int i = count - MOST_PENDING; i < count; i++)
         if (r[i].state == BDC_READING_PENDING) swap(r + kept++, r + i);
-    if (best > 0) kept += lift_best(e, r + kept, count - kept, best);
+    if (best > 0) lift_best(e, r + kept, count - kept, best);
+    kept += best;
     const size_t sampled = (size_t)(MOST_MODELLED - kept);
     for (size_t i = 0; i < sampled; i++) swap(r + kept + i, r + kept + i * (size_t)(count - kept) / sampled);
 }
@@ -267,13 +270,21 @@ void search_drop_pending(const search *s) {
         if (told.state == BDC_READING_PENDING) require(bdc_remove(s->study, i));
 }
 
-/* To as few digits as keep the rules and, if it must be new, do not turn the point into an old one. */
-static void round_point(const search *s, const double *exact, int must_be_new, double *x) {
+/* Where the model is sure of a limit's edge, a point may be nearer to it than its last digit. */
+static int is_as_safe(const search *s, const double *exact, const double *rounded) {
+    double before, after;
+    if (bdc_chance(s->study, exact, &before) != BDC_OK || bdc_chance(s->study, rounded, &after) != BDC_OK) return 1;
+    return after >= before - CHANCE_LOST;
+}
+
+/* To as few digits as keep the rules, keep a safe point safe, and do not turn a suggestion into an old row. */
+static void round_point(const search *s, const double *exact, int is_suggestion, double *x) {
     const experiment *e = s->experiment;
+    const int must_be_safe = is_suggestion ? e->options->cautious : limits_results(e);
     int is_rounded = 0;
     for (int digits = USUAL_DIGITS; !s->has_candidates && digits <= ALL_DIGITS; digits++) {
-        is_rounded = round_within_rules(e, exact, digits, x);
-        if (is_rounded && !(must_be_new && was_told(s, &(reading){.x = x, .dim = e->dim}))) break;
+        is_rounded = round_within_rules(e, exact, digits, x) && (!must_be_safe || is_as_safe(s, exact, x));
+        if (is_rounded && !(is_suggestion && was_told(s, &(reading){.x = x, .dim = e->dim}))) break;
     }
     if (!is_rounded) memcpy(x, exact, (size_t)e->dim * sizeof *x);
 }

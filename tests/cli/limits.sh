@@ -24,6 +24,12 @@ a_cautious_search_creeps_up_to_its_limit() {
     campaign 12 "$impure" "$@"
     all_rows runs.csv '$3 <= 2.05'
     near "$(bdc report runs.csv "$@" | best_value x)" 5.7 0.3
+    set -- tune --maximize --limit 'result<=5' --log log.csv
+    refuses 'first log a safe trial' "$@" --cautious --axis x=0:10 -- echo {x}
+    bdc "$@" --axis x=1 -- echo {x}
+    bdc "$@" --cautious --axis x=0:10 --trials 10 -- echo {x}
+    all_rows log.csv '$2 <= 5.05'
+    equal "$(lines log.csv)" 11
     refuses 'needs a --limit on a result' next runs.csv --maximize yield --cautious --limit 'x<=3'
 }
 

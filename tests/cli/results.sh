@@ -30,6 +30,13 @@ report_lists_and_draws_the_front() {
     equal "$({ trade_offs; echo 20,10,9; } | bdc report - --maximize yield --minimize cost | front_rows)" '5 4 2'
 }
 
+# Both results are best at x = 0, so any other row is on the front only through its noise.
+a_lucky_row_on_the_front_is_named() {
+    awk 'BEGIN { print "x,gain,cost"; for (x = 0; x <= 40; x++) print x "," (x == 12 ? 45 : 40 - x + 2 * (x * 7 % 5 - 2)) "," x }' >runs.csv
+    bdc report runs.csv --maximize gain --minimize cost --noisy | grep 'by luck: 14'
+    equal "$(bdc report runs.csv --maximize gain --minimize cost --exact | grep -c luck)" 0
+}
+
 # The front is b = 0.7, with a from 0 to 1. A row that is drawn at random is within 0.1 of it one time in five.
 next_spreads_along_the_front() {
     campaign 8 '$3 = $1 - ($2 - 0.7) ^ 2; $4 = $1 ^ 2 + ($2 - 0.7) ^ 2' --maximize gain --minimize cost \
@@ -168,7 +175,8 @@ the_front_of_a_real_table() {
     }' "$DATA/tables/arylation.csv" | diff - out
 }
 
-run_tests report_lists_and_draws_the_front next_spreads_along_the_front a_value_is_matched every_result_is_predicted \
+run_tests report_lists_and_draws_the_front a_lucky_row_on_the_front_is_named \
+    next_spreads_along_the_front a_value_is_matched every_result_is_predicted \
     a_range_bounds_predictions a_row_with_only_its_cost_is_not_suggested_again tune_prints_the_front a_setting_can_be_a_goal \
     passes_and_fails_have_a_contour passing_can_be_a_limit tune_takes_pass_and_fail prices_and_verdicts_are_results \
     the_front_of_a_real_table
