@@ -10,6 +10,7 @@
 #include <string.h>
 
 enum { MOST_ROWS_NAMED = 8, SURVEY_POINTS = 4000 }; /* so many points give a share to within 1% */
+enum { TABLE_DIGITS = 12 };                         /* hides the 0.052306615999999986 of a computed cell */
 
 static int widest_name(const experiment *e) {
     int width = 0;
@@ -139,8 +140,10 @@ static void print_front(FILE *out, const experiment *e, const front *f) {
         for (int j = 0; j < e->dim; j++) *cell++ = one_line(setting(e, r, j));
         for (int k = 0; k < e->result_count; k++) {
             if (is_setting(e->results + k)) continue;
-            *cell++ =
-                write_mean(count > 1 ? sum_up_replicates(e->readings, e->count, r, k) : sum_up_replicates(r, 1, r, k));
+            replicates runs =
+                count > 1 ? sum_up_replicates(e->readings, e->count, r, k) : sum_up_replicates(r, 1, r, k);
+            runs.mean = number_round(runs.mean, TABLE_DIGITS);
+            *cell++ = write_mean(runs);
         }
     }
     fprintf(out, "\nThe front: %d setting%s that %sno other beats in every goal\n", f->count, f->count > 1 ? "s" : "",
