@@ -198,6 +198,12 @@ void result_span(const experiment *e, int k, double *edges) {
     }
 }
 
+int holds_a_setting(const experiment *e) {
+    for (const axis *a = e->axes; a < e->axes + e->dim; a++)
+        if (a->held || (a->retired > 0 && !axis_moves(a))) return 1;
+    return 0;
+}
+
 int experiment_axis_of(const experiment *e, int column) {
     for (int j = 0; j < e->dim; j++)
         if (e->axes[j].column == column) return j;

@@ -85,6 +85,7 @@ result_column *experiment_add_result(experiment *e, const request *r, int column
 const result_column *leading_result(const experiment *e);
 const char *experiment_result_name(const experiment *e, int k);
 void result_span(const experiment *e, int k, double *edges); /* the least and the most */
+int holds_a_setting(const experiment *e);                    /* at one value, where the rows have others */
 int experiment_axis_of(const experiment *e, int column);     /* or -1 */
 
 int compare_places(const void *a, const void *b); /* of readings, by x */

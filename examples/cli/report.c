@@ -284,12 +284,6 @@ static const reading *typical_row(const experiment *e) {
     return found;
 }
 
-static int holds_a_setting(const experiment *e) {
-    for (const axis *a = e->axes; a < e->axes + e->dim; a++)
-        if (a->held || (a->retired > 0 && !axis_moves(a))) return 1;
-    return 0;
-}
-
 /* What the report has found. Each pointer is NULL, and the front is empty, where there is no such thing. */
 typedef struct {
     front front;
@@ -361,6 +355,6 @@ int run_report(const options *o) {
     if (o->predicts) print_predictions(out, s);
     for (int k = 0; k < e->result_count; k++)
         if (s->measured[k] > 0) print_importance(out, s, k);
-    if (bdc_count(s->study) < 2 * e->dim + 3) note("with so few rows, the model's figures are rough");
+    if (search_is_rough(s)) note("with so few rows, the model's figures are rough");
     return 0;
 }

@@ -295,11 +295,25 @@ NEVER_RETURNS static void refuse_caution(const experiment *e) {
                                     : "add one that is known to be safe, with its results");
 }
 
+/* Whether the model is ready, and yet no row has the held values. Its best guess is then the first thing to try. */
+static int is_new_context(const search *s) {
+    const experiment *e = s->experiment;
+    double x[BDC_MAX_AXES];
+    if (!holds_a_setting(e) || is_survey(e->options) || e->options->cautious || search_is_rough(s)) return 0;
+    for (int i = 0; bdc_get(s->study, i, x, NULL) == BDC_OK; i++) {
+        int is_held = 1;
+        for (int j = 0; j < e->dim; j++) is_held &= axis_moves(e->axes + j) || axis_spans(e->axes + j, x[j]);
+        if (is_held) return 0;
+    }
+    return 1;
+}
+
 int search_next(search *s, double *x) {
     const experiment *e = s->experiment;
     double exact[BDC_MAX_AXES];
     s->bars_repeats = is_classified(e) && !expects_noise(e);
-    bdc_status status = bdc_ask(s->study, exact);
+    bdc_status status = is_new_context(s) ? bdc_recommend(s->study, exact, NULL) : BDC_EMPTY;
+    if (status != BDC_OK) status = bdc_ask(s->study, exact);
     while (status == BDC_EXHAUSTED && s->batch && batch_relax(s->batch)) status = bdc_ask(s->study, exact);
     s->bars_repeats = 0;
     if (status == BDC_EMPTY && e->options->cautious) refuse_caution(e);
@@ -314,6 +328,11 @@ int search_next(search *s, double *x) {
 }
 
 /* ---- What it has learned ---- */
+
+int search_is_rough(const search *s) {
+    const experiment *e = s->experiment;
+    return s->measured[leading_result(e) - e->results] < 2 * e->dim + 3;
+}
 
 void search_model(const search *s, const double *x, double *means, double *deviations) {
     const experiment *e = s->experiment;

@@ -23,6 +23,7 @@ void search_tell(search *s, const reading *r);
 /* Takes back every pending point, so that predictions rest on results alone. */
 void search_drop_pending(const search *s);
 
+int search_is_rough(const search *s); /* it has too few results to trust */
 /* A mean and a deviation for each result. They are NaN for a result that there is no model of. */
 void search_model(const search *s, const double *x, double *means, double *deviations);
 /* The same, but NaN also where one reading alone gives the model no scale. */

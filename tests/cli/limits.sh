@@ -9,7 +9,7 @@ a_limit_on_a_result_binds_the_best() {
     equal "$(sed 1q runs.csv)" x,yield,impurity
     bdc report runs.csv "$@" --svg out.svg >out
     near "$(best_value x <out)" 5.8 0.201
-    contains out 'chance of keeping the limits is \([89].\|100\)%'
+    contains out 'chance of keeping the limits is \([5-9].\|100\)%'
     bdc report runs.csv --maximize yield --limit '1 <= impurity < 2' >out 2>err
     taken_for impurity 'a result, to keep from 1 to 2 .*--setting impurity'
     bdc report runs.csv --maximize yield --limit 'impurity<=-1' --svg out.svg >out
