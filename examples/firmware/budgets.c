@@ -1,13 +1,18 @@
 /* Measures the library on a Cortex-M4F, for budgets.sh to judge. Each line is a name and a number.
- * With ONLY_RUN it measures that one search, for processors without an FPU, which are slow to emulate. */
+ * A build runs one of the measure_ functions, which PART names. */
 #include "bdc.h"
 #include "board.h"
+#include "examples/common/eye.h"
 #include "meter.h"
+#include "rig.h"
 #include "searches.h"
 #include <math.h>
 
-#ifndef ONLY_RUN
-#define ONLY_RUN (-1)
+#ifndef PART
+#define PART measure_searches
+#endif
+#ifndef WORST_RUN
+#define WORST_RUN 0
 #endif
 #ifndef SEEDS
 #define SEEDS 1
@@ -40,6 +45,11 @@ typedef struct {
     cost ask, tell;
 } step_costs;
 
+static void report_steps(step_costs worst) {
+    report_cost("ask", worst.ask);
+    report_cost("tell", worst.tell);
+}
+
 /* With a batch above 1, results come that many at a time, and until then are pending. */
 static void search(bdc_study *study, int run, int steps, int batch, step_costs *worst) {
     float x[4][GAINS];
@@ -55,7 +65,7 @@ static void search(bdc_study *study, int run, int steps, int batch, step_costs *
     }
 }
 
-static void measure_searches(void) {
+void measure_searches(void) {
     step_costs worst = {0};
     cost best = {0}, saving = {0}, loading = {0}, resuming = {0};
     float x[GAINS];
@@ -74,22 +84,23 @@ static void measure_searches(void) {
     }
     report("search.worst_run", (uint32_t)worst_run);
     report("search.static_bytes", BDC_BYTES(GAINS, READINGS));
-    report_cost("ask", worst.ask), report_cost("tell", worst.tell), report_cost("best", best);
+    report_steps(worst);
+    report_cost("best", best);
     report_cost("save", saving), report_cost("load", loading), report_cost("resume", resuming);
 }
 
-static void measure_forgetting(void) {
+void measure_forgetting(void) {
     step_costs worst = {0};
     for (int run = 0; run < 4 * SEEDS; run++) {
         bdc_config config = search_config(3 * run);
         config.forget = run % 2 ? BDC_FORGET_OLDEST : BDC_FORGET_LEAST_USEFUL;
         search(open_study(config), 3 * run, READINGS + 20, 1, &worst);
     }
-    report_cost("forgetting_ask", worst.ask), report_cost("forgetting_tell", worst.tell);
+    report_steps(worst);
 }
 
 /* A profile along one axis, read through a sharp window or a wide one. */
-static void measure_survey(void) {
+void measure_survey(void) {
     static const bdc_probe probes[] = {{.shape = BDC_PROBE_POINT}, {.shape = BDC_PROBE_BOX, .size = 0.2f}};
     bdc_config config = {.axes = cube, .dim = 1, .capacity = 24, .goal = BDC_ESTIMATE, .probes = probes};
     config.probe_count = 2, config.samples = 32, config.mesh = 32, config.frequencies = 32, config.rivals = 2;
@@ -104,12 +115,12 @@ static void measure_survey(void) {
             MEASURE(&worst.tell, bdc_tell_probe(study, &x, &probe, y));
         }
     }
-    report("survey.bytes", bdc_size(&config));
-    report_cost("survey_ask", worst.ask), report_cost("survey_tell", worst.tell);
+    report("bytes", bdc_size(&config));
+    report_steps(worst);
 }
 
 /* Every call that uses the model, on a study told `capacity` readings at random. */
-static void measure_reports(bdc_config config, cost *worst) {
+static void call_every_report(bdc_config config, cost *worst) {
     float x[MOST_AXES], numbers[MOST_AXES];
     bdc_study *study;
     bdc_probe probe;
@@ -131,7 +142,7 @@ static void measure_reports(bdc_config config, cost *worst) {
     MEASURE(worst, bdc_answer(study, numbers, numbers + 1));
 }
 
-static void measure_other_sizes(void) {
+void measure_reports(void) {
     static const bdc_probe probes[] = {{.shape = BDC_PROBE_DISK, .size = 0.2f},
                                        {.shape = BDC_PROBE_SLOPE, .size = 0.1f}};
     static bdc_axis axes[MOST_AXES];
@@ -139,28 +150,69 @@ static void measure_other_sizes(void) {
     for (int j = 0; j < MOST_AXES; j++) axes[j].upper = 1;
     bdc_config map = {.axes = axes, .dim = 2, .capacity = 12, .probes = probes, .probe_count = 2};
     map.edge = BDC_EDGE_CLAMP, map.samples = 16, map.mesh = 32, map.frequencies = 64;
-    measure_reports(search_config(1), &small);
-    measure_reports((bdc_config){.axes = axes, .dim = MOST_AXES, .capacity = 120}, &large);
-    measure_reports(map, &large);
-    report_cost("reports", small), report_cost("large", large);
+    call_every_report(search_config(1), &small);
+    call_every_report((bdc_config){.axes = axes, .dim = MOST_AXES, .capacity = 120}, &large);
+    call_every_report(map, &large);
+    report_cost("small", small);
+    report_cost("large", large);
 }
 
-static void measure_one_search(int run) {
+/* Processors without an FPU are slow to emulate, so they repeat only the search that had the longest ask. */
+void measure_no_fpu(void) {
     step_costs worst = {0};
-    search(open_study(search_config(run)), run, READINGS, search_batch(run), &worst);
-    report_cost("no_fpu_ask", worst.ask);
-    report_cost("no_fpu_tell", worst.tell);
+    search(open_study(search_config(WORST_RUN)), WORST_RUN, READINGS, search_batch(WORST_RUN), &worst);
+    report_steps(worst);
+}
+
+void measure_heater(void) {
+    step_costs worst[2] = {0}; /* bold, and cautious */
+    for (uint32_t run = 0; run < 4 * SEEDS; run++) {
+        bdc_axis axes[RIG_SETTINGS];
+        bdc_config config = rig_config(axes);
+        float x[RIG_SETTINGS], y[RIG_RESULTS];
+        config.cautious = run % 2;
+        config.seed = run;
+        bdc_study *study = open_study(config);
+        rig_safe_settings(x);
+        for (int trial = 0; trial < RIG_TRIALS; trial++) {
+            if (trial > 0) MEASURE(&worst[config.cautious].ask, bdc_ask(study, x));
+            rig_trial(run, x, y);
+            MEASURE(&worst[config.cautious].tell, bdc_tell_results(study, x, y));
+        }
+        if (run != 1) continue;
+        report("bytes", bdc_size(&config));
+        report("save_bytes", bdc_save_size(study));
+    }
+    report("static_bytes", BDC_RESULTS_BYTES(RIG_SETTINGS, RIG_TRIALS, RIG_RESULTS));
+    report_steps(worst[0]);
+    report_cost("cautious_ask", worst[1].ask);
+    report_cost("cautious_tell", worst[1].tell);
+}
+
+void measure_eye(void) {
+    static const bdc_axis axes[] = {{.upper = EYE_TOP_TAP, .step = 1}, {.upper = EYE_TOP_VREF, .step = 1}};
+    bdc_config config = {.axes = axes, .dim = 2, .capacity = 40, .goal = BDC_CONTOUR, .noise = BDC_NOISE_PASS_FAIL};
+    step_costs worst = {0};
+    cost recommending = {0};
+    for (; config.seed < SEEDS; config.seed++) {
+        const eye opening = eye_make(config.seed);
+        rng jitter = {config.seed};
+        bdc_study *study = open_study(config);
+        float x[2];
+        for (int test = 0; test < config.capacity; test++) {
+            MEASURE(&worst.ask, bdc_ask(study, x));
+            const float passed = (float)eye_passes(&opening, (double)x[0], (double)x[1], &jitter);
+            MEASURE(&worst.tell, bdc_tell(study, x, passed));
+        }
+        MEASURE(&recommending, bdc_recommend(study, x, NULL));
+    }
+    report("bytes", bdc_size(&config));
+    report_steps(worst);
+    report_cost("recommend", recommending);
 }
 
 int main(void) {
-    if (ONLY_RUN >= 0) {
-        measure_one_search(ONLY_RUN);
-    } else {
-        measure_searches();
-        measure_forgetting();
-        measure_survey();
-        measure_other_sizes();
-    }
+    PART();
     if (refusals > 0) report("refusals", (uint32_t)refusals);
     return refusals > 0;
 }

@@ -51,4 +51,12 @@ bdc_status slots_save(const bdc_study *study, unsigned char *scratch, size_t byt
     return write_page(page, scratch, bdc_save_size(study)) ? BDC_OK : BDC_CORRUPT;
 }
 
+/* The old save may have the higher counter, so it must go, but only once the new one is whole. */
+bdc_status slots_import(bdc_study *study, unsigned char *scratch, size_t bytes) {
+    const int old = newest_page(scratch, bytes);
+    bdc_status status = old < 0 ? BDC_EMPTY : bdc_import(study, scratch, read_page(old, scratch, bytes));
+    if (status == BDC_OK) status = slots_save(study, scratch, bytes);
+    return status == BDC_OK && !flash_erase(old) ? BDC_CORRUPT : status;
+}
+
 bdc_status slots_clear(void) { return flash_erase(0) && flash_erase(1) ? BDC_OK : BDC_CORRUPT; }
