@@ -1,9 +1,9 @@
 #!/bin/sh
 # The lessons, `make run` and `make paper`, judged by what they print and draw.
 . tests/script.sh
-build build/minimize build/regression build/wide_sensor build/correlation build/measured_limit build/terrain \
-    build/algorithm1 build/algorithm2 build/crossing build/zoom build/phantom \
-    build/paper build/tests-examples/instruments build/tests-examples/print_pgm || exit 1
+build build/minimize build/regression build/wide_sensor build/correlation build/terrain \
+    build/algorithm1 build/algorithm2 build/crossing build/zoom build/phantom build/heater build/eye build/front \
+    build/paper build/tests-examples/instruments build/tests-examples/print_pgm build/tests-examples/update || exit 1
 
 run() { mkdir -p build/figures; program=$1; shift; "$root/build/$program" "$@" >out; }
 # The awk condition holds at the end, given the awk rules that come before it.
@@ -34,10 +34,34 @@ distance_correlation_sees_what_pearson_misses() {
     shows '/parabola|wave|ring/ { seen += $2 ^ 2 < 0.02 && $4 < 0.01 } /unrelated/ { p = $4 }' 'seen == 3 && p > 0.05'
 }
 
-a_measured_limit_is_rarely_overstepped() {
-    run measured_limit
-    shows 'NR == 1 { most = $NF } /^unguarded/ { free = $2 } /^guarded/ { over = $2; hottest = $3; found = $4 }' \
-        'free > 200 && over <= 16 && hottest < 83 && found > 0.97 * most'
+caution_keeps_the_heater_near_its_limit() {
+    run heater
+    shows '/^bold/ { bold = $2 } /^cautious/ { over = $2 } /^(bold|cautious)/ { tuned += $4 < 0.5 * $3 && $5 < 1.5 }' \
+        'tuned == 2 && over <= 8 && over < bold'
+    is_picture build/heater.svg
+}
+
+the_middle_of_the_eye_is_recommended() {
+    run eye
+    shows '/^after/ { chance = $NF } /margin/ { margin = $NF }' 'chance > 0.7 && margin > 0.7'
+    is_picture build/eye.svg
+}
+
+# Each row is held against the highest yield that its cost can buy, by a scan of the reaction's formula.
+the_front_is_wide_and_near_the_true_one() {
+    run front
+    shows '/^[01]/ {
+            most = 0
+            for (heat = 0; heat <= 1; heat += 0.002) {
+                catalyst = ($4 - 1 - 2 * heat) / 7
+                made = 100 * (1 - exp(-(0.1 + 1.2 * catalyst) * exp(2 * heat))) * exp(-1.2 * heat ^ 4)
+                if (catalyst >= 0 && catalyst <= 1 && made > most) most = made
+            }
+            near += $3 > most - 3
+            if (rows++) beaten += $3 > yield || $4 > cost; else highest = $3
+            yield = $3; cost = $4
+        }' 'rows >= 10 && near > 0.7 * rows && !beaten && highest > 65 && cost < 3'
+    is_picture build/front.svg
 }
 
 algorithm_1_maps_the_curve() {
@@ -154,10 +178,12 @@ the_papers_experiments_are_judged_and_drawn() {
 }
 
 run_tests minimize_finds_a_minimum regression_learns_the_noise the_sensor_starts_wide_and_narrows \
-    distance_correlation_sees_what_pearson_misses a_measured_limit_is_rarely_overstepped \
+    distance_correlation_sees_what_pearson_misses caution_keeps_the_heater_near_its_limit \
+    the_middle_of_the_eye_is_recommended the_front_is_wide_and_near_the_true_one \
     algorithm_1_maps_the_curve algorithm_2_finds_the_maximum_by_both_rules the_first_crossing_is_found \
     zooming_finds_the_peak lines_picture_the_phantom a_lesson_needs_only_the_header_and_common \
     cores_are_counted_where_sysconf_cannot \
     chosen_disks_map_the_terrain_best every_kind_of_pgm_is_read a_bad_map_is_refused_with_its_cause \
     the_papers_experiments_are_judged_and_drawn
+build/tests-examples/update 2>/dev/null
 build/tests-examples/instruments 2>/dev/null
