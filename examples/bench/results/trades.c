@@ -15,18 +15,10 @@ typedef struct {
 static double score_run(int method, int seed, void *context) {
     contest *c = context;
     const trade *p = c->problem;
-    bdc_axis axes[TRADE_MOST_AXES] = {0};
-    bdc_result results[TRADE_MOST_RESULTS] = {0};
-    for (int j = 0; j < p->dim; j++) axes[j].upper = 1;
-    for (int k = 0; k < TRADE_MOST_RESULTS; k++)
-        results[k].role = k < p->objectives ? BDC_ROLE_MINIMIZE : BDC_ROLE_AT_MOST;
-    const bdc_config config = {.axes = axes,
-                               .dim = p->dim,
-                               .capacity = p->budget,
-                               .seed = (uint64_t)seed,
-                               .rivals = rivals_for(method),
-                               .results = results,
-                               .result_count = p->objectives + p->limits};
+    bdc_axis axes[TRADE_MOST_AXES];
+    bdc_result results[TRADE_MOST_RESULTS];
+    bdc_config config = trade_config(p, seed, axes, results);
+    config.rivals = rivals_for(method);
     bdc_study *study;
     void *memory = must_init(&study, &config);
     feasible_readings feasible = {0};

@@ -3,6 +3,7 @@
 #ifndef RESULTS_TRADES_H
 #define RESULTS_TRADES_H
 #include "../problems.h"
+#include "bdc.h"
 #include "hypervolume.h"
 
 enum { TRADE_MOST_AXES = 5, TRADE_MOST_RESULTS = 4, TRADE_MOST_READINGS = 80 };
@@ -97,6 +98,20 @@ static const trade with_fronts[TRADES] = {
     {"octant", octant, 5, 80, 3, 0, 0.8074012244, {{1.1, 1.1, 1.1}}, 0.4209, -0.21}, /* 1.1^3 - pi / 6 */
     {"walled_bowls", walled_bowls, 4, 60, 2, 1, 7937.35, {{1, 1e4}}, 2956, -1.42},
 };
+
+/* The defaults for a problem. It fills in `axes` and `results`, and points to them. */
+static inline bdc_config trade_config(const trade *p, int seed, bdc_axis *axes, bdc_result *results) {
+    const int count = p->objectives + p->limits;
+    for (int j = 0; j < p->dim; j++) axes[j] = (bdc_axis){.upper = 1};
+    for (int k = 0; k < count; k++)
+        results[k] = (bdc_result){.role = k < p->objectives ? BDC_ROLE_MINIMIZE : BDC_ROLE_AT_MOST};
+    return (bdc_config){.axes = axes,
+                        .dim = p->dim,
+                        .capacity = p->budget,
+                        .seed = (uint64_t)seed,
+                        .results = results,
+                        .result_count = count};
+}
 
 /* The objectives of the readings that kept every limit. */
 typedef struct {
