@@ -6,14 +6,15 @@ enum { POINTS = 129, CAPACITY = 64, WORKSPACE = POINTS * POINTS };
 enum { STARTS = 2 };           /* the prior's scale is given, so the model can take over early */
 enum { CROSSING_RIVALS = 32 }; /* few enough to draw one by one */
 typedef enum { PEAK_HEIGHT, PEAK_PLACE, WHOLE_CURVE, FIRST_CROSSING, BEST_UNDER_LIMIT } question_kind;
-typedef enum { CURVE, HEAT } quantity; /* what a reading measures; the heat is what the limit is on */
+typedef enum { CURVE, HEAT, QUANTITIES } quantity; /* what a reading measures; the heat is what the limit is on */
 
 static const bdc_probe sensor[] = {{.shape = BDC_PROBE_BOX, .size = 0.04},
                                    {.shape = BDC_PROBE_BOX, .size = 0.12},
                                    {.shape = BDC_PROBE_BOX, .size = 0.3}};
 enum { WIDTHS = sizeof sensor / sizeof *sensor };
 
-static bdc_study *studies[2]; /* one for each quantity */
+static bdc_study *chooser;             /* of the next reading */
+static bdc_study *studies[QUANTITIES]; /* what the panels show; without a limit, the curve's is the chooser */
 static question_kind question;
 static double level; /* to be crossed by the curve, or not to be passed by the heat */
 static double grid[POINTS];
@@ -82,11 +83,17 @@ static void answer_crossing(const bdc_sample *sample, double *place, void *user)
     *place = first_crossing(sample->values, sample->count);
 }
 
-/* Passing the limit does no harm here, so a point is worth a try unless it is a deviation too hot. */
-static int may_keep_limit(const double *x, void *user) {
-    double mean = 0, deviation = 0;
-    (void)user;
-    return bdc_predict(studies[HEAT], x, &mean, &deviation) != BDC_OK || mean - deviation <= level;
+/* Several results are each in their own units, so the library fits their means and scales, and takes none as given. */
+static void pose_limit(bdc_config *config) {
+    static bdc_result results[QUANTITIES];
+    results[CURVE] = (bdc_result){.role = BDC_ROLE_MAXIMIZE, .noise = config->noise_deviation};
+    results[HEAT] = (bdc_result){.role = BDC_ROLE_AT_MOST, .value = level, .noise = config->noise_deviation};
+    config->goal = BDC_MINIMIZE; /* which is 0: the results say what is wanted */
+    config->results = results;
+    config->result_count = QUANTITIES;
+    config->signal_deviation = 0;
+    config->noise_deviation = 0;
+    config->zero_mean = 0;
 }
 
 static void pose_question(bdc_config *config) {
@@ -108,17 +115,13 @@ static void pose_question(bdc_config *config) {
         config->rivals = CROSSING_RIVALS;
         config->mesh = POINTS;
         break;
-    case BEST_UNDER_LIMIT:
-        config->goal = BDC_MAXIMIZE;
-        config->rule = BDC_RULE_X;
-        config->allowed = may_keep_limit;
-        break;
+    case BEST_UNDER_LIMIT: pose_limit(config); break;
     }
 }
 
 /* Begins again with no readings. The model is the textbook one, of mean 0 and deviation 1. A length of 0 is fitted. */
 bdc_status start(question_kind kind, double new_level, double noise, bdc_kernel kernel, double length, unsigned seed) {
-    static unsigned char memory[2][8 << 20];
+    static unsigned char memory[QUANTITIES + 1][8 << 20];
     const bdc_axis axis = {.lower = 0, .upper = 1};
     bdc_config config = {.axes = &axis,
                          .dim = 1,
@@ -136,34 +139,39 @@ bdc_status start(question_kind kind, double new_level, double noise, bdc_kernel 
     question = kind;
     level = new_level;
     for (int i = 0; i < POINTS; i++) grid[i] = (double)i / (POINTS - 1);
-    if (question == BEST_UNDER_LIMIT) {
-        const bdc_status status = bdc_init(&studies[HEAT], &config, memory[HEAT], sizeof memory[HEAT]);
+    for (int k = 0; question == BEST_UNDER_LIMIT && k < QUANTITIES; k++) {
+        const bdc_status status = bdc_init(&studies[k], &config, memory[k], sizeof *memory);
         if (status != BDC_OK) return status;
     }
     pose_question(&config);
-    return bdc_init(&studies[CURVE], &config, memory[CURVE], sizeof memory[CURVE]);
+    const bdc_status status = bdc_init(&chooser, &config, memory[QUANTITIES], sizeof *memory);
+    if (question != BEST_UNDER_LIMIT) studies[CURVE] = chooser;
+    return status;
 }
 
 bdc_status tell(double x, double width, double y, double heat) {
     const bdc_probe probe = {.shape = width > 0 ? BDC_PROBE_BOX : BDC_PROBE_POINT, .size = width};
-    const bdc_status status = bdc_tell_probe(studies[CURVE], &x, &probe, y);
-    return status == BDC_OK && question == BEST_UNDER_LIMIT ? bdc_tell(studies[HEAT], &x, heat) : status;
+    if (question != BEST_UNDER_LIMIT) return bdc_tell_probe(chooser, &x, &probe, y);
+    const double results[QUANTITIES] = {[CURVE] = y, [HEAT] = heat};
+    bdc_status status = bdc_tell_results(chooser, &x, results);
+    for (int k = 0; k < QUANTITIES && status == BDC_OK; k++) status = bdc_tell(studies[k], &x, results[k]);
+    return status;
 }
 
 /* Writes x and the width. */
 bdc_status ask(double *out) {
     bdc_probe probe = {.size = 0};
-    const bdc_status status = bdc_ask_probe(studies[CURVE], out, &probe);
+    const bdc_status status = bdc_ask_probe(chooser, out, &probe);
     out[1] = probe.size;
     return status;
 }
 
-int rival_count(void) { return bdc_rival_count(studies[CURVE]); }
+int rival_count(void) { return bdc_rival_count(chooser); }
 
 /* Writes x, the width and the distance correlation. */
 bdc_status get_rival(int rank, double *out) {
     bdc_rival rival = {.dcor = 0};
-    const bdc_status status = bdc_get_rival(studies[CURVE], rank, out, &rival);
+    const bdc_status status = bdc_get_rival(chooser, rank, out, &rival);
     out[1] = rival.probe.size;
     out[2] = rival.dcor;
     return status;
