@@ -170,7 +170,7 @@ void measure_heater(void) {
         bdc_axis axes[RIG_SETTINGS];
         bdc_config config = rig_config(axes);
         float x[RIG_SETTINGS], y[RIG_RESULTS];
-        config.cautious = run % 2;
+        config.cautious = run % 2 == 1;
         config.seed = run;
         bdc_study *study = open_study(config);
         rig_safe_settings(x);
