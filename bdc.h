@@ -429,16 +429,19 @@ BDCI_API bdc_status bdc_init_sized(bdc_study **study, const bdc_config *config, 
 BDCI_WRAPPER const char *bdc_check(const bdc_config *config) { return bdc_check_sized(config, sizeof *config); }
 /* The bytes that bdc_init needs; 0 if the config is wrong. */
 BDCI_WRAPPER size_t bdc_size(const bdc_config *config) { return bdc_size_sized(config, sizeof *config); }
-/* A constant expression, at least bdc_size of a default search: for a static buffer. */
+/* A constant expression, at least bdc_size of a default search: for a static buffer. Add (dim + 4) * 8 bytes for
+ * each constraint. */
 #define BDC_BYTES(dim, capacity) BDCI_BYTES((size_t)(dim), BDCI_EIGHTS(capacity), BDCI_EIGHTS((dim) + 5))
 #define BDCI_EIGHTS(count) (((size_t)(count) + 7) / 8 * 8)
 #define BDCI_BYTES(d, n, p) \
-    (768 + 24 * sizeof(void *) + 4 * (n) + \
-     sizeof(bdc_real) * ((n) * ((n) / 2 + 2 * (d) + (p) + 9) + 8 * ((n) > 40 ? (n) : 40) + (p) * ((p) / 2 + 8) + \
-                         64 * (d) + 480 + BDCI_LOCAL_REALS(d, n, p)))
-/* A local model fits inside a larger study's factor. */
+    (208 * sizeof(void *) + 4 * (n) + \
+     sizeof(bdc_real) * (BDCI_MODEL_REALS(d, n, p) + BDCI_LOCAL_REALS(d, n, p) + BDCI_EDGE_REALS(d, n)))
+#define BDCI_MODEL_REALS(d, n, p) \
+    ((n) * ((n) / 2 + 2 * (d) + (p) + 9) + 8 * ((n) > 40 ? (n) : 40) + (p) * ((p) / 2 + 8) + 64 * (d) + 480)
+/* A local model fits inside a larger study's factor, and on a few axes the classifier inside the fit's scratch. */
 #define BDCI_LOCAL_REALS(d, n, p) \
     ((size_t)((d) <= 16 && (n) < 10 * (d) + 10) * (2 * (d) * (d) + (p) * ((p) / 2 + 14) + 128))
+#define BDCI_EDGE_REALS(d, n) ((size_t)((d) > 3) * (((n) < 96 ? (n) : 96) * ((d) < 12 ? 4 * (d) : 48) + 24 * (d)))
 
 /* The same for a search with this many results. */
 #define BDC_RESULTS_BYTES(dim, capacity, results) \
@@ -687,6 +690,13 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 #define BDCI_SURVEYS 1
 #endif
 
+/* The same for the parts of a search that do not fit 32 KiB of flash. */
+#if defined(BDC_ONLY_SEARCH) && !defined(BDC_FULL_SEARCH)
+#define BDCI_FULL_SEARCH 0
+#else
+#define BDCI_FULL_SEARCH 1
+#endif
+
 /* For sums over very many rows: double, unless that would have to be emulated. */
 #if defined(BDC_FLOAT) && (DBL_MANT_DIG < 53 || (defined(__arm__) && !(defined(__ARM_FP) && (__ARM_FP & 8))) || \
                            (defined(__riscv) && !(defined(__riscv_flen) && __riscv_flen >= 64)))
@@ -831,6 +841,7 @@ static bdc_real bdci_sin(bdc_real turns) {
 #endif
 /* One AVX register, where there may be any. */
 enum { BDCI_ALIGNMENT = sizeof(void *) < 8 ? 8 : 32 };
+#define BDCI_SMALL_ARENA 4096 /* bytes in which the gaps would cost more than alignment gains */
 
 /* With no base, an arena only measures. A peak of SIZE_MAX means that the size overflowed. */
 typedef struct {
@@ -851,7 +862,9 @@ static size_t bdci_arena_size(const bdci_arena *arena) {
 
 static void *bdci_carve(bdci_arena *arena, size_t rows, size_t columns, size_t size) {
     const size_t most = SIZE_MAX / 2;
-    size_t alignment = columns % 8 == 0 ? BDCI_ALIGNMENT : size > 4 ? 8 : 4;
+    size_t alignment = columns % 8 == 0 && arena->used > BDCI_SMALL_ARENA ? BDCI_ALIGNMENT
+                       : size > 4 || rows == 1                            ? 8
+                                                                          : 4;
     size_t start = (arena->used + BDCI_GAP + alignment - 1) / alignment * alignment;
     if (rows == 0 || columns == 0) return NULL;
     if (start > most || rows > (most - start) / size / columns) arena->peak = SIZE_MAX;
@@ -1010,7 +1023,8 @@ typedef struct {
     struct bdci_basis *basis; /* if not NULL, covariances come from this, with the first term's spectrum */
 } bdci_kernel;
 
-/* What a fit needs beside k: -2 dk/d(r^2), and the other two terms. Each is a square. */
+/* What a fit needs beside k: -2 dk/d(r^2), and the other two terms. Each is a square. They are
+ * written after k, which may so share the memory of `quadratic`. */
 typedef struct {
     bdc_real *slope, *additive, *quadratic;
 } bdci_parts;
@@ -3319,7 +3333,7 @@ typedef struct {
     bdc_real noise_error; /* the standard error of the logarithm of the noise's variance */
     bdc_real *accepted, *gradient;
     bdc_real *variates;        /* U: a panel as long as the factor for each eight hyperparameters */
-    bdc_real *squares;         /* five, for derivatives of K */
+    bdc_real *squares;         /* three, for derivatives of K */
     bdc_real *step;            /* a panel, in the same memory once the gradient is found */
     bdc_real *spectrum_slopes; /* with a basis, the derivatives of its spectrum by each length */
 } bdci_fit;
@@ -3400,29 +3414,28 @@ static void bdci_differentiate_formula(const bdci_fit *f) {
     const bdci_gp *gp = f->gp;
     const bdci_kernel *k = &gp->kernel;
     const int rows = gp->data.observed;
-    bdc_real *square = f->squares, *alone = square + bdci_square_at(4);
-    bdci_parts parts = {square + bdci_square_at(1), square + bdci_square_at(2), square + bdci_square_at(3)};
-    bdci_zero(square, bdci_square_at(5));
+    const bdci_parts parts = {f->squares, f->squares + bdci_square_at(1), f->squares + bdci_square_at(2)};
+    bdc_real *square = parts.quadratic, *alone = parts.additive; /* once those two are taken in */
     bdci_load_lanes(k, gp->work, gp->data.sites, f->cursor * BDCI_LANES, rows);
     for (int r = f->cursor; r < bdci_blocks(rows); r++) {
         const bdc_real *points = bdci_cube_of(k, gp->data.sites, r * BDCI_LANES);
         const int count = bdci_fewer(rows - r * BDCI_LANES, BDCI_LANES);
         bdci_poll(&gp->work->watch);
+        if (count < BDCI_LANES) bdci_zero(f->squares, bdci_square_at(3));
         bdci_kernel_panel(k, points, count, gp->work->lanes, square, &parts);
+        for (int p = BDCI_ADDITIVE; k->additive > 0 && p <= BDCI_QUADRATIC; p += BDCI_QUADRATIC - BDCI_ADDITIVE) {
+            const bdc_real *part = p == BDCI_ADDITIVE ? parts.additive : parts.quadratic;
+            bdci_absorb(f, k->dim + p, r, part, 1);
+            for (int l = 0, row = r * BDCI_LANES; r == f->cursor && l < count;
+                 l++, row++) /* the jitter grows with it */
+                bdci_absorb_entry(f, k->dim + p, row, bdci_jitter(row) * part[l * BDCI_LANES + l]);
+        }
         bdci_zero(alone, BDCI_SQUARE);
         for (int j = 0; j < k->dim; j++) {
             bdci_length_slopes(k, j, points, count, gp->work->lanes, parts.slope, square, alone);
             bdci_absorb(f, j, r, square, 1);
         }
-        if (k->additive == 0) continue;
-        bdci_absorb(f, k->dim + BDCI_ADDITIVE, r, parts.additive, 1);
-        bdci_absorb(f, k->dim + BDCI_SHARPNESS, r, alone, -BDCI_HALF);
-        bdci_absorb(f, k->dim + BDCI_QUADRATIC, r, parts.quadratic, 1);
-        for (int l = 0; r == f->cursor && l < count; l++) { /* the jitter grows with these two */
-            int row = r * BDCI_LANES + l, diagonal = l * BDCI_LANES + l;
-            bdci_absorb_entry(f, k->dim + BDCI_ADDITIVE, row, bdci_jitter(row) * parts.additive[diagonal]);
-            bdci_absorb_entry(f, k->dim + BDCI_QUADRATIC, row, bdci_jitter(row) * parts.quadratic[diagonal]);
-        }
+        if (k->additive > 0) bdci_absorb(f, k->dim + BDCI_SHARPNESS, r, alone, -BDCI_HALF);
     }
 }
 
@@ -3646,7 +3659,7 @@ static void bdci_joint_grow(const bdci_gp *gp, const bdci_joint *joint, bdci_sit
     }
     bdci_factor_block(joint->root, b, count, bdci_jitter(rows) * work->variance[0] / 4);
     if (end < count)
-        memcpy(joint->white + bdci_at(first, length), work->panel, bdci_row(length) * sizeof(bdc_real));
+        bdci_copy(joint->white + bdci_at(first, length), work->panel, length * BDCI_LANES);
     else
         bdci_restore_diagonal(joint->root, count);
 }
@@ -3673,7 +3686,7 @@ typedef struct {
     bdc_real *weights;      /* a panel as long as the factor */
     bdc_real *coefficients; /* with a basis, a panel with a row for each term */
     bdc_real *frequencies;  /* with a formula, a panel of dim rows */
-    bdc_real *squares;      /* two */
+    bdc_real *squares;      /* two, or a panel with a row for each hyperparameter */
 } bdci_paths;
 
 /* Sets each row of `angles` to the phases plus a site times each lane's frequencies. Categories are the
@@ -4157,6 +4170,7 @@ static int bdci_is_point_search(const bdci_output *o) {
 
 static int bdci_has_latent(const bdci_output *o) { return BDCI_SURVEYS && o->pass_fail; }
 
+static int bdci_is_local(const bdci_output *o) { return BDCI_FULL_SEARCH && o->frame; }
 static const bdc_real *bdci_row_x(const bdci_output *o, int row) { return bdci_x_of(o->problem, o->order[row]); }
 
 static bdc_real *bdci_row_cube(const bdci_output *o, int row) {
@@ -4165,7 +4179,7 @@ static bdc_real *bdci_row_cube(const bdci_output *o, int row) {
 
 static void bdci_place_for(const bdci_output *o, bdci_sites sites, int i, const bdc_real *x, const bdc_probe *probe) {
     bdci_place(&o->gp.kernel, &o->problem->space, sites, i, x, probe);
-    if (o->frame) bdci_to_frame(o->frame, o->gp.kernel.dim, bdci_cube_of(&o->gp.kernel, sites, i));
+    if (bdci_is_local(o)) bdci_to_frame(o->frame, o->gp.kernel.dim, bdci_cube_of(&o->gp.kernel, sites, i));
 }
 
 /* The deviation that the user has stated for a reading with this one of its own, or 0. */
@@ -4209,7 +4223,7 @@ static bdc_real bdci_row_weight(const bdci_output *o, int row) {
 
 static int bdci_piled_on(const bdci_output *o, int best, int row) {
     bdc_real apart = bdci_separation(&o->gp.kernel, bdci_row_cube(o, row), bdci_row_cube(o, best), 0);
-    return apart <= (o->frame ? 0 : BDCI_PILE) * (bdc_real)o->problem->space.moving;
+    return apart <= (bdci_is_local(o) ? 0 : BDCI_PILE) * (bdc_real)o->problem->space.moving;
 }
 
 /* A search's typical gap: the median, without the readings that are piled on the best. */
@@ -4326,7 +4340,7 @@ static void bdci_choose_priors(const bdci_output *o, bdci_fit *f, bdc_real stret
             config->noise == BDC_NOISE_PRESENT || o->fitted_noisy ? bdci_present_noise_prior : bdci_unknown_noise_prior;
     extra[BDCI_SIGNAL] = o->gp.known_signal ? bdci_known_signal_prior : bdci_free_signal_prior;
     if (config->signal_deviation > 0) extra[BDCI_SIGNAL].deviation = 0;
-    if (!bdci_is_point_search(o) || !bdci_has_default_kernel(config) || o->frame) return;
+    if (!bdci_is_point_search(o) || !bdci_has_default_kernel(config) || bdci_is_local(o)) return;
     extra[BDCI_ADDITIVE] = bdci_additive_prior;
     extra[BDCI_SHARPNESS] = bdci_sharpness_prior;
     extra[BDCI_QUADRATIC] = bdci_quadratic_prior;
@@ -4360,7 +4374,7 @@ static void bdci_begin_fit(bdci_output *o, int hypothesis, int exact) {
     f->leave_one_out = config->fit == BDC_FIT_LEAVE_ONE_OUT;
     bdci_choose_priors(o, f, compared ? bdci_hypotheses[hypothesis].stretch : 1, exact);
     bdci_fit_begin(f);
-    if (o->gp.data.count < o->fitted && !config->lengths) bdci_start_short(o, f);
+    if (BDCI_FULL_SEARCH && o->gp.data.count < o->fitted && !config->lengths) bdci_start_short(o, f);
     o->stage = BDCI_FITTING;
 }
 
@@ -4421,7 +4435,7 @@ static bdc_real bdci_luck(const bdci_output *o, int row) {
 static int bdci_luck_repeats(const bdci_output *o) {
     const int top = o->top_row;
     bdc_real log_odds = 0;
-    if (top < 0 || o->frame || bdci_luck(o, top) < 1) return 0;
+    if (!BDCI_FULL_SEARCH || top < 0 || bdci_is_local(o) || bdci_luck(o, top) < 1) return 0;
     for (int row = bdci_witness(o, top, o->gp.data.observed); row >= 0; row = bdci_witness(o, top, row)) {
         const bdc_real luck = bdci_luck(o, row), spread = BDCI_AGREEMENT + bdci_abs(bdci_luck(o, top) - luck);
         log_odds += luck * bdci_abs(luck) / 2 + bdci_log(bdci_sqrt(2 * BDCI_PI) * BDCI_AGREEMENT / (spread * spread));
@@ -4474,7 +4488,7 @@ static int bdci_closest_to_row(const bdci_output *o, int centre, int first, int 
 static void bdci_sample_rows(bdci_output *o, int size) {
     const bdc_config *config = &o->problem->config;
     bdci_gp *gp = &o->gp;
-    const int rows = bdci_fewer(size, BDCI_FIT_ROWS), slices = rows < size ? rows / 2 : rows;
+    const int rows = bdci_fewer(size, BDCI_FIT_ROWS), slices = BDCI_FULL_SEARCH && rows < size ? rows / 2 : rows;
     gp->known_signal = config->signal_deviation > 0 || o->result.noise > 0;
     for (int row = 0; row < rows; row++) {
         /* Not a fixed stride, which could fall in step with the rows of a grid. */
@@ -4767,9 +4781,9 @@ typedef struct {
 
 /* Not on a list, with probes or several results, or where the user has said what the model is. */
 static int bdci_may_localise(const bdc_config *config) {
-    return bdci_is_search(config) && !bdci_has_front(config) && !config->candidates && !bdci_lists_probes(config) &&
-           config->dim <= BDCI_LOCAL_AXES && bdci_has_default_kernel(config) && !config->zero_mean &&
-           config->noise != BDC_NOISE_PASS_FAIL;
+    return BDCI_FULL_SEARCH && bdci_is_search(config) && !bdci_has_front(config) && !config->candidates &&
+           !bdci_lists_probes(config) && config->dim <= BDCI_LOCAL_AXES && bdci_has_default_kernel(config) &&
+           !config->zero_mean && config->noise != BDC_NOISE_PASS_FAIL;
 }
 
 /* A quadratic's terms, and some to spare. */
@@ -4903,12 +4917,13 @@ static void bdci_fit_hessian(bdci_local *l) {
     bdci_zero(weights, bdci_row(bdci_padded(rows)));
     for (int i = 0; i < rows; i++) {
         const bdc_real gap = weights[bdci_row(i)] = bdci_gap(&o->warp, bdci_row_value(o, i), 1);
-        const bdc_real far = BDCI_R(0.1) + l->distances[i] / unit;
+        const bdc_real away = BDCI_R(0.1) + l->distances[i] / unit;
         bdc_real *entry = factor + bdci_entry_at(i, 0);
         for (int k = 0; k <= i; k++)
             entry[bdci_row(k)] = bdci_square(1 + bdci_dot(bdci_row_cube(o, i), bdci_row_cube(o, k), dim) / unit);
+        bdci_poll(&o->gp.work->watch);
         entry[bdci_row(i)] *= 1 + bdci_jitter(i);
-        entry[bdci_row(i)] += BDCI_QUADRATIC_NOISE * (far * far * far + BDCI_GAP_NOISE * gap * gap);
+        entry[bdci_row(i)] += BDCI_QUADRATIC_NOISE * (away * away * away + BDCI_GAP_NOISE * gap * gap);
     }
     bdci_factor(factor, rows, &o->gp.work->watch);
     bdci_solve_lower(factor, 0, bdci_blocks(rows), weights);
@@ -5486,25 +5501,26 @@ static bdc_real bdci_log_feasibility(const bdci_front *f, const bdci_prediction 
     return sum;
 }
 
-/* How far x, which keeps the limits by `inside` deviations, falls short of what a cautious ask needs. Each of the
- * latest readings that overstepped shows that the model was too sure, and so adds to the deviations. */
-static bdc_real bdci_shortfall_of_caution(const bdci_front *f, const bdc_real *ranks, const bdc_real *x,
+/* How far a point, which keeps the limits by `inside` deviations, falls short of what a cautious ask needs. Each of
+ * the latest readings that overstepped shows that the model was too sure, and so adds to the deviations. */
+static bdc_real bdci_shortfall_of_caution(const bdci_front *f, const bdc_real *ranks, const bdc_real *cube,
                                           bdc_real inside) {
-    const bdci_problem *p = f->outputs->problem;
+    const bdci_output *o = f->outputs;
     bdc_real nearest = BDCI_FAR, needed = BDCI_VERY_LIKELY;
-    for (int i = 0; i < p->readings.count; i++) {
-        if (p->readings.state[i] != BDC_READING_DONE || ranks[i] == -BDCI_HUGE) continue;
+    while (!bdci_is_limit(&o->result)) o++;
+    for (int row = 0; row < o->gp.data.observed; row++) {
+        const int i = o->order[row];
         if (ranks[i] > -1)
-            nearest = bdci_min(nearest, bdci_apart(&p->space, x, bdci_x_of(p, i)));
-        else if (i >= p->readings.count - BDCI_OVERSTEP_MEMORY)
+            nearest = bdci_min(nearest, bdci_separation(&o->gp.kernel, cube, bdci_row_cube(o, row), 0));
+        else if (ranks[i] > -BDCI_HUGE && i >= o->problem->readings.count - BDCI_OVERSTEP_MEMORY)
             needed += BDCI_OVERSTEP_LESSON;
     }
     return bdci_max(1 - inside / needed, 0) + bdci_max(bdci_sqrt(nearest) / BDCI_CAUTIOUS_STEP - 1, 0);
 }
 
-/* The acquisition of x, whose results have these predictions. */
+/* The acquisition of a point, whose results have these predictions. */
 static bdc_real bdci_front_acquisition(const bdci_front *f, bdci_acquisition kind, const bdci_prediction *p,
-                                       const bdc_real *ranks, const bdc_real *x) {
+                                       const bdc_real *ranks, const bdc_real *cube) {
     const bdc_config *config = &f->outputs->problem->config;
     const bdci_prediction first = p[f->first_objective];
     bdc_real inside, value = bdci_log_feasibility(f, p, config->cautious, &inside);
@@ -5512,7 +5528,7 @@ static bdc_real bdci_front_acquisition(const bdci_front *f, bdci_acquisition kin
         return inside < -BDCI_LIKELY ? -BDCI_BARRIER : p->mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p->variance);
     if (config->cautious && inside < 0) return BDCI_FORBIDDEN;
     bdc_real unsafe = kind == BDCI_MEAN ? bdci_max(BDCI_LIKELY - inside, 0) : 0;
-    if (config->cautious && kind != BDCI_MEAN) unsafe = bdci_shortfall_of_caution(f, ranks, x, inside);
+    if (config->cautious && kind != BDCI_MEAN) unsafe = bdci_shortfall_of_caution(f, ranks, cube, inside);
     if (unsafe > 0) return -BDCI_BARRIER * (1 + unsafe);
     if (kind == BDCI_MEAN) {
         if (f->objectives == 0) return inside;
@@ -5568,14 +5584,14 @@ static int bdci_edge_rows(int dim, int capacity) {
 }
 
 /* The classifier's arrays follow the struct. */
-static size_t bdci_failures_bytes(int dim, int capacity) {
-    return sizeof(bdci_failures) + bdci_classifier_reals(dim, bdci_edge_rows(dim, capacity)) * sizeof(bdc_real);
+static size_t bdci_failures_bytes(int dim, int rows) {
+    return sizeof(bdci_failures) + bdci_classifier_reals(dim, rows) * sizeof(bdc_real);
 }
 
-static void bdci_begin_failures(bdci_failures *f, const bdci_problem *p, const bdci_kernel *kernel) {
+static void bdci_begin_failures(bdci_failures *f, const bdci_problem *p, const bdci_kernel *kernel, int rows) {
     const bdci_readings *r = &p->readings;
     memset(f, 0, sizeof *f);
-    bdci_open_classifier(&f->classifier, kernel, (bdc_real *)(f + 1), bdci_edge_rows(p->space.dim, p->config.capacity));
+    bdci_open_classifier(&f->classifier, kernel, (bdc_real *)(f + 1), rows);
     f->done = bdci_count_in(r, BDC_READING_DONE, r->count);
     f->failed = f->done > 0 ? bdci_count_in(r, BDC_READING_FAILED, r->count) : 0;
     f->classifier.noise = BDCI_EDGE_NOISE;
@@ -5699,6 +5715,7 @@ typedef struct {
 
 static bdc_real *bdci_rival_x(const bdci_proposer *p, int k) { return p->list.x + bdci_at(k, p->kernel->dim); }
 static bdc_real *bdci_queued_x(const bdci_proposer *p, int k) { return p->queue + bdci_at(k, p->kernel->dim); }
+static int bdci_in_frame(const bdci_proposer *p) { return BDCI_FULL_SEARCH && p->frame; }
 static int bdci_has_rivals(const bdci_proposer *p) { return p->list.count > p->first; }
 
 static void bdci_drop_rival(bdci_proposer *p, int k) {
@@ -5950,7 +5967,9 @@ static void bdci_use_tactic(bdci_proposer *p, bdci_tactic tactic) {
 
 static void bdci_begin_proposals(bdci_proposer *p) {
     const bdc_config *config = &p->problem->config;
-    p->listed = config->candidates ? config->candidate_count : p->frame ? 0 : bdci_grid_size(&p->problem->space);
+    p->listed = config->candidates ? config->candidate_count
+                : bdci_in_frame(p) ? 0
+                                   : bdci_grid_size(&p->problem->space);
     p->first = p->list.count;
     p->allowed = p->queued = 0;
     bdci_use_tactic(p, bdci_list_is_short(p) ? BDCI_SCANNING
@@ -5962,8 +5981,8 @@ static void bdci_begin_proposals(bdci_proposer *p) {
  * queued, and calls bdci_next_tactic. */
 static int bdci_propose(bdci_proposer *p) {
     const int32_t tries = p->tries++;
-    if (p->tactic == BDCI_EXPLORING && !p->frame) return bdci_explore(p, tries);
-    if (p->frame && tries < (p->tactic == BDCI_EXPLORING ? p->exploring : bdci_has_rivals(p) ? p->refining : 0))
+    if (p->tactic == BDCI_EXPLORING && !bdci_in_frame(p)) return bdci_explore(p, tries);
+    if (bdci_in_frame(p) && tries < (p->tactic == BDCI_EXPLORING ? p->exploring : bdci_has_rivals(p) ? p->refining : 0))
         bdci_offer_in_frame(p, p->tactic == BDCI_REFINING);
     else if (p->tactic == BDCI_REFINING && tries < p->refining && bdci_has_rivals(p))
         bdci_refine(p);
@@ -6168,13 +6187,15 @@ typedef struct {
     int room, exact; /* rivals for each probe; whether samples are exact, at a few sites */
     bdci_acquisition acquisition;
     int probes_left;
-    int checking; /* the best reading is a surprise, so the next goes beside it */
+    int untried_incumbent; /* it is a reading moved into narrowed bounds, so to take it is a gain */
+    int checking;          /* the best reading is a surprise, so the next goes beside it */
     bdci_leg leg;
     bdci_acquisition wanted; /* on the first and last legs */
     bdc_real *waypoint;      /* the destination, and then the point within reach that is nearest to it */
     bdc_real worth;          /* the destination's acquisition, for each move that it takes */
     bdc_real incumbent;      /* its posterior mean */
-    bdci_failures *failures; /* scratch, while points are proposed */
+    bdci_failures *failures; /* scratch, while points are proposed, */
+    int edge_rows;           /* with room for this many */
     bdci_proposer proposer;
     bdci_mesh mesh;
     bdci_samples samples;
@@ -6240,7 +6261,7 @@ static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
         p->exploring = 64;
     } else if (s->acquisition == BDCI_SPACING) { /* a list is dense where its maker had hopes, so stay near chance */
         p->exploring = config->candidates ? 2 : 32;
-    } else if (p->frame) { /* a round bowl is soon searched */
+    } else if (bdci_in_frame(p)) { /* a round bowl is soon searched */
         p->exploring = 32 + 8 * dim;
         p->refining = 16 + 16 * dim;
     } else if (bdci_is_point_search(s->output) || s->acquisition >= BDCI_MEAN || s->acquisition == BDCI_APPROACH) {
@@ -6265,8 +6286,8 @@ static void bdci_offer_checks(bdci_step *s) {
     const bdci_output *o = s->output;
     const int row = o->top_row;
     s->checking = 0;
-    if (s->acquisition != BDCI_IMPROVEMENT || bdci_uses_front(s) || o->frame || row < 0) return;
-    if (!bdci_is_held_down(o, row) && bdci_luck(o, row) < BDCI_SURPRISE) return;
+    if (s->acquisition != BDCI_IMPROVEMENT || bdci_uses_front(s) || bdci_is_local(o) || row < 0) return;
+    if (!bdci_is_held_down(o, row) && (!BDCI_FULL_SEARCH || bdci_luck(o, row) < BDCI_SURPRISE)) return;
     if (bdci_witness(o, row, o->gp.data.count) >= 0) return;
     s->checking = 1;
     for (int l = 1; l < BDCI_LANES && !s->problem->config.candidates; l++)
@@ -6300,6 +6321,7 @@ BDCI_OWN_FRAME static void bdci_advance_incumbent(bdci_step *s) {
     for (int i = 0; i < ranked; i++)
         if (p->ranks[i] > (p->incumbent < 0 ? -BDCI_HUGE : p->ranks[p->incumbent])) p->incumbent = i;
     s->incumbent = bdci_uses_front(s) ? 0 : p->incumbent >= 0 ? p->ranks[p->incumbent] : s->output->gp.mean;
+    s->untried_incumbent = p->incumbent >= 0 && !bdci_in_bounds(&problem->space, bdci_x_of(problem, p->incumbent));
     int noisy =
         config->noise >= BDC_NOISE_PRESENT || (problem->readings.contradicted && config->noise != BDC_NOISE_NONE);
     for (int k = 0; k < bdci_results_in(config); k++)
@@ -6324,7 +6346,7 @@ static void bdci_acquire(bdci_step *s, int lane, bdci_prediction p, bdc_real cov
     rival->signal_share = bdci_follows_paper(&s->problem->config) ? 1 : p.variance / (p.variance + p.noise);
     if (bdci_uses_front(s))
         value = bdci_front_acquisition(s->front, s->acquisition, s->front->predictions + lane * s->front->results,
-                                       s->proposer.ranks, bdci_queued_x(&s->proposer, lane));
+                                       s->proposer.ranks, bdci_cube_of(&o->gp.kernel, o->gp.work->batch, lane));
     else if (s->acquisition == BDCI_IMPROVEMENT)
         value = bdci_log_expected_improvement(p, s->incumbent, s->problem->config.candidates ? BDCI_LIST_GREED : 1);
     else if (s->acquisition == BDCI_UPPER_BOUND)
@@ -6365,8 +6387,8 @@ static bdc_real bdci_crowd(const bdci_output *o, const bdc_real *cube) {
  * points by itself, so it does that only to get away from failures. */
 static int bdci_spreads_out(const bdci_step *s) {
     const bdc_config *config = &s->problem->config;
-    return s->acquisition == BDCI_IMPROVEMENT && !s->output->frame && !(BDCI_SURVEYS && config->cautious) &&
-           (!config->candidates || s->failures->likeliest != BDCI_ONLY_FLUKES);
+    return s->acquisition == BDCI_IMPROVEMENT && !bdci_is_local(s->output) && !(BDCI_SURVEYS && config->cautious) &&
+           ((!config->candidates && !s->untried_incumbent) || s->failures->likeliest != BDCI_ONLY_FLUKES);
 }
 
 /* Lets a point into the shortlist if it is new, and better than the worst and than any like it. */
@@ -6411,7 +6433,7 @@ BDCI_OWN_FRAME static void bdci_rank_queue(bdci_step *s) {
     if (bdci_integrates(s)) bdci_integrate_covariances(&s->mesh, &o->gp, covariances);
     for (int l = 0; l < p->queued; l++) {
         bdci_rival rival = {0, -1, 1, 0, 0, p->probe};
-        if (bdci_uses_front(s)) bdci_poll(&o->gp.work->watch);
+        if (bdci_uses_front(s) || !modelled) bdci_poll(&o->gp.work->watch);
         if (modelled)
             bdci_acquire(s, l, bdci_prediction_of(o, &posterior, l, probe), covariances[l], &rival);
         else if (s->acquisition == BDCI_APPROACH)
@@ -6436,10 +6458,10 @@ static void bdci_prune(bdci_step *s) {
     bdci_shortlist *list = &s->proposer.list;
     if (s->acquisition == BDCI_RANDOM || bdci_follows_paper(config)) return;
     const int across = bdci_integrates(s); /* only this can weigh one probe against another */
-    const bdc_real slack = across || s->acquisition == BDCI_STRADDLE ? BDCI_REDUCTION_SLACK
-                           : bdci_uses_front(s) || s->output->frame  ? BDCI_CLOSE_SLACK
-                           : bdci_is_point_search(s->output)         ? BDCI_SLACK
-                                                                     : BDCI_WIDE_SLACK;
+    const bdc_real slack = across || s->acquisition == BDCI_STRADDLE        ? BDCI_REDUCTION_SLACK
+                           : bdci_uses_front(s) || bdci_is_local(s->output) ? BDCI_CLOSE_SLACK
+                           : bdci_is_point_search(s->output)                ? BDCI_SLACK
+                                                                            : BDCI_WIDE_SLACK;
     for (int k = 0; k < list->count; k++)
         list->rivals[k].merit = list->rivals[k].acquisition - bdci_log(bdci_cost(config, list->rivals[k].probe));
     for (int k = list->count - 1; k >= 0; k--) {
@@ -6513,7 +6535,7 @@ static void bdci_advance_proposals(bdci_step *s) {
         bdci_enter_phase(s, BDCI_INCUMBENT);
     } else if (s->leg != BDCI_WITHIN_REACH) {
         bdci_end_leg(s);
-    } else if (p->frame && !bdci_local_pays(s)) {
+    } else if (bdci_in_frame(p) && !bdci_local_pays(s)) {
         bdci_enter_phase(s, BDCI_UPDATE);
     } else {
         bdci_weigh_waypoint(s);
@@ -6528,8 +6550,8 @@ static void bdci_begin_shortlist(bdci_step *s, bdci_output *output, bdci_acquisi
     const bdci_problem *problem = s->problem;
     int travels = 0;
     for (int j = 0; j < problem->space.dim; j++) travels |= problem->space.axes[j].max_move > 0;
-    travels &=
-        problem->readings.count > 0 && acquisition < BDCI_UPPER_BOUND && !problem->config.cautious && !output->frame;
+    travels &= problem->readings.count > 0 && acquisition < BDCI_UPPER_BOUND && !problem->config.cautious &&
+               !bdci_is_local(output);
     s->samples.output = s->output = output;
     s->proposer.kernel = &output->gp.kernel;
     s->proposer.frame = output->frame;
@@ -6539,7 +6561,7 @@ static void bdci_begin_shortlist(bdci_step *s, bdci_output *output, bdci_acquisi
         bdci_stream(problem->config.seed, problem->readings.forgotten + (uint64_t)problem->readings.count);
     s->proposer.probe = 0;
     bdci_begin_leg(s, travels ? BDCI_TO_DESTINATION : BDCI_WITHIN_REACH);
-    bdci_begin_failures(s->failures, problem, &s->output->gp.kernel);
+    bdci_begin_failures(s->failures, problem, &s->output->gp.kernel, s->edge_rows);
     bdci_enter_phase(s, BDCI_CLASSIFY); /* and then goes on with that leg */
 }
 
@@ -6601,7 +6623,7 @@ static bdc_real bdci_lead(const bdci_output *o, int best) {
 BDCI_OWN_FRAME static int bdci_plan_search(bdci_step *s) {
     const bdci_problem *p = s->problem;
     const bdci_readings *r = &p->readings;
-    const int best = s->local ? bdci_best_measured(s->global, 0) : -1;
+    const int best = BDCI_FULL_SEARCH && s->local ? bdci_best_measured(s->global, 0) : -1;
     if (best < 0) return 1;
     const uint32_t golden = ((uint32_t)r->forgotten + (uint32_t)r->count) * UINT32_C(2654435769);
     const bdc_real turn = (bdc_real)(golden >> 16) / 65536, lead = bdci_lead(s->global, best);
@@ -6757,7 +6779,7 @@ static void bdci_advance_step(bdci_step *s) {
             bdci_check_next(s->problem);
         break;
     case BDCI_LOCALISE:
-        if (!bdci_advance_local(s->local, s->cursor++))
+        if (!BDCI_FULL_SEARCH || !bdci_advance_local(s->local, s->cursor++))
             bdci_enter_phase(s, BDCI_UPDATE);
         else if (s->cursor > BDCI_FRAME_ROUNDS && s->local->output.stage == BDCI_READY)
             bdci_begin_shortlist(s, &s->local->output, BDCI_IMPROVEMENT);
@@ -7111,12 +7133,12 @@ BDCI_FLATTEN BDCI_OWN_FRAME static int bdci_is_valid(const bdc_config *config) {
 
 /* Scratch for the short jobs. */
 typedef struct {
-    uint32_t *cells;          /* bdc_init: for bdci_pick_mesh_rows */
-    bdc_real *effects;        /* bdc_importance: a number for each axis */
-    bdc_real *cubes;          /* forgetting: the readings in the cube */
-    bdc_real *answers;        /* bdc_answer: a panel of eight answers, */
-    bdc_real *tallies;        /* their running moments, */
-    bdc_real *theta, *errors; /* and redrawn hyperparameters, with a panel for their errors */
+    uint32_t *cells;   /* bdc_init: for bdci_pick_mesh_rows */
+    bdc_real *effects; /* bdc_importance: a number for each axis */
+    bdc_real *cubes;   /* forgetting: the readings in the cube */
+    bdc_real *answers; /* bdc_answer: a panel of eight answers, */
+    bdc_real *tallies; /* their running moments, */
+    bdc_real *theta;   /* and redrawn hyperparameters */
 } bdci_report_scratch;
 
 struct bdc_study {
@@ -7136,6 +7158,8 @@ typedef struct {
     int terms;                 /* of the basis, or 0 */
     int exact, room, rivals, samples, mesh, sites, answer_dim;
     int results, objectives, directions;
+    int edge_rows; /* of the classifier of failures */
+    int thrift;    /* set by the caller: see [old symbols] */
     bdci_goal goal;
 } bdci_plan;
 
@@ -7183,7 +7207,9 @@ static void bdci_make_plan(bdci_plan *plan, const bdc_config *config) {
                     : bdci_goal_of(config) == BDCI_PASSING ? BDCI_PASSING_SAMPLES
                     : search && !probes                    ? BDCI_SEARCH_SAMPLES
                                                            : BDCI_SURVEY_SAMPLES;
-    plan->room = bdci_plan_rivals(config, &plan->goal);
+    plan->room = plan->thrift > 1 ? 10 - 3 * plan->thrift : bdci_plan_rivals(config, &plan->goal);
+    plan->edge_rows =
+        bdci_edge_rows(config->dim, plan->thrift ? bdci_fewer(plan->rows, 32 - 8 * plan->thrift) : plan->rows);
     plan->rivals = plan->room * bdci_probe_choices(config);
     plan->mesh = plan->exact ? 0 : bdci_plan_mesh(config, &plan->goal);
     plan->sites = plan->mesh + search + (search && probes ? 2 : 1) * plan->rivals;
@@ -7234,7 +7260,7 @@ static void bdci_carve_workspace(bdci_workspace *work, bdci_arena *arena, const 
 
 static void bdci_carve_fit(bdci_fit *f, bdci_arena *arena, const bdci_plan *plan) {
     f->variates = bdci_carve_reals(arena, bdci_fewer(plan->rows, BDCI_FIT_ROWS), bdci_padded(plan->parameters));
-    f->step = f->squares = bdci_carve_reals(arena, bdci_more(bdci_blocks(plan->parameters), 5), BDCI_SQUARE);
+    f->step = f->squares = bdci_carve_reals(arena, bdci_more(bdci_blocks(plan->parameters), 3), BDCI_SQUARE);
     f->prior = BDCI_CARVE(arena, bdci_gaussian, plan->parameters);
     f->gradient = BDCI_CARVE(arena, bdc_real, plan->parameters);
     f->accepted = BDCI_CARVE(arena, bdc_real, plan->parameters);
@@ -7243,7 +7269,7 @@ static void bdci_carve_fit(bdci_fit *f, bdci_arena *arena, const bdci_plan *plan
 
 static void bdci_carve_problem(bdci_problem *p, bdci_arena *arena, const bdc_config *config) {
     const int dim = config->dim, capacity = config->capacity;
-    p->config = *config;
+    memmove(&p->config, config, sizeof *config); /* and not memcpy, which would be linked for this alone */
     p->config.axes = BDCI_CARVE(arena, bdc_axis, dim);
     p->space.axes = BDCI_CARVE(arena, bdc_axis, dim);
     p->space.bounds = BDCI_CARVE(arena, bdci_window, dim);
@@ -7294,7 +7320,7 @@ BDCI_OWN_FRAME static bdci_local *bdci_overlay_local(bdci_local *stand_in, bdci_
     bdci_arena local = {NULL, sizeof *stand_in, 0};
     bdci_carve_local(stand_in, &local, config);
     arena->used -= local.used < factor ? local.used : factor;
-    return (bdci_local *)bdci_carve(arena, local.used / 8, 8, 1);
+    return (bdci_local *)bdci_carve(arena, 1, (local.used + 7) / 8 * 8, 1);
 }
 
 /* What a survey's step needs, and bdc_answer and bdc_draw for any goal. */
@@ -7307,7 +7333,7 @@ static void bdci_carve_paths(bdci_step *s, bdci_arena *arena, const bdci_plan *p
     s->paths.weights = bdci_carve_reals(arena, plan->rows, BDCI_LANES);
     s->paths.coefficients = bdci_carve_reals(arena, plan->terms, BDCI_LANES);
     s->paths.frequencies = bdci_carve_reals(arena, plan->dim, BDCI_LANES);
-    s->paths.squares = bdci_carve_reals(arena, 2, BDCI_SQUARE);
+    s->paths.squares = bdci_carve_reals(arena, bdci_more(bdci_blocks(plan->parameters), 2), BDCI_SQUARE);
     s->mesh.stakes = BDCI_CARVE(arena, bdc_real, integrated);
     s->mesh.white = bdci_carve_reals(arena, integrated, plan->rows);
     s->mesh.panel = bdci_carve_reals(arena, integrated, BDCI_LANES);
@@ -7370,7 +7396,8 @@ static size_t bdci_carve_step(bdci_step *s, bdci_arena *arena, const bdci_plan *
     const size_t before_proposals = arena->used;
     s->proposer.queue = bdci_carve_reals(arena, BDCI_LANES, plan->dim);
     s->proposer.ranks = BDCI_CARVE(arena, bdc_real, plan->rows);
-    s->failures = (bdci_failures *)bdci_carve(arena, 1, 1, bdci_failures_bytes(plan->dim, plan->rows));
+    s->failures = (bdci_failures *)bdci_carve(arena, 1, 1, bdci_failures_bytes(plan->dim, plan->edge_rows));
+    s->edge_rows = plan->edge_rows;
     arena->used = before_proposals;
     s->samples.values = bdci_carve_reals(arena, plan->results * bdci_padded(plan->sites), BDCI_LANES);
     const size_t before_choice = arena->used;
@@ -7386,7 +7413,6 @@ static void bdci_carve_reports(bdci_report_scratch *r, bdci_arena *arena, const 
         r->answers = bdci_carve_reals(arena, plan->exact ? 1 : plan->answer_dim, BDCI_LANES);
         r->tallies = bdci_carve_reals(arena, plan->goal.answer == BDCI_USERS_NUMBERS ? plan->answer_dim : 1, 4);
         r->theta = BDCI_CARVE(arena, bdc_real, plan->parameters);
-        r->errors = bdci_carve_reals(arena, bdci_padded(plan->parameters), BDCI_LANES);
     }
     arena->used = start;
     r->effects = BDCI_CARVE(arena, bdc_real, plan->dim);
@@ -7436,7 +7462,8 @@ static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_a
     bdci_carve_workspace(s ? &s->work : &stand_in.work, arena, plan);
     for (int k = 0; k < bdci_results_in(config); k++)
         bdci_carve_output(s ? output + k : &stand_in.output, arena, plan, config->capacity);
-    bdci_local *local = bdci_may_localise(config) ? bdci_overlay_local(&stand_in.local, arena, config) : NULL;
+    bdci_local *local =
+        bdci_may_localise(config) && !plan->thrift ? bdci_overlay_local(&stand_in.local, arena, config) : NULL;
     if (s) step->local = local;
     const size_t scratch = bdci_carve_step(s ? step : &stand_in.step, arena, plan, config->candidate_count);
     bdci_carve_reports(s ? &s->scratch : &stand_in.scratch, arena, plan, scratch);
@@ -7447,9 +7474,10 @@ static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_a
     return s;
 }
 
-BDCI_OWN_FRAME static size_t bdci_measure(const bdc_config *config) {
+BDCI_OWN_FRAME static size_t bdci_measure(const bdc_config *config, int thrift) {
     bdci_arena arena = bdci_open_arena(NULL);
     bdci_plan plan;
+    plan.thrift = thrift;
     bdci_lay_out(config, &plan, &arena);
     return bdci_arena_size(&arena);
 }
@@ -7458,7 +7486,7 @@ BDCI_OWN_FRAME static size_t bdci_measure(const bdc_config *config) {
 static int bdci_read_config(bdc_config *config, const bdc_config *given, size_t bytes) {
     if (!given) return 0;
     memset(config, 0, sizeof *config);
-    memcpy(config, given, bytes < sizeof *config ? bytes : sizeof *config);
+    memmove(config, given, bytes < sizeof *config ? bytes : sizeof *config);
     for (size_t i = sizeof *config; i < bytes; i++)
         if (((const unsigned char *)given)[i]) return 0;
     return 1;
@@ -7469,13 +7497,13 @@ const char *bdc_check_sized(const bdc_config *given, size_t config_bytes) {
     if (!bdci_read_config(&config, given, config_bytes))
         return given ? "config has a later release's fields" : "config is NULL";
     const char *fault = bdci_find_fault(&config, 1);
-    if (fault || bdci_measure(&config) > 0) return fault;
+    if (fault || bdci_measure(&config, 0) > 0) return fault;
     return "capacity, dim and candidate_count need more memory than can be addressed";
 }
 
 size_t bdc_size_sized(const bdc_config *given, size_t config_bytes) {
     bdc_config config;
-    return bdci_read_config(&config, given, config_bytes) && bdci_is_valid(&config) ? bdci_measure(&config) : 0;
+    return bdci_read_config(&config, given, config_bytes) && bdci_is_valid(&config) ? bdci_measure(&config, 0) : 0;
 }
 
 static void bdci_init_problem(bdci_problem *p, const bdc_config *config) {
@@ -7489,7 +7517,7 @@ static void bdci_init_problem(bdci_problem *p, const bdc_config *config) {
         if (space->axes[j].scale == BDC_SCALE_CATEGORY) space->axes[j].step = 1;
         space->bounds[j] = bdci_whole_axis(space->axes + j);
     }
-    memcpy((void *)p->config.axes, space->axes, (size_t)space->dim * sizeof(bdc_axis));
+    memmove((void *)p->config.axes, space->axes, (size_t)space->dim * sizeof(bdc_axis));
     if (bdci_lists_probes(config))
         memcpy((void *)p->config.probes, config->probes, (size_t)config->probe_count * sizeof(bdc_probe));
     if (config->lengths) bdci_copy((bdc_real *)p->config.lengths, config->lengths, config->dim);
@@ -7545,11 +7573,13 @@ static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_plan *plan)
     c->corrected = !bdci_follows_paper(config) && !plan->exact && c->count >= 4; /* antithetic pairs would bias it */
 }
 
-BDCI_OWN_FRAME static bdc_study *bdci_make_study(const bdc_config *given, size_t config_bytes, void *memory) {
+BDCI_OWN_FRAME static bdc_study *bdci_make_study(const bdc_config *given, size_t config_bytes, void *memory,
+                                                 int thrift) {
     bdci_arena arena = bdci_open_arena(memory);
     bdc_config config;
     bdci_plan plan;
     bdci_read_config(&config, given, config_bytes);
+    plan.thrift = thrift;
     bdc_study *s = bdci_lay_out(&config, &plan, &arena);
     s->work.watch.poll = config.poll;
     s->work.watch.user = config.user;
@@ -7564,7 +7594,7 @@ bdc_status bdc_init_sized(bdc_study **study, const bdc_config *config, size_t co
     const size_t needed = bdc_size_sized(config, config_bytes);
     if (!study || needed == 0 || !memory) return BDC_INVALID;
     if (bytes < needed) return BDC_NO_MEMORY;
-    *study = bdci_make_study(config, config_bytes, memory);
+    *study = bdci_make_study(config, config_bytes, memory, 0);
     return BDC_OK;
 }
 
@@ -7877,6 +7907,26 @@ static int bdci_list_front(const bdc_study *study, int *numbers, int room) {
     return count;
 }
 
+/* The mean and deviation of the chance of a pass at the first site in the batch. The variance is
+ *     1 / (2 pi) times the integral, from 0 to asin(share), of e^(-z^2 / (1 + sin t)) dt
+ * (Sheppard's formula), where `share` of the variance behind z is the latent function's. It is taken by the
+ * midpoint rule in u = tan(t / 2). */
+static void bdci_predict_chance(const bdci_output *o, bdc_real *mean, bdc_real *deviation) {
+    bdci_posterior latent;
+    bdci_gp_predict(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, &latent);
+    const bdc_real total = latent.variance[0] + o->gp.noise, share = latent.variance[0] / total;
+    const bdc_real z = 4 * o->warp.sign * latent.mean[0] / bdci_sqrt(total);
+    const bdc_real width = share / (1 + bdci_sqrt(1 - share * share)) / BDCI_CHANCE_NODES;
+    bdc_real variance = 0;
+    if (o->gp.work->watch.cancelled) return;
+    for (int k = 0; k < BDCI_CHANCE_NODES; k++) {
+        const bdc_real u = ((bdc_real)k + BDCI_HALF) * width;
+        variance += bdci_exp(-z * z * (1 + u * u) / bdci_square(1 + u)) * width / (BDCI_PI * (1 + u * u));
+    }
+    if (mean) *mean = bdci_normal_chance(z);
+    if (deviation) *deviation = bdci_sqrt(variance);
+}
+
 /* The best reading, or -1, and its y. */
 static int bdci_find_best(const bdc_study *study, bdc_real *y) {
     const bdci_problem *p = &study->problem;
@@ -7897,6 +7947,10 @@ static int bdci_find_best(const bdc_study *study, bdc_real *y) {
         if (means[i % BDCI_LANES] == -BDCI_HUGE || !bdci_in_bounds(&p->space, bdci_x_of(p, i))) continue;
         bdc_real value = p->readings.y[i], modelled = bdci_as_result(o, means[i % BDCI_LANES]);
         if (bdci_is_held_down(o, row) ? bdci_witness(o, row, o->gp.data.observed) >= 0 : noisy) value = modelled;
+        if (bdci_has_latent(o)) {
+            bdci_place_for(o, o->gp.work->batch, 0, bdci_x_of(p, i), &bdci_point_probe);
+            bdci_predict_chance(o, &value, NULL);
+        }
         if (best < 0 || sign * value > sign * *y) best = i, *y = value;
     }
     return best;
@@ -7927,26 +7981,6 @@ bdc_status bdc_front(bdc_study *study, int *numbers, int *count) {
     }
     if (count && !study->work.watch.cancelled) *count = found;
     return bdci_leave(study, BDC_OK);
-}
-
-/* The mean and deviation of the chance of a pass at the first site in the batch. The variance is
- *     1 / (2 pi) times the integral, from 0 to asin(share), of e^(-z^2 / (1 + sin t)) dt
- * (Sheppard's formula), where `share` of the variance behind z is the latent function's. It is taken by the
- * midpoint rule in u = tan(t / 2). */
-static void bdci_predict_chance(const bdci_output *o, bdc_real *mean, bdc_real *deviation) {
-    bdci_posterior latent;
-    bdci_gp_predict(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, &latent);
-    const bdc_real total = latent.variance[0] + o->gp.noise, share = latent.variance[0] / total;
-    const bdc_real z = 4 * o->warp.sign * latent.mean[0] / bdci_sqrt(total);
-    const bdc_real width = share / (1 + bdci_sqrt(1 - share * share)) / BDCI_CHANCE_NODES;
-    bdc_real variance = 0;
-    if (o->gp.work->watch.cancelled) return;
-    for (int k = 0; k < BDCI_CHANCE_NODES; k++) {
-        const bdc_real u = ((bdc_real)k + BDCI_HALF) * width;
-        variance += bdci_exp(-z * z * (1 + u * u) / bdci_square(1 + u)) * width / (BDCI_PI * (1 + u * u));
-    }
-    if (mean) *mean = bdci_normal_chance(z);
-    if (deviation) *deviation = bdci_sqrt(variance);
 }
 
 /* What the model leaves out of a row's value, but reports must not: the part that was clipped, or that was set
@@ -8074,7 +8108,8 @@ static bdc_real bdci_log_success(bdc_study *study, const bdc_real *x) {
     bdci_step *step = study->step;
     bdci_failures *f = step->failures;
     if (bdci_count_in(&study->problem.readings, BDC_READING_FAILED, bdc_count(study)) == 0) return 0;
-    if (step->phase != BDCI_AT_REST) bdci_begin_failures(f, &study->problem, &study->output->gp.kernel);
+    if (step->phase != BDCI_AT_REST)
+        bdci_begin_failures(f, &study->problem, &study->output->gp.kernel, step->edge_rows);
     step->phase = BDCI_AT_REST;
     while (bdci_advance_failures(f, &study->problem, study->work.point))
         if (!bdci_working(&study->work.watch)) return 0;
@@ -8379,7 +8414,7 @@ static void bdci_tally_answer(bdc_real *tally, bdc_real answer) {
 }
 
 /* Tallies the answers of the eight functions that were drawn last. A whole mesh is reported by its mean. */
-static void bdci_tally_answers(bdc_study *study, int numbers) {
+BDCI_OWN_FRAME static void bdci_tally_answers(bdc_study *study, int numbers) {
     const bdc_config *config = &study->problem.config;
     const bdci_step *step = study->step;
     const int latent = config->goal == BDC_ESTIMATE && bdci_has_latent(study->output); /* the chance is not linear */
@@ -8404,12 +8439,12 @@ static void bdci_tally_answers(bdc_study *study, int numbers) {
 
 /* Conditions the process on hyperparameters drawn from the Gaussian that the fit left, and returns a prior
  * variance drawn from its own posterior. The best-fitting ones alone would make the answer too sure. */
-static bdc_real bdci_redraw_hyperparameters(bdc_study *study, bdci_random *random) {
+BDCI_OWN_FRAME static bdc_real bdci_redraw_hyperparameters(bdc_study *study, bdci_random *random) {
     bdci_output *o = study->output;
     bdci_gp *gp = &o->gp;
     const int count = bdci_parameter_count(gp), signal = gp->kernel.dim + BDCI_SIGNAL;
     const int freedom = bdci_more(gp->data.observed - 1, 4);
-    bdc_real *theta = study->scratch.theta, *errors = study->scratch.errors, squares = 0;
+    bdc_real *theta = study->scratch.theta, *errors = study->step->paths.squares, squares = 0;
     for (size_t at = 0; at < bdci_row(bdci_padded(count)); at++)
         errors[at] = at % BDCI_LANES ? 0 : bdci_nearly_normal(random);
     bdci_solve_upper(o->curvature, 0, bdci_blocks(count), errors);
@@ -8488,7 +8523,7 @@ static uint32_t bdci_crc(const unsigned char *bytes, size_t count) {
     uint32_t crc = UINT32_MAX;
     for (size_t i = 0; i < count; i++) {
         crc ^= bytes[i];
-        BDCI_UNROLL for (int k = 0; k < 8; k++) crc = crc >> 1 ^ ((0 - (crc & 1)) & UINT32_C(0xEDB88320));
+        for (int k = 0; k < 8; k++) crc = crc >> 1 ^ ((0 - (crc & 1)) & UINT32_C(0xEDB88320));
     }
     return ~crc;
 }
@@ -8736,6 +8771,23 @@ bdc_status bdc_import(bdc_study *study, const void *in, size_t bytes) {
  * with `frequencies`. */
 
 #define BDCI_OLD_CONFIG (offsetof(bdc_config, frequencies) + sizeof(int))
+
+/* Such a program may have that release's BDC_BYTES compiled in, which a default search must still fit. Where it would
+ * not, it goes without the local model, and each degree of thrift has fewer rows of classifier and rivals. Gives the
+ * size, or 0 for a wrong config. */
+BDCI_OWN_FRAME static size_t bdci_old_size(const bdc_config *given, int *thrift) {
+    bdc_config config;
+    *thrift = 0;
+    if (!bdci_read_config(&config, given, BDCI_OLD_CONFIG) || !bdci_is_valid(&config)) return 0;
+    const size_t dim = (size_t)config.dim, rows = BDCI_EIGHTS(config.capacity);
+    const size_t promised =
+        768 + 16 * sizeof(void *) + 4 * rows + sizeof(bdc_real) * BDCI_MODEL_REALS(dim, rows, BDCI_EIGHTS(dim + 5));
+    const int plain = bdci_goal_of(&config) <= BDCI_BY_PLACE && !config.probe_count && !config.rivals &&
+                      !config.samples && !bdci_follows_paper(&config);
+    while (plain && *thrift < 3 && bdci_measure(&config, *thrift) > promised) ++*thrift;
+    return bdci_measure(&config, *thrift);
+}
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -8744,9 +8796,17 @@ extern "C" {
 #undef bdc_init
 #define BDCI_OLD(name) BDCI_PRECISION(name##_float, name)
 const char *BDCI_OLD(bdc_check)(const bdc_config *config) { return bdc_check_sized(config, BDCI_OLD_CONFIG); }
-size_t BDCI_OLD(bdc_size)(const bdc_config *config) { return bdc_size_sized(config, BDCI_OLD_CONFIG); }
+size_t BDCI_OLD(bdc_size)(const bdc_config *config) {
+    int thrift;
+    return bdci_old_size(config, &thrift);
+}
 bdc_status BDCI_OLD(bdc_init)(bdc_study **study, const bdc_config *config, void *memory, size_t bytes) {
-    return bdc_init_sized(study, config, BDCI_OLD_CONFIG, memory, bytes);
+    int thrift;
+    const size_t needed = bdci_old_size(config, &thrift);
+    if (!study || needed == 0 || !memory) return BDC_INVALID;
+    if (bytes < needed) return BDC_NO_MEMORY;
+    *study = bdci_make_study(config, BDCI_OLD_CONFIG, memory, thrift);
+    return BDC_OK;
 }
 #define bdc_check bdci_check
 #define bdc_size bdci_size

@@ -19,13 +19,11 @@ manual_program() {
          /^ *A FIRST PROGRAM$/ { inside = 1 }' "$root/bdc.h"
 }
 
-# The object needs only the square root and the mem functions. It has no writable data, but for one byte on
-# x86-64, which notes whether the processor has AVX2.
+# The object has no writable data, and needs only the square root, the mem functions and the compiler's runtime.
 is_lean() {
     needs nm
     nm "$1" >symbols
     contains symbols bdc_init
-    writable=$(nm -S -t d "$1" | awk '/ [bBdDC] / { bytes += NF == 4 ? $2 : 1 } END { print bytes + 0 }')
-    [ "$writable" -eq 0 ] || equal "$writable byte on $(uname -m)" "1 byte on x86_64"
-    equal "$(grep ' U ' symbols | grep -Ev ' _?(sqrtf?|mem(cpy|move|set|cmp)|_GLOBAL_OFFSET_TABLE_|__stack_chk_.*)$')" ""
+    equal "$(grep ' [bBdDC] ' symbols)" ""
+    equal "$(grep ' U ' symbols | grep -Ev ' _?(sqrtf?|mem(cpy|move|set|cmp)|_GLOBAL_OFFSET_TABLE_|__(cpu|stack_chk)_.*)$')" ""
 }

@@ -24,14 +24,16 @@ float_and_double_do_not_link() {
 
 functions_in() { nm -g "$1" | sed -n 's/.* T _\{0,1\}\(bdc_\)/\1/p' | sort; }
 
-# A symbol that both define would link either way round. Only functions that never meet a real may share one.
-float_and_double_share_no_function_of_reals() {
+# A float caller that uses a symbol which the double build defines would link. Only functions that never meet a real may.
+float_calls_no_function_of_doubles() {
     needs nm
-    $CC -DBDC_FLOAT -DBDC_IMPLEMENTATION -x c -c "$root/bdc.h" -o float.o
-    functions_in float.o >float.txt
+    [ "$(uname -s)" = Linux ] || skip
     functions_in "$double" >double.txt
-    contains float.txt bdc_predict
     contains double.txt bdc_predict
+    { echo '#include "bdc.h"' && sed 's/.*/void (*use_&)(void) = (void (*)(void))&;/' double.txt; } >uses.c
+    $CC -DBDC_FLOAT -I"$root" -c uses.c
+    nm uses.o | sed -n 's/.* U \(bdc_\)/\1/p' | sort >float.txt
+    contains float.txt bdc_predict
     without_reals='strerror|count|remove|rival_count|cholesky_size|save|save_size|save_counter|load|import'
     equal "$(comm -12 float.txt double.txt | grep -Ev "^bdc_($without_reals)$")" ""
 }
@@ -52,15 +54,17 @@ short_and_long_enums_do_not_link() {
 # Elsewhere the compiler itself may call its runtime, for arithmetic that the processor lacks.
 on_x86_64_linux() { [ "$(uname -sm)" = 'Linux x86_64' ] || skip; }
 
-it_needs_no_compiler_runtime() {
-    on_x86_64_linux
-    runs $CC "$here/caller.c" "$double" -nodefaultlibs -lc
-}
+# Only the choice of AVX2 at run time needs it.
+without_the_choice() { $CC -O1 -DBDC_IMPLEMENTATION "$@" -x c -c "$root/bdc.h" -o fixed.o; }
 
-tcc_links_the_object_of_another_compiler() {
+it_can_do_without_the_compilers_runtime() {
     on_x86_64_linux
+    without_the_choice -mavx2 -mfma
+    $CC -I"$root" "$here/caller.c" fixed.o -nodefaultlibs -lc -lm
+    without_the_choice -DBDC_NO_SIMD
+    runs $CC "$here/caller.c" fixed.o -nodefaultlibs -lc
     needs tcc
-    runs tcc "$here/caller.c" "$double"
+    runs tcc "$here/caller.c" fixed.o
 }
 
 tcc_builds_it() {
@@ -82,7 +86,7 @@ the_program_in_the_manual_runs() {
 }
 
 run_tests the_object_is_lean a_caller_in_another_file_links a_static_copy_links_beside_another \
-    a_cplusplus_caller_links_with_c float_and_double_do_not_link float_and_double_share_no_function_of_reals \
-    short_and_long_enums_do_not_link it_needs_no_compiler_runtime tcc_links_the_object_of_another_compiler \
+    a_cplusplus_caller_links_with_c float_and_double_do_not_link float_calls_no_function_of_doubles \
+    short_and_long_enums_do_not_link it_can_do_without_the_compilers_runtime \
     tcc_builds_it it_compiles_after_arduino_and_windows \
     nan_is_noticed_under_fast_math the_program_in_the_readme_runs the_program_in_the_manual_runs
