@@ -28,37 +28,66 @@ A FIRST PROGRAM
 
 CONCEPTS
 
-   A study holds a config and readings. A reading is a position, a probe and a result. A probe is what
-   the instrument does there: it reads a point, the mean over a box, disk or line, or a slope. A goal is
-   what you want to know. After a few well-spread readings, every step is the same:
+   A study holds a config and readings. A reading is a position, a probe and one or more results. A probe
+   is what the instrument does there: it reads a point, the mean over a box, disk or line, or a slope. A
+   goal is what you want to know. After a few well-spread readings, every step is the same:
 
      1. Fit a Gaussian process to the readings.
-     2. Shortlist a few rival readings by a cheap rule.
+     2. Shortlist a few rival readings by an acquisition function.
      3. Draw functions from the process. Each has an answer, and an outcome for each rival.
      4. Take the rival whose outcomes have the greatest distance correlation with the answers.
 
-       goal                         a function's answer               the cheap rule
-       BDC_MINIMIZE, BDC_MAXIMIZE   its optimum, or where that is     expected improvement
+       goal                         a function's answer               the acquisition function
+       BDC_MINIMIZE, BDC_MAXIMIZE   its best value among the rivals   expected improvement
+                                    and the best reading, or which
        BDC_ESTIMATE                 its values on a mesh              the variance that a reading removes
        BDC_CONTOUR                  where it is above `level`         the same, where the side is in doubt
        BDC_CUSTOM                   what `question` says of it        none; as an estimate, if there are
                                                                       probes and 16 or more numbers
+       `results`                    how far the front would reach     expected gain in hypervolume, times
+                                                                      the chance of keeping the limits
 
-   The cheap rule does much of the work: it keeps only rivals within a factor of e of its favourite in a
-   search by points, and within 8% in a survey, which at times leaves one. Distance correlation makes the
-   final choice among them, squared, discounted for noise and divided by cost; bdc_get_rival shows it.
-   Choosing readings for any computed property of a function is Bayesian algorithm execution (Neiswanger,
-   Wang and Ermon, 2021), which uses mutual information in the place of distance correlation.
+   Distance correlation decides where there is no acquisition function: for your own question, and under
+   the paper's procedure. Elsewhere the shortlist keeps only rivals close to its favourite, within a factor
+   of e in a search and 8% in a survey, and distance correlation mostly breaks ties. It is squared,
+   discounted for noise and divided by cost; bdc_get_rival shows it. Choosing readings for any computed
+   property of a function is Bayesian algorithm execution (Neiswanger, Wang and Ermon, 2021), which uses
+   mutual information in its place.
+
+   On up to 16 axes, a search for one result shares its steps with a second model, of the readings nearest
+   the best, in a frame in which the function curves equally in all directions. Where a search expects no
+   gain, it reads the emptiest place.
 
    A study's state is its seed and its readings, and the rest is a cache. So asking twice, cancelling,
    predicting, and saving and loading never change a run. Suggestions may change between releases.
 
+GLOSSARY
+
+       here        in the field                       here        in the field
+       study       an optimiser's state and data      rival       a shortlisted candidate query
+       reading     an observation                     headroom    an upper bound on simple regret
+       probe       a linear functional of f           mesh        the paper's representative points
+       axis        an input dimension                 length      a kernel's length scale
+       search      Bayesian optimisation              survey      active learning
+       limit       a black-box constraint             front       the Pareto front
+
 RECIPES
 
-   Irregular axes. Give a bdc_axis a `step`, a log or category `scale`, or equal bounds. `max_move`
-     limits the distance from the last x told. A log axis's step is in its own units.
+   Irregular axes. Give a bdc_axis a `step`, a log or category `scale`, or equal bounds. A log axis's step
+     is in its own units. `max_move` limits the distance from the last x told; a study then travels towards
+     the best place that it knows of, and may repeat a point on the way.
    Where to look. `allowed` sees each final, rounded point, hundreds of times a step. Or list the points
      as `candidates`; rows that are out of bounds or off the steps are never suggested.
+   Mixtures and other rules. Linear `constraints` are kept to rounding, and on the steps. bdc_check looks
+     at the first 16 together, and at the steps of each alone; any other conflict gives BDC_EXHAUSTED.
+   What cannot be set. Make it an axis, and hold it with bdc_narrow at what was measured. Ask now and then,
+     and otherwise use bdc_recommend.
+   Several results. List them as `results`, each an objective, a target or a limit, and use bdc_tell_results.
+     bdc_front gives the trade-offs. They do not go with probes, pass or fail, or the paper's procedure.
+   A limit that is dear to pass. Set `cautious`, and tell a safe reading first, or asks give BDC_EMPTY. It
+     takes short steps from safe readings, to points three deviations inside each limit, or more after an
+     overstep. If there is none it takes the least unsafe, but never one where it expects to overstep. That
+     makes overstepping rare, and no more than that.
    Failures. Tell NaN, or call bdc_tell_failed. The model of the good region ignores them, and a
      classifier learns where they happen. It spends about one reading in eight on failures, to close in
      on an optimum at the region's edge. Failures that successes surround are put down to chance.
@@ -75,9 +104,6 @@ RECIPES
    When to stop. Stop when bdc_headroom is less than you care about. It is the highest bound, 2.5
      deviations up, that the model puts anywhere, plus the spread of the best few readings, and is
      under twice the range of the readings. It covers what is left nine times in ten: a narrow well can hide.
-   A measured limit. Tell a second study the limited quantity, start from a safe point, and have
-     `allowed` compare its prediction plus a few deviations with the limit. This makes overstepping
-     rare, and no more than that.
    Wide readings. List the `probes`, and use bdc_ask_probe and bdc_tell_probe. Set `edge` to what a probe
      sees past the bounds. Detail finer than about a thirtieth of the box is treated as noise on two axes,
      unless you raise `frequencies`; on more than three, only broad features are resolved.
@@ -93,14 +119,17 @@ RECIPES
 FIRMWARE AND THREADS
 
    Use BDC_FLOAT and a static buffer of BDC_BYTES. A study must not be moved or copied: save it instead.
+   An int may have 16 bits. On a Cortex-M4F under gcc, no call needs more than 1 KiB of stack at -Os, or
+   1.25 KiB at -O2 or -O3, plus your callbacks'.
 
    Asking is long, and so is whichever report (bdc_best, bdc_predict and the rest) first follows a change,
-   since it fits the model; bdc_headroom, bdc_importance and bdc_answer are always long. These call `poll`
-   often. Telling, saving and loading are short and do not poll, though a tell that forgets the least
-   useful reading takes O(capacity^2). No call needs more than 1 KiB of stack, plus your callbacks'.
+   since it fits the model; bdc_recommend, bdc_headroom, bdc_importance and bdc_answer are always long.
+   These call `poll` often. Telling, saving and loading are short and do not poll, though a tell that
+   forgets the least useful reading takes O(capacity^2).
 
-   In a main loop, do the urgent work in `poll`: feed the watchdog, and service what cannot wait. A
-   cancelled call loses no reading, but an unfinished fit starts again, so do not slice an ask by cancelling.
+   In a main loop, let `poll` cancel when the time is up, and ask again later. A cancelled ask finishes the
+   small piece of work that it is in, and the next goes on from there, to the same suggestion. A change to
+   the study starts it again, and so may a report. Rivals that `allowed` no longer admits are not suggested.
 
    Under an RTOS, give the study to one task of low priority, which may be preempted anywhere. Other tasks
    send it results through a queue, or hold a mutex round every call. Never call it from an interrupt.
@@ -108,21 +137,35 @@ FIRMWARE AND THREADS
    call only what takes a const study; all else gives BDC_INVALID.
 
    To survive a power cut, save to two slots in turn, and at start-up load the one with the higher
-   bdc_save_counter. With BDC_FLOAT, BDC_NO_SIMD and -ffp-contract=off, a study has the same bits on every
-   processor, so a save from the field replays at a desk. Leave flush-to-zero off, and avoid the x87.
+   bdc_save_counter. If an update has changed the bounds, bdc_import keeps the readings. With BDC_FLOAT,
+   BDC_NO_SIMD, -ffp-contract=off and the same other macros, a study has the same bits on every processor,
+   so a save from the field replays at a desk. Leave flush-to-zero off, and avoid the x87.
 
 BUILD MACROS
 
    BDC_IMPLEMENTATION  compile the code in this file
-   BDC_FLOAT           bdc_real is float; define it in every file, or linking fails
+   BDC_FLOAT           bdc_real is float; define it in every file
    BDC_STATIC          make every function private to this file
-   BDC_ONLY_SEARCH     leave out probes, the goals other than searches, bdc_answer and bdc_draw
+   BDC_ONLY_SEARCH     for 32 KiB of flash: leave out probes, the goals other than searches, `results`,
+                       `constraints`, pass or fail, bdc_answer and bdc_draw; and from a search, the local
+                       model and the checks for fine detail that passes for noise
+   BDC_FULL_SEARCH     with BDC_ONLY_SEARCH, keep all of a search, for about 5 KB more
    BDC_NO_SIMD         portable C only; otherwise AVX2 with FMA, if the processor has them, or NEON
-   BDC_USE_CBLAS       send large products, which are most of a Cholesky factorisation, to <cblas.h>
+   BDC_USE_CBLAS       send large products, which are most of a Cholesky factorisation, to <cblas.h>, or
+                       on macOS without one to Accelerate
+
+   A float caller does not link with a double implementation: through any function that meets a real where
+   objects are ELF, and elsewhere through bdc_init, bdc_ask and bdc_tell at least. On ARM, neither does a
+   mixture of enum sizes: arm-none-eabi-gcc has short enums, and clang needs -fshort-enums to match it. On
+   x86-64, finding AVX2 at run time needs the compiler's runtime library; BDC_NO_SIMD or -mavx2 -mfma does not.
+
+   From another language, call bdc_check_sized, bdc_size_sized and bdc_init_sized. The symbols without
+   `_sized` read a config only up to `frequencies`, and keep a default search within 0.1.0's BDC_BYTES.
+   Where that is tight, they leave out the local model or take fewer rivals.
 
 LIMITS
 
-   256 axes, 20,000 readings, 10,000,000 candidates and 256 probes; bdc_check names the one that is passed.
+   256 axes, 20,000 readings, 16 results, 256 probes, and 10,000,000 candidates (8,000 with a 16-bit int).
    Memory and the time of a step grow with the square of the readings, and a refit with the cube. The
    hyperparameters are fitted to at most 192 of them, half spread out and half in clusters. A search scores
    every candidate at every step. Wide probes need linear axes, and by default a few megabytes. A rational
@@ -131,29 +174,43 @@ LIMITS
 
 THE SAVE FORMAT
 
-   Version 1. Every number is little-endian, and reals are IEEE 754. A later version that adds to it
-   keeps the first 20 bytes and the CRC where they are. A reader skips header bytes, and bytes between the
-   readings and the CRC, that it does not know.
+   Version 2 for a study with several results, a target or a limit, and otherwise version 1. Every number
+   is little-endian, and reals are IEEE 754. A later version keeps the first 20 bytes and the CRC where they
+   are. A reader skips header bytes, and bytes between the readings and the CRC, that it does not know.
 
        bytes       what
        4           "BDC", 0x1A
        2, 2, 4     the version; the length of the header (48); the length of all, with the CRC
        8, 8, 8     the counter of changes; the seed; the number of readings forgotten
        4, 2        the number of readings; of axes
-       1, 1, 4     w, the width of a real (4 or 8); the goal; flags, where 1 says that probes follow
+       1, 1, 4     w, the width of a real (4 or 8); the goal, which with `results` is 1 if the first is
+                   maximised, and else 0; flags, where 1 says that probes follow
        13 an axis  lower, upper and step as floats, and the scale
-       a reading   its state and its probe's shape, a byte each; then reals of w bytes: x, y and noise,
-                   and with flag 1, the probe's size, angle and cost
+       1, 1 each   in version 2, the number of results, and their roles
+       a reading   its state and its probe's shape, a byte each; then reals of w bytes: x, each result (NaN
+                   if it is missing) and noise, and with flag 1, the probe's size, angle and cost
        4           the CRC-32, as in zlib, of all before it
 
 THE SOURCE
 
-   Search for a tag. Each section calls only those above it; [choosing] is the method itself.
+   Search for a tag. Each section calls only those above it. To learn the method, read [step], from
+   bdci_advance_step up; then [goals], [acquisition], [gaussian process], [sampling], [distance correlation]
+   and [fit]. Someone who only searches can skip [probes], [basis] and [mesh].
 
-   [declarations] [platform] [memory] [random] [vectors] [linear algebra] [kernels]
-   [distance correlation] [space] [probes] [cosines] [readings] [targets] [model] [fitting] [updating]
-   [sampling] [promise] [failures] [shortlist] [scouting] [answers] [choosing] [config] [layout] [study]
-   [reports] [draws] [saving]
+   [declarations] [platform] [memory] [random] [vectors] [linear algebra] [kernels] [distance correlation]
+   [space] [constraints] [probes] [basis] [readings] [covariance] [gaussian process] [fit] [sampling]
+   [classifier] [warps] [outputs] [local model] [acquisition] [mesh] [front] [failures] [proposals] [goals]
+   [step] [config] [layout] [study] [reports] [draws] [saving] [old symbols]
+
+       the paper's step                        Algorithm 1   Algorithm 2   function
+       fit the hyperparameters                 line 4        line 4        bdci_fit_advance
+       the posterior's mean and covariance     5             5             bdci_gp_predict, bdci_joint_grow
+       draw M samples                          6             6             bdci_draw_paths, bdci_joint_sample
+       maximise each sample                                  7             bdci_answer_sample
+       each width's place of largest variance  9, 10                       bdci_acquire, bdci_advance_proposals
+       read the samples there                  11            10            bdci_note_outcomes
+       distance correlation                    12            11            bdci_compare
+       take the greatest                       14            13            bdci_rank_rivals
 */
 
 /* ==== [declarations] ========================================================================== */
@@ -314,8 +371,8 @@ typedef enum {
 typedef enum { BDC_FORGET_NOTHING, BDC_FORGET_LEAST_USEFUL, BDC_FORGET_OLDEST } bdc_forget;
 
 typedef enum {
-    /* A search: Matern 5/2, an effect of each axis alone, and a bowl. Else the likeliest of Matern 3/2, 5/2 and, but
-     * for contours and wide probes, a long rational quadratic. */
+    /* A search: Matern 5/2, an effect of each axis alone, and a quadratic. Else the likeliest of Matern 3/2, 5/2 and,
+     * but for contours and wide probes, a long rational quadratic. */
     BDC_KERNEL_DEFAULT,
     BDC_KERNEL_MATERN12,
     BDC_KERNEL_MATERN32,
@@ -401,7 +458,7 @@ typedef struct {
     bdc_procedure procedure;
     bdc_real exponent; /* of the distances, between 0 and 2; 0 means 1 */
     int starts;        /* readings taken before the model is used */
-    int rivals;        /* the most places shortlisted for each probe; at 1 the cheap rule alone places it */
+    int rivals;        /* the most places shortlisted for each probe; at 1 the acquisition alone places it */
     int mesh;          /* points at which a survey reads its sampled functions */
     int frequencies;   /* the most cosines that model wide probes: more resolve finer detail */
 
@@ -764,7 +821,7 @@ BDCI_ONE_COPY static bdc_real bdci_clamp(bdc_real x, bdc_real low, bdc_real high
     const bdc_real raised = x > low ? x : low;
     return raised < high ? raised : high;
 }
-static bdc_real bdci_square(bdc_real x) { return x * x; }
+BDCI_ONE_COPY static bdc_real bdci_square(bdc_real x) { return x * x; }
 static int bdci_fewer(int a, int b) { return a < b ? a : b; }
 static int bdci_more(int a, int b) { return a > b ? a : b; }
 
@@ -4875,7 +4932,7 @@ static bdc_real bdci_local_distance(const bdci_local *l, int i) {
 
 /* Lists the nearest successful readings, and scales the frame to their median distance. Returns whether they
  * are enough for a local model. The trust region holds twice as many as there are axes. */
-static int bdci_find_neighbours(bdci_local *l) {
+BDCI_OWN_FRAME static int bdci_find_neighbours(bdci_local *l) {
     bdci_output *o = &l->output;
     const bdci_problem *p = o->problem;
     const int axes = l->axes, most = bdci_neighbours(axes), dim = p->space.dim;
@@ -4907,7 +4964,7 @@ static int bdci_find_neighbours(bdci_local *l) {
 /* Fits a quadratic to the neighbours, as a Gaussian process with the kernel (1 + a.b)^2: that also serves where
  * they are fewer than its terms. A neighbour's noise is the cubic term that is left out, plus a share of its gap,
  * so that a cliff does not count. The Hessian is the sum of weight * a a', up to a factor. */
-static void bdci_fit_hessian(bdci_local *l) {
+BDCI_OWN_FRAME static void bdci_fit_hessian(bdci_local *l) {
     bdci_output *o = &l->output;
     const int rows = o->gp.data.count, dim = o->gp.kernel.dim;
     const bdc_real unit = l->distances[rows / 2];
@@ -4936,7 +4993,7 @@ static void bdci_fit_hessian(bdci_local *l) {
 }
 
 /* Turns the frame to the Hessian's eigenvectors, and stretches each by a power of its curvature. */
-static void bdci_stretch_frame(bdci_local *l) {
+BDCI_OWN_FRAME static void bdci_stretch_frame(bdci_local *l) {
     const int dim = l->output.gp.kernel.dim;
     bdc_real *hessian = l->hessian, *frame = l->frame.matrix, *row = l->frame.scratch;
     const bdc_real size = bdci_sqrt(bdci_dot(hessian, hessian, dim * dim)) + BDCI_TINY;
@@ -4956,7 +5013,7 @@ static void bdci_stretch_frame(bdci_local *l) {
 
 /* How well the neighbourhood suits a local model. It is one basin if its readings get worse with their distance, which
  * Kendall's tau measures. The global model cannot serve if it is tilted, which the log of Hadamard's ratio measures. */
-static bdc_real bdci_local_merit(const bdci_local *l) {
+BDCI_OWN_FRAME static bdc_real bdci_local_merit(const bdci_local *l) {
     const bdci_output *o = &l->output;
     const int rows = o->gp.data.count, dim = o->gp.kernel.dim;
     const bdc_real *frame = l->frame.matrix;
@@ -7293,7 +7350,7 @@ static void bdci_carve_problem(bdci_problem *p, bdci_arena *arena, const bdc_con
     }
 }
 
-static bdci_basis *bdci_carve_basis(bdci_arena *arena, bdci_plan *plan, const bdc_config *config) {
+BDCI_OWN_FRAME static bdci_basis *bdci_carve_basis(bdci_arena *arena, bdci_plan *plan, const bdc_config *config) {
     bdci_basis b, *kept = BDCI_CARVE(arena, bdci_basis, 1);
     bdci_plan_basis(&b, config);
     plan->terms = b.count;
@@ -7501,7 +7558,7 @@ const char *bdc_check_sized(const bdc_config *given, size_t config_bytes) {
     return "capacity, dim and candidate_count need more memory than can be addressed";
 }
 
-size_t bdc_size_sized(const bdc_config *given, size_t config_bytes) {
+BDCI_OWN_FRAME size_t bdc_size_sized(const bdc_config *given, size_t config_bytes) {
     bdc_config config;
     return bdci_read_config(&config, given, config_bytes) && bdci_is_valid(&config) ? bdci_measure(&config, 0) : 0;
 }

@@ -274,7 +274,7 @@ TEST(bdc_bytes_holds_any_default_search) {
             if (below(2)) c.candidates = rows, c.candidate_count = 3;
             size_t size = bdc_size(&c), bound = BDC_BYTES(dim, capacity);
             if (size == 0 && sizeof size < 8) break;
-            if (CHECK(size > 0 && size <= bound && bound < 2 * size)) continue;
+            if (CHECK(size > 0 && size <= bound && bound < 3 * size)) continue;
             printf("%d axes and %d readings need %.0f, and get %.0f\n", dim, capacity, (double)size, (double)bound);
             return;
         }

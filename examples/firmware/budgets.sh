@@ -23,7 +23,7 @@ row() {
 # The deepest chain of frames in a call graph. Each function's own is left in a file beside it.
 stack_row() {
     awk -f "$(dirname "$0")/stack.awk" "$built/$2.ci" >"$built/$2-stack.txt"
-    row "$1" "$(sort -n "$built/$2-stack.txt" | awk 'END { print $1 }')" $KiB
+    row "$1" "$(sort -n "$built/$2-stack.txt" | awk 'END { print $1 }')" "${3:-$KiB}"
 }
 painted_row() { row 'stack: any call, painted' "$(most '\.stack$')" $KiB; }
 unpolled_row() { row 'instructions: between two polls' "$(most "^($1)\\.unpolled")" "${2:-}"; }
@@ -33,7 +33,7 @@ show_code() {
     row 'flash: init, ask, tell, best, save, load; BDC_ONLY_SEARCH' "$(flash search)" $((32 * KiB))
     [ "$(sentences whole)" -gt 0 ] # or the next row would prove nothing
     row "sentences of bdc_check in that" "$(sentences search)" 0
-    row 'flash: the whole library' "$(flash whole)" $((72 * KiB))
+    row 'flash: the whole library' "$(flash whole)" $((88 * KiB))
     stack_row 'stack: any call at any size, by the call graph' whole
     row 'writable globals' "$(writable whole)" 0
     row 'heap routines' "$(symbols 'alloc|sbrk')" 0
@@ -42,8 +42,8 @@ show_code() {
 
 show_optimised() {
     heading 'the stack of any call, by the call graph'
-    stack_row 'at -O2' O2
-    stack_row 'at -O3' O3
+    stack_row 'at -O2' O2 1280
+    stack_row 'at -O3' O3 1280
 }
 
 show_example() {
@@ -55,7 +55,7 @@ show_example() {
 }
 
 show_searches() {
-    heading '3 axes and 40 readings'
+    heading '3 axes and 40 readings, with BDC_ONLY_SEARCH'
     row 'RAM: bdc_size' "$(measured search.bytes)" $((12 * KiB))
     row 'RAM: BDC_BYTES' "$(measured search.static_bytes)" $((12 * KiB))
     row 'a save' "$(measured search.save_bytes)" $((2 * KiB - 1))
@@ -70,11 +70,11 @@ show_searches() {
 
 show_no_fpu() {
     heading 'the worst of those searches again, on a Cortex-M0'
-    row 'instructions: the worst ask and tell' "$(step '')" 315000000
+    row 'instructions: the worst ask and tell' "$(step '')" 490000000
 }
 
 show_forgetting() {
-    heading 'such searches, past their capacity'
+    heading 'such searches past their capacity, in the whole library'
     painted_row
     row 'instructions: the worst ask and tell' "$(step '')" 30000000
     unpolled_row ask 100000
@@ -106,7 +106,7 @@ show_survey() {
 show_heater() {
     heading '3 axes, 40 trials, an objective and a limit'
     row 'RAM: bdc_size' "$(measured bytes)" $((20 * KiB))
-    row 'RAM: BDC_RESULTS_BYTES' "$(measured static_bytes)" $((20 * KiB))
+    row 'RAM: BDC_RESULTS_BYTES' "$(measured static_bytes)"
     row 'a save' "$(measured save_bytes)" $((2 * KiB - 1))
     painted_row
     row 'instructions: the worst ask and tell' "$(step '')" 30000000

@@ -60,7 +60,9 @@ BUDGET_SOURCES = $(addprefix examples/firmware/,budgets.c searches.c rig.c) $(FI
 $(FIRMWARE_RUNS)/example.txt $(FIRMWARE_RUNS)/slices.txt: $(FIRMWARE_RUNS)/%.txt: build/firmware/%.elf
 	@$(call emulate,$<)
 
-$(patsubst %,$(FIRMWARE_RUNS)/%.txt,searches forgetting reports survey heater eye): $(FIRMWARE_RUNS)/%.txt: $(BUDGET_SOURCES) build/firmware/whole.o
+$(FIRMWARE_RUNS)/searches.txt: build/firmware/search.o
+$(patsubst %,$(FIRMWARE_RUNS)/%.txt,forgetting reports survey heater eye): build/firmware/whole.o
+$(patsubst %,$(FIRMWARE_RUNS)/%.txt,searches forgetting reports survey heater eye): $(FIRMWARE_RUNS)/%.txt: $(BUDGET_SOURCES)
 	@mkdir -p $(@D)
 	$(FIRMWARE_CC) $(CORTEX_BOARD) -DPART=measure_$* -DSEEDS=$(FIRMWARE_SEEDS) $(filter %.c %.o,$^) -lm -o $(@:.txt=.elf)
 	@$(call emulate,$(@:.txt=.elf))

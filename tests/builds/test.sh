@@ -17,7 +17,7 @@ float_and_double_do_not_link() {
     $CC -DBDC_FLOAT -DBDC_IMPLEMENTATION -x c -c "$root/bdc.h" -o float.o
     runs $CC -DBDC_FLOAT "$here/caller.c" float.o
     $CC -I"$root" -DBDC_FLOAT "$here/caller.c" "$double" -lm 2>errors || :
-    contains errors bdc_init_float
+    contains errors bdc_init_sized_float
     $CC -I"$root" "$here/caller.c" float.o -lm 2>errors || :
     contains errors bdc_init
 }
