@@ -821,7 +821,7 @@ BDCI_ONE_COPY static bdc_real bdci_clamp(bdc_real x, bdc_real low, bdc_real high
     const bdc_real raised = x > low ? x : low;
     return raised < high ? raised : high;
 }
-BDCI_ONE_COPY static bdc_real bdci_square(bdc_real x) { return x * x; }
+static bdc_real bdci_square(bdc_real x) { return x * x; }
 static int bdci_fewer(int a, int b) { return a < b ? a : b; }
 static int bdci_more(int a, int b) { return a > b ? a : b; }
 
@@ -6086,9 +6086,9 @@ typedef enum {
 typedef struct {
     bdci_answer answer;
     bdci_acquisition acquisition;
-    int starts;    /* readings before the model is used; 0 for two more than the axes */
-    int mesh;      /* points, on two axes or more: an average needs the fewest, and an edge more */
-    int inflation; /* of the samples' variance: a question errs mostly by answers too rare to be sampled */
+    int16_t starts;    /* readings before the model is used; 0 for two more than the axes */
+    int16_t mesh;      /* points, on two axes or more: an average needs the fewest, and an edge more */
+    int16_t inflation; /* of the samples' variance: a question errs mostly by answers too rare to be sampled */
 } bdci_goal;
 
 enum {

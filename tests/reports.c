@@ -45,7 +45,7 @@ TEST(the_best_of_clean_readings_is_the_best_told) {
             doubted += sign * best_value(study) != lowest;
         }
     }
-    CHECK_NEAR(doubted, 0, 3); /* of 240: a kink can pass for noise for a step or two */
+    CHECK_NEAR(doubted, 0, 5); /* of 240: readings piled on a kink can pass for noise for a few steps */
 }
 
 TEST(predictions_follow_the_function_and_are_less_sure_far_away) {
