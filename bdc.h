@@ -247,6 +247,13 @@ typedef float bdc_real;
 typedef double bdc_real;
 #endif
 
+/* Whether a search has the parts that do not fit 32 KiB of flash. */
+#if defined(BDC_ONLY_SEARCH) && !defined(BDC_FULL_SEARCH)
+#define BDCI_FULL_SEARCH 0
+#else
+#define BDCI_FULL_SEARCH 1
+#endif
+
 /* Files that disagree on the size of a real, or on ARM of an enum, use different symbols, and so fail to link. */
 #if defined(__ARM_SIZEOF_MINIMAL_ENUM) && __ARM_SIZEOF_MINIMAL_ENUM == 1 && defined(BDC_FLOAT)
 #define BDCI_SYMBOL(name) name##_float_short_enums
@@ -497,7 +504,7 @@ BDCI_WRAPPER size_t bdc_size(const bdc_config *config) { return bdc_size_sized(c
     ((n) * ((n) / 2 + 2 * (d) + (p) + 9) + 8 * ((n) > 40 ? (n) : 40) + (p) * ((p) / 2 + 8) + 64 * (d) + 480)
 /* A local model fits inside a larger study's factor, and on a few axes the classifier inside the fit's scratch. */
 #define BDCI_LOCAL_REALS(d, n, p) \
-    ((size_t)((d) <= 16 && (n) < 10 * (d) + 10) * (2 * (d) * (d) + (p) * ((p) / 2 + 14) + 128))
+    ((size_t)(BDCI_FULL_SEARCH && (d) <= 16 && (n) < 10 * (d) + 10) * (2 * (d) * (d) + (p) * ((p) / 2 + 14) + 128))
 #define BDCI_EDGE_REALS(d, n) ((size_t)((d) > 3) * (((n) < 96 ? (n) : 96) * ((d) < 12 ? 4 * (d) : 48) + 24 * (d)))
 
 /* The same for a search with this many results. */
@@ -716,7 +723,7 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 /* Hints that keep flash, stack and time within a microcontroller's budgets. BDCI_ONE_COPY goes before a small function
  * with many callers, BDCI_OWN_FRAME before one whose frame must not be added to its caller's, BDCI_HOT before
  * one that is called in an inner loop, and BDCI_FLATTEN before one that takes its own copy of all that it calls. */
-#if defined(__GNUC__) && defined(__OPTIMIZE_SIZE__)
+#if defined(__GNUC__) && defined(__OPTIMIZE_SIZE__) && !defined(__AVR__) /* avr-gcc 5 gives wrong numbers with it */
 #define BDCI_ONE_COPY __attribute__((noinline))
 #else
 #define BDCI_ONE_COPY
@@ -745,13 +752,6 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 #define BDCI_SURVEYS 0
 #else
 #define BDCI_SURVEYS 1
-#endif
-
-/* The same for the parts of a search that do not fit 32 KiB of flash. */
-#if defined(BDC_ONLY_SEARCH) && !defined(BDC_FULL_SEARCH)
-#define BDCI_FULL_SEARCH 0
-#else
-#define BDCI_FULL_SEARCH 1
 #endif
 
 /* For sums over very many rows: double, unless that would have to be emulated. */
@@ -2720,7 +2720,7 @@ static void bdci_fill_transfer(const bdci_basis *b, const bdc_axis *axes, const 
     bdci_zero(even, bdci_at(2, b->count));
     if (probe->shape == BDC_PROBE_LINE) across *= bdci_direction(probe, 0) / 2, up *= bdci_direction(probe, 1) / 2;
     for (int k = 0; k < b->count; k++) {
-        bdc_real p = across * b->picks[2 * k], q = up * (bdc_real)(b->picks[2 * k + 1] - b->degree - 1), sinc[2];
+        bdc_real p = across * b->picks[2 * k], q = up * (bdc_real)((int)b->picks[2 * k + 1] - b->degree - 1), sinc[2];
         if (probe->shape == BDC_PROBE_DISK) {
             odd[k] = bdci_sqrt(p * p + q * q);
             continue;
@@ -2773,7 +2773,7 @@ static void bdci_read_planar(bdci_basis *b, const bdc_axis *axes, const bdc_real
     if (!crosses) {
         const bdc_real *even = bdci_transfer(b, axes, probe), *odd = even + b->count;
         for (int k = 0; k < b->count; k++) {
-            int p = b->picks[2 * k], q = b->picks[2 * k + 1];
+            const uint16_t p = b->picks[2 * k], q = b->picks[2 * k + 1];
             out[k] = even[k] * b->tables[p] * b->tables[q] - odd[k] * b->sines[p] * b->sines[q];
         }
         return;

@@ -274,7 +274,7 @@ TEST(bdc_bytes_holds_any_default_search) {
             if (below(2)) c.candidates = rows, c.candidate_count = 3;
             size_t size = bdc_size(&c), bound = BDC_BYTES(dim, capacity);
             if (size == 0 && sizeof size < 8) break;
-            if (CHECK(size > 0 && size <= bound && bound < 3 * size)) continue;
+            if (CHECK(size > 0 && size <= bound && bound / 3 < size)) continue;
             printf("%d axes and %d readings need %.0f, and get %.0f\n", dim, capacity, (double)size, (double)bound);
             return;
         }
@@ -294,7 +294,7 @@ TEST(bdc_results_bytes_holds_any_default_search_with_results) {
         for (int k = 0; k < count; k++) results[k].role = (bdc_role)below(roles);
         c.forget = (bdc_forget)below(3);
         const size_t size = bdc_size(&c), bound = BDC_RESULTS_BYTES(dim, capacity, count);
-        if (CHECK(size > 0 && size <= bound && bound < 3 * size)) continue;
+        if (CHECK(size > 0 && size <= bound && bound / 3 < size)) continue;
         printf("%d axes, %d readings and %d results need %.0f, and get %.0f\n", dim, capacity, count, (double)size,
                (double)bound);
         return;

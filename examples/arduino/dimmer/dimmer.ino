@@ -4,6 +4,7 @@
  * LED and its resistor to pin 9, and a light sensor that faces it to A0. Open the serial monitor at 9600 baud. */
 #define BDC_FLOAT /* an AVR's double is a float */
 #define BDC_ONLY_SEARCH
+#define BDC_STATIC /* so that what is not called takes no RAM for its strings */
 #define BDC_IMPLEMENTATION
 #include "bdc.h"
 
