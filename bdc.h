@@ -129,7 +129,8 @@ FIRMWARE AND THREADS
 
    In a main loop, let `poll` cancel when the time is up, and ask again later. A cancelled ask finishes the
    small piece of work that it is in, and the next goes on from there, to the same suggestion. A change to
-   the study starts it again, and so may a report. Rivals that `allowed` no longer admits are not suggested.
+   the study starts it again, and so may a report, so an ask with a report after every slice may never end.
+   Rivals that `allowed` no longer admits are not suggested.
 
    Under an RTOS, give the study to one task of low priority, which may be preempted anywhere. Other tasks
    send it results through a queue, or hold a mutex round every call. Never call it from an interrupt.

@@ -5,8 +5,5 @@ TASK ?= $(if $(QUICK),quick,all)
 build/bench-questions: $(QUESTIONS) build/bdc.o $(wildcard examples/common/*.h)
 	$(COMPILE) $(filter %.c,$(QUESTIONS)) build/bdc.o -o $@ -pthread -lm
 
-# These lessons take their problems from here.
-build/crossing build/zoom build/phantom: $(filter %.h,$(QUESTIONS))
-
 bench-questions: build/bench-questions ## measure other questions and sensors; TASK=zoom SEEDS=8 runs less
 	build/bench-questions $(DATA) $(TASK) $(SEEDS)
