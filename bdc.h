@@ -5027,7 +5027,7 @@ BDCI_OWN_FRAME static bdc_real bdci_local_merit(const bdci_local *l) {
         for (int i = 0; i < dim; i++) column += bdci_square(frame[i * dim + j]);
         tilt += bdci_log(column) - bdci_log(bdci_dot(frame + j * dim, frame + j * dim, dim));
     }
-    return (bdc_real)concordant / (bdc_real)((rows - 1) * (rows - 2) / 2) + BDCI_TILT_MERIT * tilt / (bdc_real)l->axes;
+    return 2 * (bdc_real)concordant / (bdc_real)((rows - 1) * (rows - 2)) + BDCI_TILT_MERIT * tilt / (bdc_real)l->axes;
 }
 
 /* A local fit is short, and starts from the noise of its prior: from more, it would take a kink for noise. */
@@ -6810,7 +6810,7 @@ BDCI_OWN_FRAME static void bdci_advance_samples(bdci_step *s) {
         bdci_read_paths(&s->paths, samples->sites, samples->count, samples->values);
     }
     for (int l = 0; l < BDCI_LANES; l++)
-        bdci_answer_sample(s->goal.answer, samples, l, bdci_cloud_point(c->answers, (size_t)(first + l)));
+        bdci_answer_sample(s->goal.answer, samples, l, bdci_cloud_point(c->answers, (size_t)first) + l);
     for (int rival = 0; rival < s->proposer.list.count; rival++)
         for (int k = 0; k < results; k++) bdci_note_outcomes(s, rival, k, first);
     s->cursor += BDCI_LANES;
