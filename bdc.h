@@ -5480,8 +5480,11 @@ static void bdci_find_corner(bdci_front *f, int d, const bdc_real *ranks) {
         f->thresholds[row + (size_t)k] =
             gap > 0 ? bdci_warped(w->parameter, w->deepest > 0 ? bdci_min(gap, w->deepest / w->spread) : gap) : -gap;
     }
-    for (const bdc_real *known = f->corners; known < corner; known += f->results)
-        if (memcmp(known, corner, (size_t)f->results * sizeof *corner) == 0) return;
+    for (const bdc_real *known = f->corners; known < corner; known += f->results) {
+        int same = 0;
+        while (same < f->results && known[same] == corner[same]) same++;
+        if (same == f->results) return;
+    }
     f->corner_count++;
 }
 
