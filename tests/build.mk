@@ -11,6 +11,12 @@ plain_FLAGS = -DBDC_NO_SIMD
 cblas_FLAGS = -DBDC_USE_CBLAS
 cblas_LIBS = -lopenblas
 
+# Those two change only the arithmetic, so they run the topics that lean on it.
+ARITHMETIC_TOPICS = vectors linear_algebra kernels basis gaussian_process fitting sampling distance_correlation reference \
+	choosing local_model
+plain_TOPICS = $(ARITHMETIC_TOPICS)
+cblas_TOPICS = $(ARITHMETIC_TOPICS)
+
 # Compiling is most of the time, so it uses every core.
 EVERY_CORE = $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN || echo 1))
 
@@ -34,7 +40,7 @@ endef
 
 define variant_rules
 $(call test_rules,build/tests-$(1),$(1))
-test-$(1): $$(TEST_PROGRAMS:%=build/tests-$(1)/%)
+test-$(1): $$(addprefix build/tests-$(1)/,$$(filter $$(or $$($(1)_TOPICS),%),$$(TEST_PROGRAMS)))
 	@OPENBLAS_NUM_THREADS=1 DATA="$$(DATA)" sh tests/run.sh $$^
 endef
 

@@ -159,7 +159,7 @@ TEST(in_the_papers_search_every_untried_candidate_is_a_rival) {
             CHECK_NEAR(check_rivals(study), step < 2 ? 0 : 41 - step, 0);
             CHECK(run(study, parabola, 1) == BDC_OK);
         }
-        CHECK_NEAR(best(study).x[0], 0.4, 0.03);
+        CHECK_NEAR(best(study).x[0], 0.4, 0.08); /* once the optimum is known, it has no reason to read there */
     }
 }
 

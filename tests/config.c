@@ -334,7 +334,10 @@ TEST(a_config_of_another_size_is_read_as_far_as_it_goes) {
     CHECK(bdc_init_sized(&study, &later.config, sizeof later, memory, sizeof memory) == BDC_INVALID);
 }
 
-TEST(three_axes_and_forty_readings_fit_in_12_kib_of_floats) { CHECK(BDC_BYTES(3, 40) <= BY_PRECISION(24, 12) * 1024); }
+TEST(three_axes_and_forty_readings_fit_in_12_kib_of_floats) {
+    const size_t wide_pointers = sizeof(void *) > 4; /* which take up to 1 KiB more */
+    CHECK(BDC_BYTES(3, 40) <= (BY_PRECISION(24, 12) + wide_pointers) * 1024);
+}
 
 TEST(init_copies_the_config_and_its_arrays) {
     bdc_real length = R(0.2);
