@@ -6,6 +6,7 @@ TEST_SCRIPTS = $(wildcard $(TESTS:%=tests/%/test.sh))
 # A variant builds the programs with its own flags, into build/tests-NAME/.
 VARIANTS = sanitize float plain cblas
 sanitize_FLAGS = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -DTEST_POISON
+sanitize_ENVIRONMENT = TEST_SEEDS=$${TEST_SEEDS:-30}
 float_FLAGS = -DBDC_FLOAT
 plain_FLAGS = -DBDC_NO_SIMD
 cblas_FLAGS = -DBDC_USE_CBLAS
@@ -41,7 +42,7 @@ endef
 define variant_rules
 $(call test_rules,build/tests-$(1),$(1))
 test-$(1): $$(addprefix build/tests-$(1)/,$$(filter $$(or $$($(1)_TOPICS),%),$$(TEST_PROGRAMS)))
-	@OPENBLAS_NUM_THREADS=1 DATA="$$(DATA)" sh tests/run.sh $$^
+	@OPENBLAS_NUM_THREADS=1 $$($(1)_ENVIRONMENT) DATA="$$(DATA)" sh tests/run.sh $$^
 endef
 
 $(eval $(call test_rules,build/tests,default))
