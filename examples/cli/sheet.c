@@ -17,7 +17,7 @@ sheet *sheet_read(FILE *file, const char *path, const char *known_name, const op
     if (t->skipped > 0)
         note("%s: skipped row %d%s, as a title, units, a remark or a total", path, t->first_skipped,
              t->skipped > 1 ? formatted(" and %d more", t->skipped - 1) : "");
-    if (o->command != TUNE) skip_summaries(s, &o->axes);
+    if (o->command != TUNE) skip_summaries(s, &o->axes, table_find(t, o->results->name));
     return s;
 }
 

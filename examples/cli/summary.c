@@ -7,50 +7,52 @@
 
 /* With more such rows than this, their words are the values of a setting. It also bounds the time taken. */
 enum { MOST_SUMMARIES = 64 };
+/* Under an unknown label, a summary is of at least so many rows, and is sought only in a sheet that is kept by hand. */
+enum { FEWEST_SUMMARISED = 4, MOST_KEPT_BY_HAND = 500 };
+#define TELLING_SLACK 0.0505 /* a row may match a statistic to the nearest whole number by chance */
 
-typedef enum { NO_STATISTIC, SUM, MEAN, MEDIAN, DEVIATION, STANDARD_ERROR, VARIANCE, LEAST, MOST, TALLY } statistic;
+typedef enum {
+    SUM,
+    MEAN,
+    MEDIAN,
+    DEVIATION,
+    POPULATION_DEVIATION,
+    STANDARD_ERROR,
+    VARIANCE,
+    RELATIVE_DEVIATION,
+    PERCENT_DEVIATION,
+    RANGE,
+    LEAST,
+    MOST,
+    TALLY
+} statistic;
 
 /* A word that is certain is hardly ever the value of a setting, as "max" or "Se" can be. */
 static const struct {
-    const char *word;
     statistic statistic;
     int is_certain;
-} words[] = {{"total", SUM, 1},
-             {"totals", SUM, 1},
-             {"subtotal", SUM, 1},
-             {"grand total", SUM, 1},
-             {"gesamt", SUM, 1},
-             {"summe", SUM, 1},
-             {"sum", SUM, 0},
-             {"mean", MEAN, 0},
-             {"average", MEAN, 0},
-             {"avg", MEAN, 0},
-             {"overall", MEAN, 1},
-             {"mittelwert", MEAN, 1},
-             {"moyenne", MEAN, 0},
-             {"median", MEDIAN, 0},
-             {"sd", DEVIATION, 0},
-             {"std", DEVIATION, 0},
-             {"stdev", DEVIATION, 1},
-             {"stddev", DEVIATION, 1},
-             {"standard deviation", DEVIATION, 1},
-             {"se", STANDARD_ERROR, 0},
-             {"sem", STANDARD_ERROR, 0},
-             {"standard error", STANDARD_ERROR, 1},
-             {"variance", VARIANCE, 0},
-             {"var", VARIANCE, 0},
-             {"min", LEAST, 0},
-             {"minimum", LEAST, 0},
-             {"max", MOST, 0},
-             {"maximum", MOST, 0},
-             {"count", TALLY, 0},
-             {"n", TALLY, 0}};
+    const char *words[12];
+} names[] = {
+    {SUM, 1, {"total", "totals", "subtotal", "grand total", "gesamt", "summe", "totale", "итого", "合計", "合计"}},
+    {SUM, 0, {"sum", "somme", "suma"}},
+    {MEAN, 1, {"overall", "mittelwert", "durchschnitt", "promedio", "平均"}},
+    {MEAN, 0, {"mean", "average", "avg", "moyenne"}},
+    {MEDIAN, 0, {"median"}},
+    {DEVIATION, 1, {"stdev", "stddev", "standard deviation", "standardabweichung", "ecart type"}},
+    {DEVIATION, 0, {"sd", "std"}},
+    {STANDARD_ERROR, 1, {"standard error"}},
+    {STANDARD_ERROR, 0, {"se", "sem"}},
+    {VARIANCE, 0, {"variance", "var"}},
+    {PERCENT_DEVIATION, 0, {"rsd", "cv"}},
+    {LEAST, 0, {"min", "minimum", "worst"}},
+    {MOST, 0, {"max", "maximum", "best"}},
+    {TALLY, 0, {"count", "n"}}};
 
 typedef struct {
     int row, column;
     statistic statistic;
     int is_label; /* the word is the whole cell, and comes before the numbers */
-    int is_certain, is_summary;
+    int is_certain, is_unknown, is_summary;
 } suspect;
 
 static int is_listed(const word_list *axes, const char *cell) {
@@ -67,13 +69,14 @@ static int names_statistic(const char *cell, suspect *found) {
     const char *space = strrchr(cell, ' ');
     snprintf(first, sizeof first, "%.*s", (int)strcspn(cell, " ("), cell);
     for (int whole = 1; whole >= !space; whole--) {
-        for (size_t k = 0; k < sizeof words / sizeof *words; k++) {
-            const char *word = words[k].word;
-            if (whole ? !text_same_name(cell, word) : !text_same_name(first, word) && !text_same_name(space, word))
+        for (size_t k = 0; k < sizeof names / sizeof *names; k++) {
+            const char *const *words = names[k].words;
+            if (whole ? !text_among_names(cell, words)
+                      : !text_among_names(first, words) && !text_among_names(space, words))
                 continue;
-            found->statistic = words[k].statistic;
+            found->statistic = names[k].statistic;
             found->is_label = whole;
-            found->is_certain = whole && words[k].is_certain;
+            found->is_certain = whole && names[k].is_certain;
             return 1;
         }
     }
@@ -106,15 +109,19 @@ static double compute(statistic which, double *values, int count) {
     case MEAN: return sum / count;
     case MEDIAN: return (values[(count - 1) / 2] + values[count / 2]) / 2;
     case DEVIATION: return sqrt(squares / (count - 1));
+    case POPULATION_DEVIATION: return sqrt(squares / count);
     case STANDARD_ERROR: return sqrt(squares / (count - 1) / count);
     case VARIANCE: return squares / (count - 1);
+    case RELATIVE_DEVIATION: return sqrt(squares / (count - 1)) / (sum / count);
+    case PERCENT_DEVIATION: return 100 * sqrt(squares / (count - 1)) / (sum / count);
+    case RANGE: return values[count - 1] - values[0];
     case LEAST: return values[0];
     case MOST: return values[count - 1];
     default: return count;
     }
 }
 
-/* Whether each of the row's numbers is that statistic of the plain rows from `first` up to `end`. */
+/* If each of the row's numbers is that statistic of the plain rows from `first` up to `end`, gives how many it has. */
 static int adds_up(const table *t, const suspect *s, const char *is_plain, int first, int end) {
     double *values = NEW(double, end - first), stated;
     int agreed = 0, differed = 0;
@@ -122,21 +129,21 @@ static int adds_up(const table *t, const suspect *s, const char *is_plain, int f
         int count = 0;
         if (table_number(t, s->row, j, &stated) != CELL_NUMBER) continue;
         for (int i = first; i < end; i++) count += is_plain[i] && table_number(t, i, j, values + count) == CELL_NUMBER;
-        const double slack = number_rounding(table_cell(t, s->row, j));
+        const double slack = fmin(number_rounding(table_cell(t, s->row, j)), s->is_unknown ? TELLING_SLACK : 1);
         if (count >= 2 && fabs(compute(s->statistic, values, count) - stated) <= slack)
             agreed++;
         else
             differed++;
     }
     free(values);
-    return agreed > 0 && !differed;
+    return differed ? 0 : agreed;
 }
 
 /* A summary may be out of date, or of a kind that is not computed here. It then shows by its place: its label is alone
  * in a column of numbers or of names that never recur, or it leaves out a number that other rows have. */
 static int stands_apart(const table *t, const suspect *s, const char *is_plain) {
     const char *label = table_cell(t, s->row, s->column);
-    axis names = {0};
+    axis serials = {0};
     int plain = 0, numbers = 0, example = 0;
     for (int i = 0; i < t->rows; i++) {
         const char *cell = table_cell(t, i, s->column);
@@ -144,9 +151,9 @@ static int stands_apart(const table *t, const suspect *s, const char *is_plain) 
         if (!is_plain[i] || plain == MAX_LABELS) continue;
         if (plain++ == 0) example = i;
         numbers += number_is(cell) || !*cell;
-        if (strpbrk(cell, "0123456789") && axis_find_label(&names, cell) < 0) axis_add_label(&names, cell);
+        if (strpbrk(cell, "0123456789") && axis_find_label(&serials, cell) < 0) axis_add_label(&serials, cell);
     }
-    if (s->is_certain || (plain >= 3 && (numbers == plain || names.label_count == plain))) return 1;
+    if (s->is_certain || (plain >= 3 && (numbers == plain || serials.label_count == plain))) return 1;
     for (int j = 0; j + 1 < t->csv.records[s->row].count && plain > 0; j++)
         if (!*table_cell(t, s->row, j) && number_is(table_cell(t, example, j))) return 1;
     return 0;
@@ -161,6 +168,33 @@ static int is_summary(const table *t, const suspect *s, const char *is_plain) {
            adds_up(t, s, is_plain, 0, t->rows) || (s->is_label && stands_apart(t, s, is_plain));
 }
 
+static int is_in_plain_row(const table *t, const char *cell, int column, const char *is_plain, int first, int end) {
+    for (int i = first; i < end; i++)
+        if (is_plain[i] && strcmp(table_cell(t, i, column), cell) == 0) return 1;
+    return 0;
+}
+
+/* Whether the row starts with a gap or a word that is new, under numbers, serial names or words that recur. */
+static int starts_strangely(const table *t, int row, const char *is_plain) {
+    const char *cell = table_cell(t, row, 0), *top = table_cell(t, 0, 0);
+    if (strpbrk(cell, "0123456789") || is_in_plain_row(t, cell, 0, is_plain, 0, row)) return 0;
+    return !*cell || strpbrk(top, "0123456789") || is_in_plain_row(t, top, 0, is_plain, 1, row);
+}
+
+/* Summaries in another language, or with no label, show by their arithmetic. They start with a sum or a mean, since an
+ * experiment would too often match one of many statistics. The centre of a design is a mean too, so a row that starts
+ * as the others do can only be their sum. */
+static int is_unknown_summary(const table *t, int row, int result, const char *is_plain) {
+    suspect s = {.row = row, .statistic = SUM, .is_unknown = 1};
+    double value;
+    if (row < FEWEST_SUMMARISED || table_number(t, row, result, &value) != CELL_NUMBER) return 0;
+    if (is_plain[row - 1] && is_in_plain_row(t, table_cell(t, row, result), result, is_plain, 0, row)) return 0;
+    if (!starts_strangely(t, row, is_plain)) return adds_up(t, &s, is_plain, 0, row) >= 2;
+    for (; s.statistic <= (is_plain[row - 1] ? MEAN : RANGE); s.statistic++)
+        if (adds_up(t, &s, is_plain, 0, row)) return 1;
+    return 0;
+}
+
 /* One "max" that happens to add up, among others that do not, is an experiment like them. */
 static int has_plain_namesake(const table *t, const suspect *s, const suspect *all, int count) {
     for (const suspect *other = all; other < all + count; other++)
@@ -169,23 +203,32 @@ static int has_plain_namesake(const table *t, const suspect *s, const suspect *a
     return 0;
 }
 
-void skip_summaries(sheet *s, const word_list *axes) {
+void skip_summaries(sheet *s, const word_list *axes, int result) {
     table *t = &s->table;
     suspect suspects[MOST_SUMMARIES + 1];
     char *is_plain = NEW(char, t->rows);
     const char *skipped = "";
     int count = 0, kept = 0;
     for (int i = 0; i < t->rows; i++) {
-        is_plain[i] =
-            (char)(!is_suspect(t, i, suspects + count) || is_listed(axes, table_cell(t, i, suspects[count].column)));
+        suspect *found = suspects + count;
+        int is_found = is_suspect(t, i, found);
+        if (!is_found && result >= 0 && t->rows <= MOST_KEPT_BY_HAND && is_unknown_summary(t, i, result, is_plain)) {
+            *found = (suspect){.row = i, .is_unknown = 1};
+            is_found = 1;
+        }
+        is_plain[i] = (char)(!is_found || is_listed(axes, table_cell(t, i, found->column)));
         if (!is_plain[i] && ++count > MOST_SUMMARIES) return;
     }
-    for (int k = 0; k < count; k++) suspects[k].is_summary = is_summary(t, suspects + k, is_plain);
+    for (suspect *p = suspects; p < suspects + count; p++) {
+        const int follows_one =
+            p > suspects && p[-1].is_summary && p[-1].row == p->row - 1 && p[-1].column == p->column;
+        p->is_summary = p->is_unknown || (p->is_label && follows_one) || is_summary(t, p, is_plain);
+    }
     for (const suspect *p = suspects; p < suspects + count; p++) {
         is_plain[p->row] = (char)(!p->is_summary || has_plain_namesake(t, p, suspects, count));
         if (is_plain[p->row]) continue;
         const char *label = shortened(table_cell(t, p->row, p->column), 30);
-        skipped = joined(skipped, formatted("row %d (%s)", sheet_row(s, p->row), label));
+        skipped = joined(skipped, formatted("row %d%s", sheet_row(s, p->row), *label ? formatted(" (%s)", label) : ""));
     }
     for (int i = 0; i < t->rows; i++)
         if (is_plain[i]) t->csv.records[kept++] = t->csv.records[i];

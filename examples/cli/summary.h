@@ -4,6 +4,6 @@
 #include "sheet.h"
 
 /* Takes them out of the sheet, and says so. A word that one of the axes lists never marks one. */
-void skip_summaries(sheet *s, const word_list *axes);
+void skip_summaries(sheet *s, const word_list *axes, int result); /* its column, or negative */
 
 #endif

@@ -174,3 +174,8 @@ int text_among(const char *text, const char *const *words) {
     while (*words && !text_same(text, *words)) words++;
     return *words != NULL;
 }
+
+int text_among_names(const char *text, const char *const *names) {
+    while (*names && !text_same_name(text, *names)) names++;
+    return *names != NULL;
+}

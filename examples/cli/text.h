@@ -21,5 +21,6 @@ char *text_trim(char *text);
 int text_same(const char *a, const char *b);                /* but for letter case, accents and a final full stop */
 int text_same_name(const char *a, const char *b);           /* and also spaces and punctuation */
 int text_among(const char *text, const char *const *words); /* the same as one of these, which end with NULL */
+int text_among_names(const char *text, const char *const *names);
 
 #endif

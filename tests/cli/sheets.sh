@@ -88,6 +88,22 @@ summary_rows_are_skipped_wherever_they_stand() {
     contains out '4 done'
 }
 
+summary_rows_need_no_known_label() {
+    for rows in 'Yhteensä,240,203' ',240,203' ',,203' 'Media,40,33.8\nDesv.,17.9,16.2\nRango,40,45' 'Mean,40,33.8\nSD,1,2'; do
+        { sed '$d' "$sheets/total_row.csv" && printf "$rows\nwater,30,22\n"; } | bdc report - --maximize yield >out
+        contains out '7 done'
+    done
+    square='a,b,y\n1,1,10\n1,3,20\n3,1,30\n3,3,42\n'
+    printf "${square}8,8,102\n" | bdc report - --maximize y >out
+    contains out '4 done'
+    printf "${square}2,2,25.5\n" | bdc report - --maximize y >out # its centre
+    contains out '5 done'
+    printf 's,y\nTHF,10\nDMF,20\nDCM,30\nNMP,42\nDMA,25.5\n' | bdc report - --maximize y >out
+    contains out '5 done'
+    printf 's,y\nTHF,10\nTHF,20\nDCM,30\nDCM,42\nDMA,25\n' | bdc report - --maximize y >out # the median, by chance
+    contains out '5 done'
+}
+
 settings_that_sound_like_summaries_are_kept() {
     printf 'pool,k,y\nmax,2,5\nmean,3,4\nsum,2,7\nmax,4,6\nmean,5,3\nfirst,3,1\nlast,4,2\n' | bdc report - --maximize y >out
     contains out '7 done'
@@ -252,4 +268,5 @@ run_tests another_result_is_left_empty settings_may_follow_the_result replicate_
     a_screen_of_words_is_an_axis mixed_units_are_named labels_are_not_numbers_with_units mixtures_keep_their_sum \
     a_plate_is_not_spent_on_one_spot columns_that_axes_leave_out_are_named a_held_setting_informs_the_model \
     a_retired_word_informs_the_model words_for_pending bounds_are_read_and_other_words_explained pass_and_fail_are_readings \
-    replicates_are_reported_by_their_mean every_label_is_drawn_whole signs_do_not_start_formulas reaction_tables
+    replicates_are_reported_by_their_mean every_label_is_drawn_whole signs_do_not_start_formulas reaction_tables \
+    summary_rows_need_no_known_label
