@@ -45,15 +45,17 @@ typedef struct {
     const char *text;
     double *weights;
     double lower, upper;
+    int stray; /* the sheet's number for the one row that misses a mixture's sum, or 0 */
 } rule;
 
 /* Settings that add up to the same total in every row. */
 typedef struct {
     int *members, count; /* of the axes */
     double total;
+    const struct reading *stray; /* the one row that misses it, or NULL */
 } mixture;
 
-typedef struct {
+typedef struct reading {
     double *x;
     double *y;    /* one for each result, and NaN where it was not measured */
     double noise; /* the deviation of the first, or 0 if unknown */

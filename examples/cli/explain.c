@@ -107,7 +107,8 @@ static void explain_rules(const experiment *e) {
     for (int i = 0; i < e->rule_count; i++) {
         const char *text = e->rules[i].text;
         if (i >= e->limit_count)
-            note("%s in every row, so suggestions keep that sum; --independent lets it vary", text);
+            note("%s in every row%s, so suggestions keep that sum; --independent lets it vary", text,
+                 e->rules[i].stray ? formatted(" but row %d", e->rules[i].stray) : "");
         else if (i == 0 || text != e->rules[i - 1].text)
             note("%s is a limit on settings, so every suggestion keeps it", text);
     }

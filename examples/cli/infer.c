@@ -15,29 +15,45 @@ enum {
 
 /* ---- Names ---- */
 
-static const char *const note_names[] = {"note",        "notes", "comment",      "comments", "remark",  "remarks",
-                                         "description", "memo",  "observations", "notiz",    "notizen", "bemerkung",
-                                         "kommentar",   NULL};
-static const char *const record_names[] = {"date",   "timestamp", "operator", "author", "who",
-                                           "status", "chemist",   "analyst",  NULL};
-static const char *const row_names[] = {"#",      "id",    "no",     "nr",      "run",     "row",  "index",
-                                        "idx",    "trial", "sample", "entry",   "exp",     "expt", "experiment",
-                                        "serial", "vial",  "well",   "barcode", "unnamed", NULL};
-static const char *const group_names[] = {"batch", "lot",   "round", "iteration", "plate",      "replicate", "rep",
-                                          "run",   "trial", "entry", "exp",       "experiment", NULL};
-static const char *const setting_names[] = {
-    "time",    "temp",     "temperature", "ph",      "pressure", "speed", "dose",   "size",    "length", "layers",
-    "threads", "level",    "depth",       "cycles",  "equiv",    "hours", "days",   "solvent", "ligand", "catalyst",
-    "base",    "additive", "substrate",   "reagent", "material", "metal", "buffer", "method",  NULL};
+static const char *const note_names[] = {
+    "note",         "notes",    "comment",   "comments",  "remark",      "remarks",       "description", "memo",
+    "observations", "notiz",    "notizen",   "bemerkung", "bemerkungen", "anmerkung",     "kommentar",   "commentaire",
+    "commentaires", "remarque", "remarques", "notas",     "comentarios", "observaciones", NULL};
+static const char *const date_names[] = {"date", "timestamp", "datum", "fecha", NULL};
+static const char *const record_names[] = {"operator", "author",        "who",      "status",     "chemist",
+                                           "analyst",  "technician",    "initials", "bearbeiter", "operateur",
+                                           "notebook", "notebook page", "PtType",   "CenterPt",   NULL};
+static const char *const row_names[] = {
+    "#",     "id",      "no",      "n°",       "nº",      "nr",         "run",   "row",      "index",   "idx",
+    "trial", "sample",  "entry",   "exp",      "expt",    "experiment", "test",  "specimen", "serial",  "vial",
+    "well",  "barcode", "unnamed", "StdOrder", "versuch", "probe",      "essai", "ensayo",   "muestra", NULL};
+static const char *const group_names[] = {"batch", "lot", "round", "iteration", "plate", "replicate",  "rep",
+                                          "block", "run", "trial", "entry",     "exp",   "experiment", NULL};
+static const char *const setting_names[] = {"time",          "temp",        "temperature", "ph",         "pressure",
+                                            "speed",         "dose",        "size",        "length",     "layers",
+                                            "threads",       "level",       "depth",       "cycles",     "equiv",
+                                            "hours",         "days",        "solvent",     "ligand",     "catalyst",
+                                            "base",          "additive",    "substrate",   "reagent",    "material",
+                                            "metal",         "buffer",      "method",      "acid",       "amine",
+                                            "oxidant",       "salt",        "enzyme",      "algorithm",  "optimizer",
+                                            "lösungsmittel", "katalysator", "solvant",     "catalyseur", "disolvente",
+                                            "solvente",      "catalizador", NULL};
 
 int is_missing(const char *cell) {
     static const char *const words[] = {"", "na", "n/a", "#n/a", "null", "-", "?", "pending", NULL};
     return text_among(cell, words) || number_is_failure(cell);
 }
 
+/* Whether it is one of the names, alone or as in "Batch no." and "RunOrder". */
 static int is_named(const char *name, const char *const *names) {
-    while (*names && !text_same_name(name, *names)) names++;
-    return *names != NULL;
+    static const char *const endings[] = {"name", "number", "no", "nr", "id", "order", NULL};
+    char stem[32];
+    for (int length = 1; length < (int)sizeof stem && name[length - 1]; length++) {
+        if (!text_among_names(name + length, endings)) continue;
+        snprintf(stem, sizeof stem, "%.*s", length, name);
+        if (text_among_names(stem, names)) return 1;
+    }
+    return text_among_names(name, names);
 }
 
 int name_mentions(const char *name, const char *const *words) {
@@ -94,7 +110,7 @@ static int is_round(double value) {
 }
 
 /* People choose round numbers, and choose them again. */
-int looks_measured(const sheet *s, int column) {
+int looks_measured(const sheet *s, int column, int is_among_results) {
     const census c = take_census(&s->table, column);
     int odd = 0, precise = 0;
     for (int i = 0; i < c.count; i++) {
@@ -102,6 +118,8 @@ int looks_measured(const sheet *s, int column) {
         precise += number_round(c.values[i], 5) != c.values[i];
     }
     free(c.values);
+    const int never_recur = c.count >= FEWEST_TO_COUNT && c.distinct == c.count;
+    if (is_among_results && never_recur && odd > 0 && !name_is_of_setting(s->table.column[column].name)) return 1;
     return 2 * odd >= c.count && (2 * c.distinct > c.count || c.distinct > MOST_SCREENED || 2 * precise > c.count);
 }
 
@@ -135,16 +153,18 @@ static int is_label_suffix(const char *unit) {
 
 /* Whether the words among a column's numbers are values too, as in 5, 10, none, and not slips such as 2O. */
 static int has_word_values(const table *t, int column, const census *c) {
-    static const char *const values[] = {"none",      "no",        "off",       "without", "auto", "default",
-                                         "rt",        "r.t",       "reflux",    "max",     "all",  "neat",
-                                         "overnight", "unlimited", EMPTY_LABEL, NULL};
+    static const char *const values[] = {"none", "no",     "off",  "without", "auto",  "default",   "rt",
+                                         "r.t",  "reflux", "max",  "all",     "neat",  "overnight", "unlimited",
+                                         "nil",  "keine",  "ohne", "sans",    "aucun", EMPTY_LABEL, NULL};
     int words = 0;
     if (c->distinct > MOST_MIXED_LEVELS) return 0;
     for (int i = 0; i < t->rows; i++) {
         const char *cell = table_cell(t, i, column);
         double value;
-        if (table_number(t, i, column, &value) != CELL_TEXT || is_missing(cell)) continue;
-        int is_value = text_among(cell, values) || (c->distinct == 1 && isalpha((unsigned char)*cell));
+        const int is_none =
+            c->distinct == 1 && text_same(cell, "-"); /* among many numbers, it is one that is missing */
+        if (table_number(t, i, column, &value) != CELL_TEXT || (is_missing(cell) && !is_none)) continue;
+        int is_value = is_none || text_among(cell, values) || (c->distinct == 1 && isalpha((unsigned char)*cell));
         for (int k = 1; k < t->rows && !is_value && isalpha((unsigned char)*cell); k++)
             is_value = strcmp(cell, table_cell(t, (i + k) % t->rows, column)) == 0;
         if (!is_value) return 0;
@@ -168,6 +188,15 @@ static int is_date(const char *cell) {
            strlen(cell) >= 8;
 }
 
+/* As 3 Mar is, or 20260303 as a "run date". A "sowing date" in days of the year is a setting. */
+static int holds_dates(const table_column *column, const census *c) {
+    static const char *const months[] = {"jan", "feb", "mar", "apr", "may", "jun", "jul",
+                                         "aug", "sep", "oct", "nov", "dec", NULL};
+    enum { DAYS_IN_A_YEAR = 366 };
+    return text_among_names(column->unit, months) || is_named(column->name, date_names) ||
+           (name_mentions(column->name, date_names) && c->count > 0 && c->values[0] > DAYS_IN_A_YEAR);
+}
+
 static int is_prose(const char *cell) {
     int spaces = 0;
     for (; *cell; cell++) spaces += *cell == ' ';
@@ -183,9 +212,10 @@ static int is_quantity(const char *cell) {
 
 /* A setting has short values, and some of them recur unless its name says that it is being screened. */
 static column_kind judge_words(const table *t, int column, int filled) {
+    static const char *const labels[] = {"name", "label", "title", "file", "filename", "hash", "commit", "by", NULL};
     const char *name = t->column[column].name;
     axis words = {0};
-    int sentences = 0, quantities = 0;
+    int sentences = 0, quantities = 0, serials = 0;
     for (int i = 0; i < t->rows; i++) {
         const char *cell = table_cell(t, i, column);
         if (!*cell || axis_find_label(&words, cell) >= 0) continue;
@@ -193,6 +223,7 @@ static column_kind judge_words(const table *t, int column, int filled) {
         axis_add_label(&words, cell);
         sentences += is_prose(cell);
         quantities += is_quantity(cell);
+        serials += isalpha((unsigned char)*cell) && strpbrk(cell, "0123456789");
     }
     const int distinct = words.label_count;
     if (!*name || 2 * sentences > distinct) return COLUMN_NOTES;
@@ -202,7 +233,9 @@ static column_kind judge_words(const table *t, int column, int filled) {
     if (quantities == distinct) return COLUMN_NUMBERS; /* to be refused for its mixed units */
     const int is_screened = name_mentions(name, setting_names) || is_label_suffix(t->column[column].unit) ||
                             (distinct < filled && distinct <= MOST_SCREENED);
-    return is_screened ? COLUMN_WORDS : COLUMN_ROW_NAMES;
+    if (is_screened) return COLUMN_WORDS;
+    const int are_names = distinct > MOST_SCREENED || serials == distinct || name_mentions(name, labels);
+    return are_names || filled < t->rows ? COLUMN_ROW_NAMES : COLUMN_UNIQUE_WORDS;
 }
 
 /* ---- The column ---- */
@@ -212,7 +245,7 @@ static column_kind judge(const table *t, int column, const census *c) {
     const char *name = t->column[column].name;
     if (name_mentions(name, predictions)) return COLUMN_PREDICTIONS;
     if (name_mentions(name, note_names) && (c->count < c->filled || c->filled == 0)) return COLUMN_NOTES;
-    if (is_named(name, record_names)) return COLUMN_NOTES;
+    if (is_named(name, record_names) || holds_dates(t->column + column, c)) return COLUMN_NOTES;
     if (c->filled == 0) return COLUMN_BLANK;
     if (holds_numbers(t, column, c)) {
         const column_kind kind = judge_numbers(c, t->column + column);
@@ -233,8 +266,8 @@ column_kind infer_kind(const sheet *s, int column) {
 
 const char *describe_kind(column_kind kind) {
     static const char *const phrases[] = {
-        "numbers",         "words",        "row numbers", "row numbers",  "batch numbers",
-        "the rows' names", "a prediction", "notes",       "mostly empty", "blank"};
+        "numbers",         "words",        "the rows' names", "row numbers",  "row numbers", "batch numbers",
+        "the rows' names", "a prediction", "notes",           "mostly empty", "blank"};
     return phrases[kind];
 }
 

@@ -6,7 +6,8 @@
 typedef enum {
     COLUMN_NUMBERS,
     COLUMN_WORDS,
-    COLUMN_SEQUENCE, /* numbers that count the rows, under a name that does not say so */
+    COLUMN_UNIQUE_WORDS, /* a screen or the rows' names: only its place can tell */
+    COLUMN_SEQUENCE,     /* numbers that count the rows, under a name that does not say so */
     COLUMN_ROW_NUMBERS,
     COLUMN_BATCH_NUMBERS,
     COLUMN_ROW_NAMES,
@@ -18,8 +19,8 @@ typedef enum {
 column_kind infer_kind(const sheet *s, int column);
 const char *describe_kind(column_kind kind);
 
-/* Whether its numbers look read from an instrument, and not chosen by a person. */
-int looks_measured(const sheet *s, int column);
+/* Whether its numbers look read from an instrument, and not chosen by a person. Among results, less shows it. */
+int looks_measured(const sheet *s, int column, int is_among_results);
 int name_mentions(const char *name, const char *const *words); /* as a whole word; the list ends with NULL */
 int name_is_of_setting(const char *name);
 

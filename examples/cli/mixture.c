@@ -31,7 +31,7 @@ static int has_different_blends(const experiment *e, const mixture *m, int wante
     const double *seen[BDC_MAX_AXES + 3];
     int count = 0;
     for (const reading *r = e->readings; r < e->readings + e->count && count < wanted; r++) {
-        int is_new = 1;
+        int is_new = r != m->stray;
         for (int i = 0; i < count && is_new; i++) {
             is_new = 0;
             for (int k = 0; k < m->count; k++) is_new |= seen[i][m->members[k]] != r->x[m->members[k]];
@@ -41,10 +41,11 @@ static int has_different_blends(const experiment *e, const mixture *m, int wante
     return count == wanted;
 }
 
-/* The sum must vary far less than any member does. A total of 1 or 100 is believed on fewer rows than another. */
+/* The sum must vary far less than any member does. The rounder the total, the fewer rows it is believed on. */
 static int find_total(const experiment *e, mixture *m) {
     double least = HUGE_VAL, most = -HUGE_VAL;
     for (const reading *r = e->readings; r < e->readings + e->count; r++) {
+        if (r == m->stray) continue;
         least = fmin(least, sum_of(e, m, r->x));
         most = fmax(most, sum_of(e, m, r->x));
         if (!(most - least <= SUM_TOLERANCE * most)) return 0;
@@ -54,29 +55,47 @@ static int find_total(const experiment *e, mixture *m) {
     int digits = 1;
     do m->total = number_round(least / 2 + most / 2, digits++);
     while (digits <= 12 && (m->total < least * (1 - 1e-12) || m->total > most * (1 + 1e-12)));
-    return has_different_blends(e, m, m->total == 1 || m->total == 100 ? 3 : m->count + 3);
+    const int is_whole = m->total == 1 || m->total == 100, is_round = m->total == number_round(m->total, 1);
+    if (m->stray) return is_whole && has_different_blends(e, m, m->count + 3);
+    return has_different_blends(e, m, is_whole ? 3 : m->count + (is_round && m->count > 2 ? 1 : 3));
 }
 
-static void try_mixture(experiment *e, int *members, int count) {
-    mixture m = {members, count, 0};
+/* The first row whose shares make neither 1 nor 100. */
+static const reading *find_stray(const experiment *e, const mixture *m) {
+    for (const reading *r = e->readings; r < e->readings + e->count; r++) {
+        const double sum = sum_of(e, m, r->x);
+        if (fabs(sum - 1) > SUM_TOLERANCE && fabs(sum / 100 - 1) > SUM_TOLERANCE) return r;
+    }
+    return NULL;
+}
+
+static void try_mixture(experiment *e, int *members, int count, int forgives) {
+    mixture m = {members, count, 0, NULL};
     for (int k = 0; k < count; k++)
         if (mixture_of(e, members[k])) return;
+    if (forgives) m.stray = find_stray(e, &m);
     if (!find_total(e, &m)) return;
     m.members = memcpy(NEW(int, count), members, (size_t)count * sizeof *members);
     e->mixtures[e->mixture_count++] = m;
 }
 
-void find_mixtures(experiment *e) {
+static void try_subsets(experiment *e, int forgives) {
     int numeric[BDC_MAX_AXES], members[MOST_COMBINED], count = 0;
-    e->mixture_count = 0;
     for (int j = 0; j < e->dim; j++)
         if (!axis_has_words(e->axes + j)) numeric[count++] = j;
     for (unsigned subset = 1; count <= MOST_COMBINED && subset < 1U << count; subset++) {
         int size = 0;
         for (int k = 0; k < count; k++)
             if (subset >> k & 1) members[size++] = numeric[k];
-        if (size >= 2) try_mixture(e, members, size);
+        if (size >= 2) try_mixture(e, members, size, forgives);
     }
     for (int size = 2; count > MOST_COMBINED && size <= count; size++)
-        for (int first = 0; first + size <= count; first++) try_mixture(e, numeric + first, size);
+        for (int first = 0; first + size <= count; first++) try_mixture(e, numeric + first, size, forgives);
+}
+
+/* One mistyped row does not undo a mixture. Exact sums go first, since a share may be in one row only. */
+void find_mixtures(experiment *e) {
+    e->mixture_count = 0;
+    try_subsets(e, 0);
+    try_subsets(e, 1);
 }

@@ -7,14 +7,16 @@
 #include <string.h>
 
 enum { MOST_REPLICATES = 24 }; /* columns that one result is the mean of */
+enum { FEWEST_TO_TRACK = 4 };  /* rows; in fewer, small numbers are near each other by chance */
+#define TRACKING 0.33          /* where a result is the mean of two free settings, the ratio is about 1 */
 
 static const char *const outcome_names[] = {"yield",     "conversion", "selectivity", "ee",
                                             "objective", "result",     "outcome",     NULL};
 /* These name settings too, as the cost of a support vector machine is one. */
-static const char *const likely_outcome_names[] = {"purity", "impurity", "response", "score",   "accuracy",
-                                                   "error",  "loss",     "cost",     "latency", "throughput",
-                                                   "sd",     "std",      "stdev",    "sem",     NULL};
-static const char *const mean_names[] = {"mean", "average", "avg", "median", NULL};
+static const char *const likely_outcome_names[] = {
+    "purity",  "impurity",   "response", "score", "accuracy", "error", "loss",       "cost",
+    "latency", "throughput", "sd",       "std",   "stdev",    "sem",   "appearance", NULL};
+static const char *const mean_names[] = {"mean", "average", "avg", "median", "mittelwert", "moyenne", "promedio", NULL};
 
 /* By name if both files have names. Otherwise by place, where the pool may lack the results. */
 int find_in_pool(const experiment *e, int column) {
@@ -74,6 +76,32 @@ static int is_numeric_guess(const experiment *e, int j) {
            !e->columns[j].is_summed;
 }
 
+/* Whether the column is much nearer to the result than the result is to its own mean, as a second reading of it is. */
+static int tracks_result(const experiment *e, int column) {
+    const table *t = &e->sheet->table;
+    double *y = NEW(double, t->rows + 1), value, sum = 0, distance = 0, spread = 0;
+    int count = 0;
+    for (int i = 0; i < t->rows; i++) {
+        if (table_number(t, i, leading_result(e)->column, y + count) != CELL_NUMBER) continue;
+        if (table_number(t, i, column, &value) != CELL_NUMBER) continue;
+        distance += fabs(value - y[count]);
+        sum += y[count++];
+    }
+    for (int i = 0; i < count; i++) spread += fabs(y[i] - sum / count);
+    free(y);
+    return count >= FEWEST_TO_TRACK && distance < TRACKING * spread;
+}
+
+/* One column may track the result as a set point does. Two neighbours that do, after a setting, are readings of it. */
+static void find_trackers(experiment *e) {
+    int first = 0, run = 0;
+    while (first < e->column_count && e->columns[first].role != ROLE_SETTING) first++;
+    for (int j = first + 1; j < e->column_count; j++) {
+        run = is_numeric_guess(e, j) && tracks_result(e, j) ? run + 1 : 0;
+        if (run >= 2) e->columns[j - 1].role = e->columns[j].role = ROLE_OTHER_RESULT;
+    }
+}
+
 /* Marks the neighbouring columns that the result is the average of. */
 static void find_replicates(experiment *e) {
     const int is_average = name_mentions(sheet_name(e->sheet, leading_result(e)->column), mean_names);
@@ -117,7 +145,7 @@ static int is_other_result(const experiment *e, int j, int settings_before) {
     const int is_named_so = name_mentions(name, outcome_names);
     const int may_be = is_named_so || name_mentions(name, likely_outcome_names) || name_mentions(name, mean_names);
     const int evidence = pending_evidence(e, j);
-    if (e->columns[j].is_limited && is_setting(leading_result(e))) return 1;
+    if (e->columns[j].is_limited && (is_setting(leading_result(e)) || holds_verdicts(&e->sheet->table, j))) return 1;
     if (follows_settings && (may_be || evidence < 0)) return 1;
     if (e->columns[j].is_limited && (evidence < 0 || (follows_settings && evidence == 0))) return 1;
     if (follows_settings && evidence == 0 && !e->pool && holds_verdicts(&e->sheet->table, j)) return 1;
@@ -130,7 +158,7 @@ static int is_other_result(const experiment *e, int j, int settings_before) {
         if (first != j && !are_siblings(e, first, j)) return 1;
     }
     const sheet *s = fuller_sheet(e, &j);
-    return (follows_settings || may_be) && looks_measured(s, j);
+    return (follows_settings || may_be) && looks_measured(s, j, follows_settings);
 }
 
 static int varies(const experiment *e, int column) {
@@ -152,6 +180,7 @@ static void find_other_results(experiment *e) {
     const int goal = first_result_column(e);
     int settings_before = 0;
     find_replicates(e);
+    find_trackers(e);
     for (int j = 0; j < e->column_count; j++) {
         if (e->columns[j].role != ROLE_SETTING) continue;
         if (experiment_axis_of(e, j) < 0 && !e->columns[j].is_summed && is_other_result(e, j, settings_before))
@@ -171,7 +200,7 @@ void question_goals(const experiment *e) {
             sheet_lists(e->sheet, &e->options->measured, column))
             continue;
         const sheet *s = fuller_sheet(e, &column);
-        if (!looks_measured(s, column))
+        if (!looks_measured(s, column, 0))
             misuse("%s is a goal, but it looks set and not measured: add --setting '%s' if it is set, or else --result "
                    "'%s'",
                    name, r->request->name, r->request->name);
@@ -179,12 +208,17 @@ void question_goals(const experiment *e) {
 }
 
 void judge_roles(experiment *e) {
+    int follows_setting = 0;
     for (int j = 0; j < e->column_count; j++) {
         column_use *use = e->columns + j;
         int column = j;
+        follows_setting |= j > 0 && use[-1].role == ROLE_SETTING;
         if (use->role != ROLE_UNNAMED) continue;
         const sheet *s = fuller_sheet(e, &column);
         use->kind = infer_kind(s, column);
+        /* Names come first and notes last. A pool's row brings its words along whatever they are. */
+        if (use->kind == COLUMN_UNIQUE_WORDS && follows_setting && j < first_result_column(e) && !e->pool)
+            use->kind = COLUMN_WORDS;
         use->role = use->kind == COLUMN_NUMBERS || use->kind == COLUMN_WORDS ? ROLE_SETTING : ROLE_BOOKKEEPING;
     }
     find_other_results(e);

@@ -17,7 +17,7 @@ enum {
 /* ---- Gathering them ---- */
 
 static void add_stated_rule(experiment *e, const limit *l) {
-    rule r = {l->text, NEW(double, e->dim), l->lower, l->upper};
+    rule r = {l->text, NEW(double, e->dim), l->lower, l->upper, 0};
     double fixed = 0, size = 0;
     for (int column = 0; column < e->column_count; column++) {
         const int j = experiment_axis_of(e, column);
@@ -47,9 +47,10 @@ static int have_same_axes(const experiment *e, const rule *a, const rule *b) {
 
 /* What the command line says of a sum overrules what the rows suggest. */
 static void add_mixture_rule(experiment *e, const mixture *m) {
-    rule r = {e->axes[*m->members].name, NEW(double, e->dim), m->total, m->total};
+    rule r = {e->axes[*m->members].name, NEW(double, e->dim), m->total, m->total, 0};
     for (int k = 1; k < m->count; k++) r.text = formatted("%s + %s", r.text, e->axes[m->members[k]].name);
     r.text = formatted("%s = %s", r.text, number_write(m->total, '.').text);
+    r.stray = m->stray ? sheet_row(e->sheet, m->stray->row) : 0;
     for (int k = 0; k < m->count; k++) r.weights[m->members[k]] = 1;
     for (int i = 0; i < e->limit_count; i++)
         if (have_same_axes(e, e->rules + i, &r)) return;

@@ -1,4 +1,5 @@
 #include "spelling.h"
+#include "infer.h"
 #include <ctype.h>
 #include <string.h>
 
@@ -27,9 +28,11 @@ static void tally(spellings *all, const axis *a, const sheet *s, int column) {
     }
 }
 
-static int are_two_things(const spellings *all, const char *a, const char *b) {
+static int are_two_things(const spellings *all, const char *name, const char *a, const char *b) {
+    static const char *const cased[] = {"smiles", NULL}; /* c is aromatic, and C is not */
     const int i = find(all, a), k = find(all, b);
     if (i == all->count || k == all->count || !text_same(a, b)) return 0;
+    if (name_mentions(name, cased)) return 1;
     if (strlen(a) <= LONGEST_SYMBOL && isupper((unsigned char)*a) && isupper((unsigned char)*b)) return 1;
     if (strlen(a) >= SHORTEST_PLAIN_WORD && strcmp(a + 1, b + 1) == 0) return 0;
     return all->uses[i] > 1 && all->uses[k] > 1;
@@ -45,7 +48,7 @@ void gather_words(axis *a, const sheet *s, const sheet *pool) {
         const int alike = axis_find_label(a, text);
         const char *known = alike < 0 ? NULL : a->labels[alike];
         if (known && strcmp(known, text) == 0) continue;
-        if (known && !are_two_things(all, known, text)) {
+        if (known && !are_two_things(all, a->name, known, text)) {
             if (alike >= given && all->uses[k] > all->uses[find(all, known)]) a->labels[alike] = text;
             note("%s: \"%s\" and \"%s\" are read as one word", a->name, one_line(known), one_line(text));
             continue;

@@ -8,6 +8,7 @@
 /* In a few rows, independent settings pair up by chance, and a search repeats the pair at its best corner. These are
  * the pairs that must each recur to show more than that, and the different values that show a straight line. */
 enum { PAIRS_WITH_WORDS = 2, PAIRS_OF_NUMBERS = 3, VALUES_ON_A_LINE = 5 };
+enum { FEWEST_ROWS = 5 }; /* in four, two pairs recur by chance one time in three */
 
 typedef struct {
     double x;
@@ -49,9 +50,14 @@ static int lie_on_line(const experiment *e, int j, int k, column_use *twin) {
     return !is_even;
 }
 
-static int is_code(const axis *a) {
-    static const char *const names[] = {"code", "smiles", "inchi", "cas", "formula", "abbreviation", "mw", NULL};
-    return name_mentions(a->name, names);
+/* As "SMILES" is, or "solvent no" of "solvent". */
+static int is_code(const axis *a, const axis *of) {
+    static const char *const names[] = {"code",         "smiles", "inchi", "cas", "formula",
+                                        "abbreviation", "abbr",   "mw",    NULL};
+    static const char *const numberings[] = {"id", "no", "nr", "number", NULL};
+    const size_t stem = strlen(of->name);
+    return name_mentions(a->name, names) ||
+           (strncmp(a->name, of->name, stem) == 0 && text_among_names(a->name + stem, numberings));
 }
 
 /* Whether the pairing of two axes, which holds in every row, is more than chance. */
@@ -68,9 +74,9 @@ static int are_twins(const experiment *e, int j, int k, const int *first, column
     }
     free(recurs);
     if (values < 2) return 0;
-    if (words > 0 && (is_code(e->axes + j) || is_code(e->axes + k))) return 1;
+    if (words > 0 && (is_code(e->axes + j, e->axes + k) || is_code(e->axes + k, e->axes + j))) return 1;
     if (words == 0 && lie_on_line(e, j, k, twin) && values >= VALUES_ON_A_LINE) return 1;
-    if (values > MAX_LABELS || e->count < values + 3) return 0;
+    if (values > MAX_LABELS || e->count < FEWEST_ROWS) return 0;
     return recurring >= (words > 0 ? PAIRS_WITH_WORDS : PAIRS_OF_NUMBERS);
 }
 

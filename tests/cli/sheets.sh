@@ -20,6 +20,8 @@ another_result_is_left_empty() {
     all_rows out '$2 != "" && $3 == ""'
     sed 1s/cost/haze/ "$sheets/two_results.csv" | suggest - --maximize yield
     all_rows out '$4 == ""'
+    printf 't,y,price\n20,1,120\n40,5,250\n60,3,400\n50,4,150\n30,2,300\n' | suggest - --maximize y
+    all_rows out '$3 == ""'
     for naming in '--setting cost' '--axis temp --axis time --axis cost'; do
         suggest two_results --maximize yield $naming
         all_rows out '$1 != "" && $2 != "" && $4 != ""'
@@ -40,6 +42,10 @@ replicate_columns_are_left_empty() {
         suggest reps --maximize $goal
         all_rows out '$1 != "" && $2 != "" && $3 $4 $5 $6 == ""'
     done
+    sed '1s/y1.*/first,second,third,yield/; 2s/10$/11/' "$sheets/reps.csv" | suggest - --maximize yield
+    all_rows out '$1 != "" && $2 != "" && $3 $4 $5 == ""'
+    printf 't,set,y\n1,20,21\n3,40,39\n1,60,58\n2,80,77\n' | suggest - --maximize y
+    all_rows out '$2 != ""'
     printf 'temp,left,right,average\n20,10,15,12.5\n40,30,20,25\n50,40,,40\n' | suggest - --maximize average
     all_rows out '$1 != "" && $2 $3 == ""'
 }
@@ -57,6 +63,13 @@ numbers_that_count_rows_are_not_settings() {
     all_rows out '$1 != "" && $2 != ""'
 }
 
+records_are_not_settings() {
+    printf 'Versuch,Batch no.,Run date,when,Operator name,t,y\n1,1,20260301,3 Mar,Al,20,1\n2,1,20260301,3 Mar,Bo,40,5\n4,2,20260304,4 Mar,Al,30,2\n' |
+        suggest - --maximize y
+    all_rows out '$1 $2 $3 $4 $5 == "" && $6 != ""'
+    printf 'sowing date,y\n90,1\n120,5\n105,2\n' | suggest - --maximize y
+}
+
 twin_columns_stay_together() {
     suggest twin_columns --maximize yield --count 15
     all_rows out '$1 "=" $2 ~ /^(water=O|ethanol=CCO|methanol=CO)$/'
@@ -65,6 +78,12 @@ twin_columns_stay_together() {
     all_rows out '$1 "=" $2 ~ /^(water=100|ethanol=78.4|methanol=64.7)$/'
     printf 'C,K,y\n20,293.15,1\n70,343.15,2\n35,308.15,5\n50,323.15,6\n25,298.15,2\n' | suggest - --maximize y --count 3
     all_rows out '($2 - $1 - 273.15) ^ 2 < 1e-12'
+    sed '1s/code/tag/; $d' "$sheets/twin_columns.csv" | suggest - --maximize yield
+    taken_for tag 'follows name'
+    printf 'dye,dye no,t,y\nred,1,20,1\nblue,2,40,3\nred,1,30,2\n' | suggest - --maximize y
+    taken_for 'dye no' 'follows dye'
+    printf 'ring,SMILES,t,y\nbenzene,c1ccccc1,20,1\ncyclohexane,C1CCCCC1,40,3\n' | suggest - --maximize y
+    taken_for SMILES 'follows ring'
     suggest twin_columns --maximize yield --independent
     taken_for code 'a setting'
     printf 'a,b,y\np,u,1\nq,v,2\nr,w,3\n' | suggest - --maximize y # three rows pair up by chance
@@ -119,6 +138,8 @@ a_word_among_numbers_is_a_value() {
     contains out none
     sed 3q "$sheets/kept_constant.csv" | suggest - --maximize yield --from "$sheets/pool_none.csv" --count 4
     equal "$(sed 1d out | sort | xargs)" '60,5, 80,none,'
+    sed s/none/-/ "$sheets/kept_constant.csv" | suggest - --maximize yield
+    taken_for additive '.*additive=5,- '
     printf 'a,t,y\n5,rt,1\n10,40,2\n5,60,3\n10,rt,4\n' | suggest - --maximize y
     taken_for t '.*t=rt,40,60'
 }
@@ -136,6 +157,13 @@ a_screen_of_words_is_an_axis() {
     all_rows out '$2 ~ /^(water|ethanol|toluene|THF|DMF|MeCN)$/'
     sed '$d' "$sheets/screen.csv" | suggest - --maximize yield
     taken_for solvent 'a setting'
+    sed '1s/solvent/liuotin/; $d' "$sheets/screen.csv" >runs.csv
+    suggest - --maximize yield <runs.csv
+    taken_for liuotin 'a setting'
+    for order in '$2, $1, $3' '$1, $3, $2'; do
+        awk -F, -v OFS=, "{ print $order }" runs.csv | suggest - --maximize yield
+        taken_for liuotin '.*left out'
+    done
     printf 't,solvent,y\n1,a,1\n2,,2\n3,b,3\n4,a,1\n' | refuses 'row 3, column 2 (solvent): the cell is empty' next - --maximize y
 }
 
@@ -159,6 +187,11 @@ mixtures_keep_their_sum() {
     all_rows out '$1 + $2 + $3 == 100 && $1 % 5 + $2 % 5 == 0 && $3 <= 50'
     printf 'a,t,b,c,y\n0.33,20,0.33,0.33,5\n0.5,70,0.25,0.25,3\n0.1,40,0.7,0.2,4\n0.2,30,0.1,0.7,1\n' | suggest - --maximize y --count 5
     all_rows out '($1 + $3 + $4 - 1) ^ 2 < 1e-16'
+    sed 's/^57,24/57,14/' "$sheets/mixture_temp.csv" | suggest - --maximize yield --count 4
+    all_rows out '$1 + $2 + $3 == 100'
+    contains err 'in every row but row 4'
+    printf 'a,b,c,y\n200,150,150,5\n250,100,150,3\n300,100,100,4\n220,180,100,1\n' | suggest - --maximize y --count 3
+    all_rows out '$1 + $2 + $3 == 500'
     refuses 'keeps the sum' next "$sheets/mixture_temp.csv" --maximize yield --axis water=0:9 --axis ethanol=0:9 --axis glycerol=0:9
     suggest mixture_temp --maximize yield --count 4 --independent
     if all_rows out '$1 + $2 + $3 == 100'; then complain 'the sum was kept'; fi
@@ -269,4 +302,4 @@ run_tests another_result_is_left_empty settings_may_follow_the_result replicate_
     a_plate_is_not_spent_on_one_spot columns_that_axes_leave_out_are_named a_held_setting_informs_the_model \
     a_retired_word_informs_the_model words_for_pending bounds_are_read_and_other_words_explained pass_and_fail_are_readings \
     replicates_are_reported_by_their_mean every_label_is_drawn_whole signs_do_not_start_formulas reaction_tables \
-    summary_rows_need_no_known_label
+    summary_rows_need_no_known_label records_are_not_settings
