@@ -182,7 +182,7 @@ void add_limited_columns(experiment *e) {
         for (int i = 0; i < c.side_count; i++) {
             const char *side = c.sides[i], *unread = read_sum(e, side).unread;
             const int is_name = unread && *unread && strncmp(side, unread, strlen(unread)) == 0 && !strpbrk(side, "+*");
-            if (is_name && (i == 0 || isnan(verdict_of(side)))) sheet_add_column(e->sheet, side);
+            if (is_name && (i == 0 || isnan(plain_verdict_of(side)))) sheet_add_column(e->sheet, side);
         }
     }
 }

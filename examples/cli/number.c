@@ -65,6 +65,11 @@ int number_is(const char *text) {
     return (number_read(text, '.', &n) && !*n.unit) || (number_read(text, ',', &n) && !*n.unit);
 }
 
+int number_starts(const char *text) {
+    numeral n;
+    return number_read(text, '.', &n) || number_read(text, ',', &n);
+}
+
 int number_read_plain(const char *text, double *value) {
     numeral n;
     if (!number_read(text, strchr(text, ',') ? ',' : '.', &n) || n.grouped || *n.unit || n.currency) return 0;
@@ -72,10 +77,19 @@ int number_read_plain(const char *text, double *value) {
     return 1;
 }
 
-double verdict_of(const char *text) {
-    static const char *const passes[] = {"pass", "passed", "yes", "y", "true", NULL};
-    static const char *const fails[] = {"fail", "failed", "no", "n", "false", NULL};
+double plain_verdict_of(const char *text) {
+    static const char *const passes[] = {"pass", "passed", "yes", "true", NULL};
+    static const char *const fails[] = {"fail", "failed", "no", "false", NULL};
     return text_among(text, passes) ? 1 : text_among(text, fails) ? 0 : (double)NAN;
+}
+
+/* A spreadsheet writes TRUE and FALSE in its own language. */
+double verdict_of(const char *text) {
+    static const char *const passes[] = {"y", "p",  "t",   "ok", "success", "good", "go",        "✓",
+                                         "✔", "ja", "oui", "si", "wahr",    "vrai", "verdadero", NULL};
+    static const char *const fails[] = {"n", "f", "ng",   "nok", "not ok", "failure", "bad",   "no go",
+                                        "✗", "✘", "nein", "non", "falsch", "faux",    "falso", NULL};
+    return text_among_names(text, passes) ? 1 : text_among_names(text, fails) ? 0 : plain_verdict_of(text);
 }
 
 int number_is_failure(const char *text) {

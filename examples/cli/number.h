@@ -13,9 +13,12 @@ typedef struct {
 int number_read(const char *text, char decimal, numeral *out);
 /* Whether it is one, without a unit, for either mark. */
 int number_is(const char *text);
+int number_starts(const char *text); /* the same, with or without a unit */
 /* Reads one from a command line, where either mark will do, as no one marks thousands there. */
 int number_read_plain(const char *text, double *value);
 /* 1 for pass, yes and true, 0 for fail, no and false, and otherwise NaN. */
+double plain_verdict_of(const char *text);
+/* The same, and also for OK and NG, Y and N, and the like, which mean that only where a verdict is expected. */
 double verdict_of(const char *text);
 /* "failed", "nan", "inf" and the like. */
 int number_is_failure(const char *text);

@@ -83,13 +83,13 @@ static const char *find_number(const char *text, const char *at, char decimal, d
 
 /* ---- Lines ---- */
 
-/* The verdict of the word that starts here, or NaN. A lone y or n is too often a name. */
+/* The verdict of the word that starts here, or NaN. */
 static double verdict_at(const char *at) {
     char word[8] = "";
     size_t length = 0;
     while (isalpha((unsigned char)at[length])) length++;
-    if (length > 1 && length < sizeof word) memcpy(word, at, length);
-    return verdict_of(word);
+    if (length < sizeof word) memcpy(word, at, length);
+    return plain_verdict_of(word);
 }
 
 static void find_last_verdict(output *out, int k) {

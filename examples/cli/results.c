@@ -4,14 +4,11 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const passes[] = {"pass", "passed", NULL};
-static const char *const answers[] = {"yes", "y", "true", "no", "n", "false", NULL};
-
 int is_pending(const char *cell) {
-    static const char *const words[] = {"",       "na",      "n/a",     "#n/a",        "<na>", "null",
-                                        "-",      "?",       "pending", "tbd",         "todo", "running",
-                                        "queued", "planned", "waiting", "in progress", NULL};
-    return text_among(cell, words);
+    static const char *const words[] = {"",        "na",      "null",        "-",       "--",      "?",
+                                        "pending", "tbd",     "tba",         "todo",    "running", "queued",
+                                        "planned", "waiting", "in progress", "not run", "not yet", NULL};
+    return text_among_names(cell, words);
 }
 
 int read_bound(const sheet *s, int row, int column, double *value) {
@@ -25,22 +22,27 @@ int read_bound(const sheet *s, int row, int column, double *value) {
            CELL_NUMBER;
 }
 
-/* Whether the column has no number, and has one of these words. */
-static int is_worded(const table *t, int column, const char *const *words) {
-    int found = 0;
-    for (int i = 0; i < t->rows; i++) {
-        if (number_is(table_cell(t, i, column))) return 0;
-        found |= text_among(table_cell(t, i, column), words);
-    }
-    return found;
+static int is_pass(const char *cell) {
+    static const char *const passes[] = {"pass", "passed", "ok", "success", NULL};
+    return text_among(cell, passes);
+}
+
+static int is_answer(const char *cell) { return !isnan(verdict_of(cell)) && !number_is_failure(cell); }
+
+static int has_cell(const table *t, int column, int (*is_wanted)(const char *)) {
+    for (int i = 0; i < t->rows; i++)
+        if (is_wanted(table_cell(t, i, column))) return 1;
+    return 0;
 }
 
 NEVER_RETURNS static void refuse_result(const sheet *s, int row, int column) {
     sheet_check_units(s, column);
     sheet_refuse(
         s, row, column,
-        "is not a number like the others. If it is too little to measure, write 0 or a bound such as <1; if the "
-        "experiment gave no result, write \"failed\"; if it is pending, leave it empty");
+        formatted("%s; if the experiment gave no result, write \"failed\"; if it is pending, leave it empty",
+                  has_cell(&s->table, column, number_starts)
+                      ? "is not a number like the others. If it is too little to measure, write 0 or a bound such as <1"
+                      : "is not a result. Write a number, a bound such as <1, or yes or no"));
 }
 
 /* The rows that were read in one way, for a message. */
@@ -80,9 +82,10 @@ static void read_result(experiment *e, int k) {
     const sheet *s = e->sheet;
     result_column *result = e->results + k;
     const int column = result->column;
-    const int has_passes = is_worded(&s->table, column, passes); /* or else "failed" says that there was no result */
+    const int is_worded = !has_cell(&s->table, column, number_starts) && has_cell(&s->table, column, is_answer);
+    const int has_passes = has_cell(&s->table, column, is_pass); /* or else "failed" says that there was no result */
     row_tally bounds = {0, 0}, pending = {0, 0}, unread = {0, 0}, outside = {0, 0};
-    if (has_passes || is_worded(&s->table, column, answers) || is_ones_and_zeros(e, result)) take_as_pass_fail(result);
+    if (is_worded || is_ones_and_zeros(e, result)) take_as_pass_fail(result);
     for (reading *r = e->readings; r < e->readings + e->count; r++) {
         const char *cell = table_cell(&s->table, r->row, column);
         const cell_kind kind = sheet_number(s, r->row, column, r->y + k);

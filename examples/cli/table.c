@@ -19,11 +19,6 @@ static int refuse_cell(table *t, int row, int column, const char *cause) {
 
 enum { NEAR_THE_TOP = 200 }; /* records */
 
-static int starts_as_number(const char *cell) {
-    numeral n;
-    return number_read(cell, '.', &n) || number_read(cell, ',', &n);
-}
-
 static int is_value(const char *cell) { return number_is(cell) || number_is_failure(cell); }
 
 static int count_values(const csv *c, const csv_record *record) {
@@ -92,7 +87,7 @@ static int is_units(const csv *c, const csv_record *record, const csv_record *da
     int evidence = 0;
     for (int j = 0; j < record->count; j++) {
         const char *cell = csv_cell(c, record, j);
-        if (starts_as_number(cell) || number_is_failure(cell)) return 0;
+        if (number_starts(cell) || number_is_failure(cell)) return 0;
         if (*cell && number_is(csv_cell(c, data, j))) evidence += strchr("([", *cell) ? 2 : 1;
     }
     return evidence >= 2;
@@ -107,7 +102,7 @@ static int is_remark(const csv *c, const csv_record *record, const csv_record *d
     const char *cell = csv_cell(c, record, j);
     const int is_last = record == c->records + c->record_count - 1;
     if ((*cell == '#' && record->width < data->width) || strncmp(cell, "```", 3) == 0) return 1;
-    if (starts_as_number(cell)) return 0;
+    if (number_starts(cell)) return 0;
     if (text_among(cell, totals) && is_last && !text_among(csv_cell(c, data, j), totals)) return 1;
     if (record->width == 1 && data->width > 2) return 1;
     return number_is(csv_cell(c, data, j)) && (record->filled == 1 || strncmp(cell, "# ", 2) == 0 ||

@@ -238,7 +238,7 @@ a_retired_word_informs_the_model() {
 }
 
 words_for_pending() {
-    for word in NA PENDING '#N/A' tbd; do
+    for word in NA PENDING '#N/A' tbd n.a. 'not run'; do
         sed "s|NA|$word|" "$sheets/r_export.csv" | bdc report - --maximize yield >out
         contains out '3 done, 0 failed, 1 pending'
     done
@@ -254,12 +254,15 @@ bounds_are_read_and_other_words_explained() {
 }
 
 pass_and_fail_are_readings() {
-    for words in 's/x/x/' 's/pass/Yes/; s/fail/no/' 's/pass/TRUE/; s/fail/FALSE/'; do
+    for words in 's/x/x/' 's/pass/Yes/; s/fail/no/' 's/pass/TRUE/; s/fail/FALSE/' 's/pass/OK/; s/fail/NG/' \
+        's/pass/success/; s/fail/failed/' 's/pass/WAHR/; s/fail/FALSCH/'; do
         sed "$words" "$sheets/passfail.csv" | bdc report - --maximize outcome >out 2>err
         contains out '6 done, 0 failed'
         equal "$(best_value outcome <out)" 1
         taken_for outcome '.*pass (1) or fail (0)'
     done
+    sed 's/pass/hyvä/; s/fail/huono/' "$sheets/passfail.csv" | refuses 'or yes or no' next - --maximize outcome
+    refuses 'add --setting' next "$sheets/passfail.csv" --minimize temp --limit outcome=pass
 }
 
 replicates_are_reported_by_their_mean() {
