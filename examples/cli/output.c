@@ -7,14 +7,16 @@
 #include <string.h>
 
 #define DIGITS "0123456789"
+#define MINUS "\xE2\x88\x92"
 
 static int is_digit(char c) { return c >= '0' && c <= '9'; }
 
 /* ---- One number. Each reader gives the end of it, or NULL. ---- */
 
-/* The length of a mark of thousands: the other of . and , or an apostrophe, or a space that does not break. */
+/* The length of a mark of thousands: the other of . and , an apostrophe, an underscore, or a space that does not break.
+ */
 static size_t group_mark(const char *at, char decimal) {
-    static const char *const marks[] = {"'", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x99"};
+    static const char *const marks[] = {"'", "_", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x99"};
     for (size_t k = 0; k < sizeof marks / sizeof *marks; k++)
         if (strncmp(at, marks[k], strlen(marks[k])) == 0) return strlen(marks[k]);
     return *at == (decimal == ',' ? '.' : ',');
@@ -34,6 +36,9 @@ static const char *end_of_digits(const char *at, char decimal) {
 static const char *read_numeral(const char *at, char decimal, int may_group, double *value) {
     char plain[512], *end;
     const char *digits = at + (*at == '-' || *at == '+');
+    const int has_two_points =
+        (size_t)(end_of_digits(digits, ',') - digits) >= strspn(digits, DIGITS) + strlen(".000.000");
+    if (!decimal && has_two_points && digits[strspn(digits, DIGITS)] == '.') decimal = ','; /* as in 1.234.567 */
     const char *rest = may_group ? end_of_digits(digits, decimal) : digits + strspn(digits, DIGITS);
     size_t length = 0;
     if (rest == digits || (size_t)(rest - at) > sizeof plain / 2) {
@@ -49,22 +54,64 @@ static const char *read_numeral(const char *at, char decimal, int may_group, dou
     return rest + (end - plain - (ptrdiff_t)length);
 }
 
-/* 1m2.5s, 1h2m, 1:02.5 and 1:02:03, in seconds. */
-static const char *read_duration(const char *at, char decimal, double *seconds) {
+/* 1:02.5 and 1:02:03, in seconds. */
+static const char *read_clock(const char *at, char decimal, double *seconds) {
     const char *end = at + strspn(at, DIGITS);
-    const char first_mark = *end;
-    if (end == at || !first_mark || !strchr("hm:", first_mark) || !is_digit(end[1])) return NULL;
     double part;
+    if (end == at || *end != ':' || !is_digit(end[1])) return NULL;
     *seconds = strtod(at, NULL);
-    for (int fields = 1; fields < 3 && *end && strchr("hm:", *end) && is_digit(end[1]); fields++) {
-        if (*end == ':' && (strspn(end + 1, DIGITS) != 2 || end[1] > '5')) return NULL;
-        const char mark = *end;
+    for (int fields = 1; fields < 3 && *end == ':' && is_digit(end[1]); fields++) {
+        if (strspn(end + 1, DIGITS) != 2 || end[1] > '5') return NULL;
         end = read_numeral(end + 1, decimal, 0, &part);
-        *seconds = *seconds * (mark == 'h' && *end == 's' ? 3600 : 60) + part;
+        *seconds = *seconds * 60 + part;
     }
-    if (first_mark == ':') return end;
-    if (first_mark == 'h' && *end == 'm') *seconds *= 60;
-    return *end == 's' || (first_mark == 'h' && *end == 'm') ? end + 1 : NULL;
+    return end;
+}
+
+/* Two or three of hours, minutes and seconds, as in 1m2.5s, 1h2m and 2min 3s, in seconds. */
+static const char *read_duration(const char *at, char decimal, double *seconds) {
+    static const struct {
+        const char *unit;
+        double seconds;
+    } fields[] = {{"h", 3600}, {"min", 60}, {"m", 60}, {"s", 1}};
+    const char *end = NULL;
+    int count = 0;
+    *seconds = 0;
+    for (size_t k = 0; k < sizeof fields / sizeof *fields && is_digit(*at); k++) {
+        double part;
+        const char *unit = read_numeral(at, decimal, 0, &part);
+        const size_t length = strlen(fields[k].unit);
+        if (!unit) break;
+        unit += *unit == ' ';
+        if (strncmp(unit, fields[k].unit, length) != 0 || isalpha((unsigned char)unit[length])) continue;
+        *seconds += part * fields[k].seconds;
+        count++;
+        end = unit + length;
+        at = end + (*end == ' ');
+    }
+    return count >= 2 ? end : NULL;
+}
+
+/* A duration or a numeral, which may have a typesetter's minus. */
+static const char *read_number(const char *at, char decimal, int may_group, double *value) {
+    const int is_negative = strncmp(at, MINUS, strlen(MINUS)) == 0 && is_digit(at[strlen(MINUS)]);
+    if (is_negative) at += strlen(MINUS);
+    const char *end = read_clock(at, decimal, value);
+    if (!end) end = read_duration(at, decimal, value);
+    if (!end) end = read_numeral(at, decimal, may_group, value);
+    if (is_negative) *value = -*value;
+    return end;
+}
+
+/* The unit that follows a number, if it is one that programs change to suit the number's size; or NULL. */
+static const char *scaled_unit(const char *end) {
+    static const char *const units[] = {"ns", "us", "µs", "μs", "ms",  "s",   "min", "B",
+                                        "kB", "KB", "MB", "GB", "KiB", "MiB", "GiB"};
+    end += *end == ' ';
+    for (size_t k = 0; k < sizeof units / sizeof *units; k++)
+        if (strncmp(end, units[k], strlen(units[k])) == 0 && !isalnum((unsigned char)end[strlen(units[k])]))
+            return units[k];
+    return NULL;
 }
 
 /* The first number from `at` on. It may follow punctuation, as in t=1.5s, but not a letter, as in x86, unless it starts
@@ -74,8 +121,7 @@ static const char *find_number(const char *text, const char *at, char decimal, d
         const char before = (char)(at > text ? at[-1] : ' ');
         if (*at == ' ' || isalnum((unsigned char)before) || before == '_' || (*at == '.' && before == '.')) continue;
         const int is_in_list = before == ',' && at - 1 > text && is_digit(at[-2]);
-        const char *end = read_duration(at, decimal, value);
-        if (!end) end = read_numeral(at, decimal, !is_in_list, value);
+        const char *end = read_number(at, decimal, !is_in_list, value);
         if (end) return end;
     }
     return NULL;
@@ -107,6 +153,7 @@ static void find_last_number(output *out, int k) {
         out->saw_comma = at > out->line && *at == ',' && is_digit(at[1]) && strchr(out->line, ',') == at &&
                          at + 1 + strspn(at + 1, DIGITS) == end;
         out->values[k] = value;
+        out->units[k] = scaled_unit(end);
         out->is_found[k] = 1;
         at = end;
     }
@@ -125,6 +172,7 @@ static void find_number_after(output *out, int k, const char *text) {
         if (!end) continue;
         out->saw_comma |= *end == ',' && is_digit(end[1]) && !strchr(end + 1, ',') && value == floor(value);
         out->values[k] = value;
+        out->units[k] = scaled_unit(end);
         out->is_found[k] = 1;
     }
 }

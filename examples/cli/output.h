@@ -10,8 +10,9 @@ typedef struct {
     int in_escape, is_binary;
     int saw_comma; /* the last number ended the likes of 0,731, which may have been meant as one */
     int is_found[MAX_RESULTS];
-    int says_pass[MAX_RESULTS]; /* of the words pass and fail, or their kin, the last was a pass */
-    double values[MAX_RESULTS]; /* of the options' results */
+    int says_pass[MAX_RESULTS];     /* of the words pass and fail, or their kin, the last was a pass */
+    double values[MAX_RESULTS];     /* of the options' results */
+    const char *units[MAX_RESULTS]; /* of time or size, after those; or NULL */
 } output;
 
 void output_take(output *out, const char *bytes, size_t count);

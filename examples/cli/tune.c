@@ -30,7 +30,8 @@ typedef struct {
     reading *runs;          /* of the finished trials, those of the log included */
     const char ***rows;     /* the cells of each */
     int run_count, finished, failed, running, has_warned;
-    double best; /* of the first result, among the trials that keep the limits; or NaN */
+    const char *units[MAX_RESULTS]; /* the first that each result was printed in, or NULL */
+    double best;                    /* of the first result, among the trials that keep the limits; or NaN */
 } tuner;
 
 /* ---- What has finished ---- */
@@ -159,6 +160,15 @@ static int start_trial(tuner *t) {
     return 1;
 }
 
+/* 900 ms would lose to 1.2 s. The log has no units, so a resumed search could not convert them. */
+static void check_unit(tuner *t, int k, const char *unit) {
+    if (!t->units[k]) t->units[k] = unit;
+    if (!unit || strcmp(unit, t->units[k]) == 0) return;
+    jobs_end();
+    die("the program printed %s in %s and then in %s: make it keep to one unit",
+        experiment_result_name(t->experiment, k), t->units[k], unit);
+}
+
 /* Gives why the run has no result, or NULL. One that is only recorded may be missing. */
 static const char *take_results(tuner *t, const job *j, const trial *current, double *y) {
     const options *o = t->options;
@@ -172,6 +182,7 @@ static const char *take_results(tuner *t, const job *j, const trial *current, do
                                                         : "it did not print a pass";
         if (fault && is_modelled(t->experiment->results + k)) return fault;
         if (fault) note("trial %d has no %s: %s", t->finished + 1, o->results[k].name, fault);
+        if (!fault) check_unit(t, k, j->output.units[k]);
         const int on_axis = experiment_axis_of(e, e->results[k].column);
         y[k] = fault ? (double)NAN : e->results[k].is_pass_fail ? 1 : j->output.values[k];
         if (on_axis >= 0) y[k] = axis_value(e->axes + on_axis, current->x[on_axis]);

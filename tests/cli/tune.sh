@@ -26,6 +26,12 @@ tune_reads_numbers_as_tools_print_them() {
     equal "$(last_number '0.5,100,200')" 200
     equal "$(last_number 'real 1m2.500s')" 62.5
     equal "$(last_number '1h2m3s')" 3723
+    equal "$(last_number 'Wall time: 2min 3s')" 123
+    equal "$(last_number '1h 2m')" 3720
+    equal "$(last_number 'ran 5 m 12 steps')" 12
+    equal "$(last_number '1.234.567 cycles')" 1234567
+    equal "$(last_number '1_000_000')" 1000000
+    equal "$(last_number 'gain −3.5')" -3.5
     equal "$(last_number '1:02.50elapsed')" 62.5
     equal "$(last_number 'took 12ms')" 12
     equal "$(last_number '0,731' --decimal=,)" 0,731
@@ -33,6 +39,7 @@ tune_reads_numbers_as_tools_print_them() {
     equal "$(last_number 'real 1m2,500s' --decimal=,)" 62,5
     last_number '0,731' 2>err
     contains err 'give --decimal ,'
+    refuses 'keep to one unit' tune --minimize --axis t=900ms,1.2s -- echo took {t}
     refuses 'binary data' tune --minimize --axis x=1 -- printf '\037\213\010\000 42 \001'
 }
 
