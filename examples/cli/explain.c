@@ -83,7 +83,7 @@ static line describe(const experiment *e, int column) {
     case ROLE_OTHER_RESULT: l.taken_for = "another result, left empty"; break;
     case ROLE_CONSTANT:
         l.taken_for = formatted("kept at %s, its only value", shortened(use->constant, 30));
-        l.change = formatted("--setting %s=LOW:HIGH", argument);
+        l.change = formatted("--setting %s=%s", argument, use->kind == COLUMN_WORDS ? "WORD,WORD" : "LOW:HIGH");
         break;
     case ROLE_TWIN:
         l.taken_for = formatted("follows %s, as in every row", sheet_name(e->sheet, use->leader));

@@ -140,6 +140,8 @@ a_word_among_numbers_is_a_value() {
     equal "$(sed 1d out | sort | xargs)" '60,5, 80,none,'
     sed s/none/-/ "$sheets/kept_constant.csv" | suggest - --maximize yield
     taken_for additive '.*additive=5,- '
+    sed 4q "$sheets/total_row.csv" | suggest - --maximize yield
+    taken_for solvent 'kept at water.*solvent=WORD,WORD'
     printf 'a,t,y\n5,rt,1\n10,40,2\n5,60,3\n10,rt,4\n' | suggest - --maximize y
     taken_for t '.*t=rt,40,60'
 }
