@@ -135,7 +135,8 @@ static column_kind judge_numbers(const census *c, const table_column *column) {
     const double span = c->values[c->count - 1] - c->values[0] + 1;
     const char *name = column->name;
     if (!c->are_whole || *column->unit) return COLUMN_NUMBERS;
-    if (c->distinct == c->count && names_rows(name)) return COLUMN_ROW_NUMBERS;
+    const int few_repeats = c->count - c->distinct <= c->count / FEWEST_TO_COUNT; /* a run is done again */
+    if (few_repeats && names_rows(name)) return COLUMN_ROW_NUMBERS;
     if (is_index_of_rows(c, name)) return COLUMN_ROW_NUMBERS;
     if (is_named(name, group_names) && span == c->distinct && (c->values[0] <= 1 || c->never_fall) && c->distinct > 1)
         return COLUMN_BATCH_NUMBERS;
@@ -161,8 +162,7 @@ static int has_word_values(const table *t, int column, const census *c) {
     for (int i = 0; i < t->rows; i++) {
         const char *cell = table_cell(t, i, column);
         double value;
-        const int is_none =
-            c->distinct == 1 && text_same(cell, "-"); /* among many numbers, it is one that is missing */
+        const int is_none = c->distinct == 1 && text_same(cell, "-"); /* among many, it is a missing number */
         if (table_number(t, i, column, &value) != CELL_TEXT || (is_missing(cell) && !is_none)) continue;
         int is_value = is_none || text_among(cell, values) || (c->distinct == 1 && isalpha((unsigned char)*cell));
         for (int k = 1; k < t->rows && !is_value && isalpha((unsigned char)*cell); k++)

@@ -11,12 +11,16 @@ int is_pending(const char *cell) {
     return text_among_names(cell, words);
 }
 
-int read_bound(const sheet *s, int row, int column, double *value) {
+const char *after_bound_sign(const char *cell) {
     enum { AT_MOST = 0x2264, AT_LEAST = 0x2265 };
-    const char *rest = table_cell(&s->table, row, column);
-    const uint32_t sign = text_next_plain(&rest);
-    if (sign != '<' && sign != '>' && sign != AT_MOST && sign != AT_LEAST) return 0;
-    rest += strspn(rest, "= ");
+    const uint32_t sign = text_next_plain(&cell);
+    if (sign != '<' && sign != '>' && sign != AT_MOST && sign != AT_LEAST) return NULL;
+    return strpbrk(cell, "0123456789") ? cell + strspn(cell, "= ") : NULL;
+}
+
+int read_bound(const sheet *s, int row, int column, double *value) {
+    const char *rest = after_bound_sign(table_cell(&s->table, row, column));
+    if (!rest) return 0;
     if (table_number_in(&s->table, rest, column, value) == CELL_NUMBER) return 1;
     return table_number_in(&s->table, formatted("%s%s", rest, s->table.column[column].unit), column, value) ==
            CELL_NUMBER;

@@ -139,16 +139,27 @@ static int holds_verdicts(const table *t, int column) {
     return 1;
 }
 
+/* No one sets a value of <0.1, or of "trace". */
+static int holds_odd_readings(const table *t, int column) {
+    static const char *const words[] = {"trace", "traces", "n.d.", "failed", NULL};
+    for (int i = 0; i < t->rows; i++) {
+        const char *cell = table_cell(t, i, column);
+        if (text_among(cell, words) || after_bound_sign(cell)) return 1;
+    }
+    return 0;
+}
+
 static int is_other_result(const experiment *e, int j, int settings_before) {
-    const char *name = e->sheet->table.column[j].name;
+    const table *t = &e->sheet->table;
+    const char *name = t->column[j].name;
     const int follows_settings = j > first_result_column(e) && settings_before > 0;
     const int is_named_so = name_mentions(name, outcome_names);
     const int may_be = is_named_so || name_mentions(name, likely_outcome_names) || name_mentions(name, mean_names);
     const int evidence = pending_evidence(e, j);
-    if (e->columns[j].is_limited && (is_setting(leading_result(e)) || holds_verdicts(&e->sheet->table, j))) return 1;
+    if (e->columns[j].is_limited && (is_setting(leading_result(e)) || holds_verdicts(t, j))) return 1;
     if (follows_settings && (may_be || evidence < 0)) return 1;
     if (e->columns[j].is_limited && (evidence < 0 || (follows_settings && evidence == 0))) return 1;
-    if (follows_settings && evidence == 0 && !e->pool && holds_verdicts(&e->sheet->table, j)) return 1;
+    if (follows_settings && evidence == 0 && !e->pool && (holds_verdicts(t, j) || holds_odd_readings(t, j))) return 1;
     if (e->columns[j].kind == COLUMN_WORDS || evidence > 0) return 0;
     if (is_named_so || (may_be && evidence < 0)) return 1;
     /* y1 is a replicate of y3, but names such as V1, V2 and V3, which start with the first setting, say nothing. */

@@ -22,6 +22,10 @@ another_result_is_left_empty() {
     all_rows out '$4 == ""'
     printf 't,y,price\n20,1,120\n40,5,250\n60,3,400\n50,4,150\n30,2,300\n' | suggest - --maximize y
     all_rows out '$3 == ""'
+    for low in '<0.1' trace; do
+        printf 't,y,haze\n20,1,%s\n40,5,0.43\n60,3,%s\n50,4,%s\n' "$low" "$low" "$low" | suggest - --maximize y
+        all_rows out '$3 == ""'
+    done
     for naming in '--setting cost' '--axis temp --axis time --axis cost'; do
         suggest two_results --maximize yield $naming
         all_rows out '$1 != "" && $2 != "" && $4 != ""'
@@ -54,6 +58,8 @@ numbers_that_count_rows_are_not_settings() {
     suggest entry --maximize yield
     all_rows out '$1 $2 $3 == "" && $4 != ""'
     printf 'Versuch,temp,y\n13,20,1\n11,40,5\n15,60,3\n12,50,4\n14,30,2\n' | suggest - --maximize y
+    all_rows out '$1 == "" && $2 != ""'
+    printf 'run,temp,y\n1,20,1\n2,40,5\n2,40,6\n3,60,3\n4a,50,4\n5,30,2\n' | suggest - --maximize y
     all_rows out '$1 == "" && $2 != ""'
     printf 'old_index,NCO index,y\n964,100,1\n17,105,5\n1203,115,3\n' | suggest - --maximize y
     all_rows out '$1 == "" && $2 != ""'
