@@ -129,8 +129,8 @@ FIRMWARE AND THREADS
 
    In a main loop, let `poll` cancel when the time is up, and ask again later. A cancelled ask finishes the
    small piece of work that it is in, and the next goes on from there, to the same suggestion. A change to
-   the study starts it again, and so may a report, so an ask with a report after every slice may never end.
-   Rivals that `allowed` no longer admits are not suggested.
+   the study starts it again. A report in between first finishes the ask, and keeps its suggestion for the
+   next call. Rivals that `allowed` no longer admits are not suggested.
 
    Under an RTOS, give the study to one task of low priority, which may be preempted anywhere. Other tasks
    send it results through a queue, or hold a mutex round every call. Never call it from an interrupt.
@@ -822,9 +822,56 @@ BDCI_ONE_COPY static bdc_real bdci_clamp(bdc_real x, bdc_real low, bdc_real high
     const bdc_real raised = x > low ? x : low;
     return raised < high ? raised : high;
 }
-static bdc_real bdci_square(bdc_real x) { return x * x; }
 static int bdci_fewer(int a, int b) { return a < b ? a : b; }
 static int bdci_more(int a, int b) { return a > b ? a : b; }
+
+/* a * b and a / b, for the inner loops. A Cortex-M0 has no FPU, and there these give the same bits as libgcc in under
+ * half of the instructions. They leave to it whatever may be subnormal or infinite. */
+#if defined(BDC_FLOAT) && defined(__GNUC__) && defined(__ARM_ARCH_6M__)
+/* Rounds to nearest, and ties to even. `top` has 24 bits and 8 more, and `lost` any that are below those. */
+static BDCI_HOT bdc_real bdci_round_even(uint32_t sign_and_power, uint32_t top, uint32_t lost) {
+    uint32_t bits = (sign_and_power << 23) + (top >> 8);
+    if (top & 0x80) bits += (top << 25 | lost) ? 1 : bits & 1;
+    return bdci_from_bits(bits);
+}
+
+static bdc_real bdci_times(bdc_real a, bdc_real b) {
+    const uint32_t x = bdci_to_bits(a), y = bdci_to_bits(b);
+    const uint32_t x_power = (x << 1 >> 24) - 64, y_power = (y << 1 >> 24) - 64;
+    if (x_power > 126 || y_power > 126) { /* padding makes many products of zero and an ordinary number */
+        const int zero = (x << 1 == 0 && y_power <= 126) || (y << 1 == 0 && x_power <= 126);
+        return zero ? bdci_from_bits((x ^ y) >> 31 << 31) : a * b;
+    }
+    const uint32_t whole = (x << 9 >> 9) + 0x800000, low = whole * (y & 0xFF);
+    const uint32_t middle = whole * (y >> 8 & 0xFF) + (low >> 8);
+    const uint32_t top = whole * ((y >> 16 & 0xFF) | 0x80) + (middle >> 8), carry = top >> 31;
+    return bdci_round_even(((x ^ y) >> 31 << 8) + x_power + y_power + carry, carry ? top : top << 1,
+                           (low | middle) << 24);
+}
+
+/* Long division, one bit at a time. */
+static bdc_real bdci_over(bdc_real a, bdc_real b) {
+    const uint32_t x = bdci_to_bits(a), y = bdci_to_bits(b);
+    const uint32_t x_power = (x << 1 >> 24) - 65, y_power = (y << 1 >> 24) - 65;
+    if (x_power > 124 || y_power > 124) return a / b;
+    const uint32_t divisor = (y << 9 >> 9) + 0x800000, dividend = (x << 9 >> 9) + 0x800000, borrow = dividend < divisor;
+    uint32_t rest = dividend << borrow, top = 0;
+    for (int group = 0; group < 5; group++) {
+        /* Each subtraction also adds 1, so five bits of the quotient gather below the remainder. */
+        const uint32_t shifted = divisor << 6;
+        rest <<= 6;
+        BDCI_UNROLL for (int bit = 0; bit < 5; bit++) rest = (rest >= shifted ? rest - shifted + 1 : rest) << 1;
+        top = top << 5 | (rest >> 1 & 31);
+        rest >>= 6;
+    }
+    return bdci_round_even(((x ^ y) >> 31 << 8) + x_power - y_power + 126 - borrow, top << 7, rest);
+}
+#else
+static BDCI_HOT bdc_real bdci_times(bdc_real a, bdc_real b) { return a * b; }
+static BDCI_HOT bdc_real bdci_over(bdc_real a, bdc_real b) { return a / b; }
+#endif
+
+static bdc_real bdci_square(bdc_real x) { return bdci_times(x, x); }
 
 /* The root of x, or 0 if rounding has made x negative. */
 BDCI_ONE_COPY static bdc_real bdci_sqrt(bdc_real x) {
@@ -849,7 +896,7 @@ static bdc_real bdci_floor(bdc_real x) {
 
 static bdc_real bdci_polynomial(const bdc_real *coefficients, int count, bdc_real x) {
     bdc_real sum = coefficients[--count];
-    while (count > 0) sum = sum * x + coefficients[--count];
+    while (count > 0) sum = bdci_times(sum, x) + coefficients[--count];
     return sum;
 }
 
@@ -857,11 +904,12 @@ static bdc_real bdci_polynomial(const bdc_real *coefficients, int count, bdc_rea
 static bdc_real bdci_exp(bdc_real x) {
     if (!(x > -BDCI_EXP_LIMIT)) return 0;
     if (x > BDCI_EXP_LIMIT) x = BDCI_EXP_LIMIT;
-    int biased = (int)(x * BDCI_LOG2_E + ((bdc_real)BDCI_BIAS + BDCI_HALF));
-    bdc_real k = (bdc_real)(biased - BDCI_BIAS), r = x - k * BDCI_LN2_HIGH - k * BDCI_LN2_LOW;
+    const int biased = (int)(bdci_times(x, BDCI_LOG2_E) + ((bdc_real)BDCI_BIAS + BDCI_HALF));
+    const bdc_real k = (bdc_real)(biased - BDCI_BIAS);
+    const bdc_real r = x - bdci_times(k, BDCI_LN2_HIGH) - bdci_times(k, BDCI_LN2_LOW);
     bdc_real sum = bdci_exp_series[BDCI_EXP_TERMS - 1];
-    BDCI_UNROLL for (int term = BDCI_EXP_TERMS - 2; term >= 0; term--) sum = sum * r + bdci_exp_series[term];
-    return sum * bdci_from_bits((bdci_bits)biased << BDCI_MANTISSA);
+    BDCI_UNROLL for (int n = BDCI_EXP_TERMS - 2; n >= 0; n--) sum = bdci_times(sum, r) + bdci_exp_series[n];
+    return bdci_times(sum, bdci_from_bits((bdci_bits)biased << BDCI_MANTISSA));
 }
 
 /* ln x = k ln 2 + 2 atanh((m - 1) / (m + 1)), with m near 1. It is finite for every x. */
@@ -869,7 +917,7 @@ static bdc_real bdci_log(bdc_real x) {
     x = bdci_clamp(x, BDCI_TINY, BDCI_HUGE / 2);
     bdci_bits power = bdci_to_bits(x * BDCI_R(1.41421356)) >> BDCI_MANTISSA;
     bdc_real m = bdci_from_bits(bdci_to_bits(x) - ((power - BDCI_BIAS) << BDCI_MANTISSA));
-    bdc_real k = (bdc_real)((int)power - BDCI_BIAS), s = (m - 1) / (m + 1);
+    bdc_real k = (bdc_real)((int)power - BDCI_BIAS), s = bdci_over(m - 1, m + 1);
     return k * BDCI_LN2_HIGH + (k * BDCI_LN2_LOW + 2 * s * bdci_polynomial(bdci_log_series, BDCI_LOG_TERMS, s * s));
 }
 
@@ -1249,8 +1297,8 @@ BDCI_OWN_FRAME static void bdci_accumulate(bdc_real *out, bdc_real sign, const b
         size_t at = 0;
         BDCI_EACH_LANE sum[l] = 0;
         for (const bdc_real *row = panel; row != end; row += BDCI_LANES, at += step)
-            BDCI_EACH_LANE sum[l] += a[at] * row[l];
-        BDCI_EACH_LANE out[l] += sign * sum[l];
+            BDCI_EACH_LANE sum[l] += bdci_times(a[at], row[l]);
+        BDCI_EACH_LANE out[l] += bdci_times(sign, sum[l]);
     }
 }
 
@@ -1262,9 +1310,9 @@ BDCI_OWN_FRAME static void bdci_substitute(const bdc_real *a, int row_step, int 
         bdc_real rest[BDCI_LANES], *row = x + i * x_step;
         BDCI_EACH_LANE rest[l] = row[l];
         for (const bdc_real *known = x; known != row; known += x_step, entry += step)
-            BDCI_EACH_LANE rest[l] -= *entry * known[l];
+            BDCI_EACH_LANE rest[l] -= bdci_times(*entry, known[l]);
         const bdc_real reciprocal = *entry;
-        BDCI_EACH_LANE row[l] = rest[l] * reciprocal;
+        BDCI_EACH_LANE row[l] = bdci_times(rest[l], reciprocal);
     }
 }
 
@@ -1273,7 +1321,7 @@ BDCI_OWN_FRAME static void bdci_lane_dots(const bdc_real *a, const bdc_real *b, 
     BDCI_TRY_WIDE(bdci_wide_lane_dots(a, b, rows, out));
     bdc_real sum[BDCI_LANES];
     BDCI_EACH_LANE sum[l] = 0;
-    for (int i = 0; i < rows; i++, a += BDCI_LANES, b += BDCI_LANES) BDCI_EACH_LANE sum[l] += a[l] * b[l];
+    for (int i = 0; i < rows; i++, a += BDCI_LANES, b += BDCI_LANES) BDCI_EACH_LANE sum[l] += bdci_times(a[l], b[l]);
     BDCI_EACH_LANE out[l] = sum[l];
 }
 
@@ -1296,7 +1344,9 @@ static void bdci_tally(const bdc_real *a, const bdc_real *b, int blocks, bdc_rea
     bdc_real plain = 0, squares = 0, products = 0;
     for (int i = 0; i < blocks * BDCI_LANES; i++) {
         sums[i] += b[i];
-        plain += b[i], squares += b[i] * b[i], products += a[i] * b[i];
+        plain += b[i];
+        squares += bdci_times(b[i], b[i]);
+        products += bdci_times(a[i], b[i]);
     }
     totals[0] = plain, totals[1] = squares, totals[2] = products;
 }
@@ -1398,7 +1448,7 @@ static void bdci_factor_block(bdc_real *factor, int b, int rows, bdc_real least)
         bdc_real reciprocal = k >= used ? 1 : column[k] > least ? 1 / bdci_sqrt(column[k]) : 0;
         for (int l = 0; l < BDCI_LANES; l++) done[l] = column[l] * reciprocal;
         for (int j = k + 1; j < used; j++)
-            for (int l = 0; l < BDCI_LANES; l++) square[j * BDCI_LANES + l] -= done[j] * done[l];
+            for (int l = 0; l < BDCI_LANES; l++) square[j * BDCI_LANES + l] -= bdci_times(done[j], done[l]);
         for (int l = 0; l < BDCI_LANES; l++) column[l] = l > k ? done[l] : 0;
         column[k] = reciprocal;
     }
@@ -1490,13 +1540,12 @@ static bdc_real bdci_radial(const bdci_kernel *k, bdc_real r2, bdc_real *slope) 
         if (slope) *slope = value / base;
         return value;
     }
-    bdc_real z = bdci_sqrt(k->twice_nu * r2), decay = bdci_exp(-z);
+    const bdc_real z = bdci_sqrt(bdci_times(k->twice_nu, r2)), decay = bdci_exp(-z);
     if (slope) {
-        bdc_real fall = k->second_order * z + k->first_order - 2 * k->second_order +
-                        (1 - k->first_order) / bdci_max(z, BDCI_EPSILON);
+        const bdc_real fall = k->first_order == 0 ? 1 / bdci_max(z, BDCI_EPSILON) : 1 + k->second_order * (z - 2);
         *slope = fall * decay * k->twice_nu;
     }
-    return (1 + (k->first_order + k->second_order * z) * z) * decay;
+    return bdci_times(1 + bdci_times(k->first_order + bdci_times(k->second_order, z), z), decay);
 }
 
 bdc_real bdc_kernel_value(bdc_kernel kernel, bdc_real alpha, bdc_real distance) {
@@ -1508,7 +1557,7 @@ bdc_real bdc_kernel_value(bdc_kernel kernel, bdc_real alpha, bdc_real distance) 
 
 /* The squared distance along one axis, before its length counts. */
 static BDCI_HOT bdc_real bdci_axis_distance(bdc_real gap, bdc_real cap) {
-    const bdc_real squared = gap * gap;
+    const bdc_real squared = bdci_times(gap, gap);
     return squared < cap ? squared : cap;
 }
 
@@ -1516,7 +1565,7 @@ static BDCI_HOT bdc_real bdci_axis_distance(bdc_real gap, bdc_real cap) {
 static bdc_real bdci_separation(const bdci_kernel *k, const bdc_real *a, const bdc_real *b, int in_lengths) {
     bdc_real sum = 0;
     for (const bdci_metric *metric = k->metric, *end = metric + k->dim; metric < end; metric++)
-        sum += bdci_axis_distance(*a++ - *b++, metric->cap) * (in_lengths ? metric->weight : 1);
+        sum += bdci_times(bdci_axis_distance(*a++ - *b++, metric->cap), in_lengths ? metric->weight : 1);
     return sum;
 }
 
@@ -1531,12 +1580,13 @@ BDCI_OWN_FRAME static void bdci_kernel_panel(const bdci_kernel *k, const bdc_rea
             bdc_real r2 = 0, alone = 0, along = BDCI_HALF;
             const bdc_real *x = lanes + l, *point = points;
             for (const bdci_metric *metric = k->metric; metric < end; metric++, point++, x += BDCI_LANES) {
-                bdc_real t = bdci_axis_distance(*x - *point, metric->cap) * metric->weight;
+                const bdc_real t = bdci_times(bdci_axis_distance(*x - *point, metric->cap), metric->weight);
                 r2 += t;
-                alone += 1 / (1 + sharpness * t);
-                along += *x * (metric->tilt * *point);
+                alone += bdci_over(1, 1 + bdci_times(sharpness, t));
+                along += bdci_times(*x, bdci_times(metric->tilt, *point));
             }
-            bdc_real additive = k->additive * alone, quadratic = k->quadratic * along * along;
+            const bdc_real additive = bdci_times(k->additive, alone),
+                           quadratic = bdci_times(k->quadratic, bdci_square(along));
             out[at] = bdci_radial(k, r2, parts ? parts->slope + at : NULL) + (additive + quadratic);
             if (parts) parts->additive[at] = additive, parts->quadratic[at] = quadratic;
         }
@@ -1559,9 +1609,10 @@ BDCI_OWN_FRAME static void bdci_length_slopes(const bdci_kernel *k, int axis, co
     for (int i = 0; i < rows; i++) {
         bdc_real point = points[i * k->dim + axis], whole[BDCI_LANES], share[BDCI_LANES];
         for (int l = 0; l < BDCI_LANES; l++) {
-            bdc_real t = bdci_axis_distance(lanes[axis * BDCI_LANES + l] - point, metric.cap) * metric.weight;
-            bdc_real base = 1 + sharpness * t, part = twice * t / (base * base);
-            whole[l] = slope[i * BDCI_LANES + l] * t + part;
+            const bdc_real gap = lanes[axis * BDCI_LANES + l] - point,
+                           t = bdci_times(bdci_axis_distance(gap, metric.cap), metric.weight);
+            const bdc_real part = bdci_over(bdci_times(twice, t), bdci_square(1 + bdci_times(sharpness, t)));
+            whole[l] = bdci_times(slope[i * BDCI_LANES + l], t) + part;
             share[l] = alone[i * BDCI_LANES + l] + part;
         }
         memcpy(out + bdci_row(i), whole, sizeof whole);
@@ -2491,7 +2542,7 @@ typedef struct bdci_basis {
 static void bdci_count_terms(bdci_basis *b, int dim, int most) {
     b->dim = dim, b->degree = 1, b->count = dim + 1;
     for (;;) {
-        int64_t next = (int64_t)b->count * (b->degree + 1 + dim) / (b->degree + 1);
+        const int32_t next = (int32_t)b->count * (b->degree + 1 + dim) / (b->degree + 1);
         if (next > most) return;
         b->count = (int)next, b->degree++;
     }
@@ -2578,7 +2629,7 @@ typedef struct {
     bdc_real cosine, sine, step_cosine, step_sine;
 } bdci_rotor;
 
-static bdci_rotor bdci_rotor_of(bdc_real turns) {
+static BDCI_HOT bdci_rotor bdci_rotor_of(bdc_real turns) {
     bdci_rotor rotor = {1, 0, bdci_cos(turns), bdci_sin(turns)};
     return rotor;
 }
@@ -2646,14 +2697,15 @@ static void bdci_add_gaussian_end(const bdci_basis *b, bdc_real centre, bdc_real
     }
 }
 
-/* Adds what a Gaussian, or its derivative, reads of each clamped cosine between low and high. */
-static void bdci_add_gaussian(const bdci_basis *b, bdc_real centre, bdc_real deviation, int slope, bdc_real low,
-                              bdc_real high, bdc_real *table) {
-    bdc_real first = bdci_turns_at(b, -BDCI_HALF), last = bdci_turns_at(b, BDCI_HALF), at_edge = 0;
+/* Adds what a Gaussian, or its derivative, reads of each clamped cosine between low and high, if those are within the
+ * bounds. Returns its integral there. */
+static bdc_real bdci_add_gaussian(const bdci_basis *b, bdc_real centre, bdc_real deviation, int slope, bdc_real low,
+                                  bdc_real high, bdc_real *table) {
+    bdc_real first = bdci_turns_at(b, -BDCI_HALF), last = bdci_turns_at(b, BDCI_HALF), integral = 0;
     int inside = low >= first && high <= last;
-    low = bdci_max(low, centre - BDCI_GAUSSIAN_REACH * deviation),
+    low = bdci_max(low, centre - BDCI_GAUSSIAN_REACH * deviation);
     high = bdci_min(high, centre + BDCI_GAUSSIAN_REACH * deviation);
-    if (high <= low) return;
+    if (high <= low) return 0;
     const int slow = inside ? (int)bdci_min(BDCI_R(1.5) / deviation, (bdc_real)b->degree) : 0; /* by quadrature */
     const int pieces = 1 + (int)((high - low) * (1 / (2 * deviation) + (bdc_real)slow / 2));
     for (int piece = 0; piece < pieces; piece++) {
@@ -2663,7 +2715,7 @@ static void bdci_add_gaussian(const bdci_basis *b, bdc_real centre, bdc_real dev
             bdc_real z = (node.at - centre) / deviation;
             now[l] = node.weight * bdci_normal_density(z) / deviation * (slope ? z / deviation : 1);
             twice[l] = 2 * bdci_cos(node.at), before[l] = now[l] * twice[l] / 2;
-            at_edge += now[l];
+            integral += now[l];
         }
         for (int k = 0; inside && k <= slow; k++) {
             table[k] += ((now[0] + now[4]) + (now[2] + now[6])) + ((now[1] + now[5]) + (now[3] + now[7]));
@@ -2675,7 +2727,7 @@ static void bdci_add_gaussian(const bdci_basis *b, bdc_real centre, bdc_real dev
     }
     for (int side = 0; inside && side < 2; side++)
         bdci_add_gaussian_end(b, centre, deviation, slope, side ? high : low, side ? 1 : -1, slow + 1, table);
-    if (!inside) bdci_add_interval(b, high <= first ? first : last, 0, at_edge, table);
+    return integral;
 }
 
 /* What a Gaussian, or its derivative, reads of each cosine. */
@@ -2685,9 +2737,9 @@ static void bdci_read_gaussian(const bdci_basis *b, bdc_real centre, bdc_real de
     int crosses = b->clamped && (centre - reach < first || centre + reach > last);
     if (crosses && deviation > 1024 * BDCI_EPSILON) {
         bdci_zero(table, (size_t)b->degree + 1);
-        bdci_add_gaussian(b, centre, deviation, slope, -BDCI_HUGE, first, table);
+        bdci_add_interval(b, first, 0, bdci_add_gaussian(b, centre, deviation, slope, -BDCI_HUGE, first, table), table);
         bdci_add_gaussian(b, centre, deviation, slope, first, last, table);
-        bdci_add_gaussian(b, centre, deviation, slope, last, BDCI_HUGE, table);
+        bdci_add_interval(b, last, 0, bdci_add_gaussian(b, centre, deviation, slope, last, BDCI_HUGE, table), table);
         if (slope) table[0] = 0;
         return;
     }
@@ -2843,6 +2895,7 @@ typedef struct {
 
 static int bdci_is_search(const bdc_config *config) { return !BDCI_SURVEYS || (unsigned)config->goal <= BDC_MAXIMIZE; }
 static int bdci_is_pass_fail(const bdc_config *config) { return BDCI_SURVEYS && config->noise == BDC_NOISE_PASS_FAIL; }
+static int bdci_is_cautious(const bdc_config *config) { return BDCI_SURVEYS && config->cautious; }
 static int bdci_follows_paper(const bdc_config *config) { return config->procedure == BDC_PROCEDURE_PAPER; }
 
 static int bdci_results_in(const bdc_config *config) { return BDCI_SURVEYS ? bdci_more(config->result_count, 1) : 1; }
@@ -3352,12 +3405,12 @@ static bdc_real bdci_gp_mean(const bdci_gp *gp, bdci_sites sites) {
  * A fit goes a little at a time: after bdci_fit_begin, call bdci_fit_advance until it is done, and
  * condition the process first whenever bdci_fit_wants_targets. */
 
-#define BDCI_FIT_STEPS 8                 /* more did not help a search, and would pass a microcontroller's budget */
-#define BDCI_FIT_GAIN BDCI_R(0.1)        /* it stops when a step would gain less than this, in logarithms */
-#define BDCI_FIT_FIRST_NOISE (-6)        /* from next to no noise, the gradient could not find its way up */
-#define BDCI_FIT_LONGEST_STEP 6          /* in logarithms */
-#define BDCI_FIT_SHORTEST BDCI_R(0.1)    /* of Newton's step: if this much does not gain, the fit ends */
-#define BDCI_FIT_NUDGE BDCI_R(0.02)      /* for a gradient by differences */
+#define BDCI_FIT_STEPS 6              /* more do not help a search, and are most of a microcontroller's longest step */
+#define BDCI_FIT_GAIN BDCI_R(0.1)     /* it stops when a step would gain less than this, in logarithms */
+#define BDCI_FIT_FIRST_NOISE (-6)     /* from next to no noise, the gradient could not find its way up */
+#define BDCI_FIT_LONGEST_STEP 6       /* in logarithms */
+#define BDCI_FIT_SHORTEST BDCI_R(0.1) /* of Newton's step: if this much does not gain, the fit ends */
+#define BDCI_FIT_NUDGE BDCI_R(0.02)   /* for a gradient by differences */
 #define BDCI_SPECTRUM_NUDGE BDCI_R(0.01) /* the spectrum is smooth, and computed to full relative precision */
 
 typedef struct {
@@ -3455,9 +3508,10 @@ static void bdci_absorb(const bdci_fit *f, int p, int r, const bdc_real *square,
     bdci_multiply(sums, share, bdci_rows_of(f->gp->weights + bdci_row(r), 1, BDCI_LANES, 0), square);
     for (int l = 0; l < BDCI_LANES; l++) across[bdci_row(l)] += sums[l];
     for (int i = 0; r > c && i < BDCI_LANES; i++, square += BDCI_LANES) {
-        bdc_real sum =
-            (square[0] * weights[0] + square[1] * weights[1]) + (square[2] * weights[2] + square[3] * weights[3]);
-        sum += (square[4] * weights[4] + square[5] * weights[5]) + (square[6] * weights[6] + square[7] * weights[7]);
+        bdc_real products[BDCI_LANES];
+        BDCI_EACH_LANE products[l] = bdci_times(square[l], weights[l]);
+        const bdc_real sum = ((products[0] + products[4]) + (products[2] + products[6])) +
+                             ((products[1] + products[5]) + (products[3] + products[7]));
         down[bdci_row(i)] += share * sum;
     }
 }
@@ -4145,11 +4199,12 @@ static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_w
  * the successful readings, then the failed and pending ones, which take away variance but say nothing of
  * the value. All of it is a cache that the readings can rebuild, and it redoes no more than has changed. */
 
-#define BDCI_FIT_ROWS 192            /* a larger study is fitted on a sample of this many, */
-#define BDCI_CLUSTER_ROWS 12         /* with clusters of this many: enough to show a curve on two or three axes */
-#define BDCI_FIT_GROWTH 12           /* it is fitted again when the readings have grown by one part in this many */
-#define BDCI_WARP_VALUES 6           /* the distinct values that it takes to choose a warp */
-#define BDCI_BESIDE BDCI_R(0.005)    /* of every axis: a reading this close would share in any well that can be found */
+#define BDCI_FIT_ROWS 192                 /* a larger study is fitted on a sample of this many, */
+#define BDCI_CLUSTER_ROWS 12              /* with clusters of this many: enough to show a curve on two or three axes */
+#define BDCI_SHORTEST_START BDCI_R(0.005) /* of its lengths, where the clusters are repeats of one point */
+#define BDCI_FIT_GROWTH 12                /* it is fitted again when the readings have grown by one part in this many */
+#define BDCI_WARP_VALUES 6                /* the distinct values that it takes to choose a warp */
+#define BDCI_BESIDE BDCI_R(5e-4)     /* of every axis: a reading this close would share in any well that can be found */
 #define BDCI_SURPRISE 2              /* deviations of the noise: a best reading that is luckier is checked */
 #define BDCI_AGREEMENT BDCI_R(0.05)  /* the same: the median by which detail differs from one reading to the next */
 #define BDCI_DETAIL_ODDS BDCI_R(4.5) /* noise reaches these log odds of being detail in about 1% of checks */
@@ -4407,7 +4462,7 @@ static void bdci_choose_priors(const bdci_output *o, bdci_fit *f, bdc_real stret
 /* The fit of a sample starts from lengths within its widest cluster. From longer ones, fine detail looks like noise. */
 static void bdci_start_short(const bdci_output *o, bdci_fit *f) {
     const int spread = BDCI_FIT_ROWS / 2;
-    bdc_real widest = BDCI_BESIDE * BDCI_BESIDE;
+    bdc_real widest = BDCI_SHORTEST_START * BDCI_SHORTEST_START;
     for (int centre = 0; centre < spread; centre += BDCI_CLUSTER_ROWS) {
         const bdc_real *furthest = bdci_row_cube(o, spread + centre + BDCI_CLUSTER_ROWS - 1);
         widest = bdci_max(widest, bdci_separation(&o->gp.kernel, bdci_row_cube(o, centre), furthest, 0));
@@ -4594,8 +4649,7 @@ static void bdci_end_fit(bdci_output *o) {
     } else {
         o->signal = o->gp.signal;
         o->noise_error = o->fit->noise_error;
-        o->gp.factored = 0;
-        if (o->gp.data.count < o->fitted) o->placed = 0;
+        if (o->gp.data.count < o->fitted) o->placed = o->gp.factored = 0; /* its rows were a sample */
         o->stage = BDCI_STALE;
     }
 }
@@ -4788,12 +4842,13 @@ static int bdci_shown_feasible(const bdci_output *o, int i) {
     return bdci_on_axes(&p->space, bdci_x_of(p, i)) && bdci_violation(&p->space, bdci_x_of(p, i)) == 0;
 }
 
-/* By what was measured alone: the feasible reading of a point that is best in one result, or -1. */
-static int bdci_best_measured(const bdci_output *o, int result) {
+/* By what was measured alone: the feasible reading of a point that is best in one result, or -1. It passes over reading
+ * `except`. */
+static int bdci_best_measured(const bdci_output *o, int result, int except) {
     const bdci_problem *p = o->problem;
     int best = -1;
     for (int i = 0; i < p->readings.count; i++) {
-        if (bdci_measured(p, i, result) && !bdci_is_wide(bdci_probe_of(&p->readings, i)) &&
+        if (i != except && bdci_measured(p, i, result) && !bdci_is_wide(bdci_probe_of(&p->readings, i)) &&
             (best < 0 || bdci_utility(o + result, bdci_y_of(p, i)[result]) >
                              bdci_utility(o + result, bdci_y_of(p, best)[result])) &&
             bdci_shown_feasible(o, i))
@@ -5091,7 +5146,10 @@ typedef enum {
 #define BDCI_BARRIER BDCI_R(1e4) /* more than any acquisition, yet there is always a least bad point */
 #define BDCI_STRADDLE_PULL BDCI_R(0.15) /* towards the level: weak, since a pass or fail tells most near a half */
 #define BDCI_WALL_PENALTY 4             /* a start on a wall spends half of what it tells outside the box */
-#define BDCI_FORBIDDEN (-BDCI_HUGE)     /* of a point that may not be taken even so */
+#define BDCI_WALL_DISCOUNT \
+    3 /* in a corner, in logarithms: more finds inner wells sooner, and those on a wall later \
+       */
+#define BDCI_FORBIDDEN (-BDCI_HUGE) /* of a point that may not be taken even so */
 
 /* What is expected of one reading, in targets. */
 typedef struct {
@@ -5134,6 +5192,18 @@ static bdc_real bdci_log_expected_improvement(bdci_prediction p, bdc_real incumb
 static bdc_real bdci_log_straddle(bdci_prediction p, bdc_real level, bdc_real blur) {
     return bdci_log(p.variance / (p.variance + p.noise)) -
            BDCI_STRADDLE_PULL * bdci_square(p.mean - level) / (p.variance + blur);
+}
+
+/* The share of a point's variance that a search counts. The variance is greatest on the walls of the box, where a
+ * reading tells least, and with each axis past two, more of the box is wall (the boundary issue; Siivola and others,
+ * 2018). So it is discounted as far as a point lies further out than the best reading. The mean is not, so a search
+ * still follows a slope to a wall. */
+static bdc_real bdci_wall_discount(const bdci_space *space, const bdc_real *cube, const bdc_real *best) {
+    const bdc_real axes = (bdc_real)space->moving;
+    bdc_real out = 0;
+    for (int j = 0; j < space->dim; j++)
+        if (bdci_ordered(space->axes + j)) out += 4 * bdci_max(cube[j] * cube[j] - best[j] * best[j], 0);
+    return axes > 2 ? bdci_exp(-BDCI_WALL_DISCOUNT * out / axes * (axes - 2) / (axes - 1)) : 1;
 }
 
 /* As far as can be from the readings and, to a degree, from the walls. */
@@ -5236,6 +5306,10 @@ static const bdc_real *bdci_mesh_point(const bdci_space *space, int i, int count
     return x;
 }
 
+static const bdc_real *bdci_listed_mesh_point(const bdci_mesh *mesh, const bdci_problem *p, int i) {
+    return p->config.candidates + bdci_at(mesh->rows ? (int)mesh->rows[i] : i, p->space.dim);
+}
+
 /* Places one more point, and returns 0 if all were placed already. */
 static int bdci_place_mesh(bdci_mesh *mesh, const bdci_output *o) {
     if (mesh->placed_with_basis != bdci_has_basis(&o->gp.kernel)) mesh->placed = 0;
@@ -5243,9 +5317,8 @@ static int bdci_place_mesh(bdci_mesh *mesh, const bdci_output *o) {
     if (!BDCI_SURVEYS || mesh->placed == mesh->count) return 0;
     const int i = mesh->placed++;
     bdc_real *room = mesh->x ? mesh->x + bdci_at(i, o->gp.kernel.dim) : o->gp.work->point;
-    const bdc_real *listed = o->problem->config.candidates;
-    const bdc_real *x = listed ? listed + bdci_at(mesh->rows ? (int)mesh->rows[i] : i, o->gp.kernel.dim)
-                               : bdci_mesh_point(&o->problem->space, i, mesh->count, room);
+    const bdc_real *x = o->problem->config.candidates ? bdci_listed_mesh_point(mesh, o->problem, i)
+                                                      : bdci_mesh_point(&o->problem->space, i, mesh->count, room);
     bdci_place_for(o, mesh->sites, i, x, &bdci_point_probe);
     return 1;
 }
@@ -5489,7 +5562,7 @@ static void bdci_find_corner(bdci_front *f, int d, const bdc_real *ranks) {
 }
 
 /* Once all are judged: draws the directions, and lowers the rank of a feasible reading that is behind the front. */
-static void bdci_survey_front(bdci_front *f, bdc_real *ranks, bdci_random *random) {
+BDCI_OWN_FRAME static void bdci_survey_front(bdci_front *f, bdc_real *ranks, bdci_random *random) {
     bdci_find_reference(f, ranks);
     f->corner_count = f->noisy = 0;
     for (int k = 0; k < f->results; k++) f->noisy |= bdci_is_noisy(f->outputs + k);
@@ -5589,7 +5662,7 @@ static bdc_real bdci_front_acquisition(const bdci_front *f, bdci_acquisition kin
         return inside < -BDCI_LIKELY ? -BDCI_BARRIER : p->mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p->variance);
     if (config->cautious && inside < 0) return BDCI_FORBIDDEN;
     bdc_real unsafe = kind == BDCI_MEAN ? bdci_max(BDCI_LIKELY - inside, 0) : 0;
-    if (config->cautious && kind != BDCI_MEAN) unsafe = bdci_shortfall_of_caution(f, ranks, cube, inside);
+    if (config->cautious) unsafe = bdci_shortfall_of_caution(f, ranks, cube, inside);
     if (unsafe > 0) return -BDCI_BARRIER * (1 + unsafe);
     if (kind == BDCI_MEAN) {
         if (f->objectives == 0) return inside;
@@ -5747,7 +5820,8 @@ typedef struct {
 /* A long list is sampled. A box is searched all over, and then close to the rivals. A short list is
  * scanned, and so is any in which nothing else has turned up. */
 typedef enum { BDCI_SAMPLING_LIST, BDCI_EXPLORING, BDCI_REFINING, BDCI_SCANNING, BDCI_PROPOSED } bdci_tactic;
-typedef enum { BDCI_REPEAT_NONE, BDCI_REPEAT_DONE, BDCI_REPEAT_ANY } bdci_repeat;
+/* Which readings may be taken again: each adds one more bdc_state, in its order. */
+typedef enum { BDCI_REPEAT_NONE, BDCI_REPEAT_DONE, BDCI_REPEAT_FAILED, BDCI_REPEAT_ANY } bdci_repeat;
 
 typedef struct {
     const bdci_problem *problem;
@@ -5758,14 +5832,14 @@ typedef struct {
     bdc_real *cube; /* the rivals' points */
 
     /* What the caller sets before bdci_begin_proposals. */
-    int probe, room;    /* the most rivals that this probe may have */
-    int32_t exploring;  /* tries all over, */
-    bdc_real moves;     /* of which this share are moves from a reading; */
-    int refining;       /* and tries close to the rivals */
-    bdci_repeat repeat; /* which readings it may take again */
-    bdc_real *ranks;    /* how good each reading is, */
-    int incumbent;      /* and the reading with the highest, or -1 if there are none */
-    int many_best;      /* it is only one of a front */
+    int probe, room;   /* the most rivals that this probe may have */
+    int32_t exploring; /* tries all over, */
+    bdc_real moves;    /* of which this share are moves from a reading; */
+    int refining;      /* and tries close to the rivals */
+    bdci_repeat repeat;
+    bdc_real *ranks; /* how good each reading is, */
+    int incumbent;   /* and the reading with the highest, or -1 if there are none */
+    int many_best;   /* it is only one of a front */
 
     bdci_tactic tactic;
     int32_t tries, listed, start; /* so far; the points of a list or a grid, or 0; where a scan began */
@@ -5811,9 +5885,8 @@ static int bdci_outclassed(const bdci_proposer *p, const bdc_real *cube, bdc_rea
 
 static int bdci_tried(const bdci_proposer *p, const bdc_real *x) {
     const bdci_readings *r = &p->problem->readings;
-    for (int i = 0; p->repeat != BDCI_REPEAT_ANY && i < r->count; i++)
-        if (!(p->repeat == BDCI_REPEAT_DONE && r->state[i] == BDC_READING_DONE) &&
-            bdci_taken_at(p->problem, i, x, bdci_listed(&p->problem->config, p->probe)))
+    for (int i = 0; i < r->count; i++)
+        if (r->state[i] >= p->repeat && bdci_taken_at(p->problem, i, x, bdci_listed(&p->problem->config, p->probe)))
             return 1;
     return 0;
 }
@@ -5955,7 +6028,7 @@ static void bdci_offer_move(bdci_proposer *p, bdci_scales scales) {
 }
 
 /* One try all over the box, or round a reading. Where little is allowed it goes on for longer, and in the
- * end also tries sparse points, and ever closer to the readings. */
+ * end also tries sparse points, points near the middle, and points ever closer to the readings. */
 static int bdci_explore(bdci_proposer *p, int32_t tries) {
     const int readings = p->problem->readings.count, enough = bdci_fewer((int)p->exploring / 4, BDCI_ENOUGH_ALLOWED);
     bdci_scales scales = bdci_near_scales;
@@ -5968,7 +6041,8 @@ static int bdci_explore(bdci_proposer *p, int32_t tries) {
     } else if (bdci_uniform(&p->random) < p->moves && readings > 0) {
         bdci_offer_move(p, scales);
     } else { /* in many dimensions, no point at random is near the middle, which is the best first guess */
-        bdci_offer_anywhere(p, readings == 0 && tries < p->exploring ? BDCI_HALF : 1);
+        const bdc_real part = tries >= 8 * p->exploring && tries % 8 == 2 ? bdci_uniform(&p->random) : 1;
+        bdci_offer_anywhere(p, readings == 0 && tries < p->exploring ? BDCI_HALF : part);
     }
     return 1;
 }
@@ -6208,6 +6282,7 @@ static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane
 #define BDCI_LOCAL_SHARE BDCI_R(0.9)   /* the most: a long, slow descent must leave some steps for other basins */
 #define BDCI_USED_UP BDCI_R(1e-4)      /* a local gain, as a share of the best's lead over the readings away from it */
 #define BDCI_CHECK_RADIUS BDCI_R(1e-4) /* in the cube: so close to a surprise that only noise would change it */
+#define BDCI_LIKELY_GOOD BDCI_R(-0.05) /* a log chance: a recommendation stays back from an edge of failures */
 #define BDCI_CHECK_ACQUISITION 30      /* more than the logarithm of any expected improvement */
 /* How far behind the best a rival's acquisition may be, so that sampling error cannot pick a poor one. */
 #define BDCI_SLACK 1
@@ -6347,7 +6422,8 @@ static void bdci_offer_checks(bdci_step *s) {
     const bdci_output *o = s->output;
     const int row = o->top_row;
     s->checking = 0;
-    if (s->acquisition != BDCI_IMPROVEMENT || bdci_uses_front(s) || bdci_is_local(o) || row < 0) return;
+    if (s->acquisition != BDCI_IMPROVEMENT || bdci_is_local(o) || row < 0) return;
+    if (bdci_uses_front(s) && (s->problem->config.cautious || s->proposer.ranks[o->order[row]] <= -1)) return;
     if (!bdci_is_held_down(o, row) && (!BDCI_FULL_SEARCH || bdci_luck(o, row) < BDCI_SURPRISE)) return;
     if (bdci_witness(o, row, o->gp.data.count) >= 0) return;
     s->checking = 1;
@@ -6387,9 +6463,10 @@ BDCI_OWN_FRAME static void bdci_advance_incumbent(bdci_step *s) {
         config->noise >= BDC_NOISE_PRESENT || (problem->readings.contradicted && config->noise != BDC_NOISE_NONE);
     for (int k = 0; k < bdci_results_in(config); k++)
         noisy |= bdci_stated_noise(s->output + k, bdci_listed(config, p->probe)->noise) > 0;
-    p->repeat = bdci_is_report(s)                     ? BDCI_REPEAT_ANY
-                : noisy || s->leg == BDCI_TO_WAYPOINT ? BDCI_REPEAT_DONE
-                                                      : BDCI_REPEAT_NONE;
+    p->repeat = bdci_is_report(s)            ? BDCI_REPEAT_ANY
+                : s->leg == BDCI_TO_WAYPOINT ? BDCI_REPEAT_FAILED
+                : noisy                      ? BDCI_REPEAT_DONE
+                                             : BDCI_REPEAT_NONE;
     bdci_set_effort(s, p);
     bdci_begin_proposals(p);
     bdci_offer_checks(s);
@@ -6399,15 +6476,23 @@ BDCI_OWN_FRAME static void bdci_advance_incumbent(bdci_step *s) {
     bdci_enter_phase(s, BDCI_PROPOSE);
 }
 
+/* Not on a list, nor with several results, whose best settings are often at their bounds. */
+static int bdci_shuns_walls(const bdci_step *s) {
+    return s->acquisition == BDCI_IMPROVEMENT && bdci_may_localise(&s->problem->config) && !bdci_is_local(s->output) &&
+           s->output->top_row >= 0;
+}
+
 /* Sets the acquisition and the signal share of the point in one lane. */
 static void bdci_acquire(bdci_step *s, int lane, bdci_prediction p, bdc_real covariances, bdci_rival *rival) {
     const bdci_output *o = s->output;
+    const bdc_real *cube = bdci_cube_of(&o->gp.kernel, o->gp.work->batch, lane);
     bdc_real value = p.mean;
     if (bdci_integrates(s)) p.noise *= 1 + BDCI_EARLY_NOISE * p.variance / o->gp.variance;
     rival->signal_share = bdci_follows_paper(&s->problem->config) ? 1 : p.variance / (p.variance + p.noise);
+    if (bdci_shuns_walls(s)) p.variance *= bdci_wall_discount(&s->problem->space, cube, bdci_row_cube(o, o->top_row));
     if (bdci_uses_front(s))
         value = bdci_front_acquisition(s->front, s->acquisition, s->front->predictions + lane * s->front->results,
-                                       s->proposer.ranks, bdci_cube_of(&o->gp.kernel, o->gp.work->batch, lane));
+                                       s->proposer.ranks, cube);
     else if (s->acquisition == BDCI_IMPROVEMENT)
         value = bdci_log_expected_improvement(p, s->incumbent, s->problem->config.candidates ? BDCI_LIST_GREED : 1);
     else if (s->acquisition == BDCI_UPPER_BOUND)
@@ -6419,7 +6504,7 @@ static void bdci_acquire(bdci_step *s, int lane, bdci_prediction p, bdc_real cov
     else if (bdci_integrates(s))
         value = bdci_log(covariances * o->gp.variance / (p.variance + p.noise));
     else if (BDCI_SURVEYS && s->acquisition == BDCI_DEPTH)
-        value = bdci_depth(&s->mesh, o, bdci_cube_of(&o->gp.kernel, o->gp.work->batch, lane), p.mean);
+        value = bdci_depth(&s->mesh, o, cube, p.mean);
     else if (BDCI_SURVEYS && s->acquisition == BDCI_RANDOM)
         value = bdci_uniform(&s->proposer.random);
     if (bdci_uses_front(s) && !s->front->noisy) rival->signal_share = 1;
@@ -6448,7 +6533,7 @@ static bdc_real bdci_crowd(const bdci_output *o, const bdc_real *cube) {
  * points by itself, so it does that only to get away from failures. */
 static int bdci_spreads_out(const bdci_step *s) {
     const bdc_config *config = &s->problem->config;
-    return s->acquisition == BDCI_IMPROVEMENT && !bdci_is_local(s->output) && !(BDCI_SURVEYS && config->cautious) &&
+    return s->acquisition == BDCI_IMPROVEMENT && !bdci_is_local(s->output) && !bdci_is_cautious(config) &&
            ((!config->candidates && !s->untried_incumbent) || s->failures->likeliest != BDCI_ONLY_FLUKES);
 }
 
@@ -6456,7 +6541,7 @@ static int bdci_spreads_out(const bdci_step *s) {
 static void bdci_consider(bdci_step *s, const bdc_real *x, const bdc_real *cube, bdci_rival *rival) {
     const bdci_output *o = s->output;
     bdci_proposer *p = &s->proposer;
-    const int cautious = BDCI_SURVEYS && s->problem->config.cautious;
+    const int cautious = bdci_is_cautious(&s->problem->config);
     if (bdci_spreads_out(s) && !bdci_outclassed(p, cube, bdci_max(rival->acquisition, BDCI_NO_GAIN))) {
         rival->acquisition -= bdci_square(bdci_crowd(o, cube) / BDCI_CROWD);
         if (rival->acquisition < BDCI_NO_GAIN) rival->acquisition = BDCI_NO_GAIN + bdci_log(bdci_nearest_row(o, cube));
@@ -6470,13 +6555,15 @@ static void bdci_consider(bdci_step *s, const bdc_real *x, const bdc_real *cube,
             bdci_max(bdci_exp(s->failures->log_price) * log_chance, cautious ? -BDCI_BARRIER / 4 : -BDCI_HUGE / 4);
     else if (log_chance < bdci_log(BDCI_HALF))
         return;
+    else if (s->acquisition == BDCI_MEAN && bdci_is_search(&s->problem->config) && log_chance < BDCI_LIKELY_GOOD)
+        rival->acquisition -= BDCI_BARRIER / 2;
     if (bdci_outclassed(p, cube, rival->acquisition) || bdci_tried(p, x)) return;
     if (bdci_needs_model(s) && s->acquisition != BDCI_RANDOM && !bdci_follows_paper(&s->problem->config))
         rival->niche = bdci_min(bdci_nearest_row(o, cube) / 4, BDCI_WIDEST_NICHE); /* half way there */
     bdci_add_rival(p, x, cube, rival);
 }
 
-/* Ranks the points in the proposer's queue. */
+/* Ranks the points in the proposer's queue, whose sites are in the batch. */
 BDCI_OWN_FRAME static void bdci_rank_queue(bdci_step *s) {
     const bdci_output *o = s->output;
     const bdc_probe *probe = bdci_ranked_probe(s);
@@ -6485,7 +6572,7 @@ BDCI_OWN_FRAME static void bdci_rank_queue(bdci_step *s) {
     bdci_proposer *p = &s->proposer;
     bdci_posterior posterior;
     bdc_real covariances[BDCI_LANES] = {0};
-    for (int l = 0; l < p->queued; l++) bdci_place_for(o, batch, l, bdci_queued_x(p, l), probe);
+
     for (int k = bdci_results_in(&s->problem->config) - 1; modelled && k >= 0; k--) { /* the first is left loaded */
         bdci_gp_predict(&o[k].gp, bdci_rows_given(s, &o[k].gp), batch, 0, p->queued, &posterior);
         for (int l = 0; bdci_uses_front(s) && l < p->queued; l++)
@@ -6587,7 +6674,11 @@ static int bdci_local_pays(const bdci_step *s) {
 static void bdci_advance_proposals(bdci_step *s) {
     bdci_proposer *p = &s->proposer;
     const int more = bdci_propose(p), starting = s->acquisition == BDCI_SPACING;
-    if (p->queued >= (more ? BDCI_LANES : 1)) bdci_rank_queue(s);
+    if (p->queued >= (more ? BDCI_LANES : 1)) {
+        for (int l = 0; l < p->queued; l++)
+            bdci_place_for(s->output, s->output->gp.work->batch, l, bdci_queued_x(p, l), bdci_ranked_probe(s));
+        bdci_rank_queue(s);
+    }
     if (more) return;
     if (p->tactic != BDCI_PROPOSED) bdci_next_tactic(p);
     if (p->tactic != BDCI_PROPOSED) return;
@@ -6611,7 +6702,7 @@ static void bdci_begin_shortlist(bdci_step *s, bdci_output *output, bdci_acquisi
     const bdci_problem *problem = s->problem;
     int travels = 0;
     for (int j = 0; j < problem->space.dim; j++) travels |= problem->space.axes[j].max_move > 0;
-    travels &= problem->readings.count > 0 && acquisition < BDCI_UPPER_BOUND && !problem->config.cautious &&
+    travels &= problem->readings.count > 0 && acquisition < BDCI_UPPER_BOUND && !bdci_is_cautious(&problem->config) &&
                !bdci_is_local(output);
     s->samples.output = s->output = output;
     s->proposer.kernel = &output->gp.kernel;
@@ -6626,7 +6717,7 @@ static void bdci_begin_shortlist(bdci_step *s, bdci_output *output, bdci_acquisi
     bdci_enter_phase(s, BDCI_CLASSIFY); /* and then goes on with that leg */
 }
 
-static void bdci_advance_mesh(bdci_step *s) {
+BDCI_OWN_FRAME static void bdci_advance_mesh(bdci_step *s) {
     if (bdci_place_mesh(&s->mesh, s->output)) return;
     if (BDCI_SURVEYS && (bdci_integrates(s) || s->acquisition == BDCI_DEPTH) && s->cursor < bdci_blocks(s->mesh.count))
         bdci_whiten_mesh(&s->mesh, s->output, BDCI_LANES * s->cursor++);
@@ -6678,13 +6769,26 @@ static bdc_real bdci_lead(const bdci_output *o, int best) {
     return lead;
 }
 
+/* The best reading; or the next best, if it is a glitch: one beside it falls short by more than half of its lead. */
+static int bdci_local_centre(const bdci_output *o) {
+    const bdci_problem *p = o->problem;
+    const int best = bdci_best_measured(o, 0, -1);
+    if (best < 0 || p->config.noise != BDC_NOISE_UNKNOWN) return best;
+    const bdc_real glitch = bdci_utility(o, *bdci_y_of(p, best)) - bdci_lead(o, best) / 2;
+    for (int i = 0; i < p->readings.count; i++)
+        if (bdci_measured(p, i, 0) && bdci_utility(o, *bdci_y_of(p, i)) < glitch &&
+            bdci_beside(&p->space, bdci_x_of(p, i), bdci_x_of(p, best)))
+            return bdci_best_measured(o, 0, best);
+    return best;
+}
+
 /* Begins a local model if it is its turn, which comes less often the older the best reading is. Turns follow the
  * golden ratio, which spreads any share evenly. Where distant readings tie for best, they are on a plateau that
  * tells a model nothing: then on half of the turns it returns 0, for a step that only spreads the readings. */
 BDCI_OWN_FRAME static int bdci_plan_search(bdci_step *s) {
     const bdci_problem *p = s->problem;
     const bdci_readings *r = &p->readings;
-    const int best = BDCI_FULL_SEARCH && s->local ? bdci_best_measured(s->global, 0) : -1;
+    const int best = BDCI_FULL_SEARCH && s->local ? bdci_local_centre(s->global) : -1;
     if (best < 0) return 1;
     const uint32_t golden = ((uint32_t)r->forgotten + (uint32_t)r->count) * UINT32_C(2654435769);
     const bdc_real turn = (bdc_real)(golden >> 16) / 65536, lead = bdci_lead(s->global, best);
@@ -6713,7 +6817,7 @@ static void bdci_begin_step(bdci_step *s) {
         done >= bdci_fewer(starts, bdci_is_search(&problem->config) ? 3 : 1) &&
         (paper || done == 1 || !bdci_all_alike(problem)) && bdci_plan_search(s))
         return;
-    if (BDCI_SURVEYS && problem->config.cautious) return;
+    if (bdci_is_cautious(&problem->config)) return;
     for (int k = 0; k < bdci_results_in(&problem->config); k++) /* the shortlist takes over the fit's scratch */
         if (bdci_is_fitting(s->global + k)) bdci_outdate(s->global + k, 0);
     bdci_begin_shortlist(s, s->global, BDCI_SPACING);
@@ -7177,6 +7281,7 @@ static const char *bdci_find_fault(const bdc_config *config, int in_words) {
     return fault;
 }
 
+BDCI_OWN_FRAME static const char *bdci_name_fault(const bdc_config *config) { return bdci_find_fault(config, 1); }
 BDCI_FLATTEN BDCI_OWN_FRAME static int bdci_is_valid(const bdc_config *config) { return !bdci_find_fault(config, 0); }
 
 /* ==== [layout] ================================================================================
@@ -7204,7 +7309,9 @@ typedef struct {
 
 struct bdc_study {
     bdci_problem problem;
-    int busy; /* a call is under way, so this one comes from a callback */
+    int busy;          /* a call is under way, so this one comes from a callback */
+    int answered;      /* a report has finished a cancelled ask: its rivals are in `explained`, */
+    bdc_status answer; /* and this is its status */
     bdci_workspace work;
     bdci_shortlist explained;
     bdci_output *output;
@@ -7354,17 +7461,15 @@ static void bdci_carve_problem(bdci_problem *p, bdci_arena *arena, const bdc_con
     }
 }
 
-BDCI_OWN_FRAME static bdci_basis *bdci_carve_basis(bdci_arena *arena, bdci_plan *plan, const bdc_config *config) {
-    bdci_basis b, *kept = BDCI_CARVE(arena, bdci_basis, 1);
-    bdci_plan_basis(&b, config);
-    plan->terms = b.count;
-    b.picks = (uint16_t *)bdci_carve(arena, (size_t)b.count, (size_t)b.dim, sizeof(uint16_t));
-    b.tables = bdci_carve_reals(arena, b.dim, b.degree + 1);
-    b.sines = bdci_carve_reals(arena, 2, b.degree + 1);
-    b.spectrum = BDCI_CARVE(arena, bdc_real, b.count);
-    b.transfers = bdci_carve_reals(arena, b.dim == 2 ? 2 * (config->probe_count + 1) : 0, b.count);
-    if (kept) *kept = b;
-    return kept;
+BDCI_OWN_FRAME static void bdci_carve_basis(bdci_basis *b, bdci_arena *arena, bdci_plan *plan,
+                                            const bdc_config *config) {
+    bdci_plan_basis(b, config);
+    plan->terms = b->count;
+    b->picks = (uint16_t *)bdci_carve(arena, (size_t)b->count, (size_t)b->dim, sizeof(uint16_t));
+    b->tables = bdci_carve_reals(arena, b->dim, b->degree + 1);
+    b->sines = bdci_carve_reals(arena, 2, b->degree + 1);
+    b->spectrum = BDCI_CARVE(arena, bdc_real, b->count);
+    b->transfers = bdci_carve_reals(arena, b->dim == 2 ? 2 * (config->probe_count + 1) : 0, b->count);
 }
 
 static void bdci_carve_output(bdci_output *o, bdci_arena *arena, const bdci_plan *plan, int capacity) {
@@ -7496,6 +7601,7 @@ static bdci_pass_fail *bdci_carve_pass_fail(bdci_arena *arena, const bdci_plan *
 /* When it only measures, the parts take turns in a stand-in, since a whole study would not fit a small stack. */
 static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_arena *arena) {
     union {
+        bdci_basis basis;
         bdci_problem problem;
         bdci_workspace work;
         bdci_output output;
@@ -7508,7 +7614,8 @@ static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_a
     bdci_output *output = BDCI_CARVE(arena, bdci_output, bdci_results_in(config));
     bdci_step *step = BDCI_CARVE(arena, bdci_step, 1);
     bdci_make_plan(plan, config);
-    bdci_basis *basis = bdci_takes_wide_probes(config) ? bdci_carve_basis(arena, plan, config) : NULL;
+    bdci_basis *basis = bdci_takes_wide_probes(config) ? BDCI_CARVE(arena, bdci_basis, 1) : NULL;
+    if (bdci_takes_wide_probes(config)) bdci_carve_basis(s ? basis : &stand_in.basis, arena, plan, config);
     bdci_pass_fail *pass_fail = bdci_is_pass_fail(config) ? bdci_carve_pass_fail(arena, plan) : NULL;
     const bdci_shortlist explained = bdci_carve_shortlist(arena, plan);
     if (s) {
@@ -7557,7 +7664,7 @@ const char *bdc_check_sized(const bdc_config *given, size_t config_bytes) {
     bdc_config config;
     if (!bdci_read_config(&config, given, config_bytes))
         return given ? "config has a later release's fields" : "config is NULL";
-    const char *fault = bdci_find_fault(&config, 1);
+    const char *fault = bdci_name_fault(&config);
     if (fault || bdci_measure(&config, 0) > 0) return fault;
     return "capacity, dim and candidate_count need more memory than can be addressed";
 }
@@ -7602,7 +7709,7 @@ static void bdci_init_output(bdc_study *s, int number) {
     o->warp.two_sided = o->result.role >= BDC_ROLE_TARGET;
     o->gp.work = &s->work;
     /* Far from its readings, a cautious model expects a result to be at its limit. */
-    o->gp.zero_mean = p->config.zero_mean || (p->config.cautious && bdci_is_limit(&o->result));
+    o->gp.zero_mean = p->config.zero_mean || (bdci_is_cautious(&p->config) && bdci_is_limit(&o->result));
     bdci_reset_output(o);
     if (!BDCI_SURVEYS || !o->basis) return;
     o->basis->listed = p->config.probes;
@@ -7685,23 +7792,35 @@ static int bdci_still_allowed(const bdci_proposer *p) {
     return 1;
 }
 
-bdc_status bdc_ask_probe(bdc_study *study, bdc_real *x, bdc_probe *probe) {
-    if (!bdci_idle(study) || !x || (!probe && bdci_lists_probes(&study->problem.config))) return BDC_INVALID;
+/* Goes on with the step, and unless the user cancels, keeps its outcome. */
+static void bdci_finish_ask(bdc_study *study) {
     bdci_step *step = study->step;
-    const int cautious = BDCI_SURVEYS && study->problem.config.cautious;
-    if (cautious && bdci_count_in(&study->problem.readings, BDC_READING_DONE, bdc_count(study)) == 0) return BDC_EMPTY;
-    bdci_enter(study);
     if (step->phase > BDCI_UPDATE && !bdci_still_allowed(&step->proposer)) step->phase = BDCI_BEGIN;
     bdci_run_step(step);
-    if (study->work.watch.cancelled) return bdci_leave(study, BDC_CANCELLED);
+    study->answered = !study->work.watch.cancelled;
+    if (!study->answered) return;
     step->phase = BDCI_BEGIN;
-    if (cautious && !step->front->feasible) return bdci_leave(study, BDC_EMPTY);
-    if (step->proposer.list.count == 0) return bdci_leave(study, BDC_EXHAUSTED);
+    study->answer = step->proposer.list.count > 0 ? BDC_OK : BDC_EXHAUSTED;
+    if (bdci_is_cautious(&study->problem.config) && !step->front->feasible) study->answer = BDC_EMPTY;
+    if (study->answer != BDC_OK) return;
     bdci_rank_rivals(&step->proposer, &study->explained);
-    bdci_copy(x, study->explained.x, study->problem.space.dim);
-    if (probe) *probe = *bdci_listed(&study->problem.config, study->explained.rivals[0].probe);
     if (!bdci_needs_model(step)) study->explained.count = 0;
-    return bdci_leave(study, BDC_OK);
+}
+
+bdc_status bdc_ask_probe(bdc_study *study, bdc_real *x, bdc_probe *probe) {
+    if (!bdci_idle(study) || !x || (!probe && bdci_lists_probes(&study->problem.config))) return BDC_INVALID;
+    const bdci_problem *p = &study->problem;
+    if (bdci_is_cautious(&p->config) && bdci_count_in(&p->readings, BDC_READING_DONE, p->readings.count) == 0)
+        return BDC_EMPTY;
+    bdci_enter(study);
+    if (!study->answered || (study->answer == BDC_OK && !bdci_allowed(&p->space, study->explained.x)))
+        bdci_finish_ask(study);
+    const bdc_status status = bdci_leave(study, study->answer);
+    study->answered = 0;
+    if (status != BDC_OK) return status;
+    bdci_copy(x, study->explained.x, p->space.dim);
+    if (probe) *probe = *bdci_listed(&p->config, study->explained.rivals[0].probe);
+    return BDC_OK;
 }
 
 bdc_status bdc_ask(bdc_study *study, bdc_real *x) { return bdc_ask_probe(study, x, NULL); }
@@ -7728,6 +7847,12 @@ static void bdci_outdate_from(bdc_study *study, int i) {
                      bdci_count_measured(p, k, p->readings.state[i] == BDC_READING_DONE ? i : p->readings.count));
 }
 
+/* Drops an ask, whether it was finished or not. */
+static void bdci_drop_ask(bdc_study *study) {
+    study->step->phase = BDCI_BEGIN;
+    study->answered = study->explained.count = 0;
+}
+
 /* Ends every change to the readings. After one that leaves none in its place, `all` drops every model. */
 static void bdci_end_change(bdc_study *study, int all) {
     if (bdci_span_fixed_axes(&study->problem) || all) {
@@ -7735,8 +7860,7 @@ static void bdci_end_change(bdc_study *study, int all) {
         study->step->mesh.placed = 0;
     }
     study->problem.readings.changes++;
-    study->step->phase = BDCI_BEGIN;
-    study->explained.count = 0;
+    bdci_drop_ask(study);
 }
 
 static void bdci_remove(bdc_study *study, int i) {
@@ -7771,7 +7895,8 @@ static int bdci_least_useful(const bdc_study *study) {
     const bdci_kernel *kernel = &study->output->gp.kernel;
     const bdci_sites sites = {study->scratch.cubes, NULL};
     const bdci_front *front = bdci_uses_front(study->step) ? study->step->front : NULL;
-    int best = bdci_is_search(&p->config) ? bdci_best_measured(study->output, front ? front->first_objective : 0) : -1,
+    int best =
+            bdci_is_search(&p->config) ? bdci_best_measured(study->output, front ? front->first_objective : 0, -1) : -1,
         found = -1;
     bdc_real least = BDCI_HUGE;
     for (int i = 0; i < r->count; i++) bdci_locate(&p->space, bdci_x_of(p, i), bdci_cube_of(kernel, sites, i));
@@ -7884,8 +8009,8 @@ bdc_status bdc_narrow(bdc_study *study, int axis, bdc_real lower, bdc_real upper
     if (bounds->low == lower && bounds->high == upper) return BDC_OK; /* a sliced ask keeps its progress */
     bounds->low = lower;
     bounds->high = upper;
-    study->step->phase = BDCI_BEGIN;
-    study->step->mesh.placed = study->explained.count = 0;
+    study->step->mesh.placed = 0;
+    bdci_drop_ask(study);
     return BDC_OK;
 }
 
@@ -7908,8 +8033,10 @@ bdc_status bdc_withdraw(bdc_study *study, const bdc_real *x, const bdc_probe *pr
 #define BDCI_FIRST_REACH BDCI_R(0.05)   /* in the cube: less than most gaps between two regions */
 #define BDCI_CHANCE_NODES 8             /* the integrand is smooth: these give the deviation to a percent */
 
-/* Brings the model up to date, and returns whether it got there before the user cancelled. */
+/* Brings the model up to date, and returns whether it got there before the user cancelled. A report shares the step's
+ * scratch, so it first finishes any ask that was cancelled. */
 static int bdci_update(bdc_study *study) {
+    if (study->step->phase > BDCI_AT_REST) bdci_finish_ask(study);
     while (!study->work.watch.cancelled && bdci_advance_model(study->step)) {
         study->step->phase = BDCI_BEGIN; /* a fit takes over the step's scratch */
         bdci_poll(&study->work.watch);
@@ -8178,19 +8305,22 @@ static bdc_real bdci_log_success(bdc_study *study, const bdc_real *x) {
     return bdci_log_good_side(f, study->work.point) - bdci_log(1 + f->flukes / (bdc_real)f->done);
 }
 
+/* The log chance that a reading at x keeps one limit. */
+BDCI_OWN_FRAME static bdc_real bdci_log_keeping(const bdci_output *o, const bdc_real *x) {
+    bdci_posterior posterior;
+    bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
+    bdci_gp_predict(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, &posterior);
+    const bdci_prediction p = bdci_prediction_of(o, &posterior, 0, &bdci_point_probe);
+    return bdci_log_normal_chance(p.mean / bdci_sqrt(p.variance + p.noise));
+}
+
 bdc_status bdc_chance(bdc_study *study, const bdc_real *x, bdc_real *chance) {
     bdc_status status =
         study && bdci_reading_valid(study, x, &bdci_point_probe) ? bdci_begin_report(study) : BDC_INVALID;
     if (status != BDC_OK) return status;
     bdc_real log_chance = bdci_log_success(study, x);
-    for (const bdci_output *o = study->output; o < study->output + bdci_results_in(&study->problem.config); o++) {
-        bdci_posterior posterior;
-        if (!bdci_is_limit(&o->result)) continue;
-        bdci_place_for(o, study->work.batch, 0, x, &bdci_point_probe);
-        bdci_gp_predict(&o->gp, o->gp.data.observed, study->work.batch, 0, 1, &posterior);
-        const bdci_prediction p = bdci_prediction_of(o, &posterior, 0, &bdci_point_probe);
-        log_chance += bdci_log_normal_chance(p.mean / bdci_sqrt(p.variance + p.noise));
-    }
+    for (int k = 0; k < bdci_results_in(&study->problem.config); k++)
+        if (bdci_is_limit(&study->output[k].result)) log_chance += bdci_log_keeping(study->output + k, x);
     if (chance && !study->work.watch.cancelled) *chance = bdci_min(bdci_exp(log_chance), 1);
     return bdci_leave(study, BDC_OK);
 }
@@ -8261,6 +8391,19 @@ BDCI_OWN_FRAME static void bdci_centre_rival(bdci_step *s, int rival) {
         bdci_copy(bdci_rival_x(p, rival), x, space->dim);
 }
 
+/* Where the model is sure of no point, as when a result sits on its limit, a reading that kept the limits serves. */
+static bdc_status bdci_recommend_reading(const bdc_study *study, bdc_real *x, bdc_real *y) {
+    const bdci_problem *p = &study->problem;
+    bdc_real value = 0;
+    const int best = bdci_uses_front(study->step) && !study->work.watch.cancelled ? bdci_find_best(study, &value) : -1;
+    if (best < 0 || study->work.watch.cancelled || !bdci_reachable(&p->space, bdci_x_of(p, best))) return BDC_EMPTY;
+    int listed = !p->config.candidates;
+    for (int i = 0; i < p->config.candidate_count; i++)
+        listed |= bdci_taken_at(p, best, p->config.candidates + bdci_at(i, p->space.dim), NULL);
+    if (listed && y) *y = value;
+    return listed ? bdc_get(study, best, x, NULL) : BDC_EMPTY;
+}
+
 bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y) {
     const int contour = study && study->problem.config.goal == BDC_CONTOUR;
     bdc_status status =
@@ -8271,7 +8414,8 @@ bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y) {
     bdci_proposer *p = &study->step->proposer;
     const int latent = contour && bdci_has_latent(study->output); /* its mesh is too coarse to measure depth by */
     const int best = bdci_optimise(study, contour && !latent ? BDCI_DEPTH : BDCI_MEAN);
-    if (best < 0 || p->list.rivals[best].acquisition <= -BDCI_BARRIER) return bdci_leave(study, BDC_EMPTY);
+    if (best < 0 || p->list.rivals[best].acquisition <= -BDCI_BARRIER)
+        return bdci_leave(study, bdci_recommend_reading(study, x, y));
     if (latent && p->list.rivals[best].acquisition <= bdci_level_target(study->output))
         return bdci_leave(study, BDC_EMPTY);
     if (latent && !study->problem.config.candidates) bdci_centre_rival(study->step, best);
@@ -8283,7 +8427,7 @@ bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y) {
 /* Widens a gain, in values, by what the best readings themselves say. Where the best few still differ, more is left:
  * their spacing gives a confidence bound for an optimum (Zhigljavsky and Zilinskas, 2008, chapter 2), though not on
  * a list, where the next best may be the next there is. And readings say nothing of what is far outside their range. */
-static bdc_real bdci_temper_gain(const bdci_output *o, bdc_real gain, int listed) {
+BDCI_OWN_FRAME static bdc_real bdci_temper_gain(const bdci_output *o, bdc_real gain, int listed) {
     bdc_real *gaps = o->gp.work->panel, lowest = BDCI_HUGE, highest = -BDCI_HUGE;
     int count = 0;
     for (int row = 0; row < o->gp.data.observed; row++) {
@@ -8328,27 +8472,20 @@ static void bdci_set_literal(bdc_study *study, int literal) {
     bdci_outdate(study->output, 0);
 }
 
-/* Sobol's total effects of the posterior mean, by Jansen's estimator: how much it changes when one
- * axis alone is drawn again. They are of y itself, so a model that warps or clips is fitted again without. */
-bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
-    bdc_status status = bdci_begin_first_report(study);
-    if (status != BDC_OK) return status;
-    const bdci_output *o = study->output;
-    const bdci_space *space = &study->problem.space;
-    const int dim = space->dim;
-    bdci_workspace *work = &study->work;
-    bdci_random random = bdci_stream(study->problem.config.seed, 0);
-    bdc_real *effects = study->scratch.effects, means[BDCI_LANES], total = 0;
-    study->step->phase = BDCI_BEGIN; /* this takes over its scratch */
-    if (bdci_is_distorted(o)) bdci_set_literal(study, 1);
-    bdci_update(study);
+/* Sobol's total effects of the posterior mean, by Jansen's estimator: how much it changes when one axis alone is drawn
+ * again. */
+BDCI_OWN_FRAME static void bdci_total_effects(const bdci_output *o, bdc_real *effects) {
+    const bdci_problem *p = o->problem;
+    const int dim = p->space.dim;
+    bdci_workspace *work = o->gp.work;
+    bdci_random random = bdci_stream(p->config.seed, 0);
+    bdc_real means[BDCI_LANES];
     bdci_zero(effects, (size_t)dim);
     for (int32_t k = 0; k < (int32_t)BDCI_IMPORTANCE_DRAWS * dim && bdci_working(&work->watch); k++) {
         const int redrawn = (int)(k % dim);
         for (int draw = 0; draw < dim + BDCI_LANES; draw++) {
             const int j = draw < dim ? draw : redrawn;
-            work->point[j] =
-                bdci_along(space->axes + j, bdci_whole_axis(study->problem.config.axes + j), bdci_uniform(&random));
+            work->point[j] = bdci_along(p->space.axes + j, bdci_whole_axis(p->config.axes + j), bdci_uniform(&random));
             if (draw >= dim) bdci_place_for(o, work->batch, draw - dim, work->point, &bdci_point_probe);
         }
         bdci_gp_means(&o->gp, o->gp.data.observed, work->batch, 0, BDCI_LANES, means);
@@ -8356,9 +8493,22 @@ bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
             means[l] = bdci_unwarp(&o->warp, means[l], 0) / (bdci_has_latent(o) ? 1 : 4 * o->warp.spread);
         for (int l = 0; l < BDCI_LANES; l++) effects[redrawn] += bdci_square(means[l] - means[(l + 1) % BDCI_LANES]);
     }
-    if (o->literal) bdci_set_literal(study, 0);
+}
+
+/* The shares are of y itself, so a model that warps or clips is fitted again without. */
+bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
+    bdc_status status = bdci_begin_first_report(study);
+    if (status != BDC_OK) return status;
+    const int dim = study->problem.space.dim;
+    bdc_real *effects = study->scratch.effects, total = 0;
+    study->step->phase = BDCI_BEGIN; /* this takes over its scratch */
+    if (bdci_is_distorted(study->output)) bdci_set_literal(study, 1);
+    bdci_update(study);
+    bdci_total_effects(study->output, effects);
+    if (study->output->literal) bdci_set_literal(study, 0);
     for (int j = 0; j < dim; j++) total += effects[j];
-    for (int j = 0; shares && !work->watch.cancelled && j < dim; j++) shares[j] = total > 0 ? effects[j] / total : 0;
+    for (int j = 0; shares && !study->work.watch.cancelled && j < dim; j++)
+        shares[j] = total > 0 ? effects[j] / total : 0;
     return bdci_leave(study, BDC_OK);
 }
 
@@ -8405,25 +8555,31 @@ bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary)
 #define BDCI_WARP_DOUBT 12              /* in log likelihood: a few readings often favour a warp by luck */
 #define BDCI_ANSWER_SHRINK BDCI_R(0.85) /* redrawing all in full puts 98% of truths within two deviations */
 
+/* The first of the functions that were drawn last, at up to eight points. */
+BDCI_OWN_FRAME static void bdci_read_draw(const bdci_step *step, const bdc_real *points, int count, bdc_real *values) {
+    const bdci_output *o = step->global;
+    const bdci_sites batch = o->gp.work->batch;
+    for (int i = 0; i < count; i++)
+        bdci_place_for(o, batch, i, points + bdci_at(i, o->gp.kernel.dim), &bdci_point_probe);
+    bdci_read_paths(&step->paths, batch, count, step->samples.values);
+    for (int i = 0; i < count; i++) {
+        bdci_nearest_rows neighbours;
+        bdci_find_nearest(o, i, &neighbours);
+        values[i] = bdci_restore(o, step->samples.values[bdci_row(i)], neighbours.rows[0]);
+    }
+}
+
 bdc_status bdc_draw(bdc_study *study, uint64_t seed, const bdc_real *points, int count, bdc_real *values) {
     if (!bdci_idle(study) || count < 0 || !points || !bdci_all_finite(points, bdci_at(count, study->problem.space.dim)))
         return BDC_INVALID;
-    const bdci_output *o = study->output;
-    bdci_step *step = study->step;
+    const bdci_gp *gp = &study->output->gp;
     bdci_enter(study);
-    step->phase = BDCI_BEGIN; /* this takes over its scratch */
-    if (bdci_update(study)) bdci_draw_paths(&step->paths, &o->gp, o->gp.data.observed, seed, o->gp.variance, 0);
-    for (int first = 0; values && first < count && bdci_working(&study->work.watch); first += BDCI_LANES) {
-        const int some = bdci_fewer(count - first, BDCI_LANES);
-        for (int i = 0; i < some; i++)
-            bdci_place_for(o, study->work.batch, i, points + bdci_at(first + i, o->gp.kernel.dim), &bdci_point_probe);
-        bdci_read_paths(&step->paths, study->work.batch, some, step->samples.values);
-        for (int i = 0; i < some; i++) {
-            bdci_nearest_rows neighbours;
-            bdci_find_nearest(o, i, &neighbours);
-            values[first + i] = bdci_restore(o, step->samples.values[bdci_row(i)], neighbours.rows[0]);
-        }
-    }
+    if (!bdci_update(study)) return bdci_leave(study, BDC_CANCELLED);
+    study->step->phase = BDCI_BEGIN; /* this takes over its scratch */
+    bdci_draw_paths(&study->step->paths, gp, gp->data.observed, seed, gp->variance, 0);
+    for (int first = 0; values && first < count && bdci_working(&study->work.watch); first += BDCI_LANES)
+        bdci_read_draw(study->step, points + bdci_at(first, gp->kernel.dim), bdci_fewer(count - first, BDCI_LANES),
+                       values + first);
     return bdci_leave(study, BDC_OK);
 }
 
@@ -8453,12 +8609,23 @@ static void bdci_find_optima(bdc_study *study, bdc_real *optima) {
     }
 }
 
-/* The mean of one lane of a panel over the mesh; on a line, by the trapezium rule. */
-static bdc_real bdci_mesh_mean(const bdci_problem *p, const bdc_real *lane, int count) {
-    const int line = p->space.dim == 1 && !p->config.candidates && p->space.axes->step == 0 && count > 1;
-    bdc_real sum = 0;
-    for (int i = 0; i < count; i++) sum += (line && (i == 0 || i == count - 1) ? BDCI_HALF : 1) * lane[bdci_row(i)];
-    return sum / (bdc_real)(count - line);
+/* The mean of one lane of a panel over the mesh, but for candidates that are out of bounds; on a line, by the trapezium
+ * rule. On more than two axes a mesh is little better than a random sample, so the mean is given that error, as the
+ * differences between successive points show it (Wolter, 1984). */
+static bdc_real bdci_mesh_mean(const bdci_problem *p, const bdci_mesh *mesh, const bdc_real *lane,
+                               bdci_random *random) {
+    const bdc_real *listed = p->config.candidates;
+    const int line = p->space.dim == 1 && !listed && p->space.axes->step == 0 && mesh->count > 1;
+    const int sampled = p->space.moving > 2 && (!listed || mesh->rows);
+    bdc_real sum = 0, total = 0, squares = 0;
+    for (int i = 0; i < mesh->count; i++) {
+        if (listed && !bdci_in_bounds(&p->space, bdci_listed_mesh_point(mesh, p, i))) continue;
+        const bdc_real weight = line && (i == 0 || i == mesh->count - 1) ? BDCI_HALF : 1;
+        sum += weight * lane[bdci_row(i)];
+        total += weight;
+        if (sampled && i > 0) squares += bdci_square(lane[bdci_row(i)] - lane[bdci_row(i - 1)]) / 2;
+    }
+    return total > 0 ? (sum + (sampled ? bdci_sqrt(squares) * bdci_normal(random) : 0)) / total : bdci_nan();
 }
 
 /* Welford's running mean and sum of squares, kept as: count, mean, a scale, and squares over scale^2. */
@@ -8475,7 +8642,7 @@ static void bdci_tally_answer(bdc_real *tally, bdc_real answer) {
 }
 
 /* Tallies the answers of the eight functions that were drawn last. A whole mesh is reported by its mean. */
-BDCI_OWN_FRAME static void bdci_tally_answers(bdc_study *study, int numbers) {
+BDCI_OWN_FRAME static void bdci_tally_answers(bdc_study *study, int numbers, bdci_random *random) {
     const bdc_config *config = &study->problem.config;
     const bdci_step *step = study->step;
     const int latent = config->goal == BDC_ESTIMATE && bdci_has_latent(study->output); /* the chance is not linear */
@@ -8491,8 +8658,9 @@ BDCI_OWN_FRAME static void bdci_tally_answers(bdc_study *study, int numbers) {
         for (int i = 0; latent && i < step->mesh.count; i++)
             answers[bdci_row(i) + (size_t)l] = bdci_unwarp(&study->output->warp, answers[bdci_row(i) + (size_t)l], 1);
         if (config->goal == BDC_ESTIMATE || config->goal == BDC_CONTOUR)
-            answers[l] = bdci_mesh_mean(&study->problem, answers + l, step->mesh.count);
-        if (config->goal <= BDC_ESTIMATE && !latent) answers[l] = bdci_restore(study->output, answers[l], top);
+            answers[l] = bdci_mesh_mean(&study->problem, &step->mesh, answers + l, random);
+        if (config->goal <= BDC_ESTIMATE && !latent && bdci_finite(answers[l]))
+            answers[l] = bdci_restore(study->output, answers[l], top);
         for (int j = 0; j < numbers; j++)
             bdci_tally_answer(study->scratch.tallies + bdci_at(j, 4), answers[bdci_row(j) + (size_t)l]);
     }
@@ -8543,7 +8711,7 @@ bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
         if (watch->cancelled) break;
         const bdc_real lift = o->gp.mean_deviation * bdci_normal(&random);
         bdci_draw_paths(&step->paths, &o->gp, o->gp.data.observed, bdci_next(&random), variance, lift);
-        bdci_tally_answers(study, numbers);
+        bdci_tally_answers(study, numbers, &random);
     }
     o->gp.factored = 0; /* it is of other hyperparameters than the fitted ones */
     o->stage = BDCI_STALE;
