@@ -75,7 +75,8 @@ RECIPES
 
    Irregular axes. Give a bdc_axis a `step`, a log or category `scale`, or equal bounds. A log axis's step
      is in its own units. `max_move` limits the distance from the last x told; a study then travels towards
-     the best place that it knows of, and may repeat a point on the way.
+     the best place that it knows of, and may repeat a point on the way. It does not find a way round what
+     `allowed` bars, and narrowed bounds come first.
    Where to look. `allowed` sees each final, rounded point, hundreds of times a step. Or list the points
      as `candidates`; rows that are out of bounds or off the steps are never suggested.
    Mixtures and other rules. Linear `constraints` are kept to rounding, and on the steps. bdc_check looks
@@ -87,7 +88,7 @@ RECIPES
    A limit that is dear to pass. Set `cautious`, and tell a safe reading first, or asks give BDC_EMPTY. It
      takes short steps from safe readings, to points three deviations inside each limit, or more after an
      overstep. If there is none it takes the least unsafe, but never one where it expects to overstep. That
-     makes overstepping rare, and no more than that.
+     makes overstepping rare, and no more than that. It keeps to the categories of its safe readings.
    Failures. Tell NaN, or call bdc_tell_failed. The model of the good region ignores them, and a
      classifier learns where they happen. It spends about one reading in eight on failures, to close in
      on an optimum at the region's edge. Failures that successes surround are put down to chance.
@@ -572,7 +573,7 @@ BDCI_API bdc_status bdc_front(bdc_study *study, int *numbers, int *count);
  * and for a contour the point deepest inside the region above `level`; BDC_EMPTY if there is no such point.
  * BDC_INVALID for other goals. */
 BDCI_API bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y);
-/* The chance that a reading at x succeeds and keeps every limit. */
+/* The chance that a reading at x succeeds and keeps every limit. For the chance of a pass, use bdc_predict. */
 BDCI_API bdc_status bdc_chance(bdc_study *study, const bdc_real *x, bdc_real *chance);
 /* The function itself at x, without a reading's noise, in y's units. Where the model warps y, these are the median
  * and its distance from the further of the quantiles at 16% and 84%. A search widens the deviation where it predicts
@@ -748,11 +749,11 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 #define BDCI_UNROLL
 #endif
 
-/* A constant, so that the compiler drops the branches that a search by points cannot take. */
+/* A constant, so that under BDC_ONLY_SEARCH the compiler drops the branches that a search cannot take. */
 #ifdef BDC_ONLY_SEARCH
-#define BDCI_SURVEYS 0
+#define BDCI_FULL_BUILD 0
 #else
-#define BDCI_SURVEYS 1
+#define BDCI_FULL_BUILD 1
 #endif
 
 /* For sums over very many rows: double, unless that would have to be emulated. */
@@ -793,7 +794,7 @@ static bdc_real bdci_from_bits(bdci_bits bits) {
 }
 
 /* On the bits, and through a volatile, so that -ffast-math cannot assume the answer. */
-static int bdci_finite(bdc_real x) {
+BDCI_ONE_COPY static int bdci_finite(bdc_real x) {
     volatile bdci_bits bits = bdci_to_bits(x);
     return (bits >> BDCI_MANTISSA & (2 * BDCI_BIAS + 1)) != 2 * BDCI_BIAS + 1;
 }
@@ -1214,7 +1215,10 @@ BDCI_WIDE void bdci_wide_kernel(const bdci_kernel *kernel, const bdc_real *point
     const bdci_register one = BDCI_SPLAT(1), sharpness = BDCI_SPLAT(k.sharpness);
     for (int i = 0; i < rows; i++, points += k.dim) {
         bdci_register r2[BDCI_PARTS], alone[BDCI_PARTS], along[BDCI_PARTS];
-        BDCI_EACH_PART r2[p] = alone[p] = BDCI_SPLAT(0), along[p] = BDCI_SPLAT(BDCI_HALF);
+        BDCI_EACH_PART {
+            r2[p] = alone[p] = BDCI_SPLAT(0);
+            along[p] = BDCI_SPLAT(BDCI_HALF);
+        }
         for (int j = 0; j < k.dim; j++) {
             BDCI_EACH_PART {
                 bdci_register x = BDCI_LOAD(lanes + bdci_row(j) + l), gap = x - BDCI_SPLAT(points[j]);
@@ -1230,7 +1234,10 @@ BDCI_WIDE void bdci_wide_kernel(const bdci_kernel *kernel, const bdc_real *point
             bdci_register rise = BDCI_FMA(BDCI_FMA(BDCI_SPLAT(k.second_order), z, BDCI_SPLAT(k.first_order)), z, one);
             bdci_register additive = alone[p] * BDCI_SPLAT(k.additive),
                           quadratic = along[p] * along[p] * BDCI_SPLAT(k.quadratic);
-            if (k.alpha > 0) rise = one, decay = one / BDCI_FMA(r2[p], BDCI_SPLAT(BDCI_HALF), one);
+            if (k.alpha > 0) {
+                rise = one;
+                decay = one / BDCI_FMA(r2[p], BDCI_SPLAT(BDCI_HALF), one);
+            }
             BDCI_STORE(out + bdci_row(i) + l, BDCI_FMA(rise, decay, additive + quadratic));
             if (!parts) continue;
             bdci_register fall =
@@ -1348,7 +1355,9 @@ static void bdci_tally(const bdc_real *a, const bdc_real *b, int blocks, bdc_rea
         squares += bdci_times(b[i], b[i]);
         products += bdci_times(a[i], b[i]);
     }
-    totals[0] = plain, totals[1] = squares, totals[2] = products;
+    totals[0] = plain;
+    totals[1] = squares;
+    totals[2] = products;
 }
 
 static void bdci_sines(bdc_real *turns, int rows) {
@@ -1588,7 +1597,10 @@ BDCI_OWN_FRAME static void bdci_kernel_panel(const bdci_kernel *k, const bdc_rea
             const bdc_real additive = bdci_times(k->additive, alone),
                            quadratic = bdci_times(k->quadratic, bdci_square(along));
             out[at] = bdci_radial(k, r2, parts ? parts->slope + at : NULL) + (additive + quadratic);
-            if (parts) parts->additive[at] = additive, parts->quadratic[at] = quadratic;
+            if (parts) {
+                parts->additive[at] = additive;
+                parts->quadratic[at] = quadratic;
+            }
         }
     }
 }
@@ -1684,7 +1696,10 @@ static bdc_real bdci_normalise(bdci_cloud cloud, size_t count) {
         for (size_t i = 0; i < count; i++) mean += bdci_cloud_point(cloud, i)[j] / 2 * share;
         for (size_t i = 0; i < count; i++) { /* one of the values, so that differences stay exact */
             bdc_real value = bdci_cloud_point(cloud, i)[j] / 2, gap = bdci_abs(value - mean);
-            if (gap < closest) closest = gap, origin = value;
+            if (gap < closest) {
+                closest = gap;
+                origin = value;
+            }
         }
         for (size_t i = 0; i < BDCI_EIGHTS(count); i++) {
             bdc_real *value = bdci_cloud_point(cloud, i) + j;
@@ -1713,7 +1728,11 @@ typedef struct {
 
 static bdc_real bdci_centred(const bdci_comparison *c, bdc_real products, const bdc_real *a, const bdc_real *b) {
     bdc_real rows = 0, a_total = 0, b_total = 0, n = (bdc_real)c->count;
-    for (int i = 0; i < c->count; i++) rows += a[i] * b[i], a_total += a[i], b_total += b[i];
+    for (int i = 0; i < c->count; i++) {
+        rows += a[i] * b[i];
+        a_total += a[i];
+        b_total += b[i];
+    }
     bdc_real p = c->corrected ? n - 2 : n, q = c->corrected ? (n - 1) * (n - 2) : n * n;
     bdc_real centred = 2 * products - 2 * rows / p + a_total * b_total / q;
     return bdci_abs(centred) > 64 * BDCI_EPSILON * products ? centred : 0;
@@ -1805,8 +1824,11 @@ size_t bdc_dcor_size(const bdc_pairs *pairs) {
 }
 
 static void bdci_add_row_sums(bdci_table *t, bdci_total a, bdci_total b) {
-    t->rows[0] += a * a, t->rows[1] += b * b, t->rows[2] += a * b;
-    t->totals[0] += a, t->totals[1] += b;
+    t->rows[0] += a * a;
+    t->rows[1] += b * b;
+    t->rows[2] += a * b;
+    t->totals[0] += a;
+    t->totals[1] += b;
 }
 
 static void bdci_sum_all_pairs(bdci_table *t) {
@@ -1830,7 +1852,10 @@ static void bdci_sum_all_pairs(bdci_table *t) {
         for (int k = 0; k < 3; k++) t->products[k] += 2 * products[k];
         if (i % 64 != 0 && i + 1 != t->count) continue;
         for (int s = 0; s < 2; s++)
-            for (size_t j = 0; j < i; j++) t->sums[s][j] += (bdci_total)t->recent[s][j], t->recent[s][j] = 0;
+            for (size_t j = 0; j < i; j++) {
+                t->sums[s][j] += (bdci_total)t->recent[s][j];
+                t->recent[s][j] = 0;
+            }
     }
     for (size_t i = 0; i < t->count; i++) bdci_add_row_sums(t, t->sums[0][i], t->sums[1][i]);
 }
@@ -1845,8 +1870,12 @@ static bdci_total bdci_merge(const bdci_record *left, size_t left_count, size_t 
         const bdci_record *choices[2] = {right, left}, record = *choices[from_left];
         bdci_total share = (bdci_total)(int)from_left, product = record.key * record.other;
         sum += (1 - share) * (passed * product - record.key * others - record.other * keys + both);
-        passed += share, keys += share * record.key, others += share * record.other, both += share * product;
-        left += from_left, right += 1 - from_left;
+        passed += share;
+        keys += share * record.key;
+        others += share * record.other;
+        both += share * product;
+        left += from_left;
+        right += 1 - from_left;
         *out++ = record;
     }
     while (left < middle) *out++ = *left++;
@@ -1864,7 +1893,8 @@ static bdci_total bdci_sort_records(bdci_table *t) {
             level += bdci_merge(from + i, rest < run ? rest : run, rest < 2 * run ? rest : 2 * run, t->spare + i);
         }
         sum += level;
-        t->records = t->spare, t->spare = from;
+        t->records = t->spare;
+        t->spare = from;
     }
     return sum;
 }
@@ -1879,7 +1909,9 @@ static void bdci_sum_sorted(bdci_table *t) {
     }
     for (size_t i = 0; i < t->count; i++) {
         bdci_record r = {(bdci_total)t->side[0].panels[i] - mean[0], (bdci_total)t->side[1].panels[i] - mean[1], 0};
-        t->products[0] += r.key * r.key, t->products[1] += r.other * r.other, t->products[2] -= r.key * r.other;
+        t->products[0] += r.key * r.key;
+        t->products[1] += r.other * r.other;
+        t->products[2] -= r.key * r.other;
         t->records[i] = r;
     }
     for (int s = 0; s < 2; s++) {
@@ -1964,7 +1996,8 @@ bdc_status bdc_dcor_test(const bdc_pairs *pairs, int shuffles, uint64_t seed, vo
             bdc_real *b = bdci_cloud_point(table.side[1], (size_t)(bdci_next(&random) % (i + 1)));
             for (size_t j = 0; j < bdci_row(table.side[1].dim); j += BDCI_LANES) {
                 bdc_real kept = a[j];
-                a[j] = b[j], b[j] = kept;
+                a[j] = b[j];
+                b[j] = kept;
             }
         }
         bdci_sum_table(&table);
@@ -2196,7 +2229,7 @@ static bdc_real bdci_shortfall(const bdci_space *space, const bdc_constraint *ru
 /* The sum of the rules' shortfalls, each as a share of its size. */
 static bdc_real bdci_violation(const bdci_space *space, const bdc_real *x) {
     bdc_real sum = 0, rounding;
-    for (int k = 0; BDCI_SURVEYS && k < space->constraint_count; k++) {
+    for (int k = 0; BDCI_FULL_BUILD && k < space->constraint_count; k++) {
         const bdc_real shortfall = bdci_abs(bdci_shortfall(space, space->constraints + k, x, &rounding));
         if (shortfall != 0) sum += shortfall / (shortfall + rounding / BDCI_EPSILON);
     }
@@ -2302,7 +2335,11 @@ static int bdci_mend_on_steps(const bdci_space *space, bdc_real *x, int first_ax
             x[j] = bdci_snap(space->axes + j, space->window[j], held + (shortfall / weight > 0 ? move : -move));
             x[j] = bdci_clamp(x[j], space->bounds[j].low, space->bounds[j].high);
             const bdc_real violation = bdci_violation(space, x);
-            if (violation < least) least = violation, best = j, value = x[j];
+            if (violation < least) {
+                least = violation;
+                best = j;
+                value = x[j];
+            }
             x[j] = held;
         }
     }
@@ -2312,7 +2349,7 @@ static int bdci_mend_on_steps(const bdci_space *space, bdc_real *x, int first_ax
 
 /* Moves x, which is in the windows, to a point nearby that is on the steps and, if it can, keeps the rules. */
 static void bdci_keep_rules(const bdci_space *space, bdc_real *x, bdci_random *random) {
-    if (!BDCI_SURVEYS || space->constraint_count == 0) return;
+    if (!BDCI_FULL_BUILD || space->constraint_count == 0) return;
     bdci_project_onto_rules(space, x, 1);
     for (int j = 0; j < space->dim; j++) x[j] = bdci_snap(space->axes + j, space->window[j], x[j]);
     bdci_hold(space, x, x);
@@ -2332,10 +2369,10 @@ static int bdci_is_point(const bdc_probe *probe) {
 }
 
 /* These two are for probes that a study has accepted. */
-static int bdci_is_wide(const bdc_probe *probe) { return BDCI_SURVEYS && !bdci_is_point(probe); }
-static int bdci_is_slope(const bdc_probe *probe) { return BDCI_SURVEYS && probe->shape == BDC_PROBE_SLOPE; }
+static int bdci_is_wide(const bdc_probe *probe) { return BDCI_FULL_BUILD && !bdci_is_point(probe); }
+static int bdci_is_slope(const bdc_probe *probe) { return BDCI_FULL_BUILD && probe->shape == BDC_PROBE_SLOPE; }
 
-static int bdci_lists_probes(const bdc_config *config) { return BDCI_SURVEYS && config->probe_count > 0; }
+static int bdci_lists_probes(const bdc_config *config) { return BDCI_FULL_BUILD && config->probe_count > 0; }
 static int bdci_probe_choices(const bdc_config *config) { return bdci_lists_probes(config) ? config->probe_count : 1; }
 
 static const bdc_probe *bdci_listed(const bdc_config *config, int k) {
@@ -2419,7 +2456,9 @@ static bdci_node bdci_legendre_node(int order, int i) {
         slope = 0;
         for (int degree = 1; degree <= order; degree++) {
             bdc_real k = (bdc_real)degree, next = ((2 * k - 1) * x * value - (k - 1) * before) / k;
-            slope = k * value + x * slope, before = value, value = next;
+            slope = k * value + x * slope;
+            before = value;
+            value = next;
         }
         node.at -= value / slope;
     }
@@ -2435,10 +2474,14 @@ static void bdci_gaussian_rule(int order, bdc_real *nodes, int stride, bdc_real 
     for (int i = 0; i < order; i++) {
         bdc_real at = nodes[bdci_at(i, stride)] = ((bdc_real)i - (n - 1) / 2) * gap;
         weights[i] = bdci_exp(-at * at / 2);
-        mass += weights[i], variance += weights[i] * at * at;
+        mass += weights[i];
+        variance += weights[i] * at * at;
     }
     for (int i = 0; i < order; i++) /* exact for a straight line at any order */
-        weights[i] /= mass, nodes[bdci_at(i, stride)] /= bdci_sqrt(variance / mass);
+    {
+        weights[i] /= mass;
+        nodes[bdci_at(i, stride)] /= bdci_sqrt(variance / mass);
+    }
 }
 
 static bdc_real bdci_fold(const bdc_axis *axis, bdc_edge edge, bdc_real x) {
@@ -2475,7 +2518,8 @@ static bdc_real bdci_product_node(const bdc_probe *probe, int dim, int order, si
     }
     if (probe->shape == BDC_PROBE_DISK) {
         bdci_node chord = bdci_chord(order, (int)rest, &row[1]);
-        row[1] *= at, row[0] = chord.at;
+        row[1] *= at;
+        row[0] = chord.at;
         return chord.weight * weights[first];
     }
     for (int j = 1; j <= dim; j++, rest /= (size_t)order) {
@@ -2504,7 +2548,8 @@ bdc_status bdc_quadrature(const bdc_config *config, const bdc_real *x, const bdc
     if (used.shape == BDC_PROBE_SLOPE) bdci_gaussian_rule(order, nodes, dim, weights);
     for (int i = 0; wide && used.shape != BDC_PROBE_SLOPE && i < order; i++) {
         bdci_node node = bdci_legendre_node(order, i);
-        nodes[bdci_at(i, dim)] = node.at, weights[i] = node.weight;
+        nodes[bdci_at(i, dim)] = node.at;
+        weights[i] = node.weight;
     }
     for (size_t i = count; i-- > 0;) {
         bdc_real *row = nodes + i * (size_t)dim;
@@ -2540,11 +2585,14 @@ typedef struct bdci_basis {
 
 /* Sets the highest degree that gives at most `most` terms: there are (degree + dim choose dim). */
 static void bdci_count_terms(bdci_basis *b, int dim, int most) {
-    b->dim = dim, b->degree = 1, b->count = dim + 1;
+    b->dim = dim;
+    b->degree = 1;
+    b->count = dim + 1;
     for (;;) {
         const int32_t next = (int32_t)b->count * (b->degree + 1 + dim) / (b->degree + 1);
         if (next > most) return;
-        b->count = (int)next, b->degree++;
+        b->count = (int)next;
+        b->degree++;
     }
 }
 
@@ -2557,8 +2605,14 @@ static void bdci_list_terms(bdci_basis *b) {
         int row = 4 * total >= 3 * b->degree ? b->count - ++b->highest : k - b->highest, j = 0;
         for (int i = 0; i < b->dim; i++)
             b->picks[bdci_at(row, b->dim) + (size_t)i] = (uint16_t)(i * (b->degree + 1) + (int)digits[i]);
-        for (; total == b->degree; j++) total -= (int)digits[j], digits[j] = 0;
-        if (j < b->dim) digits[j]++, total++;
+        for (; total == b->degree; j++) {
+            total -= (int)digits[j];
+            digits[j] = 0;
+        }
+        if (j < b->dim) {
+            digits[j]++;
+            total++;
+        }
     }
 }
 
@@ -2580,7 +2634,8 @@ static void bdci_fill_gaussian(bdc_real rate, int degree, bdc_real *out) {
     for (int k = 0; k <= degree; k++) {
         out[k] = value;
         if (value * ratio < BDCI_EPSILON * BDCI_R(1e-3)) value = ratio = 0; /* before it is subnormal, and slow */
-        value *= ratio, ratio *= shrink;
+        value *= ratio;
+        ratio *= shrink;
     }
 }
 
@@ -2605,7 +2660,8 @@ static bdc_real bdci_fill_spectrum(const bdci_basis *b, const bdci_kernel *kerne
             bdc_real rate =
                 bdci_square(fundamental) / (2 * tau * (kernel->metric[j].weight * (j == axis ? stretch : 1)));
             bdc_real even = bdci_theta_series(4 * rate);
-            each /= even, all *= (bdci_theta_series(rate) + 1) / (2 * even);
+            each /= even;
+            all *= (bdci_theta_series(rate) + 1) / (2 * even);
             bdci_fill_gaussian(rate, b->degree, bdci_table_of(b, j));
         }
         truncated += weight * all;
@@ -2636,7 +2692,8 @@ static BDCI_HOT bdci_rotor bdci_rotor_of(bdc_real turns) {
 
 static void bdci_rotate(bdci_rotor *r) {
     bdc_real cosine = r->cosine * r->step_cosine - r->sine * r->step_sine;
-    r->sine = r->sine * r->step_cosine + r->cosine * r->step_sine, r->cosine = cosine;
+    r->sine = r->sine * r->step_cosine + r->cosine * r->step_sine;
+    r->cosine = cosine;
 }
 
 /* Adds `weight` times each cosine's mean over an interval: its value at the centre, times a sinc. */
@@ -2644,7 +2701,8 @@ static void bdci_add_interval(const bdci_basis *b, bdc_real centre, bdc_real hal
     bdci_rotor place = bdci_rotor_of(centre), width = bdci_rotor_of(half);
     table[0] += weight;
     for (int k = 1; k <= b->degree; k++) {
-        bdci_rotate(&place), bdci_rotate(&width);
+        bdci_rotate(&place);
+        bdci_rotate(&width);
         table[k] += weight * place.cosine * (half > BDCI_TINY ? width.sine / (2 * BDCI_PI * half * (bdc_real)k) : 1);
     }
 }
@@ -2675,7 +2733,8 @@ static const bdci_node bdci_eight_nodes[] = {{BDCI_R(0.18343464249564980), BDCI_
 static bdci_node bdci_piecewise_node(bdc_real low, bdc_real high, int pieces, int i) {
     bdci_node node = bdci_eight_nodes[i % 4];
     bdc_real width = (high - low) / (bdc_real)pieces, piece = (bdc_real)(i >> 3);
-    node.at = low + width * (piece + (i % 8 < 4 ? 1 + node.at : 1 - node.at) / 2), node.weight *= width;
+    node.at = low + width * (piece + (i % 8 < 4 ? 1 + node.at : 1 - node.at) / 2);
+    node.weight *= width;
     return node;
 }
 
@@ -2686,10 +2745,12 @@ static bdc_real bdci_normal_density(bdc_real z) { return bdci_exp(-z * z / 2) * 
 static void bdci_add_gaussian_end(const bdci_basis *b, bdc_real centre, bdc_real deviation, int slope, bdc_real end,
                                   bdc_real sign, int first, bdc_real *table) {
     bdc_real z = (end - centre) / deviation, hermite[7], *h = hermite + slope;
-    hermite[0] = sign * bdci_normal_density(z) / (slope ? deviation : 1), hermite[1] = z * hermite[0];
+    hermite[0] = sign * bdci_normal_density(z) / (slope ? deviation : 1);
+    hermite[1] = z * hermite[0];
     for (int n = 2; n < 7; n++) hermite[n] = z * hermite[n - 1] - (bdc_real)(n - 1) * hermite[n - 2];
     bdci_rotor place = bdci_rotor_of(end);
-    place.cosine = bdci_cos(end * (bdc_real)first), place.sine = bdci_sin(end * (bdc_real)first);
+    place.cosine = bdci_cos(end * (bdc_real)first);
+    place.sine = bdci_sin(end * (bdc_real)first);
     for (int k = first; k <= b->degree; k++, bdci_rotate(&place)) {
         bdc_real t = 1 / (2 * BDCI_PI * (bdc_real)k * deviation), tt = t * t;
         table[k] +=
@@ -2714,14 +2775,16 @@ static bdc_real bdci_add_gaussian(const bdci_basis *b, bdc_real centre, bdc_real
             bdci_node node = bdci_piecewise_node(low, high, pieces, 8 * piece + l);
             bdc_real z = (node.at - centre) / deviation;
             now[l] = node.weight * bdci_normal_density(z) / deviation * (slope ? z / deviation : 1);
-            twice[l] = 2 * bdci_cos(node.at), before[l] = now[l] * twice[l] / 2;
+            twice[l] = 2 * bdci_cos(node.at);
+            before[l] = now[l] * twice[l] / 2;
             integral += now[l];
         }
         for (int k = 0; inside && k <= slow; k++) {
             table[k] += ((now[0] + now[4]) + (now[2] + now[6])) + ((now[1] + now[5]) + (now[3] + now[7]));
             for (int l = 0; l < 8; l++) {
                 bdc_real next = twice[l] * now[l] - before[l];
-                before[l] = now[l], now[l] = next;
+                before[l] = now[l];
+                now[l] = next;
             }
         }
     }
@@ -2771,7 +2834,10 @@ static void bdci_fill_transfer(const bdci_basis *b, const bdc_axis *axes, const 
     bdc_real *odd = even + b->count, across = bdci_extent(b, axes, probe), up = bdci_extent(b, axes + 1, probe);
     int chords = bdci_chords_for((bdc_real)b->degree * bdci_max(across, up)) / 2 * 2;
     bdci_zero(even, bdci_at(2, b->count));
-    if (probe->shape == BDC_PROBE_LINE) across *= bdci_direction(probe, 0) / 2, up *= bdci_direction(probe, 1) / 2;
+    if (probe->shape == BDC_PROBE_LINE) {
+        across *= bdci_direction(probe, 0) / 2;
+        up *= bdci_direction(probe, 1) / 2;
+    }
     for (int k = 0; k < b->count; k++) {
         bdc_real p = across * b->picks[2 * k], q = up * (bdc_real)((int)b->picks[2 * k + 1] - b->degree - 1), sinc[2];
         if (probe->shape == BDC_PROBE_DISK) {
@@ -2782,7 +2848,8 @@ static void bdci_fill_transfer(const bdci_basis *b, const bdc_axis *axes, const 
             bdc_real turns = side ? p - q : p + q;
             sinc[side] = bdci_abs(turns) > BDCI_EPSILON ? bdci_sin(turns) / (2 * BDCI_PI * turns) : 1;
         }
-        even[k] = (sinc[0] + sinc[1]) / 2, odd[k] = (sinc[0] - sinc[1]) / 2;
+        even[k] = (sinc[0] + sinc[1]) / 2;
+        odd[k] = (sinc[0] - sinc[1]) / 2;
     }
     if (probe->shape == BDC_PROBE_LINE) return;
     for (int i = 0; i < chords / 2; i++) { /* a wave is constant along chords, so their rule gives J1 */
@@ -2820,7 +2887,8 @@ static void bdci_read_planar(bdci_basis *b, const bdc_axis *axes, const bdc_real
         bdci_rotor place = bdci_rotor_of(centre[j]);
         for (int k = 0; k < width; k++, bdci_rotate(&place)) {
             bdc_real scale = k ? BDCI_R(1.41421356237309504880) : 1;
-            b->tables[j * width + k] = scale * place.cosine, b->sines[j * width + k] = scale * place.sine;
+            b->tables[j * width + k] = scale * place.cosine;
+            b->sines[j * width + k] = scale * place.sine;
         }
     }
     if (!crosses) {
@@ -2893,17 +2961,23 @@ typedef struct {
     bdc_config config; /* its arrays are the study's own copies, but for `candidates` */
 } bdci_problem;
 
-static int bdci_is_search(const bdc_config *config) { return !BDCI_SURVEYS || (unsigned)config->goal <= BDC_MAXIMIZE; }
-static int bdci_is_pass_fail(const bdc_config *config) { return BDCI_SURVEYS && config->noise == BDC_NOISE_PASS_FAIL; }
-static int bdci_is_cautious(const bdc_config *config) { return BDCI_SURVEYS && config->cautious; }
+static int bdci_is_search(const bdc_config *config) {
+    return !BDCI_FULL_BUILD || (unsigned)config->goal <= BDC_MAXIMIZE;
+}
+static int bdci_is_pass_fail(const bdc_config *config) {
+    return BDCI_FULL_BUILD && config->noise == BDC_NOISE_PASS_FAIL;
+}
+static int bdci_is_cautious(const bdc_config *config) { return BDCI_FULL_BUILD && config->cautious; }
 static int bdci_follows_paper(const bdc_config *config) { return config->procedure == BDC_PROCEDURE_PAPER; }
 
-static int bdci_results_in(const bdc_config *config) { return BDCI_SURVEYS ? bdci_more(config->result_count, 1) : 1; }
+static int bdci_results_in(const bdc_config *config) {
+    return BDCI_FULL_BUILD ? bdci_more(config->result_count, 1) : 1;
+}
 static int bdci_is_limit(const bdc_result *result) { return result->role >= BDC_ROLE_AT_MOST; }
 
 /* Whether more is wanted than the optimum of one result. */
 static int bdci_has_front(const bdc_config *config) {
-    return BDCI_SURVEYS && config->result_count > 0 &&
+    return BDCI_FULL_BUILD && config->result_count > 0 &&
            (config->result_count > 1 || config->results->role > BDC_ROLE_MAXIMIZE);
 }
 
@@ -2913,7 +2987,7 @@ static bdc_real *bdci_y_of(const bdci_problem *p, int i) {
 
 /* Whether reading i gave a value for this result. */
 static int bdci_measured(const bdci_problem *p, int i, int result) {
-    return p->readings.state[i] == BDC_READING_DONE && (!BDCI_SURVEYS || bdci_finite(bdci_y_of(p, i)[result]));
+    return p->readings.state[i] == BDC_READING_DONE && (!BDCI_FULL_BUILD || bdci_finite(bdci_y_of(p, i)[result]));
 }
 
 static int bdci_count_measured(const bdci_problem *p, int result, int end) {
@@ -2922,8 +2996,10 @@ static int bdci_count_measured(const bdci_problem *p, int result, int end) {
     return count;
 }
 
-static const bdc_real *bdci_x_of(const bdci_problem *p, int i) { return p->readings.x + bdci_at(i, p->space.dim); }
-static int bdci_keeps_probes(const bdci_readings *r) { return BDCI_SURVEYS && r->probes; }
+BDCI_ONE_COPY static const bdc_real *bdci_x_of(const bdci_problem *p, int i) {
+    return p->readings.x + bdci_at(i, p->space.dim);
+}
+static int bdci_keeps_probes(const bdci_readings *r) { return BDCI_FULL_BUILD && r->probes; }
 
 static const bdc_probe *bdci_probe_of(const bdci_readings *r, int i) {
     return bdci_keeps_probes(r) ? r->probes + i : &bdci_point_probe;
@@ -2983,9 +3059,9 @@ static void bdci_append(bdci_problem *p, const bdc_real *x, const bdc_probe *pro
     const int i = r->count++;
     bdci_copy(r->x + bdci_at(i, p->space.dim), x, p->space.dim);
     for (int k = 0; k < bdci_results_in(&p->config); k++)
-        bdci_y_of(p, i)[k] = state != BDC_READING_DONE                           ? 0
-                             : !BDCI_SURVEYS || (k < given && bdci_finite(y[k])) ? y[k]
-                                                                                 : bdci_nan();
+        bdci_y_of(p, i)[k] = state != BDC_READING_DONE                              ? 0
+                             : !BDCI_FULL_BUILD || (k < given && bdci_finite(y[k])) ? y[k]
+                                                                                    : bdci_nan();
     r->noise[i] = probe->noise;
     r->state[i] = (unsigned char)state;
     if (bdci_keeps_probes(r)) r->probes[i] = *probe;
@@ -3055,7 +3131,7 @@ typedef struct {
     bdc_real nugget[BDCI_LANES];      /* and the variance that the basis misses */
 } bdci_workspace;
 
-static int bdci_has_basis(const bdci_kernel *k) { return BDCI_SURVEYS && k->basis; }
+static int bdci_has_basis(const bdci_kernel *k) { return BDCI_FULL_BUILD && k->basis; }
 static bdc_real *bdci_cube_of(const bdci_kernel *k, bdci_sites sites, int i) { return sites.cube + bdci_at(i, k->dim); }
 
 static bdc_real *bdci_features_of(const bdci_kernel *k, bdci_sites sites, int i) {
@@ -3287,7 +3363,10 @@ BDCI_OWN_FRAME static void bdci_excuse_outlier(bdci_gp *gp, bdc_real misfit) {
         bdc_real heaviest = -1;
         for (int i = 0; i < rows; i++) {
             bdc_real weight = bdci_abs(gp->weights[i]);
-            if (weight > heaviest && weight < above) heaviest = weight, suspects[l] = i;
+            if (weight > heaviest && weight < above) {
+                heaviest = weight;
+                suspects[l] = i;
+            }
         }
         above = heaviest;
         panel[bdci_row(suspects[l]) + (size_t)l] = 1;
@@ -3299,8 +3378,12 @@ BDCI_OWN_FRAME static void bdci_excuse_outlier(bdci_gp *gp, bdc_real misfit) {
         bdc_real rest = bdci_max(misfit - error * error * precisions[l], misfit * BDCI_R(1e-4));
         bdc_real gain = bdci_residual_likelihood(gp, rest, &variance) - before;
         if (gain > most && rest < misfit * BDCI_OUTLIER_REST && precisions[l] > BDCI_OUTLIER_PINNING &&
-            bdci_abs(error) > BDCI_OUTLIER_ERROR)
-            most = gain, lane = l, shift = error, gp->variance = variance;
+            bdci_abs(error) > BDCI_OUTLIER_ERROR) {
+            most = gain;
+            lane = l;
+            shift = error;
+            gp->variance = variance;
+        }
     }
     if (lane == 0) return;
     gp->outlier = suspects[lane];
@@ -3320,8 +3403,11 @@ static int bdci_gp_condition(bdci_gp *gp, int versions, const bdc_real *log_jaco
     bdci_find_residuals(gp, means, squares);
     for (int v = 0; v < versions; v++) {
         bdc_real likelihood = bdci_residual_likelihood(gp, squares[1 + v], &variance) + log_jacobians[v];
-        if (v == 0 || likelihood > gp->log_likelihood)
-            best = v, gp->log_likelihood = likelihood, gp->variance = variance;
+        if (v == 0 || likelihood > gp->log_likelihood) {
+            best = v;
+            gp->log_likelihood = likelihood;
+            gp->variance = variance;
+        }
     }
     gp->log_jacobian = log_jacobians[best];
     gp->mean = means[1 + best];
@@ -3341,9 +3427,15 @@ static int bdci_gp_condition(bdci_gp *gp, int versions, const bdc_real *log_jaco
 static bdc_real bdci_leave_one_out(const bdci_gp *gp) {
     bdc_real squares = 0, sum = gp->log_jacobian, variance;
     for (int i = 0; i < gp->data.observed; i++) {
-        if (i % BDCI_LANES == 0) bdci_poll(&gp->work->watch), bdci_invert_block(gp, i / BDCI_LANES);
+        if (i % BDCI_LANES == 0) {
+            bdci_poll(&gp->work->watch);
+            bdci_invert_block(gp, i / BDCI_LANES);
+        }
         bdc_real precision = gp->work->panel[bdci_row(i) + (size_t)(i % BDCI_LANES)];
-        if (precision > 0) squares += bdci_square(gp->weights[i]) / precision, sum += bdci_log(precision) / 2;
+        if (precision > 0) {
+            squares += bdci_square(gp->weights[i]) / precision;
+            sum += bdci_log(precision) / 2;
+        }
     }
     return sum + bdci_residual_likelihood(gp, squares, &variance);
 }
@@ -3504,7 +3596,10 @@ static void bdci_absorb(const bdci_fit *f, int p, int r, const bdc_real *square,
     const bdc_real *weights = f->gp->weights + bdci_row(c);
     bdc_real sums[BDCI_LANES], *down = bdci_variate(f, p, r * BDCI_LANES), *across = bdci_variate(f, p, c * BDCI_LANES);
     bdci_lane_dots(square, f->gp->work->panel + bdci_square_at(r), BDCI_LANES, sums);
-    for (int l = 0; l < BDCI_LANES; l++) f->gradient[p] -= sums[l] * (r == c ? share / 2 : share), sums[l] = 0;
+    for (int l = 0; l < BDCI_LANES; l++) {
+        f->gradient[p] -= sums[l] * (r == c ? share / 2 : share);
+        sums[l] = 0;
+    }
     bdci_multiply(sums, share, bdci_rows_of(f->gp->weights + bdci_row(r), 1, BDCI_LANES, 0), square);
     for (int l = 0; l < BDCI_LANES; l++) across[bdci_row(l)] += sums[l];
     for (int i = 0; r > c && i < BDCI_LANES; i++, square += BDCI_LANES) {
@@ -4038,18 +4133,18 @@ static bdci_gaussian bdci_predict_latent(const bdci_classifier *c, const bdc_rea
     for (int i = 0; i < c->rows; i++) {
         const bdc_real *member = bdci_member(c, i);
         bdc_real r2 = bdci_separation(c->kernel, cube, member + BDCI_POINT, c->scale == 0);
-        bdc_real rest = BDCI_LATENT_CONSTANT + 2 / (2 + (c->scale > 0 ? c->scale * r2 : r2));
-        for (const bdc_real *known = whitened; known < whitened + i; known++) rest -= *entry++ * *known;
-        whitened[i] = rest /= *entry++;
-        mean += rest * member[BDCI_WHITE];
-        variance -= rest * rest;
+        bdc_real rest = BDCI_LATENT_CONSTANT + bdci_over(2, 2 + (c->scale > 0 ? bdci_times(c->scale, r2) : r2));
+        for (const bdc_real *known = whitened; known < whitened + i; known++) rest -= bdci_times(*entry++, *known);
+        whitened[i] = rest = bdci_over(rest, *entry++);
+        mean += bdci_times(rest, member[BDCI_WHITE]);
+        variance -= bdci_square(rest);
     }
     return bdci_gaussian_of(mean, bdci_sqrt(bdci_max(variance, 0) + c->noise));
 }
 
 static void bdci_givens(bdc_real *a, bdc_real *b, bdc_real cosine, bdc_real sine) {
-    const bdc_real rotated = cosine * *a + sine * *b;
-    *b = cosine * *b - sine * *a;
+    const bdc_real rotated = bdci_times(cosine, *a) + bdci_times(sine, *b);
+    *b = bdci_times(cosine, *b) - bdci_times(sine, *a);
     *a = rotated;
 }
 
@@ -4114,6 +4209,12 @@ static bdci_gaussian bdci_pseudo_observation(const bdci_classifier *c, int row) 
 
 enum { BDCI_WARPS = BDCI_LANES - 1 };
 #define BDCI_WIDEST_GAP BDCI_R(1e6) /* from a limit or a target, so that a full-scale reading overflows nothing */
+#define BDCI_PENALTY_JUMP 100       /* from one gap to the next, in the worse half: the warps can follow less */
+#define BDCI_FIXED_PENALTY_JUMP BDCI_R(1e6) /* in the better half, and only to one fixed value */
+#define BDCI_PILE_JUMP BDCI_R(1e20)         /* from a reading piled on the best, whose gap is tiny anyway */
+#define BDCI_PENALTY_DEPTH BDCI_R(1.5)      /* times the worst ordinary gap, so that a penalty is still the worst */
+#define BDCI_FREAK_LEAD 8   /* times the range of the rest: a best with such a lead would flatten them, */
+#define BDCI_FREAK_VALUES 6 /* once there are this many to show that range */
 
 typedef struct {
     bdc_real sign;        /* times 1/4, so that no difference of two values overflows */
@@ -4150,27 +4251,30 @@ static bdc_real bdci_distinct_median(bdc_real *values, int count) {
 }
 
 /* Sets the top and the clipping from ascending values, so that a freak at either end is held near the
- * rest. A penalty is what lies past a jump of 100 times in the worse half, or of a million if it is one
- * fixed value. `runner_up` is the best value that is not piled on the top. */
+ * rest. A penalty is what lies past a jump in the gaps. `runner_up` is the best value that is not piled on the top. */
 static void bdci_trim(bdci_warp *w, const bdc_real *values, int count, bdc_real runner_up) {
     int worst = count - 1;
-    w->top = values[count - 1], w->distinct = 1;
+    w->top = values[count - 1];
+    w->distinct = 1;
     for (int i = 1; i < count; i++) w->distinct += values[i] > values[i - 1];
     while (worst > 0) {
         bdc_real gap = w->top - values[worst], next = w->top - values[worst - 1];
-        bdc_real jump = 2 * worst <= count ? 100 : values[worst - 1] == values[0] ? BDCI_R(1e6) : BDCI_HUGE;
-        if (values[worst] > runner_up) jump = bdci_max(jump, BDCI_R(1e20)); /* gaps among the best are tiny anyway */
+        bdc_real jump = 2 * worst <= count               ? BDCI_PENALTY_JUMP
+                        : values[worst - 1] == values[0] ? BDCI_FIXED_PENALTY_JUMP
+                                                         : BDCI_HUGE;
+        if (values[worst] > runner_up) jump = bdci_max(jump, BDCI_PILE_JUMP);
         if (gap > 0 && next / jump > gap && count - worst >= 3) break;
         worst--;
     }
     bdc_real bottom = values[worst], rest = count > 1 ? values[count - 2] - bottom : 0;
-    if (count >= 6 && rest > 0 && (w->top - values[count - 2]) / 8 > rest) w->top = values[count - 2] + rest;
-    w->deepest = bdci_min(w->top - bottom, BDCI_HUGE / 2) * (worst > 0 ? BDCI_R(1.5) : 1);
+    if (count >= BDCI_FREAK_VALUES && rest > 0 && (w->top - values[count - 2]) / BDCI_FREAK_LEAD > rest)
+        w->top = values[count - 2] + rest;
+    w->deepest = bdci_min(w->top - bottom, BDCI_HUGE / 2) * (worst > 0 ? BDCI_PENALTY_DEPTH : 1);
 }
 
 static bdc_real bdci_gap(const bdci_warp *w, bdc_real value, bdc_real mean_weight) {
     bdc_real below = w->top * mean_weight - value;
-    if (BDCI_SURVEYS && w->two_sided) return bdci_clamp(below / w->spread, -BDCI_WIDEST_GAP, BDCI_WIDEST_GAP);
+    if (BDCI_FULL_BUILD && w->two_sided) return bdci_clamp(below / w->spread, -BDCI_WIDEST_GAP, BDCI_WIDEST_GAP);
     return (w->deepest > 0 ? bdci_clamp(below, 0, w->deepest) : below) / w->spread;
 }
 
@@ -4181,13 +4285,13 @@ static bdc_real bdci_warp_parameter(const bdci_warp *w, int choice) {
 }
 
 static bdc_real bdci_warped(bdc_real c, bdc_real gap) {
-    return c == 0 ? -gap : (BDCI_SURVEYS && gap < 0 ? c : -c) * bdci_log(1 + bdci_abs(gap) / c);
+    return c == 0 ? -gap : (BDCI_FULL_BUILD && gap < 0 ? c : -c) * bdci_log(1 + bdci_abs(gap) / c);
 }
 
 /* From a target back to y. */
 static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_weight) {
-    if (BDCI_SURVEYS && w->blur != 0) return bdci_normal_chance(target / w->blur);
-    const bdc_real c = w->parameter, side = BDCI_SURVEYS && w->two_sided && target > 0 ? -1 : 1;
+    if (BDCI_FULL_BUILD && w->blur != 0) return bdci_normal_chance(target / w->blur);
+    const bdc_real c = w->parameter, side = BDCI_FULL_BUILD && w->two_sided && target > 0 ? -1 : 1;
     const int straight = c == 0 || (c < 0 && target > 0); /* past the top, a negative warp would explode */
     const bdc_real gap = straight ? -target : side * c * (bdci_exp(bdci_min(-side * target / c, 30)) - 1);
     bdc_real most = BDCI_HUGE / 4, limit = most / bdci_max(w->spread, 1);
@@ -4209,9 +4313,10 @@ static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_w
 #define BDCI_AGREEMENT BDCI_R(0.05)  /* the same: the median by which detail differs from one reading to the next */
 #define BDCI_DETAIL_ODDS BDCI_R(4.5) /* noise reaches these log odds of being detail in about 1% of checks */
 #define BDCI_PILE BDCI_R(0.0025)     /* readings within a twentieth of each axis of the best, in the mean square */
-#define BDCI_PLATEAU_ODDS BDCI_R(1.5) /* the prior log odds against a negative warp */
-#define BDCI_PILED_GAP BDCI_R(0.02)   /* in typical gaps: a reading this near is on its limit or target */
-#define BDCI_EARLY_READINGS 5         /* that are well spread, before any pile up there */
+#define BDCI_LEAST_TYPICAL_GAP BDCI_R(1e-9) /* of the deepest, so that no target overflows when squared */
+#define BDCI_PLATEAU_ODDS BDCI_R(1.5)       /* the prior log odds against a negative warp */
+#define BDCI_PILED_GAP BDCI_R(0.02)         /* in typical gaps: a reading this near is on its limit or target */
+#define BDCI_EARLY_READINGS 5               /* that are well spread, before any pile up there */
 
 /* The priors are Gaussian in the logarithms. A length is in the cube, times the root of the number of axes. */
 typedef struct {
@@ -4281,7 +4386,7 @@ static int bdci_is_point_search(const bdci_output *o) {
     return bdci_is_search(&o->problem->config) && !bdci_has_basis(&o->gp.kernel);
 }
 
-static int bdci_has_latent(const bdci_output *o) { return BDCI_SURVEYS && o->pass_fail; }
+static int bdci_has_latent(const bdci_output *o) { return BDCI_FULL_BUILD && o->pass_fail; }
 
 static int bdci_is_local(const bdci_output *o) { return BDCI_FULL_SEARCH && o->frame; }
 static const bdc_real *bdci_row_x(const bdci_output *o, int row) { return bdci_x_of(o->problem, o->order[row]); }
@@ -4309,14 +4414,14 @@ static bdc_real bdci_value_noise(const bdci_output *o, const bdc_probe *probe, b
 /* How good a y is, in values; for a limit, how far inside it is. */
 static bdc_real bdci_utility(const bdci_output *o, bdc_real y) {
     const bdc_real value = o->warp.sign * y;
-    if (!BDCI_SURVEYS || o->result.role <= BDC_ROLE_MAXIMIZE) return value;
+    if (!BDCI_FULL_BUILD || o->result.role <= BDC_ROLE_MAXIMIZE) return value;
     const bdc_real above = value - o->warp.sign * o->result.value;
     return o->result.role == BDC_ROLE_TARGET ? -bdci_abs(above) : above;
 }
 
 /* A y, within what that can physically be. */
 static bdc_real bdci_physical(const bdci_output *o, bdc_real y) {
-    return BDCI_SURVEYS && o->result.lower < o->result.upper ? bdci_clamp(y, o->result.lower, o->result.upper) : y;
+    return BDCI_FULL_BUILD && o->result.lower < o->result.upper ? bdci_clamp(y, o->result.lower, o->result.upper) : y;
 }
 
 static bdc_real bdci_as_result(const bdci_output *o, bdc_real target) {
@@ -4349,7 +4454,7 @@ static bdc_real bdci_typical_gap(const bdci_output *o, int best) {
         if (gap > 0 && !bdci_piled_on(o, best, i)) gaps[count++] = gap;
     }
     bdci_sort(gaps, count);
-    return count > 0 ? bdci_max(bdci_distinct_median(gaps, count), w->deepest * BDCI_R(1e-9)) : w->deepest;
+    return count > 0 ? bdci_max(bdci_distinct_median(gaps, count), w->deepest * BDCI_LEAST_TYPICAL_GAP) : w->deepest;
 }
 
 /* A limit or a target is measured from its own value. */
@@ -4377,10 +4482,12 @@ static void bdci_scale_targets(bdci_output *o) {
     w->top = w->spread = w->deepest = w->parameter = 0;
     for (int i = 0; i < rows; i++) {
         values[i] = bdci_row_value(o, i);
-        if (bdci_row_weight(o, i) > 0 && !config->zero_mean && (best < 0 || values[i] > w->top))
-            best = i, w->top = values[i];
+        if (bdci_row_weight(o, i) > 0 && !config->zero_mean && (best < 0 || values[i] > w->top)) {
+            best = i;
+            w->top = values[i];
+        }
     }
-    if (BDCI_SURVEYS && w->two_sided) {
+    if (BDCI_FULL_BUILD && w->two_sided) {
         bdci_scale_two_sided(o, values);
     } else if (bdci_is_point_search(o) && !config->no_warp && !o->literal && !config->zero_mean && rows > 0) {
         bdc_real runner_up = -BDCI_HUGE;
@@ -4415,7 +4522,7 @@ static void bdci_condition_output(bdci_output *o, bdc_real penalty) {
             const bdc_real gap = bdci_gap(w, bdci_row_value(o, i), bdci_row_weight(o, i));
             const bdc_real target = targets[bdci_row(i) + (size_t)v] = bdci_warped(c, gap);
             /* A pile at a limit or a target would favour the sharpest warp, so its readings count as typical ones. */
-            const int piled = BDCI_SURVEYS && w->two_sided && bdci_abs(gap) < BDCI_PILED_GAP;
+            const int piled = BDCI_FULL_BUILD && w->two_sided && bdci_abs(gap) < BDCI_PILED_GAP;
             sum -= bdci_abs(piled ? bdci_warped(c, 1) : target);
         }
         log_jacobians[v] = c == 0 ? 0 : sum / c - penalty - (c < 0 ? BDCI_PLATEAU_ODDS : 0);
@@ -4474,7 +4581,7 @@ static void bdci_start_short(const bdci_output *o, bdci_fit *f) {
 /* Fits one of the hypotheses, or for -1 the config's kernel. If `exact`, it allows for no noise. */
 static void bdci_begin_fit(bdci_output *o, int hypothesis, int exact) {
     const bdc_config *config = &o->problem->config;
-    const int compared = BDCI_SURVEYS && hypothesis >= 0;
+    const int compared = BDCI_FULL_BUILD && hypothesis >= 0;
     bdci_fit *f = o->fit;
     o->hypothesis = (int16_t)hypothesis;
     bdci_choose_family(&o->gp.kernel, compared ? bdci_hypotheses[hypothesis].family : config->kernel,
@@ -4495,7 +4602,10 @@ static int bdci_is_fitting(const bdci_output *o) { return o->stage > BDCI_STALE 
 
 /* The successful readings before this one are as they were. */
 static void bdci_outdate(bdci_output *o, int done) {
-    if (bdci_is_fitting(o)) done = 0, o->fitted = -1; /* its rows are the fit's sample */
+    if (bdci_is_fitting(o)) { /* its rows are the fit's sample */
+        done = 0;
+        o->fitted = -1;
+    }
     o->placed = bdci_fewer(o->placed, done);
     o->gp.factored = bdci_fewer(o->gp.factored, done);
     o->stage = BDCI_STALE;
@@ -4589,7 +4699,10 @@ static int bdci_closest_to_row(const bdci_output *o, int centre, int first, int 
     int nearest = first;
     for (int row = first; row < end; row++) {
         const bdc_real apart = bdci_apart(&o->problem->space, bdci_row_x(o, row), bdci_row_x(o, centre));
-        if (apart < least) least = apart, nearest = row;
+        if (apart < least) {
+            least = apart;
+            nearest = row;
+        }
         bdci_poll(&o->gp.work->watch);
     }
     return nearest;
@@ -4633,9 +4746,12 @@ static void bdci_begin_update(bdci_output *o) {
 
 /* After a hypothesis is fitted: the next to fit, or -1. The likeliest must be fitted last, if need be again. */
 static int bdci_next_hypothesis(bdci_output *o) {
-    if (!BDCI_SURVEYS || o->likeliest < 0) return -1;
+    if (!BDCI_FULL_BUILD || o->likeliest < 0) return -1;
     const bdc_real score = o->fit->score + bdci_hypotheses[o->hypothesis].odds;
-    if (o->likeliest == o->hypothesis || !(score < o->best_score)) o->likeliest = o->hypothesis, o->best_score = score;
+    if (o->likeliest == o->hypothesis || !(score < o->best_score)) {
+        o->likeliest = o->hypothesis;
+        o->best_score = score;
+    }
     if (o->hypothesis + 1 < BDCI_HYPOTHESES) return o->hypothesis + 1;
     const int chosen = o->likeliest;
     o->likeliest = -1;
@@ -4836,7 +4952,7 @@ static void bdci_reading_means(const bdci_output *o, int first, const bdc_probe 
  * `o` is the first of all the outputs. */
 static int bdci_shown_feasible(const bdci_output *o, int i) {
     const bdci_problem *p = o->problem;
-    for (int k = 0; BDCI_SURVEYS && k < p->config.result_count; k++)
+    for (int k = 0; BDCI_FULL_BUILD && k < p->config.result_count; k++)
         if (bdci_is_limit(&o[k].result) && !(bdci_measured(p, i, k) && bdci_utility(o + k, bdci_y_of(p, i)[k]) >= 0))
             return 0;
     return bdci_on_axes(&p->space, bdci_x_of(p, i)) && bdci_violation(&p->space, bdci_x_of(p, i)) == 0;
@@ -4873,9 +4989,9 @@ static int bdci_best_measured(const bdci_output *o, int result, int except) {
 #define BDCI_LEAST_CURVATURE BDCI_R(1e-3) /* as a share of the greatest: a flat direction is not stretched for ever */
 #define BDCI_QUADRATIC_NOISE BDCI_R(1e-5) /* small, so that a true quadratic is found exactly */
 #define BDCI_GAP_NOISE 3                  /* against the cubic term's */
+#define BDCI_LEAST_AWAY BDCI_R(0.1)       /* squared, in median distances, so that the nearest do not decide alone */
 #define BDCI_JACOBI_SWEEPS 6              /* convergence is quadratic */
-#define BDCI_NEIGHBOURHOOD \
-    BDCI_R(0.35)                      /* the median neighbour is as far as the points of the cube are from its middle */
+#define BDCI_NEIGHBOURHOOD BDCI_R(0.35)   /* the median neighbour's distance: as the cube's points from its middle */
 #define BDCI_TILT_MERIT BDCI_HALF     /* against Kendall's tau; a condition number of 100 gives a tilt of about 0.7 */
 #define BDCI_LEAST_MERIT BDCI_R(0.6)  /* less is ripples or noise, where the global model does better, */
 #define BDCI_MERIT_RANGE BDCI_R(0.45) /* and with this much more, every turn is taken */
@@ -5030,7 +5146,7 @@ BDCI_OWN_FRAME static void bdci_fit_hessian(bdci_local *l) {
     bdci_zero(weights, bdci_row(bdci_padded(rows)));
     for (int i = 0; i < rows; i++) {
         const bdc_real gap = weights[bdci_row(i)] = bdci_gap(&o->warp, bdci_row_value(o, i), 1);
-        const bdc_real away = BDCI_R(0.1) + l->distances[i] / unit;
+        const bdc_real away = BDCI_LEAST_AWAY + l->distances[i] / unit;
         bdc_real *entry = factor + bdci_entry_at(i, 0);
         for (int k = 0; k <= i; k++)
             entry[bdci_row(k)] = bdci_square(1 + bdci_dot(bdci_row_cube(o, i), bdci_row_cube(o, k), dim) / unit);
@@ -5146,10 +5262,8 @@ typedef enum {
 #define BDCI_BARRIER BDCI_R(1e4) /* more than any acquisition, yet there is always a least bad point */
 #define BDCI_STRADDLE_PULL BDCI_R(0.15) /* towards the level: weak, since a pass or fail tells most near a half */
 #define BDCI_WALL_PENALTY 4             /* a start on a wall spends half of what it tells outside the box */
-#define BDCI_WALL_DISCOUNT \
-    3 /* in a corner, in logarithms: more finds inner wells sooner, and those on a wall later \
-       */
-#define BDCI_FORBIDDEN (-BDCI_HUGE) /* of a point that may not be taken even so */
+#define BDCI_WALL_DISCOUNT 3            /* in logarithms: more finds inner wells sooner, and outer ones later */
+#define BDCI_FORBIDDEN (-BDCI_HUGE)     /* of a point that may not be taken even so */
 
 /* What is expected of one reading, in targets. */
 typedef struct {
@@ -5219,11 +5333,12 @@ static bdc_real bdci_log_spacing(const bdci_problem *p, const bdc_real *x) {
  * The paper's representative points: where a survey reads its sampled functions, and over which it
  * integrates the variance that a reading would remove. A search by points has none. */
 
-#define BDCI_CONTOUR_FLOOR \
-    BDCI_R(1e-3)                     /* of the variance, so that a contour which is nearly known keeps points on it */
-#define BDCI_SKEW_READINGS 20        /* with fewer, the skew is chance, and would confirm itself */
-#define BDCI_CHANCE_SKEW BDCI_R(0.6) /* a Gaussian field has this much by chance */
-#define BDCI_HIDDEN_SKEW BDCI_R(2.2) /* the posterior mean shows only part of the function's skewness */
+#define BDCI_CONTOUR_FLOOR BDCI_R(1e-3)  /* of the variance, so that a well-known contour keeps points on it */
+#define BDCI_SKEW_READINGS 20            /* with fewer, the skew is chance, and would confirm itself */
+#define BDCI_CHANCE_SKEW BDCI_R(0.6)     /* a Gaussian field has this much by chance */
+#define BDCI_HIDDEN_SKEW BDCI_R(2.2)     /* the posterior mean shows only part of the function's skewness */
+#define BDCI_LEAST_ROUGHNESS BDCI_R(0.2) /* times the usual variance: outside these, the expansion fails */
+#define BDCI_MOST_ROUGHNESS 3
 
 typedef struct {
     int count, placed;
@@ -5293,7 +5408,10 @@ static void bdci_pick_mesh_rows(const bdci_mesh *mesh, const bdci_problem *p, ui
         for (int j = 0; j < dim; j++) random = bdci_stream(random.state, bdci_to_bits(x[j]));
         for (uint32_t i = cell > 0 ? ends[cell - 1] : 0; i < ends[cell]; i++) {
             const uint32_t hash = (uint32_t)bdci_next(&random);
-            if (hash <= least[i]) least[i] = hash, mesh->rows[i] = row;
+            if (hash <= least[i]) {
+                least[i] = hash;
+                mesh->rows[i] = row;
+            }
         }
     }
 }
@@ -5314,7 +5432,7 @@ static const bdc_real *bdci_listed_mesh_point(const bdci_mesh *mesh, const bdci_
 static int bdci_place_mesh(bdci_mesh *mesh, const bdci_output *o) {
     if (mesh->placed_with_basis != bdci_has_basis(&o->gp.kernel)) mesh->placed = 0;
     mesh->placed_with_basis = bdci_has_basis(&o->gp.kernel);
-    if (!BDCI_SURVEYS || mesh->placed == mesh->count) return 0;
+    if (!BDCI_FULL_BUILD || mesh->placed == mesh->count) return 0;
     const int i = mesh->placed++;
     bdc_real *room = mesh->x ? mesh->x + bdci_at(i, o->gp.kernel.dim) : o->gp.work->point;
     const bdc_real *x = o->problem->config.candidates ? bdci_listed_mesh_point(mesh, o->problem, i)
@@ -5352,7 +5470,8 @@ static void bdci_follow_skew(const bdc_real *means, int count, bdc_real *stakes)
     bdc_real deviation = bdci_sqrt(squares / (bdc_real)count), skewness = cubes / squares / deviation;
     skewness -= bdci_clamp(skewness, -BDCI_CHANCE_SKEW, BDCI_CHANCE_SKEW);
     bdc_real slope = BDCI_HIDDEN_SKEW * skewness / deviation;
-    for (int i = 0; i < count; i++) stakes[i] *= bdci_sqrt(bdci_clamp(1 + slope * (means[i] - centre), BDCI_R(0.2), 3));
+    for (int i = 0; i < count; i++)
+        stakes[i] *= bdci_sqrt(bdci_clamp(1 + slope * (means[i] - centre), BDCI_LEAST_ROUGHNESS, BDCI_MOST_ROUGHNESS));
 }
 
 /* Whitens the eight points from `first` on, and sets their stakes, which do not count the variance that
@@ -5615,7 +5734,10 @@ static bdc_real bdci_log_hypervolume_improvement(const bdci_front *f, const bdci
             exponent += tail.exponent;
         }
         if (exponent - BDCI_NEGLIGIBLE >= least) continue;
-        if (exponent < least) sum *= bdci_exp(exponent - least), least = exponent;
+        if (exponent < least) {
+            sum *= bdci_exp(exponent - least);
+            least = exponent;
+        }
         sum += gain * bdci_exp(least - exponent);
     }
     for (int k = 0; f->noisy && k < f->results; k++) discount = bdci_max(discount, bdci_noise_discount(p[k]));
@@ -5784,17 +5906,17 @@ static bdc_real bdci_log_good_side(const bdci_failures *f, const bdc_real *cube)
 /* ==== [proposals] =============================================================================
  * The acquisition optimiser: it proposes points in the space's windows, is told their acquisition, and
  * keeps the best few as one probe's rivals. It knows nothing of goals or models. No score hangs on the
- * shares and scales here, and two and a half times the effort gains nothing. */
+ * shares and scales here. */
 
 #define BDCI_MOST_TRIES 12000          /* enough to find a region of a thousandth, and few enough to give up promptly */
 #define BDCI_ENOUGH_ALLOWED 32         /* points, before it stops looking all over */
+#define BDCI_SCARCE 8                  /* times the usual tries: by then, the region is too small for chance */
 #define BDCI_TOURNAMENT 4              /* a move starts from the best of this many readings taken at random, */
 #define BDCI_ON_THE_BEST BDCI_R(0.6)   /* but this share of moves from the incumbent, or the best rival */
 #define BDCI_ALONG_AN_AXIS BDCI_R(0.4) /* the share of moves that go far, on an axis or two */
 #define BDCI_BETWEEN BDCI_R(0.25)      /* with several results, the share of tries that go between two good points, */
 #define BDCI_OVERSHOOT BDCI_HALF       /* or this much of their distance beyond either */
-/* The logarithms of a move's least and greatest size: in the cube, or for a rival, in its distance from the readings.
- */
+/* The logarithms of a move's least and greatest size: in the cube, or in a rival's distance from the readings. */
 typedef struct {
     bdc_real least, most;
 } bdci_scales;
@@ -6028,21 +6150,22 @@ static void bdci_offer_move(bdci_proposer *p, bdci_scales scales) {
 }
 
 /* One try all over the box, or round a reading. Where little is allowed it goes on for longer, and in the
- * end also tries sparse points, points near the middle, and points ever closer to the readings. */
+ * end also tries points ever closer to the readings, sparse points, and points near the middle. */
 static int bdci_explore(bdci_proposer *p, int32_t tries) {
     const int readings = p->problem->readings.count, enough = bdci_fewer((int)p->exploring / 4, BDCI_ENOUGH_ALLOWED);
+    const int scarce = tries >= BDCI_SCARCE * p->exploring;
     bdci_scales scales = bdci_near_scales;
     if (tries >= BDCI_MOST_TRIES || (tries >= p->exploring && p->allowed >= enough && bdci_has_rivals(p))) return 0;
-    if (readings > 0 && tries >= 8 * p->exploring && tries % 2) {
+    if (scarce && readings > 0 && tries % 2) {
         scales.least = bdci_log(BDCI_EPSILON);
         bdci_offer_move(p, scales);
-    } else if (tries >= 8 * p->exploring && tries % 4 == 0) {
+    } else if (scarce && tries % 4 == 0) {
         bdci_offer_sparse(p);
     } else if (bdci_uniform(&p->random) < p->moves && readings > 0) {
         bdci_offer_move(p, scales);
     } else { /* in many dimensions, no point at random is near the middle, which is the best first guess */
-        const bdc_real part = tries >= 8 * p->exploring && tries % 8 == 2 ? bdci_uniform(&p->random) : 1;
-        bdci_offer_anywhere(p, readings == 0 && tries < p->exploring ? BDCI_HALF : part);
+        const int central = (readings == 0 && tries < p->exploring) || (scarce && tries % 8 == 2);
+        bdci_offer_anywhere(p, !central ? 1 : scarce ? bdci_uniform(&p->random) : BDCI_HALF);
     }
     return 1;
 }
@@ -6243,7 +6366,7 @@ static void bdci_sampled_reaches(const bdci_samples *s, int lane, bdc_real *answ
 static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane, bdc_real *answer) {
     const bdci_kernel *k = &s->output->gp.kernel;
     const bdc_real *values = s->values + lane;
-    if (!BDCI_SURVEYS || kind <= BDCI_OPTIMUM_PLACE) {
+    if (!BDCI_FULL_BUILD || kind <= BDCI_OPTIMUM_PLACE) {
         int top = 0;
         for (int i = 1; i < s->points; i++)
             if (values[bdci_row(i)] > values[bdci_row(top)]) top = i;
@@ -6276,8 +6399,10 @@ static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane
 #define BDCI_SEARCH_MOVES BDCI_R(0.7) /* the share of a search's tries that are round good readings, */
 #define BDCI_QUESTION_MOVES BDCI_R(0.25) /* and of a question's that are round any */
 #define BDCI_WIDEST_NICHE BDCI_R(0.1)    /* within a third of a length, two outcomes are closely correlated */
-/* Below this log improvement, an empty place is the better reading. In float, the jitter alone promises more. */
-#define BDCI_NO_GAIN BDCI_PRECISION(-13, -22)
+/* Log improvements. Under the first, which float's jitter alone can promise, a point also counts by how empty its place
+ * is, so that polishing gives way to exploring. Under the second, only that counts. */
+#define BDCI_SMALL_GAIN (-13)
+#define BDCI_NO_GAIN (-22)
 #define BDCI_CROWD 4 /* pending readings in one spot that cost a factor of e, so small batches are free to close in */
 #define BDCI_LOCAL_SHARE BDCI_R(0.9)   /* the most: a long, slow descent must leave some steps for other basins */
 #define BDCI_USED_UP BDCI_R(1e-4)      /* a local gain, as a share of the best's lead over the readings away from it */
@@ -6342,10 +6467,10 @@ typedef struct {
     bdci_comparison comparison;
 } bdci_step;
 
-static int bdci_is_exact(const bdci_step *s) { return !BDCI_SURVEYS || s->exact; }
-static int bdci_integrates(const bdci_step *s) { return BDCI_SURVEYS && s->acquisition == BDCI_REDUCTION; }
+static int bdci_is_exact(const bdci_step *s) { return !BDCI_FULL_BUILD || s->exact; }
+static int bdci_integrates(const bdci_step *s) { return BDCI_FULL_BUILD && s->acquisition == BDCI_REDUCTION; }
 
-static int bdci_uses_front(const bdci_step *s) { return BDCI_SURVEYS && s->front; }
+static int bdci_uses_front(const bdci_step *s) { return BDCI_FULL_BUILD && s->front; }
 static int bdci_needs_model(const bdci_step *s) {
     return s->acquisition != BDCI_SPACING && s->acquisition != BDCI_APPROACH;
 }
@@ -6387,30 +6512,42 @@ static int bdci_rows_given(const bdci_step *s, const bdci_gp *gp) {
     return bdci_is_report(s) ? gp->data.observed : gp->data.count;
 }
 
-/* Sets the tries that the proposer makes for one probe. */
+/* Tries for one probe: all over, and then close to the rivals. They grow with the axes, up to BDCI_EFFORT_AXES. */
+typedef struct {
+    int16_t exploring, more_exploring, refining, more_refining;
+} bdci_effort;
+#define BDCI_EFFORT_AXES 12
+static const bdci_effort bdci_search_effort = {64, 24, 32, 32}; /* two and a half times as many gain nothing */
+static const bdci_effort bdci_local_effort = {32, 8, 16, 16};   /* a round bowl is soon searched */
+#define BDCI_START_TRIES 32     /* a start needs to be far from the others, and not the furthest */
+#define BDCI_LIST_START_TRIES 2 /* a list is dense where its maker had hopes, so stay near chance */
+#define BDCI_WAYPOINT_TRIES 64  /* the straight way is among them in any case */
+#define BDCI_PAPER_TRIES 100    /* as the paper thins its 30 x 30 mesh */
+#define BDCI_SURVEY_BLOCKS 72   /* of eight tries, which three or more probes share, since each costs a whole mesh */
+#define BDCI_MOST_RIDGES 4      /* each result, up to this many, makes the ridge that must be followed narrower */
+
 static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
     const bdc_config *config = &s->problem->config;
-    const int dim = bdci_fewer(s->problem->space.moving, 12);
+    const int dim = bdci_fewer(s->problem->space.moving, BDCI_EFFORT_AXES);
     p->refining = 0;
     p->moves = p->incumbent >= 0 ? BDCI_SEARCH_MOVES : s->acquisition == BDCI_RANDOM ? BDCI_QUESTION_MOVES : 0;
     if (s->acquisition == BDCI_APPROACH && !config->candidates) {
-        p->exploring = 64;
-    } else if (s->acquisition == BDCI_SPACING) { /* a list is dense where its maker had hopes, so stay near chance */
-        p->exploring = config->candidates ? 2 : 32;
-    } else if (bdci_in_frame(p)) { /* a round bowl is soon searched */
-        p->exploring = 32 + 8 * dim;
-        p->refining = 16 + 16 * dim;
-    } else if (bdci_is_point_search(s->output) || s->acquisition >= BDCI_MEAN || s->acquisition == BDCI_APPROACH) {
-        p->exploring = config->candidates ? BDC_MAX_CANDIDATES : 64 + 24 * dim;
-        /* Each further result makes the ridge that must be followed narrower, and a recommendation has no second try.
-         */
-        p->refining = (32 + 32 * dim) * (bdci_fewer(bdci_results_in(config), 4) + (s->acquisition >= BDCI_MEAN));
+        p->exploring = BDCI_WAYPOINT_TRIES;
+    } else if (s->acquisition == BDCI_SPACING) {
+        p->exploring = config->candidates ? BDCI_LIST_START_TRIES : BDCI_START_TRIES;
+    } else if (!BDCI_FULL_BUILD || bdci_is_point_search(s->output) || s->acquisition >= BDCI_MEAN ||
+               s->acquisition == BDCI_APPROACH) {
+        const bdci_effort *effort = bdci_in_frame(p) ? &bdci_local_effort : &bdci_search_effort;
+        const int ridges = bdci_fewer(bdci_results_in(config), BDCI_MOST_RIDGES),
+                  recommends = s->acquisition >= BDCI_MEAN;
+        p->exploring = config->candidates ? BDC_MAX_CANDIDATES : effort->exploring + effort->more_exploring * dim;
+        p->refining = (effort->refining + effort->more_refining * dim) * (ridges + recommends);
     } else if (s->acquisition == BDCI_VARIANCE) {
-        p->exploring = 100; /* as the paper thins its 30 x 30 mesh */
+        p->exploring = BDCI_PAPER_TRIES;
     } else if (s->acquisition == BDCI_RANDOM) {
         p->exploring = p->room;
-    } else { /* up to three probes get 192 each */
-        const int blocks = bdci_more(72 / bdci_more(bdci_probe_choices(config), 3), 2);
+    } else {
+        const int blocks = bdci_more(BDCI_SURVEY_BLOCKS / bdci_more(bdci_probe_choices(config), 3), 2);
         p->exploring = (int32_t)blocks * BDCI_LANES;
         p->refining = bdci_padded(blocks * BDCI_LANES / 3);
     }
@@ -6497,15 +6634,15 @@ static void bdci_acquire(bdci_step *s, int lane, bdci_prediction p, bdc_real cov
         value = bdci_log_expected_improvement(p, s->incumbent, s->problem->config.candidates ? BDCI_LIST_GREED : 1);
     else if (s->acquisition == BDCI_UPPER_BOUND)
         value = p.mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p.variance);
-    else if (BDCI_SURVEYS && s->acquisition == BDCI_VARIANCE)
+    else if (BDCI_FULL_BUILD && s->acquisition == BDCI_VARIANCE)
         value = bdci_log(p.variance);
-    else if (BDCI_SURVEYS && s->acquisition == BDCI_STRADDLE)
+    else if (BDCI_FULL_BUILD && s->acquisition == BDCI_STRADDLE)
         value = bdci_log_straddle(p, bdci_level_target(o), o->gp.noise);
     else if (bdci_integrates(s))
         value = bdci_log(covariances * o->gp.variance / (p.variance + p.noise));
-    else if (BDCI_SURVEYS && s->acquisition == BDCI_DEPTH)
+    else if (BDCI_FULL_BUILD && s->acquisition == BDCI_DEPTH)
         value = bdci_depth(&s->mesh, o, cube, p.mean);
-    else if (BDCI_SURVEYS && s->acquisition == BDCI_RANDOM)
+    else if (BDCI_FULL_BUILD && s->acquisition == BDCI_RANDOM)
         value = bdci_uniform(&s->proposer.random);
     if (bdci_uses_front(s) && !s->front->noisy) rival->signal_share = 1;
     rival->acquisition = bdci_finite(value) ? value : -BDCI_HUGE / 2;
@@ -6544,7 +6681,8 @@ static void bdci_consider(bdci_step *s, const bdc_real *x, const bdc_real *cube,
     const int cautious = bdci_is_cautious(&s->problem->config);
     if (bdci_spreads_out(s) && !bdci_outclassed(p, cube, bdci_max(rival->acquisition, BDCI_NO_GAIN))) {
         rival->acquisition -= bdci_square(bdci_crowd(o, cube) / BDCI_CROWD);
-        if (rival->acquisition < BDCI_NO_GAIN) rival->acquisition = BDCI_NO_GAIN + bdci_log(bdci_nearest_row(o, cube));
+        if (rival->acquisition < BDCI_SMALL_GAIN)
+            rival->acquisition = bdci_max(rival->acquisition, BDCI_NO_GAIN) + bdci_log(bdci_nearest_row(o, cube));
     }
     if (rival->acquisition == BDCI_FORBIDDEN || bdci_outclassed(p, cube, rival->acquisition)) return;
     bdci_poll(&o->gp.work->watch);
@@ -6634,8 +6772,7 @@ static void bdci_begin_leg(bdci_step *s, bdci_leg leg) {
     bdci_enter_phase(s, bdci_needs_model(s) ? BDCI_MESH : BDCI_INCUMBENT);
 }
 
-/* Keeps the best point of one of the first two legs, and begins the next. A waypoint must be a gain on standing still.
- */
+/* Keeps the best point of one of the first two legs, and begins the next. A waypoint must beat standing still. */
 static void bdci_end_leg(bdci_step *s) {
     const bdci_space *space = &s->problem->space;
     const bdci_proposer *p = &s->proposer;
@@ -6719,7 +6856,8 @@ static void bdci_begin_shortlist(bdci_step *s, bdci_output *output, bdci_acquisi
 
 BDCI_OWN_FRAME static void bdci_advance_mesh(bdci_step *s) {
     if (bdci_place_mesh(&s->mesh, s->output)) return;
-    if (BDCI_SURVEYS && (bdci_integrates(s) || s->acquisition == BDCI_DEPTH) && s->cursor < bdci_blocks(s->mesh.count))
+    if (BDCI_FULL_BUILD && (bdci_integrates(s) || s->acquisition == BDCI_DEPTH) &&
+        s->cursor < bdci_blocks(s->mesh.count))
         bdci_whiten_mesh(&s->mesh, s->output, BDCI_LANES * s->cursor++);
     else
         bdci_enter_phase(s, BDCI_INCUMBENT);
@@ -6732,7 +6870,7 @@ static int bdci_opening_probe(const bdci_problem *p, bdc_real *footprint) {
     const bdc_config *config = &p->config;
     int best = 0;
     *footprint = 0;
-    for (int k = 0; BDCI_SURVEYS && k < config->probe_count; k++) {
+    for (int k = 0; BDCI_FULL_BUILD && k < config->probe_count; k++) {
         const bdc_probe *probe = config->probes + k, *held = config->probes + best;
         const bdc_real half_side =
             probe->size * (probe->shape == BDC_PROBE_DISK ? BDCI_R(0.886) : BDCI_HALF); /* by area */
@@ -6741,7 +6879,10 @@ static int bdci_opening_probe(const bdci_problem *p, bdc_real *footprint) {
         for (int j = 0; j < config->dim; j++) share *= bdci_min(half_side / bdci_half_range(p->space.axes + j), 1);
         if (!bdci_is_search(config) && probe->noise > 0 && held->noise > 0)
             dearer *= bdci_square(probe->noise / held->noise);
-        if (k == 0 || share + BDCI_R(1e-6) > (*footprint + BDCI_R(1e-6)) * dearer) best = k, *footprint = share;
+        if (k == 0 || share + BDCI_R(1e-6) > (*footprint + BDCI_R(1e-6)) * dearer) {
+            best = k;
+            *footprint = share;
+        }
     }
     return best;
 }
@@ -6863,7 +7004,7 @@ static bdci_joint bdci_joint_of(const bdci_step *s, int result) {
 }
 
 static void bdci_advance_joint(bdci_step *s) {
-    const int blocks = bdci_blocks(s->samples.count), result = BDCI_SURVEYS ? s->cursor / blocks : 0;
+    const int blocks = bdci_blocks(s->samples.count), result = BDCI_FULL_BUILD ? s->cursor / blocks : 0;
     const bdci_joint joint = bdci_joint_of(s, result);
     bdci_joint_grow(&s->output[result].gp, &joint, s->samples.sites, s->samples.count, s->cursor++ % blocks);
     if (s->cursor == blocks * bdci_results_in(&s->problem->config)) bdci_enter_phase(s, BDCI_SAMPLE);
@@ -6891,7 +7032,11 @@ static void bdci_replace_missing(bdci_cloud answers, int count) {
         bdc_real low = BDCI_HUGE / 4, high = -low;
         for (size_t i = 0; i < (size_t)count; i++) {
             bdc_real *value = bdci_cloud_point(answers, i) + j;
-            if (bdci_finite(*value)) *value /= 4, low = bdci_min(low, *value), high = bdci_max(high, *value);
+            if (bdci_finite(*value)) {
+                *value /= 4;
+                low = bdci_min(low, *value);
+                high = bdci_max(high, *value);
+            }
         }
         bdc_real apart = high > low ? high + (high - low) : high == low && high != 0 ? 2 * high : 1;
         for (size_t i = 0; i < (size_t)count; i++)
@@ -6922,7 +7067,7 @@ BDCI_OWN_FRAME static void bdci_advance_samples(bdci_step *s) {
         for (int k = 0; k < results; k++) bdci_note_outcomes(s, rival, k, first);
     s->cursor += BDCI_LANES;
     if (s->cursor < c->count) return;
-    if (BDCI_SURVEYS && s->goal.answer == BDCI_USERS_NUMBERS) bdci_replace_missing(c->answers, c->count);
+    if (BDCI_FULL_BUILD && s->goal.answer == BDCI_USERS_NUMBERS) bdci_replace_missing(c->answers, c->count);
     bdci_enter_phase(s, BDCI_MEASURE);
 }
 
@@ -7063,7 +7208,7 @@ static const char *bdci_check_problem(const bdc_config *c, int in_words) {
 
 /* The goal, and the fields that a search by points never reads. */
 static const char *bdci_check_survey(const bdc_config *c, int in_words) {
-    if (!BDCI_SURVEYS)
+    if (!BDCI_FULL_BUILD)
         return (unsigned)c->goal <= BDC_MAXIMIZE && c->probe_count == 0
                    ? NULL
                    : BDCI_FAULT("goal and probes: BDC_ONLY_SEARCH has only searches by points");
@@ -7088,7 +7233,7 @@ static const char *bdci_check_survey(const bdc_config *c, int in_words) {
 
 static const char *bdci_check_pass_fail(const bdc_config *c, int in_words) {
     if (c->noise != BDC_NOISE_PASS_FAIL) return NULL;
-    if (!BDCI_SURVEYS) return BDCI_FAULT("noise: BDC_ONLY_SEARCH leaves out BDC_NOISE_PASS_FAIL");
+    if (!BDCI_FULL_BUILD) return BDCI_FAULT("noise: BDC_ONLY_SEARCH leaves out BDC_NOISE_PASS_FAIL");
     if (c->goal == BDC_CONTOUR && (c->level < 0 || c->level >= 1))
         return BDCI_FAULT("level is a chance under BDC_NOISE_PASS_FAIL: above 0 and below 1, or 0 for a half");
     if (c->probe_count > 0 || c->result_count > 0 || bdci_follows_paper(c))
@@ -7138,7 +7283,7 @@ static const char *bdci_check_result(const bdc_config *c, const bdc_result *resu
 
 static const char *bdci_check_results(const bdc_config *c, int in_words) {
     int limits = 0;
-    if (!BDCI_SURVEYS)
+    if (!BDCI_FULL_BUILD)
         return c->result_count || c->cautious || c->constraint_count
                    ? BDCI_FAULT("results, cautious and constraints: BDC_ONLY_SEARCH leaves them out")
                    : NULL;
@@ -7274,7 +7419,7 @@ static const char *bdci_find_fault(const bdc_config *config, int in_words) {
     if (!fault) fault = bdci_check_method(config, in_words);
     if (!fault) fault = bdci_check_results(config, in_words);
     if (!fault) fault = bdci_check_pass_fail(config, in_words);
-    if (!fault && BDCI_SURVEYS) fault = bdci_check_constraints(config, in_words);
+    if (!fault && BDCI_FULL_BUILD) fault = bdci_check_constraints(config, in_words);
     for (int i = 0; !fault && i < config->candidate_count; i++)
         if (!bdci_all_finite(config->candidates + bdci_at(i, config->dim), (size_t)config->dim))
             return BDCI_FAULT("candidates: a value is not finite");
@@ -7295,6 +7440,9 @@ BDCI_FLATTEN BDCI_OWN_FRAME static int bdci_is_valid(const bdc_config *config) {
 #define BDCI_PROBE_RIVALS 4            /* for each probe */
 #define BDCI_RANDOM_RIVALS 256         /* in all, where distance correlation alone must judge */
 #define BDCI_LINE_MESH 256             /* points, on one axis */
+#define BDCI_LINE_TERMS 128            /* of the basis on one axis, for each width of the box: as fine as that mesh */
+#define BDCI_MAP_TERMS 1024            /* on two axes these reach the 43rd frequency, which suits maps; */
+#define BDCI_FINE_TERMS 2048           /* a narrow peak needs the 62nd */
 #define BDCI_LEAST_MARGIN BDCI_R(0.25) /* of the basis, in the cube: enough of a length to hide its reflection */
 
 /* Scratch for the short jobs. */
@@ -7342,9 +7490,10 @@ static void bdci_plan_basis(bdci_basis *b, const bdc_config *config) {
         b->margin =
             bdci_clamp(reach / 2 / bdci_half_range(config->axes + j), bdci_max(b->margin, BDCI_LEAST_MARGIN), 1);
     }
-    /* On two axes, 1024 terms reach the 43rd frequency, which suits maps; a narrow peak needs the 62nd. */
     const int fine = bdci_is_search(config) || config->dim > 2;
-    const int most = config->dim == 1 ? (int)(128 * (1 + 2 * b->margin)) : fine ? 2048 : 1024;
+    const int most = config->dim == 1 ? (int)(BDCI_LINE_TERMS * (1 + 2 * b->margin))
+                     : fine           ? BDCI_FINE_TERMS
+                                      : BDCI_MAP_TERMS;
     bdci_count_terms(b, config->dim, config->frequencies > 0 ? config->frequencies : most);
 }
 
@@ -7382,7 +7531,7 @@ static void bdci_make_plan(bdci_plan *plan, const bdc_config *config) {
     plan->mesh = plan->exact ? 0 : bdci_plan_mesh(config, &plan->goal);
     plan->sites = plan->mesh + search + (search && probes ? 2 : 1) * plan->rivals;
     plan->objectives = plan->results = bdci_results_in(config);
-    for (int k = 0; BDCI_SURVEYS && k < config->result_count; k++)
+    for (int k = 0; BDCI_FULL_BUILD && k < config->result_count; k++)
         plan->objectives -= bdci_is_limit(config->results + k);
     plan->directions = plan->objectives > 1 ? BDCI_DIRECTIONS : plan->objectives;
     const int reaches = bdci_more(bdci_fewer(plan->directions, BDCI_ANSWER_DIRECTIONS), 1);
@@ -7392,11 +7541,13 @@ static void bdci_make_plan(bdci_plan *plan, const bdc_config *config) {
 }
 
 /* A row of features has a number for each term, and the leak. */
-static int bdci_feature_width(const bdci_plan *plan) { return BDCI_SURVEYS && plan->terms > 0 ? plan->terms + 1 : 0; }
+static int bdci_feature_width(const bdci_plan *plan) {
+    return BDCI_FULL_BUILD && plan->terms > 0 ? plan->terms + 1 : 0;
+}
 
 static bdci_sites bdci_carve_sites(bdci_arena *arena, const bdci_plan *plan, int count) {
     bdci_sites sites = {bdci_carve_reals(arena, count, plan->dim), NULL};
-    if (BDCI_SURVEYS) sites.features = bdci_carve_reals(arena, count, bdci_feature_width(plan));
+    if (BDCI_FULL_BUILD) sites.features = bdci_carve_reals(arena, count, bdci_feature_width(plan));
     return sites;
 }
 
@@ -7415,7 +7566,7 @@ static void bdci_carve_gp(bdci_gp *gp, bdci_arena *arena, const bdci_plan *plan,
     gp->white = BDCI_CARVE(arena, bdc_real, capacity);
     gp->weights = BDCI_CARVE(arena, bdc_real, bdci_padded(capacity));
     gp->factor = bdci_carve_factor(arena, capacity);
-    if (BDCI_SURVEYS) gp->mean_terms = BDCI_CARVE(arena, bdc_real, plan->terms);
+    if (BDCI_FULL_BUILD) gp->mean_terms = BDCI_CARVE(arena, bdc_real, plan->terms);
 }
 
 static void bdci_carve_workspace(bdci_workspace *work, bdci_arena *arena, const bdci_plan *plan) {
@@ -7423,7 +7574,7 @@ static void bdci_carve_workspace(bdci_workspace *work, bdci_arena *arena, const 
     work->lanes = bdci_carve_reals(arena, plan->dim, BDCI_LANES);
     work->point = BDCI_CARVE(arena, bdc_real, plan->dim);
     work->batch = bdci_carve_sites(arena, plan, BDCI_LANES);
-    if (BDCI_SURVEYS) work->weighted = bdci_carve_reals(arena, plan->terms, BDCI_LANES);
+    if (BDCI_FULL_BUILD) work->weighted = bdci_carve_reals(arena, plan->terms, BDCI_LANES);
 }
 
 static void bdci_carve_fit(bdci_fit *f, bdci_arena *arena, const bdci_plan *plan) {
@@ -7432,7 +7583,7 @@ static void bdci_carve_fit(bdci_fit *f, bdci_arena *arena, const bdci_plan *plan
     f->prior = BDCI_CARVE(arena, bdci_gaussian, plan->parameters);
     f->gradient = BDCI_CARVE(arena, bdc_real, plan->parameters);
     f->accepted = BDCI_CARVE(arena, bdc_real, plan->parameters);
-    if (BDCI_SURVEYS) f->spectrum_slopes = bdci_carve_reals(arena, plan->dim, bdci_feature_width(plan));
+    if (BDCI_FULL_BUILD) f->spectrum_slopes = bdci_carve_reals(arena, plan->dim, bdci_feature_width(plan));
 }
 
 static void bdci_carve_problem(bdci_problem *p, bdci_arena *arena, const bdc_config *config) {
@@ -7450,7 +7601,7 @@ static void bdci_carve_problem(bdci_problem *p, bdci_arena *arena, const bdc_con
     p->readings.noise = BDCI_CARVE(arena, bdc_real, capacity);
     p->readings.probes = BDCI_CARVE(arena, bdc_probe, bdci_lists_probes(config) ? capacity : 0);
     p->readings.state = BDCI_CARVE(arena, unsigned char, capacity);
-    if (!BDCI_SURVEYS) return;
+    if (!BDCI_FULL_BUILD) return;
     p->config.results = BDCI_CARVE(arena, bdc_result, config->result_count);
     p->config.constraints = p->space.constraints = BDCI_CARVE(arena, bdc_constraint, config->constraint_count);
     bdc_real *weights = bdci_carve_reals(arena, config->constraint_count, dim);
@@ -7543,13 +7694,13 @@ static void bdci_carve_front(bdci_front *f, bdci_arena *arena, const bdci_plan *
 /* The sites last from step to step, and the rest is scratch, which begins at the offset returned. Leaves the arena
  * after what bdc_answer uses of that. */
 static size_t bdci_carve_step(bdci_step *s, bdci_arena *arena, const bdci_plan *plan, int listed) {
-    const int has_front = BDCI_SURVEYS && plan->goal.answer == BDCI_REACHES;
+    const int has_front = BDCI_FULL_BUILD && plan->goal.answer == BDCI_REACHES;
     bdci_front stand_in;
     s->samples.front = s->front = BDCI_CARVE(arena, bdci_front, has_front);
     s->mesh.sites = s->samples.sites = bdci_carve_sites(arena, plan, plan->sites);
-    if (BDCI_SURVEYS && plan->goal.answer == BDCI_USERS_NUMBERS && !listed)
+    if (BDCI_FULL_BUILD && plan->goal.answer == BDCI_USERS_NUMBERS && !listed)
         s->mesh.x = bdci_carve_reals(arena, plan->mesh, plan->dim);
-    if (BDCI_SURVEYS && plan->mesh < listed) s->mesh.rows = BDCI_CARVE(arena, int32_t, plan->mesh);
+    if (BDCI_FULL_BUILD && plan->mesh < listed) s->mesh.rows = BDCI_CARVE(arena, int32_t, plan->mesh);
     s->waypoint = BDCI_CARVE(arena, bdc_real, plan->dim);
     const size_t scratch = arena->used;
     s->proposer.list = bdci_carve_shortlist(arena, plan);
@@ -7558,7 +7709,7 @@ static size_t bdci_carve_step(bdci_step *s, bdci_arena *arena, const bdci_plan *
         bdci_carve_front(s->front ? s->front : &stand_in, arena, plan);
         s->samples.numbers = BDCI_CARVE(arena, bdc_real, plan->results);
     }
-    if (BDCI_SURVEYS && !plan->exact) bdci_carve_paths(s, arena, plan);
+    if (BDCI_FULL_BUILD && !plan->exact) bdci_carve_paths(s, arena, plan);
     const size_t before_proposals = arena->used;
     s->proposer.queue = bdci_carve_reals(arena, BDCI_LANES, plan->dim);
     s->proposer.ranks = BDCI_CARVE(arena, bdc_real, plan->rows);
@@ -7569,13 +7720,13 @@ static size_t bdci_carve_step(bdci_step *s, bdci_arena *arena, const bdci_plan *
     const size_t before_choice = arena->used;
     bdci_carve_choice(s, arena, plan);
     arena->used = before_choice;
-    if (BDCI_SURVEYS && plan->exact) bdci_carve_paths(s, arena, plan);
+    if (BDCI_FULL_BUILD && plan->exact) bdci_carve_paths(s, arena, plan);
     return scratch;
 }
 
 /* Jobs that never run together share the scratch from `start` on. */
 static void bdci_carve_reports(bdci_report_scratch *r, bdci_arena *arena, const bdci_plan *plan, size_t start) {
-    if (BDCI_SURVEYS) {
+    if (BDCI_FULL_BUILD) {
         r->answers = bdci_carve_reals(arena, plan->exact ? 1 : plan->answer_dim, BDCI_LANES);
         r->tallies = bdci_carve_reals(arena, plan->goal.answer == BDCI_USERS_NUMBERS ? plan->answer_dim : 1, 4);
         r->theta = BDCI_CARVE(arena, bdc_real, plan->parameters);
@@ -7585,7 +7736,7 @@ static void bdci_carve_reports(bdci_report_scratch *r, bdci_arena *arena, const 
     arena->used = start;
     r->cubes = bdci_carve_reals(arena, plan->rows, plan->dim);
     arena->used = start;
-    if (BDCI_SURVEYS) r->cells = BDCI_CARVE(arena, uint32_t, bdci_cells_for(plan->mesh) + plan->mesh);
+    if (BDCI_FULL_BUILD) r->cells = BDCI_CARVE(arena, uint32_t, bdci_cells_for(plan->mesh) + plan->mesh);
     arena->used = start;
 }
 
@@ -7689,7 +7840,7 @@ static void bdci_init_problem(bdci_problem *p, const bdc_config *config) {
     if (bdci_lists_probes(config))
         memcpy((void *)p->config.probes, config->probes, (size_t)config->probe_count * sizeof(bdc_probe));
     if (config->lengths) bdci_copy((bdc_real *)p->config.lengths, config->lengths, config->dim);
-    if (BDCI_SURVEYS && config->result_count > 0) {
+    if (BDCI_FULL_BUILD && config->result_count > 0) {
         memcpy((void *)p->config.results, config->results, (size_t)config->result_count * sizeof(bdc_result));
         if (config->results->role == BDC_ROLE_MAXIMIZE) p->config.goal = BDC_MAXIMIZE;
     }
@@ -7703,7 +7854,7 @@ static void bdci_init_output(bdc_study *s, int number) {
     o->fit = &s->fit;
     o->number = number;
     o->result.role = p->config.goal == BDC_MINIMIZE ? BDC_ROLE_MINIMIZE : BDC_ROLE_MAXIMIZE;
-    if (BDCI_SURVEYS && p->config.result_count > 0) o->result = p->config.results[number];
+    if (BDCI_FULL_BUILD && p->config.result_count > 0) o->result = p->config.results[number];
     if (o->result.noise == 0) o->result.noise = p->config.noise_deviation;
     o->warp.sign = BDCI_R(o->result.role == BDC_ROLE_MINIMIZE || o->result.role == BDC_ROLE_AT_MOST ? -0.25 : 0.25);
     o->warp.two_sided = o->result.role >= BDC_ROLE_TARGET;
@@ -7711,7 +7862,7 @@ static void bdci_init_output(bdc_study *s, int number) {
     /* Far from its readings, a cautious model expects a result to be at its limit. */
     o->gp.zero_mean = p->config.zero_mean || (bdci_is_cautious(&p->config) && bdci_is_limit(&o->result));
     bdci_reset_output(o);
-    if (!BDCI_SURVEYS || !o->basis) return;
+    if (!BDCI_FULL_BUILD || !o->basis) return;
     o->basis->listed = p->config.probes;
     o->basis->listed_count = p->config.probe_count;
     bdci_list_terms(o->basis);
@@ -7734,7 +7885,7 @@ static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_plan *plan)
     step->room = plan->room;
     step->exact = plan->exact;
     step->mesh.count = plan->mesh;
-    if (BDCI_SURVEYS && step->mesh.rows) bdci_pick_mesh_rows(&step->mesh, &s->problem, s->scratch.cells);
+    if (BDCI_FULL_BUILD && step->mesh.rows) bdci_pick_mesh_rows(&step->mesh, &s->problem, s->scratch.cells);
     c->count = plan->samples;
     c->answers.dim = plan->answer_dim;
     c->exponent = config->exponent > 0 ? config->exponent : 1;
@@ -7915,7 +8066,10 @@ static int bdci_least_useful(const bdc_study *study) {
         else if (best >= 0)
             nearest /= bdci_separation(kernel, cube, bdci_cube_of(kernel, sites, best), 0) + BDCI_BEST_RADIUS;
         if (i == best) nearest = BDCI_HUGE / 2;
-        if (nearest < least) least = nearest, found = i;
+        if (nearest < least) {
+            least = nearest;
+            found = i;
+        }
     }
     return found;
 }
@@ -8139,7 +8293,10 @@ static int bdci_find_best(const bdc_study *study, bdc_real *y) {
             bdci_place_for(o, o->gp.work->batch, 0, bdci_x_of(p, i), &bdci_point_probe);
             bdci_predict_chance(o, &value, NULL);
         }
-        if (best < 0 || sign * value > sign * *y) best = i, *y = value;
+        if (best < 0 || sign * value > sign * *y) {
+            best = i;
+            *y = value;
+        }
     }
     return best;
 }
@@ -8197,7 +8354,10 @@ static void bdci_find_nearest(const bdci_output *o, int i, bdci_nearest_rows *n)
         const bdc_real apart = bdci_separation(k, bdci_cube_of(k, o->gp.work->batch, i), bdci_row_cube(o, row), 1);
         if (n->count == BDCI_LANES && apart >= n->apart[BDCI_LANES - 1]) continue;
         int at = n->count < BDCI_LANES ? n->count++ : BDCI_LANES - 1;
-        for (; at > 0 && n->apart[at - 1] > apart; at--) n->rows[at] = n->rows[at - 1], n->apart[at] = n->apart[at - 1];
+        for (; at > 0 && n->apart[at - 1] > apart; at--) {
+            n->rows[at] = n->rows[at - 1];
+            n->apart[at] = n->apart[at - 1];
+        }
         n->rows[at] = row;
         n->apart[at] = apart;
     }
@@ -8878,11 +9038,13 @@ static void bdci_restore_point(const bdc_study *study, bdc_real *x) {
 }
 
 static void bdci_restore_probe(const bdc_config *config, bdc_probe *probe) {
-    for (int k = 0; BDCI_SURVEYS && k < config->probe_count; k++) {
+    for (int k = 0; BDCI_FULL_BUILD && k < config->probe_count; k++) {
         const bdc_probe *listed = config->probes + k;
         if (bdci_single(listed->size) == bdci_single(probe->size) &&
-            bdci_single(listed->angle) == bdci_single(probe->angle))
-            probe->size = listed->size, probe->angle = listed->angle;
+            bdci_single(listed->angle) == bdci_single(probe->angle)) {
+            probe->size = listed->size;
+            probe->angle = listed->angle;
+        }
     }
 }
 
@@ -8927,7 +9089,7 @@ static bdc_status bdci_open_save(const bdc_study *study, const void *in, size_t 
 static bdc_status bdci_read_readings(bdc_study *study, const bdci_save *save, int keep) {
     const int dim = study->problem.space.dim, results = bdci_results_in(&study->problem.config);
     const unsigned char *at = save->readings;
-    bdc_real *x = study->work.point, y[BDCI_SURVEYS ? BDC_MAX_RESULTS : 1];
+    bdc_real *x = study->work.point, y[BDCI_FULL_BUILD ? BDC_MAX_RESULTS : 1];
     for (uint32_t i = 0; i < save->count; i++) {
         const int state = *at++, shape = *at++;
         bdc_real rest[4] = {0, 0, 0, 0};

@@ -211,6 +211,51 @@ TEST(a_smooth_curve_gets_a_smooth_model) {
     }
 }
 
+TEST(a_surprising_best_is_checked_under_a_limit_too) {
+    static const bdc_result results[] = {{BDC_ROLE_MINIMIZE, 0, 0, 0, 0}, {BDC_ROLE_AT_MOST, R(0.9), 0, 0, 0}};
+    bdc_config config = search_in(unit_box, 2, 60);
+    config.results = results;
+    config.result_count = 2;
+    for (config.seed = 0; config.seed < 6; config.seed++) {
+        bdc_study *study = open_study(&config);
+        for (point at = {{R(0.603), R(0.503)}}; bdc_count(study) < config.capacity; at = asked(study))
+            REQUIRE(bdc_tell_results(study, at.x, (const bdc_real[]){R(bowl_with_a_well(at.x)), at.x[0]}) == BDC_OK);
+        CHECK_NEAR(best_value(study), -0.87, 0.1);
+        close_study(study);
+    }
+}
+
+TEST(an_answer_leaves_out_candidates_that_are_narrowed_away) {
+    static const bdc_real rows[] = {0, R(0.25), R(0.5), R(0.75), 1};
+    bdc_config config = search_in(unit_box, 1, COUNT(rows));
+    bdc_real mean = 0;
+    config.goal = BDC_ESTIMATE;
+    config.candidates = rows;
+    config.candidate_count = COUNT(rows);
+    bdc_study *study = after_run(&config, parabola, COUNT(rows));
+    CHECK(bdc_narrow(study, 0, 0, R(0.5)) == BDC_OK && bdc_answer(study, &mean, NULL) == BDC_OK);
+    CHECK_NEAR(mean, (0.16 + 0.0225 + 0.01) / 3, 0.003);
+}
+
+/* The function is soon known, and its mean is a half for each axis. What is left is the error of the mesh. */
+TEST(an_answer_on_many_axes_allows_for_its_mesh) {
+    enum { AXES = 12, READINGS = 60 };
+    bdc_axis axes[AXES];
+    bdc_real x[AXES], mean = 0, deviation = 0;
+    for (int j = 0; j < AXES; j++) axes[j] = unit_box[0];
+    bdc_config config = search_in(axes, AXES, READINGS);
+    config.goal = BDC_ESTIMATE;
+    bdc_study *study = open_study(&config);
+    seed_chance(1);
+    for (int i = 0; i < READINGS; i++) {
+        bdc_real sum = 0;
+        for (int j = 0; j < AXES; j++) sum += x[j] = R(uniform());
+        REQUIRE(bdc_tell(study, x, sum) == BDC_OK);
+    }
+    CHECK(bdc_answer(study, &mean, &deviation) == BDC_OK && deviation < R(0.1));
+    CHECK_NEAR(mean, AXES / 2.0, 3 * deviation);
+}
+
 RUN_TESTS(CASE(an_exact_pit_is_believed), CASE(an_exact_cliff_is_believed),
           CASE(an_exact_pit_is_in_the_answer_and_the_draws),
           CASE(a_glitch_is_believed_until_a_reading_beside_it_says_otherwise),
@@ -218,4 +263,6 @@ RUN_TESTS(CASE(an_exact_pit_is_believed), CASE(an_exact_cliff_is_believed),
           CASE(headroom_stays_within_twice_the_range_of_the_readings), CASE(importance_is_in_the_units_of_the_readings),
           CASE(a_surprising_best_is_checked_before_it_is_doubted),
           CASE(fine_detail_in_many_readings_is_not_called_noise), CASE(a_noisy_search_knows_how_little_it_knows),
-          CASE(a_smooth_curve_gets_a_smooth_model))
+          CASE(a_smooth_curve_gets_a_smooth_model), CASE(a_surprising_best_is_checked_under_a_limit_too),
+          CASE(an_answer_leaves_out_candidates_that_are_narrowed_away),
+          CASE(an_answer_on_many_axes_allows_for_its_mesh))

@@ -122,8 +122,24 @@ TEST(no_more_than_a_quarter_of_a_large_batch_is_in_one_spot) {
     }
 }
 
+TEST(it_is_followed_after_a_glitch_that_is_too_good) {
+    const point glitch = {{R(0.8), R(0.2)}};
+    bdc_config config = search_in(unit_box, 2, 2 * BUDGET);
+    int runs = 0;
+    for (config.seed = 0; config.seed < SEEDS; config.seed++) {
+        bdc_study *study = after_run(&config, crease, 10);
+        double lowest = HUGE_VAL;
+        REQUIRE(bdc_tell(study, glitch.x, -1000) == BDC_OK);
+        while (run(study, crease, 1) == BDC_OK)
+            lowest = fmin(lowest, (double)reading_of(study, bdc_count(study) - 1).y);
+        runs += lowest < 0.02;
+    }
+    CHECK(runs >= SEEDS - 1);
+}
+
 RUN_TESTS(CASE(a_tilted_valley_is_followed_to_its_end),
           CASE(it_is_followed_on_logarithmic_and_stepped_axes_beside_a_category_and_a_fixed_axis),
           CASE(it_is_followed_within_what_is_allowed_and_beside_failures), CASE(it_is_followed_by_a_study_that_forgets),
           CASE(it_is_followed_in_batches), CASE(neither_capacity_nor_reports_nor_slices_nor_loading_change_a_run),
-          CASE(no_more_than_a_quarter_of_a_large_batch_is_in_one_spot))
+          CASE(no_more_than_a_quarter_of_a_large_batch_is_in_one_spot),
+          CASE(it_is_followed_after_a_glitch_that_is_too_good))

@@ -192,6 +192,36 @@ TEST(other_goals_have_no_recommendation_and_no_front) {
     }
 }
 
+static double bowl_past_an_edge(const bdc_real *x) { return x[0] < R(0.5) ? MISSING : bowl(x); }
+
+TEST(a_recommendation_stays_back_from_an_edge_of_failures) {
+    bdc_config config = search_in(unit_box, 2, 50);
+    for (config.seed = 0; config.seed < 6; config.seed++) {
+        const point at = recommended(after_run(&config, bowl_past_an_edge, config.capacity));
+        CHECK(at.x[0] >= R(0.5) && at.x[0] < R(0.53));
+    }
+}
+
+TEST(a_cautious_recommendation_stays_near_the_safe_readings) {
+    static const bdc_result results[] = {HIGHEST, AT_MOST(1)};
+    bdc_config config = results_in(unit_box, 1, 8, results, 2);
+    config.cautious = 1;
+    bdc_study *study = open_study(&config);
+    for (int i = 2; i <= 6; i++) tell_pair(study, i / 20.0, i / 20.0, 0.1 + i / 40.0);
+    CHECK_NEAR(recommended(study).x[0], 0.4, 0.1);
+}
+
+/* No point is likely to be inside a limit of no errors, since none is ever under it. */
+TEST(a_result_that_sits_on_its_limit_still_has_a_recommendation) {
+    static const bdc_result results[] = {LOWEST, AT_MOST(0)};
+    bdc_config config = results_in(unit_box, 1, 11, results, 2);
+    for (config.cautious = 0; config.cautious < 2; config.cautious++) {
+        bdc_study *study = open_study(&config);
+        for (int i = 0; i <= 10; i++) tell_pair(study, i / 10.0, i / 10.0, i < 4 ? 4 - i : 0);
+        CHECK_NEAR(recommended(study).x[0], 0.5, 0.11);
+    }
+}
+
 RUN_TESTS(CASE(a_wrong_narrowing_is_refused_and_changes_nothing), CASE(asks_stay_within_narrowed_axes_of_every_kind),
           CASE(an_axis_is_held_off_its_steps_and_past_max_move), CASE(narrowing_filters_candidates),
           CASE(narrowing_binds_the_best_leaves_the_model_and_is_not_saved),
@@ -199,4 +229,7 @@ RUN_TESTS(CASE(a_wrong_narrowing_is_refused_and_changes_nothing), CASE(asks_stay
           CASE(a_recommendation_is_the_optimum_of_the_model_tried_or_not),
           CASE(a_recommendation_may_be_a_point_that_was_tried), CASE(a_recommendation_obeys_allowed_and_max_move),
           CASE(there_is_a_recommendation_even_where_all_is_far_worse_than_the_best),
-          CASE(a_contour_recommends_the_middle_of_its_region), CASE(other_goals_have_no_recommendation_and_no_front))
+          CASE(a_contour_recommends_the_middle_of_its_region), CASE(other_goals_have_no_recommendation_and_no_front),
+          CASE(a_recommendation_stays_back_from_an_edge_of_failures),
+          CASE(a_cautious_recommendation_stays_near_the_safe_readings),
+          CASE(a_result_that_sits_on_its_limit_still_has_a_recommendation))

@@ -60,11 +60,6 @@ TEST(only_infinities_and_nan_are_not_finite) {
     CHECK(isnan(bdci_nan()));
 }
 
-RUN_TESTS(CASE(exp_is_right_to_a_few_roundings), CASE(exp_never_overflows), CASE(log_is_right_to_a_few_roundings),
-          CASE(log_is_finite_everywhere), CASE(sine_is_right_after_any_number_of_turns),
-          CASE(powers_and_roots_agree_with_libm), CASE(rounding_agrees_with_libm_at_every_scale),
-          CASE(only_infinities_and_nan_are_not_finite))
-
 /* Any bits, or those of ordinary numbers with few bits set, which make ties. */
 static bdc_real operand(bdci_random *random, int sparse) {
     const bdci_bits bits = (bdci_bits)bdci_next(random), mantissa = ((bdci_bits)1 << BDCI_MANTISSA) - 1;
@@ -84,3 +79,8 @@ TEST(products_and_quotients_have_the_compilers_bits) {
         if (!CHECK(same_number(bdci_times(a, b), a * b) && same_number(bdci_over(a, b), a / b))) return;
     }
 }
+
+RUN_TESTS(CASE(exp_is_right_to_a_few_roundings), CASE(exp_never_overflows), CASE(log_is_right_to_a_few_roundings),
+          CASE(log_is_finite_everywhere), CASE(sine_is_right_after_any_number_of_turns),
+          CASE(powers_and_roots_agree_with_libm), CASE(rounding_agrees_with_libm_at_every_scale),
+          CASE(only_infinities_and_nan_are_not_finite), CASE(products_and_quotients_have_the_compilers_bits))

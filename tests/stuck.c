@@ -79,6 +79,18 @@ TEST(a_walk_comes_back_from_an_end_over_its_own_trail) {
     close_study(study);
 }
 
+TEST(a_walk_goes_on_through_a_point_that_failed_by_chance) {
+    bdc_config config = search_in(&one_step_at_a_time, 1, 100);
+    for (config.seed = 0; config.seed < 8; config.seed++) {
+        bdc_study *study = open_study(&config);
+        destination = config.seed % 2 ? 20 : 40;
+        tell(study, 30, square(30 - destination));
+        CHECK(bdc_tell_failed(study, asked(study).x) == BDC_OK);
+        check_walk_arrives(study);
+        close_study(study);
+    }
+}
+
 enum { MANY_AXES = 9 };
 
 static double sum_from(const bdc_real *x, int first) {
@@ -103,8 +115,16 @@ static int along_an_edge(const bdc_real *x, void *user) {
     return x[0] > R(0.3) && x[0] < R(0.7) && sum_from(x, 1) <= 0.5;
 }
 
+static int round_the_middle(const bdc_real *x, void *user) {
+    double sum = 0;
+    (void)user;
+    for (int j = 0; j < MANY_AXES; j++) sum += square((double)x[j] - 0.5);
+    return sum < square(0.1);
+}
+
 TEST(a_small_allowed_region_is_found) {
-    static int (*const regions[])(const bdc_real *, void *) = {near_the_origin, near_the_far_corner, along_an_edge};
+    static int (*const regions[])(const bdc_real *, void *) = {near_the_origin, near_the_far_corner, along_an_edge,
+                                                               round_the_middle};
     enum { READINGS = 25 };
     bdc_axis axes[MANY_AXES];
     for (int j = 0; j < MANY_AXES; j++) axes[j] = unit_box[0];
@@ -118,6 +138,16 @@ TEST(a_small_allowed_region_is_found) {
     }
 }
 
+static double slope_to_a_corner(const bdc_real *x) {
+    return (double)(x[0] - 2 * x[1] + x[2] * x[0] - x[3]) + (double)x[2];
+}
+
+TEST(a_search_that_shuns_walls_still_follows_a_slope_into_a_corner) {
+    bdc_config config = search_in(unit_box, 4, 20);
+    for (config.seed = 0; config.seed < 8; config.seed++) CHECK(search_gets_under(&config, slope_to_a_corner, -2.999));
+}
+
 RUN_TESTS(CASE(a_spent_corner_is_left_for_a_hidden_well), CASE(a_flat_category_is_left_for_one_that_began_worse),
           CASE(a_walk_that_sets_off_the_wrong_way_turns_round), CASE(a_walk_comes_back_from_an_end_over_its_own_trail),
-          CASE(a_small_allowed_region_is_found))
+          CASE(a_walk_goes_on_through_a_point_that_failed_by_chance), CASE(a_small_allowed_region_is_found),
+          CASE(a_search_that_shuns_walls_still_follows_a_slope_into_a_corner))

@@ -148,7 +148,7 @@ static int poll_in_slices(void *user) {
     return ++c->polls % c->cancel_at == 0;
 }
 
-/* Asks until it is not cancelled, and gives the polls that took. A prediction may come between two slices. */
+/* Asks until it is not cancelled, and gives the polls that took. Reports may come between two slices. */
 static long ask_in_slices(bdc_study *study, caller *c, const snapshot *save, point *out, int predicts) {
     bdc_probe probe;
     bdc_status status = BDC_CANCELLED;
@@ -156,6 +156,7 @@ static long ask_in_slices(bdc_study *study, caller *c, const snapshot *save, poi
     for (c->polls = 0; status == BDC_CANCELLED && c->polls < 1000000;) {
         status = bdc_ask_probe(study, out->x, &probe);
         if (predicts) bdc_predict(study, told(study, 0).x, NULL, NULL);
+        if (predicts) bdc_best(study, NULL, NULL);
     }
     CHECK(status == BDC_OK);
     return c->polls;
@@ -179,6 +180,11 @@ static void check_slicing(bdc_config config, int predicts) {
 TEST(a_cancelled_ask_goes_on_where_it_stopped) {
     bdc_config config = search_in(unit_box, 2, 24);
     check_slicing(config, 0);
+    for (; config.capacity < 28; config.capacity++) check_slicing(config, 1); /* some of these steps are local */
+    config.results = &(const bdc_result){BDC_ROLE_TARGET, R(0.3), 0, 0, 0};
+    config.result_count = 1;
+    check_slicing(config, 1);
+    config.result_count = 0;
     config.goal = BDC_CUSTOM, config.question = highest, config.mesh = config.rivals = config.samples = 8;
     check_slicing(config, 1);
     config.goal = BDC_ESTIMATE, config.probes = boxes, config.probe_count = 2, config.frequencies = 28;

@@ -65,7 +65,7 @@ rv32_TOPICS = float/vectors float/kernels
 aarch64_TOPICS = $(foreach topic,vectors linear_algebra kernels,float/$(topic) double/$(topic)) double/reference
 powerpc_TOPICS = double/saving double/config
 # Of these topics, only the tests whose names hold one of these words.
-
+m0_platform_ONLY = '-append products'
 aarch64_reference_ONLY = correlations points
 powerpc_saving_ONLY = manual format truncation
 powerpc_config_ONLY = limit bdc_size bdc_bytes
