@@ -3497,12 +3497,13 @@ static bdc_real bdci_gp_mean(const bdci_gp *gp, bdci_sites sites) {
  * A fit goes a little at a time: after bdci_fit_begin, call bdci_fit_advance until it is done, and
  * condition the process first whenever bdci_fit_wants_targets. */
 
-#define BDCI_FIT_STEPS 6              /* more do not help a search, and are most of a microcontroller's longest step */
-#define BDCI_FIT_GAIN BDCI_R(0.1)     /* it stops when a step would gain less than this, in logarithms */
-#define BDCI_FIT_FIRST_NOISE (-6)     /* from next to no noise, the gradient could not find its way up */
-#define BDCI_FIT_LONGEST_STEP 6       /* in logarithms */
-#define BDCI_FIT_SHORTEST BDCI_R(0.1) /* of Newton's step: if this much does not gain, the fit ends */
-#define BDCI_FIT_NUDGE BDCI_R(0.02)   /* for a gradient by differences */
+/* More steps gain nothing. They are most of the longest ask, so the smallest build settles for a rougher fit. */
+#define BDCI_FIT_STEPS (BDCI_FULL_SEARCH ? 8 : 6)
+#define BDCI_FIT_GAIN BDCI_R(0.1)        /* it stops when a step would gain less than this, in logarithms */
+#define BDCI_FIT_FIRST_NOISE (-6)        /* from next to no noise, the gradient could not find its way up */
+#define BDCI_FIT_LONGEST_STEP 6          /* in logarithms */
+#define BDCI_FIT_SHORTEST BDCI_R(0.1)    /* of Newton's step: if this much does not gain, the fit ends */
+#define BDCI_FIT_NUDGE BDCI_R(0.02)      /* for a gradient by differences */
 #define BDCI_SPECTRUM_NUDGE BDCI_R(0.01) /* the spectrum is smooth, and computed to full relative precision */
 
 typedef struct {
@@ -5256,13 +5257,14 @@ typedef enum {
     BDCI_DEPTH        /* and the distance from a contour, on its upper side */
 } bdci_acquisition;
 
+#define BDCI_GLOBAL_GREED BDCI_R(0.85) /* a local model does the polishing, so the global one can look further */
 #define BDCI_LIST_GREED 3 /* a list has no fine detail to come back for: 5% fewer trials on laboratory tables */
 #define BDCI_BOUND_DEVIATIONS BDCI_R(2.5) /* the model is surer than it should be, and two are too often passed */
 #define BDCI_EARLY_NOISE 8       /* what a noisy reading tells while much is unknown, later ones would tell anyway */
 #define BDCI_BARRIER BDCI_R(1e4) /* more than any acquisition, yet there is always a least bad point */
 #define BDCI_STRADDLE_PULL BDCI_R(0.15) /* towards the level: weak, since a pass or fail tells most near a half */
 #define BDCI_WALL_PENALTY 4             /* a start on a wall spends half of what it tells outside the box */
-#define BDCI_WALL_DISCOUNT 3            /* in logarithms: more finds inner wells sooner, and outer ones later */
+#define BDCI_WALL_DISCOUNT BDCI_R(3.5)  /* in logarithms: more finds inner wells sooner, and outer ones later */
 #define BDCI_FORBIDDEN (-BDCI_HUGE)     /* of a point that may not be taken even so */
 
 /* What is expected of one reading, in targets. */
@@ -6401,7 +6403,7 @@ static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane
 #define BDCI_WIDEST_NICHE BDCI_R(0.1)    /* within a third of a length, two outcomes are closely correlated */
 /* Log improvements. Under the first, which float's jitter alone can promise, a point also counts by how empty its place
  * is, so that polishing gives way to exploring. Under the second, only that counts. */
-#define BDCI_SMALL_GAIN (-13)
+#define BDCI_SMALL_GAIN (-11)
 #define BDCI_NO_GAIN (-22)
 #define BDCI_CROWD 4 /* pending readings in one spot that cost a factor of e, so small batches are free to close in */
 #define BDCI_LOCAL_SHARE BDCI_R(0.9)   /* the most: a long, slow descent must leave some steps for other basins */
@@ -6613,8 +6615,8 @@ BDCI_OWN_FRAME static void bdci_advance_incumbent(bdci_step *s) {
     bdci_enter_phase(s, BDCI_PROPOSE);
 }
 
-/* Not on a list, nor with several results, whose best settings are often at their bounds. */
-static int bdci_shuns_walls(const bdci_step *s) {
+/* The global model's turn in a search that also has a local one. Its job is to find other basins. */
+static int bdci_seeks_basins(const bdci_step *s) {
     return s->acquisition == BDCI_IMPROVEMENT && bdci_may_localise(&s->problem->config) && !bdci_is_local(s->output) &&
            s->output->top_row >= 0;
 }
@@ -6623,15 +6625,18 @@ static int bdci_shuns_walls(const bdci_step *s) {
 static void bdci_acquire(bdci_step *s, int lane, bdci_prediction p, bdc_real covariances, bdci_rival *rival) {
     const bdci_output *o = s->output;
     const bdc_real *cube = bdci_cube_of(&o->gp.kernel, o->gp.work->batch, lane);
+    const bdc_real greed = s->problem->config.candidates ? BDCI_LIST_GREED
+                           : bdci_seeks_basins(s)        ? BDCI_GLOBAL_GREED
+                                                         : 1;
     bdc_real value = p.mean;
     if (bdci_integrates(s)) p.noise *= 1 + BDCI_EARLY_NOISE * p.variance / o->gp.variance;
     rival->signal_share = bdci_follows_paper(&s->problem->config) ? 1 : p.variance / (p.variance + p.noise);
-    if (bdci_shuns_walls(s)) p.variance *= bdci_wall_discount(&s->problem->space, cube, bdci_row_cube(o, o->top_row));
+    if (bdci_seeks_basins(s)) p.variance *= bdci_wall_discount(&s->problem->space, cube, bdci_row_cube(o, o->top_row));
     if (bdci_uses_front(s))
         value = bdci_front_acquisition(s->front, s->acquisition, s->front->predictions + lane * s->front->results,
                                        s->proposer.ranks, cube);
     else if (s->acquisition == BDCI_IMPROVEMENT)
-        value = bdci_log_expected_improvement(p, s->incumbent, s->problem->config.candidates ? BDCI_LIST_GREED : 1);
+        value = bdci_log_expected_improvement(p, s->incumbent, greed);
     else if (s->acquisition == BDCI_UPPER_BOUND)
         value = p.mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p.variance);
     else if (BDCI_FULL_BUILD && s->acquisition == BDCI_VARIANCE)
