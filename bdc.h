@@ -2999,6 +2999,7 @@ static int bdci_count_measured(const bdci_problem *p, int result, int end) {
 BDCI_ONE_COPY static const bdc_real *bdci_x_of(const bdci_problem *p, int i) {
     return p->readings.x + bdci_at(i, p->space.dim);
 }
+static uint32_t bdci_readings_ever(const bdci_readings *r) { return (uint32_t)r->forgotten + (uint32_t)r->count; }
 static int bdci_keeps_probes(const bdci_readings *r) { return BDCI_FULL_BUILD && r->probes; }
 
 static const bdc_probe *bdci_probe_of(const bdci_readings *r, int i) {
@@ -4323,8 +4324,8 @@ static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_w
 typedef struct {
     bdc_real median, own, shared; /* the deviations of each length alone, and of all together */
 } bdci_length_prior;
-static const bdci_length_prior bdci_search_lengths = {BDCI_R(0.2), BDCI_R(0.7), BDCI_R(0.7)}; /* axes differ much */
-static const bdci_length_prior bdci_survey_lengths = {BDCI_R(0.08), BDCI_R(0.4), 1}; /* fine detail, on like axes */
+static const bdci_length_prior bdci_search_lengths = {BDCI_R(0.25), BDCI_R(0.85), 1}; /* axes differ much */
+static const bdci_length_prior bdci_survey_lengths = {BDCI_R(0.08), BDCI_R(0.4), 1};  /* fine detail, on like axes */
 #define BDCI_ONE_LENGTH_PRIOR BDCI_R(0.05)                      /* `own`, where the lengths move as one */
 static const bdci_gaussian bdci_present_noise_prior = {-4, 2};  /* a deviation of about an eighth of the signal's */
 static const bdci_gaussian bdci_unknown_noise_prior = {-10, 5}; /* likely next to none, but it may be anything */
@@ -4332,7 +4333,7 @@ static const bdci_gaussian bdci_known_signal_prior = {-1, 2};   /* a little unde
 static const bdci_gaussian bdci_free_signal_prior = {-1, 30};   /* flat, since it has a closed form */
 static const bdci_gaussian bdci_additive_prior = {-BDCI_HALF, BDCI_R(2.5)}; /* it may rule, or vanish */
 static const bdci_gaussian bdci_sharpness_prior = {BDCI_R(1.5), 1};         /* one axis alone shows finer detail */
-static const bdci_gaussian bdci_quadratic_prior = {-BDCI_HALF, 4};
+static const bdci_gaussian bdci_quadratic_prior = {BDCI_HALF, 4};
 
 /* By default a survey fits each of these, and keeps the likeliest. The last is rough, as land is, and the first is a
  * smooth curve that bends only a few times in the box. Wide probes go without that, since they blur what would tell it
@@ -4982,21 +4983,22 @@ static int bdci_best_measured(const bdci_output *o, int result, int except) {
  * Only free axes take part: categories and held axes keep the best reading's values, and have rows of zeros in the
  * frame. */
 
-#define BDCI_LOCAL_AXES 16                /* past this, the neighbours are too few to show the frame */
-#define BDCI_MOST_NEIGHBOURS 100          /* bounds the time of a step; a quadratic in ten axes has 66 terms */
-#define BDCI_LOCAL_UNKNOWNS 4             /* the least room for pending and failed readings */
-#define BDCI_FRAME_ROUNDS 5               /* more stretch a curved valley until it is too thin to follow */
-#define BDCI_FRAME_POWER BDCI_R(0.3)      /* of the curvature, in a round: at 1/2, one poor fit would decide */
-#define BDCI_LEAST_CURVATURE BDCI_R(1e-3) /* as a share of the greatest: a flat direction is not stretched for ever */
-#define BDCI_QUADRATIC_NOISE BDCI_R(1e-5) /* small, so that a true quadratic is found exactly */
-#define BDCI_GAP_NOISE 3                  /* against the cubic term's */
-#define BDCI_LEAST_AWAY BDCI_R(0.1)       /* squared, in median distances, so that the nearest do not decide alone */
-#define BDCI_JACOBI_SWEEPS 6              /* convergence is quadratic */
-#define BDCI_NEIGHBOURHOOD BDCI_R(0.35)   /* the median neighbour's distance: as the cube's points from its middle */
-#define BDCI_TILT_MERIT BDCI_HALF     /* against Kendall's tau; a condition number of 100 gives a tilt of about 0.7 */
-#define BDCI_LEAST_MERIT BDCI_R(0.6)  /* less is ripples or noise, where the global model does better, */
-#define BDCI_MERIT_RANGE BDCI_R(0.45) /* and with this much more, every turn is taken */
-#define BDCI_LOCAL_FIT_STEPS 3        /* the frame leaves little for the lengths to do */
+#define BDCI_LOCAL_AXES 16                 /* past this, the neighbours are too few to show the frame */
+#define BDCI_MOST_NEIGHBOURS 100           /* bounds the time of a step; a quadratic in ten axes has 66 terms */
+#define BDCI_LOCAL_UNKNOWNS 4              /* the least room for pending and failed readings */
+#define BDCI_FRAME_ROUNDS 5                /* more stretch a curved valley until it is too thin to follow */
+#define BDCI_FRAME_POWER BDCI_R(0.3)       /* of the curvature, in a round: at 1/2, one poor fit would decide */
+#define BDCI_LEAST_CURVATURE BDCI_R(0.015) /* as a share of the greatest: a flat direction is not stretched for ever \
+                                            */
+#define BDCI_QUADRATIC_NOISE BDCI_R(1e-5)  /* small, so that a true quadratic is found exactly */
+#define BDCI_GAP_NOISE 3                   /* against the cubic term's */
+#define BDCI_LEAST_AWAY BDCI_R(0.1)        /* squared, in median distances, so that the nearest do not decide alone */
+#define BDCI_JACOBI_SWEEPS 6               /* convergence is quadratic */
+#define BDCI_NEIGHBOURHOOD BDCI_R(0.35)    /* the median neighbour's distance: as the cube's points from its middle */
+#define BDCI_TILT_MERIT BDCI_HALF    /* against Kendall's tau; a condition number of 100 gives a tilt of about 0.7 */
+#define BDCI_LEAST_MERIT BDCI_R(0.6) /* less is ripples or noise, where the global model does better, */
+#define BDCI_MERIT_RANGE BDCI_HALF   /* and with this much more, every turn is taken */
+#define BDCI_LOCAL_FIT_STEPS 3       /* the frame leaves little for the lengths to do */
 
 /* It lasts for one step, and lies over the last blocks of the global model's factor. */
 typedef struct {
@@ -5021,7 +5023,10 @@ static int bdci_neighbours(int axes) {
     return bdci_fewer((axes + 1) * (axes + 2) / 2 + axes + 4, BDCI_MOST_NEIGHBOURS);
 }
 
-/* The readings that a first local model waits for. After as many without a gain, half of the steps are global. */
+/* A slope and a curvature for each axis, and some to spare. */
+static int bdci_fewest_neighbours(int axes) { return 2 * axes + 3; }
+
+/* After this many readings without a gain, half of the steps are global. */
 static int bdci_patience(int axes) { return 3 * axes + 4; }
 
 static int bdci_local_rows(const bdc_config *config) {
@@ -5104,7 +5109,7 @@ static bdc_real bdci_local_distance(const bdci_local *l, int i) {
 }
 
 /* Lists the nearest successful readings, and scales the frame to their median distance. Returns whether they
- * are enough for a local model. The trust region holds twice as many as there are axes. */
+ * are enough for a local model. The trust region holds three for every two axes. */
 BDCI_OWN_FRAME static int bdci_find_neighbours(bdci_local *l) {
     bdci_output *o = &l->output;
     const bdci_problem *p = o->problem;
@@ -5123,14 +5128,14 @@ BDCI_OWN_FRAME static int bdci_find_neighbours(bdci_local *l) {
         count += count < most;
     }
     o->gp.data.count = o->gp.data.observed = count;
-    if (count < bdci_fewer(most, bdci_patience(axes)) || !(l->distances[count / 2] > BDCI_TINY)) return 0;
+    if (count < bdci_fewest_neighbours(axes) || !(l->distances[count / 2] > BDCI_TINY)) return 0;
     const bdc_real scale = BDCI_NEIGHBOURHOOD * bdci_sqrt((bdc_real)axes / l->distances[count / 2]);
     for (int k = 0; k < dim * dim; k++) l->frame.matrix[k] *= scale;
     for (int row = 0; row < count; row++) {
         l->distances[row] *= scale * scale;
         bdci_place_for(o, o->gp.data.sites, row, bdci_row_x(o, row), &bdci_point_probe);
     }
-    l->frame.radius = bdci_sqrt(l->distances[bdci_fewer(2 * axes, count - 1)]);
+    l->frame.radius = bdci_sqrt(l->distances[bdci_more(3 * axes / 2, 2)]);
     return 1;
 }
 
@@ -5264,7 +5269,7 @@ typedef enum {
 #define BDCI_BARRIER BDCI_R(1e4) /* more than any acquisition, yet there is always a least bad point */
 #define BDCI_STRADDLE_PULL BDCI_R(0.15) /* towards the level: weak, since a pass or fail tells most near a half */
 #define BDCI_WALL_PENALTY 4             /* a start on a wall spends half of what it tells outside the box */
-#define BDCI_WALL_DISCOUNT BDCI_R(3.5)  /* in logarithms: more finds inner wells sooner, and outer ones later */
+#define BDCI_WALL_DISCOUNT BDCI_R(4.5)  /* in logarithms: more finds inner wells sooner, and outer ones later */
 #define BDCI_FORBIDDEN (-BDCI_HUGE)     /* of a point that may not be taken even so */
 
 /* What is expected of one reading, in targets. */
@@ -5545,7 +5550,7 @@ static bdc_real bdci_depth(const bdci_mesh *mesh, const bdci_output *o, const bd
 #define BDCI_NEGLIGIBLE 12                /* in logarithms, behind the best direction */
 #define BDCI_LIKELY BDCI_R(1.5)           /* deviations inside a limit, for bdc_recommend, */
 #define BDCI_VERY_LIKELY 3                /* and for a cautious ask */
-#define BDCI_OVERSTEP_LESSON 2            /* more, for each overstep */
+#define BDCI_OVERSTEP_LESSON 3            /* more, for each overstep */
 #define BDCI_OVERSTEP_MEMORY 30           /* among this many readings */
 #define BDCI_CAUTIOUS_STEP BDCI_R(0.12)   /* in the cube, from a safe reading: a flat result can turn steep */
 
@@ -5916,7 +5921,7 @@ static bdc_real bdci_log_good_side(const bdci_failures *f, const bdc_real *cube)
 #define BDCI_TOURNAMENT 4              /* a move starts from the best of this many readings taken at random, */
 #define BDCI_ON_THE_BEST BDCI_R(0.6)   /* but this share of moves from the incumbent, or the best rival */
 #define BDCI_ALONG_AN_AXIS BDCI_R(0.4) /* the share of moves that go far, on an axis or two */
-#define BDCI_BETWEEN BDCI_R(0.25)      /* with several results, the share of tries that go between two good points, */
+#define BDCI_BETWEEN BDCI_R(0.4)       /* with several results, the share of tries that go between two good points, */
 #define BDCI_OVERSHOOT BDCI_HALF       /* or this much of their distance beyond either */
 /* The logarithms of a move's least and greatest size: in the cube, or in a rival's distance from the readings. */
 typedef struct {
@@ -6289,7 +6294,7 @@ typedef enum {
 typedef struct {
     bdci_answer answer;
     bdci_acquisition acquisition;
-    int16_t starts;    /* readings before the model is used; 0 for two more than the axes */
+    int16_t starts;    /* readings before the model is used; 0 for three more than the axes */
     int16_t mesh;      /* points, on two axes or more: an average needs the fewest, and an edge more */
     int16_t inflation; /* of the samples' variance: a question errs mostly by answers too rare to be sampled */
 } bdci_goal;
@@ -6401,10 +6406,13 @@ static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane
 #define BDCI_SEARCH_MOVES BDCI_R(0.7) /* the share of a search's tries that are round good readings, */
 #define BDCI_QUESTION_MOVES BDCI_R(0.25) /* and of a question's that are round any */
 #define BDCI_WIDEST_NICHE BDCI_R(0.1)    /* within a third of a length, two outcomes are closely correlated */
-/* Log improvements. Under the first, which float's jitter alone can promise, a point also counts by how empty its place
- * is, so that polishing gives way to exploring. Under the second, only that counts. */
+/* Log improvements. Under the first, a point also counts by how empty its place is, so that polishing gives way to
+ * exploring. Under the second, only that counts. */
 #define BDCI_SMALL_GAIN (-11)
 #define BDCI_NO_GAIN (-22)
+/* One step in this many polishes on, to the least gain that is more than the jitter's. */
+#define BDCI_POLISH_PERIOD 4
+#define BDCI_LEAST_GAIN BDCI_PRECISION(-13, BDCI_NO_GAIN)
 #define BDCI_CROWD 4 /* pending readings in one spot that cost a factor of e, so small batches are free to close in */
 #define BDCI_LOCAL_SHARE BDCI_R(0.9)   /* the most: a long, slow descent must leave some steps for other basins */
 #define BDCI_USED_UP BDCI_R(1e-4)      /* a local gain, as a share of the best's lead over the readings away from it */
@@ -6526,7 +6534,7 @@ static const bdci_effort bdci_local_effort = {32, 8, 16, 16};   /* a round bowl 
 #define BDCI_WAYPOINT_TRIES 64  /* the straight way is among them in any case */
 #define BDCI_PAPER_TRIES 100    /* as the paper thins its 30 x 30 mesh */
 #define BDCI_SURVEY_BLOCKS 72   /* of eight tries, which three or more probes share, since each costs a whole mesh */
-#define BDCI_MOST_RIDGES 4      /* each result, up to this many, makes the ridge that must be followed narrower */
+#define BDCI_MOST_RIDGES 4      /* results, each of which narrows the ridge to follow, and so doubles the tries */
 
 static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
     const bdc_config *config = &s->problem->config;
@@ -6540,10 +6548,10 @@ static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
     } else if (!BDCI_FULL_BUILD || bdci_is_point_search(s->output) || s->acquisition >= BDCI_MEAN ||
                s->acquisition == BDCI_APPROACH) {
         const bdci_effort *effort = bdci_in_frame(p) ? &bdci_local_effort : &bdci_search_effort;
-        const int ridges = bdci_fewer(bdci_results_in(config), BDCI_MOST_RIDGES),
-                  recommends = s->acquisition >= BDCI_MEAN;
-        p->exploring = config->candidates ? BDC_MAX_CANDIDATES : effort->exploring + effort->more_exploring * dim;
-        p->refining = (effort->refining + effort->more_refining * dim) * (ridges + recommends);
+        const int narrowing = 1 << (bdci_fewer(bdci_results_in(config), BDCI_MOST_RIDGES) - 1);
+        const int exploring = (effort->exploring + effort->more_exploring * dim) * bdci_more(narrowing / 2, 1);
+        p->exploring = config->candidates ? BDC_MAX_CANDIDATES : exploring;
+        p->refining = (effort->refining + effort->more_refining * dim) * (narrowing + (s->acquisition >= BDCI_MEAN));
     } else if (s->acquisition == BDCI_VARIANCE) {
         p->exploring = BDCI_PAPER_TRIES;
     } else if (s->acquisition == BDCI_RANDOM) {
@@ -6686,7 +6694,8 @@ static void bdci_consider(bdci_step *s, const bdc_real *x, const bdc_real *cube,
     const int cautious = bdci_is_cautious(&s->problem->config);
     if (bdci_spreads_out(s) && !bdci_outclassed(p, cube, bdci_max(rival->acquisition, BDCI_NO_GAIN))) {
         rival->acquisition -= bdci_square(bdci_crowd(o, cube) / BDCI_CROWD);
-        if (rival->acquisition < BDCI_SMALL_GAIN)
+        const int polishes = bdci_readings_ever(&s->problem->readings) % BDCI_POLISH_PERIOD == 0;
+        if (rival->acquisition < (polishes ? BDCI_LEAST_GAIN : BDCI_SMALL_GAIN))
             rival->acquisition = bdci_max(rival->acquisition, BDCI_NO_GAIN) + bdci_log(bdci_nearest_row(o, cube));
     }
     if (rival->acquisition == BDCI_FORBIDDEN || bdci_outclassed(p, cube, rival->acquisition)) return;
@@ -6898,7 +6907,7 @@ static int bdci_starts(const bdci_step *s, bdc_real footprint) {
     if (config->starts > 0) return config->starts;
     if (bdci_follows_paper(config)) return 2;
     if (s->goal.starts > 0) return s->goal.starts;
-    int starts = config->candidates ? BDCI_LIST_STARTS : bdci_fewer(s->problem->space.moving, BDCI_MOST_STARTS) + 2;
+    int starts = config->candidates ? BDCI_LIST_STARTS : bdci_fewer(s->problem->space.moving, BDCI_MOST_STARTS) + 3;
     return footprint > 0 ? bdci_more(starts, (int)bdci_min(2 / footprint, BDCI_MOST_WIDE_STARTS)) : starts;
 }
 
@@ -6936,7 +6945,7 @@ BDCI_OWN_FRAME static int bdci_plan_search(bdci_step *s) {
     const bdci_readings *r = &p->readings;
     const int best = BDCI_FULL_SEARCH && s->local ? bdci_local_centre(s->global) : -1;
     if (best < 0) return 1;
-    const uint32_t golden = ((uint32_t)r->forgotten + (uint32_t)r->count) * UINT32_C(2654435769);
+    const uint32_t golden = bdci_readings_ever(r) * UINT32_C(2654435769);
     const bdc_real turn = (bdc_real)(golden >> 16) / 65536, lead = bdci_lead(s->global, best);
     const bdc_real age = (bdc_real)(r->count - 1 - best) / (bdc_real)bdci_patience(p->space.moving);
     if (lead == 0) return turn < BDCI_HALF;
