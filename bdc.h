@@ -120,8 +120,8 @@ RECIPES
 FIRMWARE AND THREADS
 
    Use BDC_FLOAT and a static buffer of BDC_BYTES. A study must not be moved or copied: save it instead.
-   An int may have 16 bits. On a Cortex-M4F under gcc, no call needs more than 1 KiB of stack at -Os, or
-   1.25 KiB at -O2 or -O3, plus your callbacks'.
+   An int may have 16 bits. On a Cortex-M4F under gcc, no call needs more than 1 KiB of stack at -Os or
+   -O2, or 1.25 KiB at -O3, plus your callbacks'.
 
    Asking is long, and so is whichever report (bdc_best, bdc_predict and the rest) first follows a change,
    since it fits the model; bdc_recommend, bdc_headroom, bdc_importance and bdc_answer are always long.
@@ -4983,18 +4983,19 @@ static int bdci_best_measured(const bdci_output *o, int result, int except) {
  * Only free axes take part: categories and held axes keep the best reading's values, and have rows of zeros in the
  * frame. */
 
-#define BDCI_LOCAL_AXES 16                 /* past this, the neighbours are too few to show the frame */
-#define BDCI_MOST_NEIGHBOURS 100           /* bounds the time of a step; a quadratic in ten axes has 66 terms */
-#define BDCI_LOCAL_UNKNOWNS 4              /* the least room for pending and failed readings */
-#define BDCI_FRAME_ROUNDS 5                /* more stretch a curved valley until it is too thin to follow */
-#define BDCI_FRAME_POWER BDCI_R(0.3)       /* of the curvature, in a round: at 1/2, one poor fit would decide */
-#define BDCI_LEAST_CURVATURE BDCI_R(0.015) /* as a share of the greatest: a flat direction is not stretched for ever \
-                                            */
-#define BDCI_QUADRATIC_NOISE BDCI_R(1e-5)  /* small, so that a true quadratic is found exactly */
-#define BDCI_GAP_NOISE 3                   /* against the cubic term's */
-#define BDCI_LEAST_AWAY BDCI_R(0.1)        /* squared, in median distances, so that the nearest do not decide alone */
-#define BDCI_JACOBI_SWEEPS 6               /* convergence is quadratic */
-#define BDCI_NEIGHBOURHOOD BDCI_R(0.35)    /* the median neighbour's distance: as the cube's points from its middle */
+#define BDCI_LOCAL_AXES 16           /* past this, the neighbours are too few to show the frame */
+#define BDCI_MOST_NEIGHBOURS 100     /* bounds the time of a step; a quadratic in ten axes has 66 terms */
+#define BDCI_LOCAL_UNKNOWNS 4        /* the least room for pending and failed readings */
+#define BDCI_FRAME_ROUNDS 5          /* more stretch a curved valley until it is too thin to follow */
+#define BDCI_FRAME_POWER BDCI_R(0.3) /* of the curvature, in a round: at 1/2, one poor fit would decide */
+#define BDCI_LEAST_CURVATURE \
+    BDCI_R(0.015)                         /* as a share of the greatest: a flat direction is not stretched for ever \
+                                           */
+#define BDCI_QUADRATIC_NOISE BDCI_R(1e-5) /* small, so that a true quadratic is found exactly */
+#define BDCI_GAP_NOISE 3                  /* against the cubic term's */
+#define BDCI_LEAST_AWAY BDCI_R(0.1)       /* squared, in median distances, so that the nearest do not decide alone */
+#define BDCI_JACOBI_SWEEPS 6              /* convergence is quadratic */
+#define BDCI_NEIGHBOURHOOD BDCI_R(0.35)   /* the median neighbour's distance: as the cube's points from its middle */
 #define BDCI_TILT_MERIT BDCI_HALF    /* against Kendall's tau; a condition number of 100 gives a tilt of about 0.7 */
 #define BDCI_LEAST_MERIT BDCI_R(0.6) /* less is ripples or noise, where the global model does better, */
 #define BDCI_MERIT_RANGE BDCI_HALF   /* and with this much more, every turn is taken */
@@ -5265,6 +5266,7 @@ typedef enum {
 #define BDCI_GLOBAL_GREED BDCI_R(0.85) /* a local model does the polishing, so the global one can look further */
 #define BDCI_LIST_GREED 3 /* a list has no fine detail to come back for: 5% fewer trials on laboratory tables */
 #define BDCI_BOUND_DEVIATIONS BDCI_R(2.5) /* the model is surer than it should be, and two are too often passed */
+#define BDCI_FEWER_DEVIATIONS BDCI_R(1.5) /* where the spacing of the best readings adds to the bound */
 #define BDCI_EARLY_NOISE 8       /* what a noisy reading tells while much is unknown, later ones would tell anyway */
 #define BDCI_BARRIER BDCI_R(1e4) /* more than any acquisition, yet there is always a least bad point */
 #define BDCI_STRADDLE_PULL BDCI_R(0.15) /* towards the level: weak, since a pass or fail tells most near a half */
@@ -6623,6 +6625,9 @@ BDCI_OWN_FRAME static void bdci_advance_incumbent(bdci_step *s) {
     bdci_enter_phase(s, BDCI_PROPOSE);
 }
 
+/* A search by points that can always read closer to its best: not on a list or a small grid. */
+static int bdci_is_dense(const bdci_step *s) { return bdci_is_point_search(s->output) && s->proposer.listed == 0; }
+
 /* The global model's turn in a search that also has a local one. Its job is to find other basins. */
 static int bdci_seeks_basins(const bdci_step *s) {
     return s->acquisition == BDCI_IMPROVEMENT && bdci_may_localise(&s->problem->config) && !bdci_is_local(s->output) &&
@@ -6646,7 +6651,7 @@ static void bdci_acquire(bdci_step *s, int lane, bdci_prediction p, bdc_real cov
     else if (s->acquisition == BDCI_IMPROVEMENT)
         value = bdci_log_expected_improvement(p, s->incumbent, greed);
     else if (s->acquisition == BDCI_UPPER_BOUND)
-        value = p.mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p.variance);
+        value += (bdci_is_dense(s) ? BDCI_FEWER_DEVIATIONS : BDCI_BOUND_DEVIATIONS) * bdci_sqrt(p.variance);
     else if (BDCI_FULL_BUILD && s->acquisition == BDCI_VARIANCE)
         value = bdci_log(p.variance);
     else if (BDCI_FULL_BUILD && s->acquisition == BDCI_STRADDLE)
@@ -6694,7 +6699,7 @@ static void bdci_consider(bdci_step *s, const bdc_real *x, const bdc_real *cube,
     const int cautious = bdci_is_cautious(&s->problem->config);
     if (bdci_spreads_out(s) && !bdci_outclassed(p, cube, bdci_max(rival->acquisition, BDCI_NO_GAIN))) {
         rival->acquisition -= bdci_square(bdci_crowd(o, cube) / BDCI_CROWD);
-        const int polishes = bdci_readings_ever(&s->problem->readings) % BDCI_POLISH_PERIOD == 0;
+        const int polishes = !BDCI_FULL_SEARCH || bdci_readings_ever(&s->problem->readings) % BDCI_POLISH_PERIOD == 0;
         if (rival->acquisition < (polishes ? BDCI_LEAST_GAIN : BDCI_SMALL_GAIN))
             rival->acquisition = bdci_max(rival->acquisition, BDCI_NO_GAIN) + bdci_log(bdci_nearest_row(o, cube));
     }
@@ -6945,6 +6950,7 @@ BDCI_OWN_FRAME static int bdci_plan_search(bdci_step *s) {
     const bdci_readings *r = &p->readings;
     const int best = BDCI_FULL_SEARCH && s->local ? bdci_local_centre(s->global) : -1;
     if (best < 0) return 1;
+    bdci_poll(&s->global->gp.work->watch);
     const uint32_t golden = bdci_readings_ever(r) * UINT32_C(2654435769);
     const bdc_real turn = (bdc_real)(golden >> 16) / 65536, lead = bdci_lead(s->global, best);
     const bdc_real age = (bdc_real)(r->count - 1 - best) / (bdc_real)bdci_patience(p->space.moving);
@@ -8191,15 +8197,16 @@ bdc_status bdc_withdraw(bdc_study *study, const bdc_real *x, const bdc_probe *pr
 /* ==== [reports] ===============================================================================
  * What the study has learned. */
 
-#define BDCI_SIDE_DOUBT 4               /* squared: a point may side with a reading twice as far as the nearest */
-#define BDCI_WALL_VARIANCE BDCI_R(0.25) /* of the signal's: with less, narrow valleys hold under 85% of truths */
-#define BDCI_WALL_REACH BDCI_R(0.01)    /* squared, in lengths: how far from a reading it is all there */
-#define BDCI_MOST_HEADROOM BDCI_R(1.9)  /* times the range of the readings */
-#define BDCI_IMPORTANCE_DRAWS 128       /* of eight values, for each axis: shares are then good to a few percent */
-#define BDCI_RAY_ROUNDS 12              /* each takes a point about 1 / dim of the way to the middle */
-#define BDCI_RAY_STEPS 12               /* they place an edge to a percent */
-#define BDCI_FIRST_REACH BDCI_R(0.05)   /* in the cube: less than most gaps between two regions */
-#define BDCI_CHANCE_NODES 8             /* the integrand is smooth: these give the deviation to a percent */
+#define BDCI_SIDE_DOUBT 4                /* squared: a point may side with a reading twice as far as the nearest */
+#define BDCI_WALL_VARIANCE BDCI_R(0.25)  /* of the signal's: with less, narrow valleys hold under 85% of truths */
+#define BDCI_WALL_REACH BDCI_R(0.01)     /* squared, in lengths: how far from a reading it is all there */
+#define BDCI_SPACING_FACTOR BDCI_R(1.85) /* with it, headroom covers what is left about nine times in ten */
+#define BDCI_MOST_HEADROOM BDCI_R(1.9)   /* times the range of the readings */
+#define BDCI_IMPORTANCE_DRAWS 128        /* of eight values, for each axis: shares are then good to a few percent */
+#define BDCI_RAY_ROUNDS 12               /* each takes a point about 1 / dim of the way to the middle */
+#define BDCI_RAY_STEPS 12                /* they place an edge to a percent */
+#define BDCI_FIRST_REACH BDCI_R(0.05)    /* in the cube: less than most gaps between two regions */
+#define BDCI_CHANCE_NODES 8              /* the integrand is smooth: these give the deviation to a percent */
 
 /* Brings the model up to date, and returns whether it got there before the user cancelled. A report shares the step's
  * scratch, so it first finishes any ask that was cancelled. */
@@ -8601,7 +8608,7 @@ bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y) {
 /* Widens a gain, in values, by what the best readings themselves say. Where the best few still differ, more is left:
  * their spacing gives a confidence bound for an optimum (Zhigljavsky and Zilinskas, 2008, chapter 2), though not on
  * a list, where the next best may be the next there is. And readings say nothing of what is far outside their range. */
-BDCI_OWN_FRAME static bdc_real bdci_temper_gain(const bdci_output *o, bdc_real gain, int listed) {
+BDCI_OWN_FRAME static bdc_real bdci_temper_gain(const bdci_output *o, bdc_real gain, int dense) {
     bdc_real *gaps = o->gp.work->panel, lowest = BDCI_HUGE, highest = -BDCI_HUGE;
     int count = 0;
     for (int row = 0; row < o->gp.data.observed; row++) {
@@ -8612,7 +8619,7 @@ BDCI_OWN_FRAME static bdc_real bdci_temper_gain(const bdci_output *o, bdc_real g
     }
     bdci_sort(gaps, count);
     const bdc_real spacing = gaps[bdci_fewer(o->problem->space.moving + 1, count - 1)] - gaps[0];
-    if (!listed && bdci_is_point_search(o)) gain += bdci_min(spacing * o->warp.spread, BDCI_HUGE / 4);
+    if (dense) gain += bdci_min(BDCI_SPACING_FACTOR * spacing * o->warp.spread, BDCI_HUGE / 4);
     return highest > lowest ? bdci_min(gain, BDCI_MOST_HEADROOM * (highest - lowest)) : gain;
 }
 
@@ -8628,7 +8635,7 @@ bdc_status bdc_headroom(bdc_study *study, bdc_real *gain) {
     bdc_real left = bdci_max(bdci_utility(o, bound) - bdci_utility(o, best), 0);
     if (!bdci_uses_front(study->step)) {
         const bdc_real ceiling = bdci_utility(o, bdci_physical(o, BDCI_HUGE / 4 / o->warp.sign));
-        left = bdci_min(bdci_temper_gain(o, left, study->step->proposer.listed > 0), ceiling - bdci_utility(o, best));
+        left = bdci_min(bdci_temper_gain(o, left, bdci_is_dense(study->step)), ceiling - bdci_utility(o, best));
     }
     if (gain && !study->work.watch.cancelled) *gain = 4 * bdci_clamp(left, 0, BDCI_HUGE / 4);
     return bdci_leave(study, BDC_OK);

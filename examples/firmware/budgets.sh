@@ -42,7 +42,7 @@ show_code() {
 
 show_optimised() {
     heading 'the stack of any call, by the call graph'
-    stack_row 'at -O2' O2 1280
+    stack_row 'at -O2' O2
     stack_row 'at -O3' O3 1280
 }
 
@@ -70,7 +70,7 @@ show_searches() {
 
 show_no_fpu() {
     heading 'the worst of those searches again, on a Cortex-M0'
-    row 'instructions: the worst ask and tell' "$(step '')" 490000000
+    row 'instructions: the worst ask and tell' "$(step '')" 315000000
 }
 
 show_forgetting() {
