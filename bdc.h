@@ -55,8 +55,9 @@ CONCEPTS
    mutual information in its place.
 
    On up to 16 axes, a search for one result shares its steps with a second model, of the readings nearest
-   the best, in a frame in which the function curves equally in all directions. Where a search expects no
-   gain, it reads the emptiest place.
+   the best, in a frame in which the function curves equally in all directions. The first model then looks
+   for other basins, and on more than two axes it looks inside the box before it looks near the walls. Where a
+   search expects no gain, it reads the emptiest place.
 
    A study's state is its seed and its readings, and the rest is a cache. So asking twice, cancelling,
    predicting, and saving and loading never change a run. Suggestions may change between releases.
@@ -102,9 +103,9 @@ RECIPES
    Batches. Ask, call bdc_tell_pending, and ask again. Tell the results in any order.
    Runs without end. Set `forget`: the least useful reading for a fixed plant, the oldest for a drifting
      one. A forgotten point may be suggested again.
-   When to stop. Stop when bdc_headroom is less than you care about. It is the highest bound, 2.5
-     deviations up, that the model puts anywhere, plus the spread of the best few readings, and is
-     under twice the range of the readings. It covers what is left nine times in ten: a narrow well can hide.
+   When to stop. Stop when bdc_headroom is less than you care about. It is the highest confidence bound
+     that the model puts anywhere, widened by the spread of the best few readings, and is under twice the
+     range of the readings. It covers what is left nine times in ten: a narrow well can hide.
    Wide readings. List the `probes`, and use bdc_ask_probe and bdc_tell_probe. Set `edge` to what a probe
      sees past the bounds. Detail finer than about a thirtieth of the box is treated as noise on two axes,
      unless you raise `frequencies`; on more than three, only broad features are resolved.
@@ -150,7 +151,7 @@ BUILD MACROS
    BDC_STATIC          make every function private to this file
    BDC_ONLY_SEARCH     for 32 KiB of flash: leave out probes, the goals other than searches, `results`,
                        `constraints`, pass or fail, bdc_answer and bdc_draw; and from a search, the local
-                       model and the checks for fine detail that passes for noise
+                       model, the care about walls, and the checks for fine detail that passes for noise
    BDC_FULL_SEARCH     with BDC_ONLY_SEARCH, keep all of a search, for about 5 KB more
    BDC_NO_SIMD         portable C only; otherwise AVX2 with FMA, if the processor has them, or NEON
    BDC_USE_CBLAS       send large products, which are most of a Cholesky factorisation, to <cblas.h>, or

@@ -4,12 +4,23 @@
 passed=0 failed=0 skipped=0
 count() { printf '%s\n' "$output" | grep -c "^$1 "; }
 
-for test in "$@"; do
-    case $test in
-    *.sh) output=$(sh "$test" 2>&1) ;;
-    *) output=$("$test" 2>&1) ;;
-    esac
-    status=$?
+# The scripts share build/, so they take turns, but they run beside the programs.
+logs=$(mktemp -d) || exit 1
+trap 'rm -rf "$logs"' EXIT
+log_of() { echo "$logs/$(echo "$1" | tr / -)"; }
+run() {
+    "$@" >"$(log_of "$test")" 2>&1
+    echo $? >"$(log_of "$test").status"
+}
+
+for test; do [ "${test%.sh}" != "$test" ] || run "$test"; done &
+# These stay in the foreground, since some test signals that a background job would ignore.
+for test; do [ "${test%.sh}" = "$test" ] || run sh "$test"; done
+wait
+
+for test; do
+    output=$(cat "$(log_of "$test")")
+    status=$(cat "$(log_of "$test").status") || status=1
     ok=$(count ok) bad=$(count FAILED) absent=$(count skipped)
     if [ $bad -eq 0 ] && { [ $status -ne 0 ] || [ $((ok + absent)) -eq 0 ]; }; then
         output=$(printf '%s\nFAILED %s ended with status %d' "$output" "$test" $status)

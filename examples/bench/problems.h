@@ -14,7 +14,7 @@ typedef struct {
     double even[2], odd[2];       /* the bounds of axes 0, 2, 4... and of axes 1, 3, 5... */
     const double (*box)[2];       /* or of each axis, if this is not NULL */
     double random_regret;         /* random search's median regret over 400 seeds; 0 to measure it */
-    double optuna, botorch, dlib; /* recorded scores: see examples/README.md */
+    double optuna, botorch, dlib; /* recorded scores: see examples/bench/README.md */
 } problem;
 
 static inline const double *problem_bounds(const problem *p, int axis) {
