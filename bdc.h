@@ -55,9 +55,9 @@ CONCEPTS
    mutual information in its place.
 
    On up to 16 axes, a search for one result shares its steps with a second model, of the readings nearest
-   the best, in a frame in which the function curves equally in all directions. The first model then looks
-   for other basins, and on more than two axes it looks inside the box before it looks near the walls. Where a
-   search expects no gain, it reads the emptiest place.
+   the best, in a frame in which the function curves equally in all directions. On more than two axes, a
+   search looks inside the box before it looks near the walls. Where it expects no gain, it reads the
+   emptiest place.
 
    A study's state is its seed and its readings, and the rest is a cache. So asking twice, cancelling,
    predicting, and saving and loading never change a run. Suggestions may change between releases.
@@ -5014,10 +5014,14 @@ typedef struct {
 } bdci_local;
 
 /* Not on a list, with probes or several results, or where the user has said what the model is. */
-static int bdci_may_localise(const bdc_config *config) {
+static int bdci_is_plain_search(const bdc_config *config) {
     return BDCI_FULL_SEARCH && bdci_is_search(config) && !bdci_has_front(config) && !config->candidates &&
-           !bdci_lists_probes(config) && config->dim <= BDCI_LOCAL_AXES && bdci_has_default_kernel(config) &&
-           !config->zero_mean && config->noise != BDC_NOISE_PASS_FAIL;
+           !bdci_lists_probes(config) && bdci_has_default_kernel(config) && !config->zero_mean &&
+           config->noise != BDC_NOISE_PASS_FAIL;
+}
+
+static int bdci_may_localise(const bdc_config *config) {
+    return bdci_is_plain_search(config) && config->dim <= BDCI_LOCAL_AXES;
 }
 
 /* A quadratic's terms, and some to spare. */
@@ -5264,7 +5268,7 @@ typedef enum {
     BDCI_DEPTH        /* and the distance from a contour, on its upper side */
 } bdci_acquisition;
 
-#define BDCI_GLOBAL_GREED BDCI_R(0.85) /* a local model does the polishing, so the global one can look further */
+#define BDCI_GLOBAL_GREED BDCI_R(0.85) /* a little more exploring finds other basins sooner */
 #define BDCI_LIST_GREED 3 /* a list has no fine detail to come back for: 5% fewer trials on laboratory tables */
 #define BDCI_BOUND_DEVIATIONS BDCI_R(2.5) /* the model is surer than it should be, and two are too often passed */
 #define BDCI_FEWER_DEVIATIONS BDCI_R(1.5) /* where the spacing of the best readings adds to the bound */
@@ -6629,10 +6633,10 @@ BDCI_OWN_FRAME static void bdci_advance_incumbent(bdci_step *s) {
 /* A search by points that can always read closer to its best: not on a list or a small grid. */
 static int bdci_is_dense(const bdci_step *s) { return bdci_is_point_search(s->output) && s->proposer.listed == 0; }
 
-/* The global model's turn in a search that also has a local one. Its job is to find other basins. */
+/* The global model's turn in a plain search, where its job is to find the best basin. */
 static int bdci_seeks_basins(const bdci_step *s) {
-    return s->acquisition == BDCI_IMPROVEMENT && bdci_may_localise(&s->problem->config) && !bdci_is_local(s->output) &&
-           s->output->top_row >= 0;
+    return s->acquisition == BDCI_IMPROVEMENT && bdci_is_plain_search(&s->problem->config) &&
+           !bdci_is_local(s->output) && s->output->top_row >= 0;
 }
 
 /* Sets the acquisition and the signal share of the point in one lane. */
