@@ -6301,7 +6301,7 @@ typedef enum {
 typedef struct {
     bdci_answer answer;
     bdci_acquisition acquisition;
-    int16_t starts;    /* readings before the model is used; 0 for three more than the axes */
+    int16_t starts;    /* readings before the model is used; 0 for two more than the axes */
     int16_t mesh;      /* points, on two axes or more: an average needs the fewest, and an edge more */
     int16_t inflation; /* of the samples' variance: a question errs mostly by answers too rare to be sampled */
 } bdci_goal;
@@ -6917,7 +6917,7 @@ static int bdci_starts(const bdci_step *s, bdc_real footprint) {
     if (config->starts > 0) return config->starts;
     if (bdci_follows_paper(config)) return 2;
     if (s->goal.starts > 0) return s->goal.starts;
-    int starts = config->candidates ? BDCI_LIST_STARTS : bdci_fewer(s->problem->space.moving, BDCI_MOST_STARTS) + 3;
+    int starts = config->candidates ? BDCI_LIST_STARTS : bdci_fewer(s->problem->space.moving, BDCI_MOST_STARTS) + 2;
     return footprint > 0 ? bdci_more(starts, (int)bdci_min(2 / footprint, BDCI_MOST_WIDE_STARTS)) : starts;
 }
 
@@ -8205,7 +8205,7 @@ bdc_status bdc_withdraw(bdc_study *study, const bdc_real *x, const bdc_probe *pr
 #define BDCI_SIDE_DOUBT 4                /* squared: a point may side with a reading twice as far as the nearest */
 #define BDCI_WALL_VARIANCE BDCI_R(0.25)  /* of the signal's: with less, narrow valleys hold under 85% of truths */
 #define BDCI_WALL_REACH BDCI_R(0.01)     /* squared, in lengths: how far from a reading it is all there */
-#define BDCI_SPACING_FACTOR BDCI_R(1.85) /* with it, headroom covers what is left about nine times in ten */
+#define BDCI_SPACING_FACTOR BDCI_R(1.65) /* with it, headroom covers what is left about nine times in ten */
 #define BDCI_MOST_HEADROOM BDCI_R(1.9)   /* times the range of the readings */
 #define BDCI_IMPORTANCE_DRAWS 128        /* of eight values, for each axis: shares are then good to a few percent */
 #define BDCI_RAY_ROUNDS 12               /* each takes a point about 1 / dim of the way to the middle */
