@@ -8202,16 +8202,16 @@ bdc_status bdc_withdraw(bdc_study *study, const bdc_real *x, const bdc_probe *pr
 /* ==== [reports] ===============================================================================
  * What the study has learned. */
 
-#define BDCI_SIDE_DOUBT 4                /* squared: a point may side with a reading twice as far as the nearest */
-#define BDCI_WALL_VARIANCE BDCI_R(0.25)  /* of the signal's: with less, narrow valleys hold under 85% of truths */
-#define BDCI_WALL_REACH BDCI_R(0.01)     /* squared, in lengths: how far from a reading it is all there */
-#define BDCI_SPACING_FACTOR BDCI_R(1.65) /* with it, headroom covers what is left about nine times in ten */
-#define BDCI_MOST_HEADROOM BDCI_R(1.9)   /* times the range of the readings */
-#define BDCI_IMPORTANCE_DRAWS 128        /* of eight values, for each axis: shares are then good to a few percent */
-#define BDCI_RAY_ROUNDS 12               /* each takes a point about 1 / dim of the way to the middle */
-#define BDCI_RAY_STEPS 12                /* they place an edge to a percent */
-#define BDCI_FIRST_REACH BDCI_R(0.05)    /* in the cube: less than most gaps between two regions */
-#define BDCI_CHANCE_NODES 8              /* the integrand is smooth: these give the deviation to a percent */
+#define BDCI_SIDE_DOUBT 4               /* squared: a point may side with a reading twice as far as the nearest */
+#define BDCI_WALL_VARIANCE BDCI_R(0.25) /* of the signal's: with less, narrow valleys hold under 85% of truths */
+#define BDCI_WALL_REACH BDCI_R(0.01)    /* squared, in lengths: how far from a reading it is all there */
+#define BDCI_SPACING_FACTOR BDCI_R(1.8) /* with it, headroom covers what is left about nine times in ten */
+#define BDCI_MOST_HEADROOM BDCI_R(1.9)  /* times the range of the readings */
+#define BDCI_IMPORTANCE_DRAWS 128       /* of eight values, for each axis: shares are then good to a few percent */
+#define BDCI_RAY_ROUNDS 12              /* each takes a point about 1 / dim of the way to the middle */
+#define BDCI_RAY_STEPS 12               /* they place an edge to a percent */
+#define BDCI_FIRST_REACH BDCI_R(0.05)   /* in the cube: less than most gaps between two regions */
+#define BDCI_CHANCE_NODES 8             /* the integrand is smooth: these give the deviation to a percent */
 
 /* Brings the model up to date, and returns whether it got there before the user cancelled. A report shares the step's
  * scratch, so it first finishes any ask that was cancelled. */

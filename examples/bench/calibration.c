@@ -155,7 +155,7 @@ static void print_report(const plan *all) {
     printf(
         "\nTwo deviations held %.1f%% over the box and %.1f%% near the best. Problems' shares under %.0f%% (*): %d.\n",
         100 * s.held[OVER_BOX], 100 * s.held[NEAR_BEST], 100 * least_held, low);
-    printf("Headroom covered what was left in %.0f%% of %d checks, and its median was %.1f times that.\n",
+    printf("Headroom covered what was left in %.1f%% of %d checks, and its median was %.2f times that.\n",
            100 * s.covered, s.checks, s.median_ratio);
     printf("Where it was under a tenth of random search's regret, so was the truth in %d of %d.\n", s.sound_stops,
            s.stops);
