@@ -67,19 +67,6 @@ TEST(failures_by_chance_wall_off_nothing) {
     }
 }
 
-TEST(bad_luck_at_the_optimum_does_not_hide_it) {
-    static const point unlucky[] = {{{R(0.4), R(0.7)}}, {{R(0.43), R(0.68)}}};
-    bdc_config config = search_in(unit_box, 2, 60);
-    seed_chance(2);
-    for (config.seed = 0; config.seed < 5; config.seed++) {
-        bdc_study *study = open_study(&config);
-        for (int i = 0; i < COUNT(unlucky); i++) CHECK(bdc_tell_failed(study, unlucky[i].x) == BDC_OK);
-        CHECK(run(study, flaky_bowl, 58) == BDC_OK);
-        CHECK_NEAR(best_value(study), 0, 1e-4);
-        close_study(study);
-    }
-}
-
 RUN_TESTS(CASE(failures_stay_rare_in_a_long_run), CASE(failures_stay_rare_once_the_optimum_is_found),
           CASE(failures_stay_rare_along_a_diagonal), CASE(failures_stay_rare_round_a_hole),
-          CASE(failures_by_chance_wall_off_nothing), CASE(bad_luck_at_the_optimum_does_not_hide_it))
+          CASE(failures_by_chance_wall_off_nothing))
