@@ -8584,8 +8584,8 @@ static bdc_status bdci_recommend_reading(const bdc_study *study, bdc_real *x, bd
     const int best = bdci_uses_front(study->step) && !study->work.watch.cancelled ? bdci_find_best(study, &value) : -1;
     if (best < 0 || study->work.watch.cancelled || !bdci_reachable(&p->space, bdci_x_of(p, best))) return BDC_EMPTY;
     int listed = !p->config.candidates;
-    for (int i = 0; i < p->config.candidate_count; i++)
-        listed |= bdci_taken_at(p, best, p->config.candidates + bdci_at(i, p->space.dim), NULL);
+    for (int i = 0; !listed && i < p->config.candidate_count; i++)
+        listed = bdci_taken_at(p, best, p->config.candidates + bdci_at(i, p->space.dim), NULL);
     if (listed && y) *y = value;
     return listed ? bdc_get(study, best, x, NULL) : BDC_EMPTY;
 }

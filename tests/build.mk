@@ -5,7 +5,7 @@ TEST_SCRIPTS = $(wildcard $(TESTS:%=tests/%/test.sh))
 
 # A variant builds the programs with its own flags, into build/tests-NAME/.
 VARIANTS = sanitize float plain cblas
-sanitize_FLAGS = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -DTEST_POISON
+sanitize_FLAGS = -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -DTEST_POISON
 sanitize_ENVIRONMENT = TEST_SEEDS=$${TEST_SEEDS:-30}
 float_FLAGS = -DBDC_FLOAT
 plain_FLAGS = -DBDC_NO_SIMD

@@ -13,9 +13,17 @@ run() {
     echo $? >"$(log_of "$test").status"
 }
 
-for test; do [ "${test%.sh}" != "$test" ] || run "$test"; done &
+# Whoever makes a program's folder runs it.
+run_programs() {
+    for test; do
+        if [ "${test%.sh}" = "$test" ] && mkdir "$(log_of "$test").taken" 2>/dev/null; then run "$test"; fi
+    done
+}
+
+run_programs "$@" &
 # These stay in the foreground, since some test signals that a background job would ignore.
 for test; do [ "${test%.sh}" = "$test" ] || run sh "$test"; done
+run_programs "$@"
 wait
 
 for test; do

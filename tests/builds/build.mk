@@ -21,7 +21,9 @@ lint-python:
 lint-bdc.h:
 	clang-tidy --quiet bdc.h -- -x c -std=c99 -DBDC_IMPLEMENTATION
 
-# The analyser has been through the implementation above, so in the tests it does not follow calls.
+# The analyser has been through the implementation above. So in the tests it does not follow calls, and in the examples
+# it gives up on a function sooner, since most of the paths that it would follow are in the library.
+lint-examples/%: TIDY_FLAGS += -Xclang -analyzer-config -Xclang max-nodes=20000
 lint-tests/%: TIDY_FLAGS += -Xclang -analyzer-config -Xclang ipa=none
 lint-examples/mpi/%: LINT_FLAGS += $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I mpich))
 lint-examples/firmware/% lint-tests/boards/%: LINT_CC = $(FIRMWARE_CC)
