@@ -2478,8 +2478,7 @@ static void bdci_gaussian_rule(int order, bdc_real *nodes, int stride, bdc_real 
         mass += weights[i];
         variance += weights[i] * at * at;
     }
-    for (int i = 0; i < order; i++) /* exact for a straight line at any order */
-    {
+    for (int i = 0; i < order; i++) { /* exact for a straight line at any order */
         weights[i] /= mass;
         nodes[bdci_at(i, stride)] /= bdci_sqrt(variance / mass);
     }
@@ -6558,6 +6557,7 @@ static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
         const int narrowing = 1 << (bdci_fewer(bdci_results_in(config), BDCI_MOST_RIDGES) - 1);
         const int exploring = (effort->exploring + effort->more_exploring * dim) * bdci_more(narrowing / 2, 1);
         p->exploring = config->candidates ? BDC_MAX_CANDIDATES : exploring;
+        /* A recommendation has no second try, so it is refined further. */
         p->refining = (effort->refining + effort->more_refining * dim) * (narrowing + (s->acquisition >= BDCI_MEAN));
     } else if (s->acquisition == BDCI_VARIANCE) {
         p->exploring = BDCI_PAPER_TRIES;
@@ -6643,13 +6643,12 @@ static int bdci_seeks_basins(const bdci_step *s) {
 static void bdci_acquire(bdci_step *s, int lane, bdci_prediction p, bdc_real covariances, bdci_rival *rival) {
     const bdci_output *o = s->output;
     const bdc_real *cube = bdci_cube_of(&o->gp.kernel, o->gp.work->batch, lane);
-    const bdc_real greed = s->problem->config.candidates ? BDCI_LIST_GREED
-                           : bdci_seeks_basins(s)        ? BDCI_GLOBAL_GREED
-                                                         : 1;
+    const int seeks_basins = bdci_seeks_basins(s);
+    const bdc_real greed = s->problem->config.candidates ? BDCI_LIST_GREED : seeks_basins ? BDCI_GLOBAL_GREED : 1;
     bdc_real value = p.mean;
     if (bdci_integrates(s)) p.noise *= 1 + BDCI_EARLY_NOISE * p.variance / o->gp.variance;
     rival->signal_share = bdci_follows_paper(&s->problem->config) ? 1 : p.variance / (p.variance + p.noise);
-    if (bdci_seeks_basins(s)) p.variance *= bdci_wall_discount(&s->problem->space, cube, bdci_row_cube(o, o->top_row));
+    if (seeks_basins) p.variance *= bdci_wall_discount(&s->problem->space, cube, bdci_row_cube(o, o->top_row));
     if (bdci_uses_front(s))
         value = bdci_front_acquisition(s->front, s->acquisition, s->front->predictions + lane * s->front->results,
                                        s->proposer.ranks, cube);
