@@ -53,6 +53,14 @@ static double from_destination(const bdc_real *x) { return square((double)x[0] -
 
 static const bdc_axis one_step_at_a_time = {.upper = 63, .step = 1, .max_move = 1};
 
+/* From 30, to a destination on the side that the seed picks. */
+static bdc_study *begin_walk(const bdc_config *config) {
+    bdc_study *study = open_study(config);
+    destination = config->seed % 2 ? 20 : 40;
+    tell(study, 30, square(30 - destination));
+    return study;
+}
+
 static void check_walk_arrives(bdc_study *study) {
     const int start = bdc_count(study);
     CHECK(gets_under(study, from_destination, 0.5));
@@ -62,9 +70,7 @@ static void check_walk_arrives(bdc_study *study) {
 TEST(a_walk_that_sets_off_the_wrong_way_turns_round) {
     bdc_config config = search_in(&one_step_at_a_time, 1, 60);
     for (config.seed = 0; config.seed < 12; config.seed++) {
-        bdc_study *study = open_study(&config);
-        destination = config.seed % 2 ? 20 : 40;
-        tell(study, 30, square(30 - destination));
+        bdc_study *study = begin_walk(&config);
         check_walk_arrives(study);
         close_study(study);
     }
@@ -82,9 +88,7 @@ TEST(a_walk_comes_back_from_an_end_over_its_own_trail) {
 TEST(a_walk_goes_on_through_a_point_that_failed_by_chance) {
     bdc_config config = search_in(&one_step_at_a_time, 1, 100);
     for (config.seed = 0; config.seed < 8; config.seed++) {
-        bdc_study *study = open_study(&config);
-        destination = config.seed % 2 ? 20 : 40;
-        tell(study, 30, square(30 - destination));
+        bdc_study *study = begin_walk(&config);
         CHECK(bdc_tell_failed(study, asked(study).x) == BDC_OK);
         check_walk_arrives(study);
         close_study(study);
