@@ -1,4 +1,4 @@
-# Reads frozen/bdc.h, preprocessed and on one line, and writes a program that holds today's bdc.h to it.
+# Reads a frozen bdc.h, preprocessed and on one line, and writes a program that holds today's bdc.h to it.
 # The old enums and structs are declared again with the prefix old_, and SAME compares them as it compiles.
 BEGIN {
     RS = ";"

@@ -1,23 +1,15 @@
 /* A program that was compiled against the first release, and is linked with today's library. Its config ends
  * right at an unreadable page, so that reading a field which was appended since is a crash. */
 #define _POSIX_C_SOURCE 200809L
-#include "../harness.h"
+#include "page_end.h"
 #include "frozen/bdc.h"
-#include <sys/mman.h>
-#include <unistd.h>
 
 static const bdc_axis unit_axis = {.upper = 1};
 
 static bdc_config *at_the_end_of_memory(bdc_config config) {
-    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
-    FILE *file = tmpfile();
-    if (!file || ftruncate(fileno(file), (off_t)(2 * page)) != 0) abort();
-    unsigned char *pages = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE, fileno(file), 0);
-    if (pages == MAP_FAILED || mprotect(pages + page, page, PROT_NONE) != 0) abort();
-    fclose(file);
     /* An appended field could also lie in the old struct's last padding, which holds anything. */
-    memset(pages, 0xA5, page);
-    return memcpy(pages + page - sizeof config, &config, offsetof(bdc_config, frequencies) + sizeof config.frequencies);
+    return memcpy(before_an_unreadable_page(sizeof config), &config,
+                  offsetof(bdc_config, frequencies) + sizeof config.frequencies);
 }
 
 static bdc_real parabola(bdc_real x) { return (3 * x - 1) * (3 * x - 1); }
