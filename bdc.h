@@ -230,9 +230,9 @@ THE SOURCE
 #endif
 
 #define BDC_VERSION_MAJOR 0
-#define BDC_VERSION_MINOR 2
+#define BDC_VERSION_MINOR 3
 #define BDC_VERSION_PATCH 0
-#define BDC_VERSION "0.2.0"
+#define BDC_VERSION "0.3.0"
 
 #define BDC_MAX_AXES 256
 #define BDC_MAX_READINGS 20000
@@ -250,13 +250,6 @@ typedef float bdc_real;
 typedef double bdc_real;
 #endif
 
-/* Whether a search has the parts that do not fit 32 KiB of flash. */
-#if defined(BDC_ONLY_SEARCH) && !defined(BDC_FULL_SEARCH)
-#define BDCI_FULL_SEARCH 0
-#else
-#define BDCI_FULL_SEARCH 1
-#endif
-
 /* Files that disagree on the size of a real, or on ARM of an enum, use different symbols, and so fail to link. */
 #if defined(__ARM_SIZEOF_MINIMAL_ENUM) && __ARM_SIZEOF_MINIMAL_ENUM == 1 && defined(BDC_FLOAT)
 #define BDCI_SYMBOL(name) name##_float_short_enums
@@ -270,6 +263,8 @@ typedef double bdc_real;
 #define bdc_check_sized BDCI_SYMBOL(bdc_check_sized)
 #define bdc_size_sized BDCI_SYMBOL(bdc_size_sized)
 #define bdc_init_sized BDCI_SYMBOL(bdc_init_sized)
+#define bdci_size_of_parts BDCI_SYMBOL(bdci_size_of_parts)
+#define bdci_init_parts BDCI_SYMBOL(bdci_init_parts)
 #define bdc_ask BDCI_SYMBOL(bdc_ask)
 #define bdc_tell BDCI_SYMBOL(bdc_tell)
 #define bdc_tell_results BDCI_SYMBOL(bdc_tell_results)
@@ -308,10 +303,12 @@ typedef double bdc_real;
 
 #ifdef __GNUC__
 #define BDCI_MAYBE_UNUSED __attribute__((unused))
+#define BDCI_INLINE inline __attribute__((always_inline))
 #else
 #define BDCI_MAYBE_UNUSED
+#define BDCI_INLINE inline
 #endif
-#define BDCI_WRAPPER static inline BDCI_MAYBE_UNUSED
+#define BDCI_WRAPPER static BDCI_INLINE BDCI_MAYBE_UNUSED
 #ifdef BDC_STATIC
 #define BDCI_API static BDCI_MAYBE_UNUSED
 #else
@@ -492,10 +489,39 @@ BDCI_API bdc_status bdc_init_sized(bdc_study **study, const bdc_config *config, 
 #define bdc_size bdci_size
 #define bdc_init bdci_init
 
+/* Private. In firmware, bdc_size and bdc_init name only the parts of the library that their config needs. Where that is
+ * a constant, the linker can then leave out the rest. Where there are shared libraries, they call the two above. */
+struct bdci_rows;
+typedef void bdci_part(struct bdci_rows *rows, const bdc_config *config);
+typedef struct {
+    bdci_part *use[5];
+} bdci_parts;
+BDCI_API bdci_part bdci_use_surveys, bdci_use_probes, bdci_use_pass_fail, bdci_use_results, bdci_use_constraints;
+BDCI_API size_t bdci_size_of_parts(const bdc_config *config, const bdci_parts *parts);
+BDCI_API bdc_status bdci_init_parts(bdc_study **study, const bdc_config *config, const bdci_parts *parts, void *memory,
+                                    size_t bytes);
+BDCI_WRAPPER const bdci_parts *bdci_parts_for(const bdc_config *c, bdci_parts *parts) {
+    parts->use[0] = c && (unsigned)c->goal > BDC_MAXIMIZE ? bdci_use_surveys : NULL;
+    parts->use[1] = c && c->probe_count ? bdci_use_probes : NULL;
+    parts->use[2] = c && c->noise == BDC_NOISE_PASS_FAIL ? bdci_use_pass_fail : NULL;
+    parts->use[3] = c && c->result_count ? bdci_use_results : NULL;
+    parts->use[4] = c && c->constraint_count ? bdci_use_constraints : NULL;
+    return parts;
+}
+#if defined(__OPTIMIZE__) && !defined(__unix__) && !defined(__APPLE__) && !defined(_WIN32)
+#define BDCI_NAMES_PARTS 1
+#else
+#define BDCI_NAMES_PARTS 0
+#endif
+
 /* NULL, or a sentence that names the wrong field. */
 BDCI_WRAPPER const char *bdc_check(const bdc_config *config) { return bdc_check_sized(config, sizeof *config); }
 /* The bytes that bdc_init needs; 0 if the config is wrong. */
-BDCI_WRAPPER size_t bdc_size(const bdc_config *config) { return bdc_size_sized(config, sizeof *config); }
+BDCI_WRAPPER size_t bdc_size(const bdc_config *config) {
+    bdci_parts parts;
+    return BDCI_NAMES_PARTS ? bdci_size_of_parts(config, bdci_parts_for(config, &parts))
+                            : bdc_size_sized(config, sizeof *config);
+}
 /* A constant expression, at least bdc_size of a default search: for a static buffer. Add (dim + 4) * 8 bytes for
  * each constraint. */
 #define BDC_BYTES(dim, capacity) BDCI_BYTES((size_t)(dim), BDCI_EIGHTS(capacity), BDCI_EIGHTS((dim) + 5))
@@ -507,7 +533,7 @@ BDCI_WRAPPER size_t bdc_size(const bdc_config *config) { return bdc_size_sized(c
     ((n) * ((n) / 2 + 2 * (d) + (p) + 9) + 8 * ((n) > 40 ? (n) : 40) + (p) * ((p) / 2 + 8) + 64 * (d) + 480)
 /* A local model fits inside a larger study's factor, and on a few axes the classifier inside the fit's scratch. */
 #define BDCI_LOCAL_REALS(d, n, p) \
-    ((size_t)(BDCI_FULL_SEARCH && (d) <= 16 && (n) < 10 * (d) + 10) * (2 * (d) * (d) + (p) * ((p) / 2 + 14) + 128))
+    ((size_t)((d) <= 16 && (n) < 10 * (d) + 10) * (2 * (d) * (d) + (p) * ((p) / 2 + 14) + 128))
 #define BDCI_EDGE_REALS(d, n) ((size_t)((d) > 3) * (((n) < 96 ? (n) : 96) * ((d) < 12 ? 4 * (d) : 48) + 24 * (d)))
 
 /* The same for a search with this many results. */
@@ -521,7 +547,9 @@ BDCI_WRAPPER size_t bdc_size(const bdc_config *config) { return bdc_size_sized(c
 
 /* The study lives in `memory`, of any alignment. There is nothing to free. */
 BDCI_WRAPPER bdc_status bdc_init(bdc_study **study, const bdc_config *config, void *memory, size_t bytes) {
-    return bdc_init_sized(study, config, sizeof *config, memory, bytes);
+    bdci_parts parts;
+    return BDCI_NAMES_PARTS ? bdci_init_parts(study, config, bdci_parts_for(config, &parts), memory, bytes)
+                            : bdc_init_sized(study, config, sizeof *config, memory, bytes);
 }
 
 /* The answer depends only on the config, the readings in their order, and what `allowed` now says.
@@ -709,7 +737,7 @@ enum { BDCI_MANTISSA = 23, BDCI_BIAS = 127, BDCI_EXP_TERMS = 8, BDCI_SIN_TERMS =
 #define BDCI_HUGE FLT_MAX
 #define BDCI_TINY FLT_MIN
 #define BDCI_EXP_LIMIT BDCI_R(87)
-#define BDCI_JITTER BDCI_R(1e-6) /* near-duplicate points fail to factor at a tenth of this */
+#define BDCI_JITTER BDCI_R(1e-6) /* Near-duplicate points fail to factor at a tenth of this. */
 #define BDCI_PRECISION(if_float, if_double) if_float
 #else
 typedef uint64_t bdci_bits;
@@ -723,21 +751,13 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 #define BDCI_PRECISION(if_float, if_double) if_double
 #endif
 
-/* Hints that keep flash, stack and time within a microcontroller's budgets. BDCI_ONE_COPY goes before a small function
- * with many callers, BDCI_OWN_FRAME before one whose frame must not be added to its caller's, BDCI_HOT before
- * one that is called in an inner loop, and BDCI_FLATTEN before one that takes its own copy of all that it calls. */
-#if defined(__GNUC__) && defined(__OPTIMIZE_SIZE__) && !defined(__AVR__) /* avr-gcc 5 gives wrong numbers with it */
-#define BDCI_ONE_COPY __attribute__((noinline))
-#else
-#define BDCI_ONE_COPY
-#endif
+/* Two hints keep the stack and the flash small. BDCI_OWN_FRAME goes before a function whose frame must not be added to
+ * its caller's, and BDCI_FLATTEN before one that takes its own copy of all that it calls. */
 #ifdef __GNUC__
 #define BDCI_OWN_FRAME __attribute__((noinline))
-#define BDCI_HOT inline __attribute__((always_inline))
 #define BDCI_FLATTEN __attribute__((flatten))
 #else
 #define BDCI_OWN_FRAME
-#define BDCI_HOT
 #define BDCI_FLATTEN
 #endif
 
@@ -750,11 +770,11 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 #define BDCI_UNROLL
 #endif
 
-/* A constant, so that under BDC_ONLY_SEARCH the compiler drops the branches that a search cannot take. */
+/* A row of a table, or a function in one, that BDC_ONLY_SEARCH leaves out. The compiler drops what nothing names. */
 #ifdef BDC_ONLY_SEARCH
-#define BDCI_FULL_BUILD 0
+#define BDCI_OPTIONAL(row) (1 ? NULL : (row))
 #else
-#define BDCI_FULL_BUILD 1
+#define BDCI_OPTIONAL(row) (row)
 #endif
 
 /* For sums over very many rows: double, unless that would have to be emulated. */
@@ -795,7 +815,7 @@ static bdc_real bdci_from_bits(bdci_bits bits) {
 }
 
 /* On the bits, and through a volatile, so that -ffast-math cannot assume the answer. */
-BDCI_ONE_COPY static int bdci_finite(bdc_real x) {
+static int bdci_finite(bdc_real x) {
     volatile bdci_bits bits = bdci_to_bits(x);
     return (bits >> BDCI_MANTISSA & (2 * BDCI_BIAS + 1)) != 2 * BDCI_BIAS + 1;
 }
@@ -817,66 +837,19 @@ static bdc_real bdci_nan(void) {
     return bdci_from_bits(bits);
 }
 
-BDCI_ONE_COPY static bdc_real bdci_abs(bdc_real x) { return bdci_from_bits(bdci_to_bits(x) & ~(bdci_bits)0 >> 1); }
-BDCI_ONE_COPY static bdc_real bdci_min(bdc_real a, bdc_real b) { return a < b ? a : b; }
-BDCI_ONE_COPY static bdc_real bdci_max(bdc_real a, bdc_real b) { return a > b ? a : b; }
-BDCI_ONE_COPY static bdc_real bdci_clamp(bdc_real x, bdc_real low, bdc_real high) {
+static bdc_real bdci_abs(bdc_real x) { return bdci_from_bits(bdci_to_bits(x) & ~(bdci_bits)0 >> 1); }
+static bdc_real bdci_min(bdc_real a, bdc_real b) { return a < b ? a : b; }
+static bdc_real bdci_max(bdc_real a, bdc_real b) { return a > b ? a : b; }
+static bdc_real bdci_clamp(bdc_real x, bdc_real low, bdc_real high) {
     const bdc_real raised = x > low ? x : low;
     return raised < high ? raised : high;
 }
 static int bdci_fewer(int a, int b) { return a < b ? a : b; }
 static int bdci_more(int a, int b) { return a > b ? a : b; }
-
-/* a * b and a / b, for the inner loops. A Cortex-M0 has no FPU, and there these give the same bits as libgcc in under
- * half of the instructions. They leave to it whatever may be subnormal or infinite. */
-#if defined(BDC_FLOAT) && defined(__GNUC__) && defined(__ARM_ARCH_6M__)
-/* Rounds to nearest, and ties to even. `top` has 24 bits and 8 more, and `lost` any that are below those. */
-static BDCI_HOT bdc_real bdci_round_even(uint32_t sign_and_power, uint32_t top, uint32_t lost) {
-    uint32_t bits = (sign_and_power << 23) + (top >> 8);
-    if (top & 0x80) bits += (top << 25 | lost) ? 1 : bits & 1;
-    return bdci_from_bits(bits);
-}
-
-static bdc_real bdci_times(bdc_real a, bdc_real b) {
-    const uint32_t x = bdci_to_bits(a), y = bdci_to_bits(b);
-    const uint32_t x_power = (x << 1 >> 24) - 64, y_power = (y << 1 >> 24) - 64;
-    if (x_power > 126 || y_power > 126) { /* padding makes many products of zero and an ordinary number */
-        const int zero = (x << 1 == 0 && y_power <= 126) || (y << 1 == 0 && x_power <= 126);
-        return zero ? bdci_from_bits((x ^ y) >> 31 << 31) : a * b;
-    }
-    const uint32_t whole = (x << 9 >> 9) + 0x800000, low = whole * (y & 0xFF);
-    const uint32_t middle = whole * (y >> 8 & 0xFF) + (low >> 8);
-    const uint32_t top = whole * ((y >> 16 & 0xFF) | 0x80) + (middle >> 8), carry = top >> 31;
-    return bdci_round_even(((x ^ y) >> 31 << 8) + x_power + y_power + carry, carry ? top : top << 1,
-                           (low | middle) << 24);
-}
-
-/* Long division, one bit at a time. */
-static bdc_real bdci_over(bdc_real a, bdc_real b) {
-    const uint32_t x = bdci_to_bits(a), y = bdci_to_bits(b);
-    const uint32_t x_power = (x << 1 >> 24) - 65, y_power = (y << 1 >> 24) - 65;
-    if (x_power > 124 || y_power > 124) return a / b;
-    const uint32_t divisor = (y << 9 >> 9) + 0x800000, dividend = (x << 9 >> 9) + 0x800000, borrow = dividend < divisor;
-    uint32_t rest = dividend << borrow, top = 0;
-    for (int group = 0; group < 5; group++) {
-        /* Each subtraction also adds 1, so five bits of the quotient gather below the remainder. */
-        const uint32_t shifted = divisor << 6;
-        rest <<= 6;
-        BDCI_UNROLL for (int bit = 0; bit < 5; bit++) rest = (rest >= shifted ? rest - shifted + 1 : rest) << 1;
-        top = top << 5 | (rest >> 1 & 31);
-        rest >>= 6;
-    }
-    return bdci_round_even(((x ^ y) >> 31 << 8) + x_power - y_power + 126 - borrow, top << 7, rest);
-}
-#else
-static BDCI_HOT bdc_real bdci_times(bdc_real a, bdc_real b) { return a * b; }
-static BDCI_HOT bdc_real bdci_over(bdc_real a, bdc_real b) { return a / b; }
-#endif
-
-static bdc_real bdci_square(bdc_real x) { return bdci_times(x, x); }
+static bdc_real bdci_square(bdc_real x) { return x * x; }
 
 /* The root of x, or 0 if rounding has made x negative. */
-BDCI_ONE_COPY static bdc_real bdci_sqrt(bdc_real x) {
+static bdc_real bdci_sqrt(bdc_real x) {
     if (!(x > 0)) return 0;
 #if defined(BDC_FLOAT) && defined(__GNUC__) && defined(__arm__) && defined(__ARM_FP)
     __asm__("vsqrt.f32 %0, %1" : "=t"(x) : "t"(x)); /* libm's would link errno, and RAM for it */
@@ -898,7 +871,7 @@ static bdc_real bdci_floor(bdc_real x) {
 
 static bdc_real bdci_polynomial(const bdc_real *coefficients, int count, bdc_real x) {
     bdc_real sum = coefficients[--count];
-    while (count > 0) sum = bdci_times(sum, x) + coefficients[--count];
+    while (count > 0) sum = sum * x + coefficients[--count];
     return sum;
 }
 
@@ -906,12 +879,12 @@ static bdc_real bdci_polynomial(const bdc_real *coefficients, int count, bdc_rea
 static bdc_real bdci_exp(bdc_real x) {
     if (!(x > -BDCI_EXP_LIMIT)) return 0;
     if (x > BDCI_EXP_LIMIT) x = BDCI_EXP_LIMIT;
-    const int biased = (int)(bdci_times(x, BDCI_LOG2_E) + ((bdc_real)BDCI_BIAS + BDCI_HALF));
+    const int biased = (int)(x * BDCI_LOG2_E + ((bdc_real)BDCI_BIAS + BDCI_HALF));
     const bdc_real k = (bdc_real)(biased - BDCI_BIAS);
-    const bdc_real r = x - bdci_times(k, BDCI_LN2_HIGH) - bdci_times(k, BDCI_LN2_LOW);
+    const bdc_real r = x - k * BDCI_LN2_HIGH - k * BDCI_LN2_LOW;
     bdc_real sum = bdci_exp_series[BDCI_EXP_TERMS - 1];
-    BDCI_UNROLL for (int n = BDCI_EXP_TERMS - 2; n >= 0; n--) sum = bdci_times(sum, r) + bdci_exp_series[n];
-    return bdci_times(sum, bdci_from_bits((bdci_bits)biased << BDCI_MANTISSA));
+    BDCI_UNROLL for (int n = BDCI_EXP_TERMS - 2; n >= 0; n--) sum = sum * r + bdci_exp_series[n];
+    return sum * bdci_from_bits((bdci_bits)biased << BDCI_MANTISSA);
 }
 
 /* ln x = k ln 2 + 2 atanh((m - 1) / (m + 1)), with m near 1. It is finite for every x. */
@@ -919,7 +892,7 @@ static bdc_real bdci_log(bdc_real x) {
     x = bdci_clamp(x, BDCI_TINY, BDCI_HUGE / 2);
     bdci_bits power = bdci_to_bits(x * BDCI_R(1.41421356)) >> BDCI_MANTISSA;
     bdc_real m = bdci_from_bits(bdci_to_bits(x) - ((power - BDCI_BIAS) << BDCI_MANTISSA));
-    bdc_real k = (bdc_real)((int)power - BDCI_BIAS), s = bdci_over(m - 1, m + 1);
+    bdc_real k = (bdc_real)((int)power - BDCI_BIAS), s = (m - 1) / (m + 1);
     return k * BDCI_LN2_HIGH + (k * BDCI_LN2_LOW + 2 * s * bdci_polynomial(bdci_log_series, BDCI_LOG_TERMS, s * s));
 }
 
@@ -941,7 +914,8 @@ static bdc_real bdci_sin(bdc_real turns) {
 }
 
 /* ==== [memory] ================================================================================
- * Carving the caller's buffer, and asking the caller whether to go on. */
+ * Carving arrays out of the caller's buffer. Without a buffer the same code only measures, so that
+ * bdc_size and bdc_init cannot disagree. */
 
 #ifndef BDCI_GAP /* tests define these two, to keep poisoned gaps between arrays */
 #define BDCI_GAP 0
@@ -949,16 +923,18 @@ static bdc_real bdci_sin(bdc_real turns) {
 #endif
 /* One AVX register, where there may be any. */
 enum { BDCI_ALIGNMENT = sizeof(void *) < 8 ? 8 : 32 };
-#define BDCI_SMALL_ARENA 4096 /* bytes in which the gaps would cost more than alignment gains */
+#define BDCI_SMALL_ARENA 4096 /* Within this many bytes, the gaps would cost more than alignment gains. */
 
 /* With no base, an arena only measures. A peak of SIZE_MAX means that the size overflowed. */
 typedef struct {
     unsigned char *base;
     size_t used, peak;
+    size_t scratch; /* where the arrays that jobs share begin */
+    void *stand_in; /* while it measures, room for any one struct */
 } bdci_arena;
 
 static bdci_arena bdci_open_arena(void *memory) {
-    bdci_arena arena = {(unsigned char *)memory, 0, 0};
+    bdci_arena arena = {(unsigned char *)memory, 0, 0, 0, NULL};
     if (memory) arena.base += (BDCI_ALIGNMENT - (uintptr_t)memory % BDCI_ALIGNMENT) % BDCI_ALIGNMENT;
     return arena;
 }
@@ -985,6 +961,19 @@ static void *bdci_carve(bdci_arena *arena, size_t rows, size_t columns, size_t s
 }
 #define BDCI_CARVE(arena, type, count) ((type *)bdci_carve(arena, (size_t)(count), 1, sizeof(type)))
 
+/* Zeroed structs. While the arena measures they all share the stand-in, so write to them and read nothing back. */
+static void *bdci_carve_structs(bdci_arena *arena, int count, size_t size) {
+    void *structs = bdci_carve(arena, 1, 1, (size_t)count * size);
+    return structs ? memset(structs, 0, (size_t)count * size) : arena->stand_in;
+}
+#define BDCI_NEW(arena, type, count) ((type *)bdci_carve_structs(arena, count, sizeof(type)))
+
+/* A copy of `count` items. */
+static void *bdci_carve_copy(bdci_arena *arena, const void *items, int count, size_t size) {
+    void *copy = bdci_carve(arena, (size_t)count, 1, size);
+    return copy ? memmove(copy, items, (size_t)count * size) : NULL;
+}
+
 static bdc_real *bdci_carve_reals(bdci_arena *arena, int rows, int columns) {
     return (bdc_real *)bdci_carve(arena, (size_t)rows, (size_t)columns, sizeof(bdc_real));
 }
@@ -995,7 +984,45 @@ static size_t bdci_at(int row, int width) { return (size_t)row * (size_t)width; 
 static void bdci_zero(bdc_real *values, size_t count) { memset(values, 0, count * sizeof *values); }
 static void bdci_copy(bdc_real *to, const bdc_real *from, int count) { memmove(to, from, (size_t)count * sizeof *to); }
 
-/* A cancel is only noted here. Work stops at the next place from which it can go on. */
+/* The numbers that size a study's arrays. */
+typedef struct {
+    int dim, results, objectives;
+    int rows;       /* the capacity, padded to whole blocks */
+    int parameters; /* of the model */
+    int terms;      /* of the basis, or 0 */
+    int room;       /* the most rivals for each probe */
+    int rivals, samples, answer_dim;
+    int mesh, whitened; /* its points; those of them whose covariances are kept */
+    int sites;          /* at which the samples are read */
+    int failure_rows;   /* of the classifier of failures */
+} bdci_sizes;
+
+/* ==== [jobs] ==================================================================================
+ * Long work that the caller can cancel and resume. A job is a function of ordinary loops and calls, between
+ * BDCI_RESUME and BDCI_END (a protothread; Dunkels and others, 2006). At BDCI_PAUSE it returns 0, and the next
+ * call goes on from there. When it is done it returns 1. Local variables do not survive a pause, so a job counts
+ * in job->i, or in its struct. A job that awaits another hands it the next frame, job + 1. */
+
+typedef struct {
+    int line; /* where it paused, or 0 */
+    int i;
+} bdci_job;
+enum { BDCI_JOB_DEPTH = 10 }; /* The longest chain is an ask's, through a survey's fit by leave-one-out. */
+
+static int bdci_take_line(bdci_job *job) {
+    const int line = job->line;
+    job->line = 0;
+    return line;
+}
+
+/* clang-format off */
+#define BDCI_RESUME switch (bdci_take_line(job)) { default:
+#define BDCI_PAUSE do { job->line = __LINE__; return 0; case __LINE__:; } while (0)
+#define BDCI_AWAIT(call) while (!(call)) BDCI_PAUSE
+#define BDCI_END } return 1
+/* clang-format on */
+
+/* The caller is polled at every pause, and often in between. A cancel is only noted, and work stops at a pause. */
 typedef struct {
     int (*poll)(void *user);
     void *user;
@@ -1004,11 +1031,6 @@ typedef struct {
 
 static void bdci_poll(bdci_watch *watch) {
     if (watch->poll && !watch->cancelled) watch->cancelled = watch->poll(watch->user) != 0;
-}
-
-static int bdci_working(bdci_watch *watch) {
-    bdci_poll(watch);
-    return !watch->cancelled;
 }
 
 /* ==== [random] ================================================================================
@@ -1062,8 +1084,8 @@ static bdc_real bdci_nearly_normal(bdci_random *random) {
 
 enum { BDCI_LANES = 8, BDCI_SQUARE = 64 }; /* a square is eight rows of a panel */
 
-BDCI_ONE_COPY static int bdci_blocks(int rows) { return (rows + BDCI_LANES - 1) / BDCI_LANES; }
-BDCI_ONE_COPY static int bdci_padded(int rows) { return bdci_blocks(rows) * BDCI_LANES; }
+static int bdci_blocks(int rows) { return (rows + BDCI_LANES - 1) / BDCI_LANES; }
+static int bdci_padded(int rows) { return bdci_blocks(rows) * BDCI_LANES; }
 static size_t bdci_row(int row) { return bdci_at(row, BDCI_LANES); }
 /* Runs a statement for each lane l. Unrolled, an array of eight stays in registers. */
 #define BDCI_EACH_LANE BDCI_UNROLL for (int l = 0; l < BDCI_LANES; l++)
@@ -1128,14 +1150,15 @@ typedef struct {
     bdc_real twice_nu, first_order, second_order; /* a Matern kernel */
     bdc_real alpha;                               /* if not 0, the rational quadratic stands in for it */
     bdc_real additive, sharpness, quadratic;      /* all 0, or none */
-    struct bdci_basis *basis; /* if not NULL, covariances come from this, with the first term's spectrum */
+    const struct bdci_covariance *covariance;     /* how it is worked out: by that formula, */
+    struct bdci_basis *basis;                     /* or from this basis, with the first term's spectrum */
 } bdci_kernel;
 
 /* What a fit needs beside k: -2 dk/d(r^2), and the other two terms. Each is a square. They are
  * written after k, which may so share the memory of `quadratic`. */
 typedef struct {
     bdc_real *slope, *additive, *quadratic;
-} bdci_parts;
+} bdci_kernel_terms;
 
 #ifdef BDCI_WIDE
 /* Returns from a plain loop by way of its wide form, where the processor has one. */
@@ -1150,24 +1173,23 @@ typedef struct {
 enum { BDCI_WIDTH = sizeof(bdci_register) / sizeof(bdc_real), BDCI_PARTS = BDCI_LANES / BDCI_WIDTH };
 /* Runs a statement for each register p of a row, whose first lane is l. */
 #define BDCI_EACH_PART BDCI_UNROLL for (int p = 0, l = 0; l < BDCI_LANES; p++, l += BDCI_WIDTH)
-#define BDCI_INLINE BDCI_WIDE inline __attribute__((always_inline))
 
-BDCI_INLINE bdci_register bdci_wide_polynomial(const bdc_real *coefficients, int count, bdci_register x) {
+BDCI_WIDE BDCI_INLINE bdci_register bdci_wide_polynomial(const bdc_real *coefficients, int count, bdci_register x) {
     bdci_register sum = BDCI_SPLAT(coefficients[count - 1]);
     BDCI_UNROLL for (int k = count - 2; k >= 0; k--) sum = BDCI_FMA(sum, x, BDCI_SPLAT(coefficients[k]));
     return sum;
 }
 
 /* e^-z for z >= 0. It stops far below rounding error, so that no later product is subnormal and slow. */
-BDCI_INLINE bdci_register bdci_wide_decay(bdci_register z) {
+BDCI_WIDE BDCI_INLINE bdci_register bdci_wide_decay(bdci_register z) {
     bdci_register x = -BDCI_MIN(z, BDCI_SPLAT(BDCI_PRECISION(30, 60))), k = BDCI_ROUND(x * BDCI_SPLAT(BDCI_LOG2_E));
     bdci_register r = BDCI_FMA(k, BDCI_SPLAT(-BDCI_LN2_LOW), BDCI_FMA(k, BDCI_SPLAT(-BDCI_LN2_HIGH), x));
     bdci_register biased = k + BDCI_SPLAT(1 / BDCI_EPSILON + (bdc_real)BDCI_BIAS); /* k + bias, in the lowest bits */
     return bdci_wide_polynomial(bdci_exp_series, BDCI_EXP_TERMS, r) * BDCI_SHIFT(biased);
 }
 
-BDCI_INLINE void bdci_wide_tile(bdc_real *out, bdc_real sign, const bdci_matrix *m, const bdc_real *a, int rows,
-                                const bdc_real *panel) {
+BDCI_WIDE BDCI_INLINE void bdci_wide_tile(bdc_real *out, bdc_real sign, const bdci_matrix *m, const bdc_real *a,
+                                          int rows, const bdc_real *panel) {
     bdci_register sum[4][BDCI_PARTS];
     const ptrdiff_t row_step = m->row_step, step = m->step;
     BDCI_UNROLL for (int i = 0; i < rows; i++) BDCI_EACH_PART sum[i][p] = BDCI_SPLAT(0);
@@ -1211,7 +1233,7 @@ BDCI_WIDE void bdci_wide_lane_dots(const bdc_real *a, const bdc_real *b, int row
 
 /* Any Matern kernel, or the rational quadratic with an alpha of 1. */
 BDCI_WIDE void bdci_wide_kernel(const bdci_kernel *kernel, const bdc_real *points, int rows, const bdc_real *lanes,
-                                bdc_real *out, const bdci_parts *parts) {
+                                bdc_real *out, const bdci_kernel_terms *parts) {
     const bdci_kernel k = *kernel;
     const bdci_register one = BDCI_SPLAT(1), sharpness = BDCI_SPLAT(k.sharpness);
     for (int i = 0; i < rows; i++, points += k.dim) {
@@ -1305,8 +1327,8 @@ BDCI_OWN_FRAME static void bdci_accumulate(bdc_real *out, bdc_real sign, const b
         size_t at = 0;
         BDCI_EACH_LANE sum[l] = 0;
         for (const bdc_real *row = panel; row != end; row += BDCI_LANES, at += step)
-            BDCI_EACH_LANE sum[l] += bdci_times(a[at], row[l]);
-        BDCI_EACH_LANE out[l] += bdci_times(sign, sum[l]);
+            BDCI_EACH_LANE sum[l] += a[at] * row[l];
+        BDCI_EACH_LANE out[l] += sign * sum[l];
     }
 }
 
@@ -1318,9 +1340,9 @@ BDCI_OWN_FRAME static void bdci_substitute(const bdc_real *a, int row_step, int 
         bdc_real rest[BDCI_LANES], *row = x + i * x_step;
         BDCI_EACH_LANE rest[l] = row[l];
         for (const bdc_real *known = x; known != row; known += x_step, entry += step)
-            BDCI_EACH_LANE rest[l] -= bdci_times(*entry, known[l]);
+            BDCI_EACH_LANE rest[l] -= *entry * known[l];
         const bdc_real reciprocal = *entry;
-        BDCI_EACH_LANE row[l] = bdci_times(rest[l], reciprocal);
+        BDCI_EACH_LANE row[l] = rest[l] * reciprocal;
     }
 }
 
@@ -1329,7 +1351,7 @@ BDCI_OWN_FRAME static void bdci_lane_dots(const bdc_real *a, const bdc_real *b, 
     BDCI_TRY_WIDE(bdci_wide_lane_dots(a, b, rows, out));
     bdc_real sum[BDCI_LANES];
     BDCI_EACH_LANE sum[l] = 0;
-    for (int i = 0; i < rows; i++, a += BDCI_LANES, b += BDCI_LANES) BDCI_EACH_LANE sum[l] += bdci_times(a[l], b[l]);
+    for (int i = 0; i < rows; i++, a += BDCI_LANES, b += BDCI_LANES) BDCI_EACH_LANE sum[l] += a[l] * b[l];
     BDCI_EACH_LANE out[l] = sum[l];
 }
 
@@ -1353,8 +1375,8 @@ static void bdci_tally(const bdc_real *a, const bdc_real *b, int blocks, bdc_rea
     for (int i = 0; i < blocks * BDCI_LANES; i++) {
         sums[i] += b[i];
         plain += b[i];
-        squares += bdci_times(b[i], b[i]);
-        products += bdci_times(a[i], b[i]);
+        squares += b[i] * b[i];
+        products += a[i] * b[i];
     }
     totals[0] = plain;
     totals[1] = squares;
@@ -1458,7 +1480,7 @@ static void bdci_factor_block(bdc_real *factor, int b, int rows, bdc_real least)
         bdc_real reciprocal = k >= used ? 1 : column[k] > least ? 1 / bdci_sqrt(column[k]) : 0;
         for (int l = 0; l < BDCI_LANES; l++) done[l] = column[l] * reciprocal;
         for (int j = k + 1; j < used; j++)
-            for (int l = 0; l < BDCI_LANES; l++) square[j * BDCI_LANES + l] -= bdci_times(done[j], done[l]);
+            for (int l = 0; l < BDCI_LANES; l++) square[j * BDCI_LANES + l] -= done[j] * done[l];
         for (int l = 0; l < BDCI_LANES; l++) column[l] = l > k ? done[l] : 0;
         column[k] = reciprocal;
     }
@@ -1550,12 +1572,12 @@ static bdc_real bdci_radial(const bdci_kernel *k, bdc_real r2, bdc_real *slope) 
         if (slope) *slope = value / base;
         return value;
     }
-    const bdc_real z = bdci_sqrt(bdci_times(k->twice_nu, r2)), decay = bdci_exp(-z);
+    const bdc_real z = bdci_sqrt(k->twice_nu * r2), decay = bdci_exp(-z);
     if (slope) {
         const bdc_real fall = k->first_order == 0 ? 1 / bdci_max(z, BDCI_EPSILON) : 1 + k->second_order * (z - 2);
         *slope = fall * decay * k->twice_nu;
     }
-    return bdci_times(1 + bdci_times(k->first_order + bdci_times(k->second_order, z), z), decay);
+    return (1 + (k->first_order + k->second_order * z) * z) * decay;
 }
 
 bdc_real bdc_kernel_value(bdc_kernel kernel, bdc_real alpha, bdc_real distance) {
@@ -1566,8 +1588,8 @@ bdc_real bdc_kernel_value(bdc_kernel kernel, bdc_real alpha, bdc_real distance) 
 }
 
 /* The squared distance along one axis, before its length counts. */
-static BDCI_HOT bdc_real bdci_axis_distance(bdc_real gap, bdc_real cap) {
-    const bdc_real squared = bdci_times(gap, gap);
+static BDCI_INLINE bdc_real bdci_axis_distance(bdc_real gap, bdc_real cap) {
+    const bdc_real squared = gap * gap;
     return squared < cap ? squared : cap;
 }
 
@@ -1575,13 +1597,13 @@ static BDCI_HOT bdc_real bdci_axis_distance(bdc_real gap, bdc_real cap) {
 static bdc_real bdci_separation(const bdci_kernel *k, const bdc_real *a, const bdc_real *b, int in_lengths) {
     bdc_real sum = 0;
     for (const bdci_metric *metric = k->metric, *end = metric + k->dim; metric < end; metric++)
-        sum += bdci_times(bdci_axis_distance(*a++ - *b++, metric->cap), in_lengths ? metric->weight : 1);
+        sum += bdci_axis_distance(*a++ - *b++, metric->cap) * (in_lengths ? metric->weight : 1);
     return sum;
 }
 
 /* The kernel between `rows` points and the eight in `lanes`, a panel of dim rows. `parts` may be NULL. */
 BDCI_OWN_FRAME static void bdci_kernel_panel(const bdci_kernel *k, const bdc_real *points, int rows,
-                                             const bdc_real *lanes, bdc_real *out, const bdci_parts *parts) {
+                                             const bdc_real *lanes, bdc_real *out, const bdci_kernel_terms *parts) {
     if (k->alpha == 0 || k->alpha == 1) BDCI_TRY_WIDE(bdci_wide_kernel(k, points, rows, lanes, out, parts));
     const bdci_metric *end = k->metric + k->dim;
     const bdc_real sharpness = k->sharpness;
@@ -1590,13 +1612,12 @@ BDCI_OWN_FRAME static void bdci_kernel_panel(const bdci_kernel *k, const bdc_rea
             bdc_real r2 = 0, alone = 0, along = BDCI_HALF;
             const bdc_real *x = lanes + l, *point = points;
             for (const bdci_metric *metric = k->metric; metric < end; metric++, point++, x += BDCI_LANES) {
-                const bdc_real t = bdci_times(bdci_axis_distance(*x - *point, metric->cap), metric->weight);
+                const bdc_real t = bdci_axis_distance(*x - *point, metric->cap) * metric->weight;
                 r2 += t;
-                alone += bdci_over(1, 1 + bdci_times(sharpness, t));
-                along += bdci_times(*x, bdci_times(metric->tilt, *point));
+                alone += 1 / (1 + sharpness * t);
+                along += *x * (metric->tilt * *point);
             }
-            const bdc_real additive = bdci_times(k->additive, alone),
-                           quadratic = bdci_times(k->quadratic, bdci_square(along));
+            const bdc_real additive = k->additive * alone, quadratic = k->quadratic * bdci_square(along);
             out[at] = bdci_radial(k, r2, parts ? parts->slope + at : NULL) + (additive + quadratic);
             if (parts) {
                 parts->additive[at] = additive;
@@ -1623,9 +1644,9 @@ BDCI_OWN_FRAME static void bdci_length_slopes(const bdci_kernel *k, int axis, co
         bdc_real point = points[i * k->dim + axis], whole[BDCI_LANES], share[BDCI_LANES];
         for (int l = 0; l < BDCI_LANES; l++) {
             const bdc_real gap = lanes[axis * BDCI_LANES + l] - point,
-                           t = bdci_times(bdci_axis_distance(gap, metric.cap), metric.weight);
-            const bdc_real part = bdci_over(bdci_times(twice, t), bdci_square(1 + bdci_times(sharpness, t)));
-            whole[l] = bdci_times(slope[i * BDCI_LANES + l], t) + part;
+                           t = bdci_axis_distance(gap, metric.cap) * metric.weight;
+            const bdc_real part = twice * t / bdci_square(1 + sharpness * t);
+            whole[l] = slope[i * BDCI_LANES + l] * t + part;
             share[l] = alone[i * BDCI_LANES + l] + part;
         }
         memcpy(out + bdci_row(i), whole, sizeof whole);
@@ -2012,20 +2033,21 @@ bdc_status bdc_dcor_test(const bdc_pairs *pairs, int shuffles, uint64_t seed, vo
  * The user's units to and from the cube [-1/2, 1/2], rounding, and what may be suggested. A category
  * keeps its number in the cube, where the kernel sees only whether two numbers differ. */
 
-#define BDCI_CATEGORY_GAP BDCI_HALF /* how far apart two categories are */
-#define BDCI_FAR BDCI_R(100)        /* old data is held to this, so that nothing overflows */
+#define BDCI_CATEGORY_GAP BDCI_HALF /* Two categories are this far apart. */
+#define BDCI_FAR BDCI_R(100)        /* Readings outside the box are held within this, so that nothing overflows. */
 
 typedef struct {
     bdc_real low, high;
 } bdci_window;
 
-typedef struct {
+typedef struct bdci_space {
     bdc_axis *axes;      /* as the model sees them: a category's step is 1, and a fixed axis spans what was told */
     bdci_window *bounds; /* the user's, as bdc_narrow has left them */
     bdci_window *window; /* those, narrowed by max_move */
     int dim, moving;     /* moving counts the axes that are not fixed */
     bdc_constraint *constraints;
     int constraint_count;
+    void (*keep_rules)(const struct bdci_space *space, bdc_real *x, bdci_random *random); /* NULL without any */
     int (*allowed)(const bdc_real *x, void *user);
     void *user;
 } bdci_space;
@@ -2210,9 +2232,9 @@ static int bdci_reachable(const bdci_space *space, const bdc_real *x) {
 /* ==== [constraints] ===========================================================================
  * Linear rules on the settings: whether a point keeps them, and moving one that does not. */
 
-#define BDCI_PROJECTION_SWEEPS 32 /* besides one for each axis; a try that needs more is lost */
-#define BDCI_STALLED BDCI_R(0.9)  /* a try is also lost if eight sweeps leave this much of the violation */
-#define BDCI_ACTIVE_RULES 5       /* that are projected onto together, since the stack holds their Gram matrix */
+#define BDCI_PROJECTION_SWEEPS 32 /* A projection gives up after this many sweeps, and one more for each axis. */
+#define BDCI_STALLED BDCI_R(0.9)  /* It also gives up if eight sweeps leave this share of the violation. */
+#define BDCI_ACTIVE_RULES 5       /* The stack has room for the Gram matrix of this many rules. */
 
 /* What must be added to a rule's sum to keep it, or 0 if that is no more than rounding, which it also gives. */
 static bdc_real bdci_shortfall(const bdci_space *space, const bdc_constraint *rule, const bdc_real *x,
@@ -2230,7 +2252,7 @@ static bdc_real bdci_shortfall(const bdci_space *space, const bdc_constraint *ru
 /* The sum of the rules' shortfalls, each as a share of its size. */
 static bdc_real bdci_violation(const bdci_space *space, const bdc_real *x) {
     bdc_real sum = 0, rounding;
-    for (int k = 0; BDCI_FULL_BUILD && k < space->constraint_count; k++) {
+    for (int k = 0; k < space->constraint_count; k++) {
         const bdc_real shortfall = bdci_abs(bdci_shortfall(space, space->constraints + k, x, &rounding));
         if (shortfall != 0) sum += shortfall / (shortfall + rounding / BDCI_EPSILON);
     }
@@ -2350,7 +2372,6 @@ static int bdci_mend_on_steps(const bdci_space *space, bdc_real *x, int first_ax
 
 /* Moves x, which is in the windows, to a point nearby that is on the steps and, if it can, keeps the rules. */
 static void bdci_keep_rules(const bdci_space *space, bdc_real *x, bdci_random *random) {
-    if (!BDCI_FULL_BUILD || space->constraint_count == 0) return;
     bdci_project_onto_rules(space, x, 1);
     for (int j = 0; j < space->dim; j++) x[j] = bdci_snap(space->axes + j, space->window[j], x[j]);
     bdci_hold(space, x, x);
@@ -2365,15 +2386,12 @@ static void bdci_keep_rules(const bdci_space *space, bdc_real *x, bdci_random *r
 
 static const bdc_probe bdci_point_probe = {BDC_PROBE_POINT, 0, 0, 0, 0};
 
-static int bdci_is_point(const bdc_probe *probe) {
-    return probe->shape == BDC_PROBE_POINT || (probe->shape != BDC_PROBE_SLOPE && !(probe->size > 0));
+static int bdci_is_slope(const bdc_probe *probe) { return probe->shape == BDC_PROBE_SLOPE; }
+static int bdci_is_wide(const bdc_probe *probe) {
+    return bdci_is_slope(probe) || (probe->shape != BDC_PROBE_POINT && probe->size > 0);
 }
 
-/* These two are for probes that a study has accepted. */
-static int bdci_is_wide(const bdc_probe *probe) { return BDCI_FULL_BUILD && !bdci_is_point(probe); }
-static int bdci_is_slope(const bdc_probe *probe) { return BDCI_FULL_BUILD && probe->shape == BDC_PROBE_SLOPE; }
-
-static int bdci_lists_probes(const bdc_config *config) { return BDCI_FULL_BUILD && config->probe_count > 0; }
+static int bdci_lists_probes(const bdc_config *config) { return config->probe_count > 0; }
 static int bdci_probe_choices(const bdc_config *config) { return bdci_lists_probes(config) ? config->probe_count : 1; }
 
 static const bdc_probe *bdci_listed(const bdc_config *config, int k) {
@@ -2391,7 +2409,7 @@ static int bdci_same_shape(const bdc_probe *a, const bdc_probe *b) {
     return a->shape == b->shape && a->size == b->size && (!turns || a->angle == b->angle);
 }
 
-BDCI_ONE_COPY static int bdci_amount_valid(bdc_real amount) { return bdci_finite(amount) && amount >= 0; }
+static int bdci_amount_valid(bdc_real amount) { return bdci_finite(amount) && amount >= 0; }
 
 /* The checks of a config or a probe give NULL or a sentence. A copy of them that is not asked for words has no use
  * for the sentences, so only a program that calls bdc_check links those. */
@@ -2418,7 +2436,7 @@ static bdc_real bdci_run(const bdci_space *space, const bdc_probe *probe) {
     return bdci_max(probe->size, bdci_half_range(space->axes) / 10);
 }
 
-#define BDCI_GAUSSIAN_REACH BDCI_R(6.5) /* deviations, past which a Gaussian holds under 1e-10 */
+#define BDCI_GAUSSIAN_REACH BDCI_R(6.5) /* Past this many deviations, a Gaussian holds under 1e-10. */
 
 static bdc_real bdci_cos(bdc_real turns) { return bdci_sin(turns + BDCI_R(0.25)); }
 
@@ -2578,6 +2596,7 @@ typedef struct bdci_basis {
     bdc_real *sines;    /* the same for two axes, in quadrature */
     bdc_real *spectrum; /* each term's prior variance */
     bdc_real truncated; /* the variance beyond the last frequency */
+    const struct bdci_covariance *covariance;
     const bdc_probe *listed;
     int listed_count, transfers_ready;
     bdc_real *transfers; /* two rows of `count` for each listed probe, and for one more */
@@ -2614,6 +2633,38 @@ static void bdci_list_terms(bdci_basis *b) {
             total++;
         }
     }
+}
+
+#define BDCI_LINE_TERMS 128  /* On one axis, this many terms for each width of the box are as fine as the mesh. */
+#define BDCI_MAP_TERMS 1024  /* On two axes these reach the 43rd frequency, which suits maps. */
+#define BDCI_FINE_TERMS 2048 /* A narrow peak needs the 62nd. */
+#define BDCI_LEAST_MARGIN BDCI_R(0.25) /* A margin of this much of the box hides the reflection. */
+
+/* The margin holds most of the widest probe. */
+static bdci_basis *bdci_carve_basis(bdci_arena *arena, bdci_sizes *sizes, const bdc_config *config) {
+    bdci_basis *b = BDCI_NEW(arena, bdci_basis, 1);
+    b->margin = 0;
+    b->clamped = config->edge == BDC_EDGE_CLAMP;
+    for (int j = 0; config->edge != BDC_EDGE_REFLECT && j < config->dim; j++) {
+        bdc_real reach = config->lengths ? 2 * config->lengths[j] : 0;
+        for (int k = 0; !b->clamped && k < config->probe_count; k++)
+            reach = bdci_max(reach, bdci_reach(config->probes + k));
+        b->margin =
+            bdci_clamp(reach / 2 / bdci_half_range(config->axes + j), bdci_max(b->margin, BDCI_LEAST_MARGIN), 1);
+    }
+    const int fine = config->goal <= BDC_MAXIMIZE || config->dim > 2;
+    const int most = config->dim == 1 ? (int)(BDCI_LINE_TERMS * (1 + 2 * b->margin))
+                     : fine           ? BDCI_FINE_TERMS
+                                      : BDCI_MAP_TERMS;
+    bdci_count_terms(b, config->dim, config->frequencies > 0 ? config->frequencies : most);
+    sizes->terms = b->count;
+    b->picks = (uint16_t *)bdci_carve(arena, (size_t)b->count, (size_t)b->dim, sizeof(uint16_t));
+    b->tables = bdci_carve_reals(arena, b->dim, b->degree + 1);
+    b->sines = bdci_carve_reals(arena, 2, b->degree + 1);
+    b->spectrum = BDCI_CARVE(arena, bdc_real, b->count);
+    b->transfers = bdci_carve_reals(arena, b->dim == 2 ? 2 * (config->probe_count + 1) : 0, b->count);
+    if (arena->base) bdci_list_terms(b);
+    return b;
 }
 
 static bdc_real *bdci_table_of(const bdci_basis *b, int axis) { return b->tables + bdci_at(axis, b->degree + 1); }
@@ -2685,7 +2736,7 @@ typedef struct {
     bdc_real cosine, sine, step_cosine, step_sine;
 } bdci_rotor;
 
-static BDCI_HOT bdci_rotor bdci_rotor_of(bdc_real turns) {
+static bdci_rotor bdci_rotor_of(bdc_real turns) {
     bdci_rotor rotor = {1, 0, bdci_cos(turns), bdci_sin(turns)};
     return rotor;
 }
@@ -2961,24 +3012,16 @@ typedef struct {
     bdc_config config; /* its arrays are the study's own copies, but for `candidates` */
 } bdci_problem;
 
-static int bdci_is_search(const bdc_config *config) {
-    return !BDCI_FULL_BUILD || (unsigned)config->goal <= BDC_MAXIMIZE;
-}
-static int bdci_is_pass_fail(const bdc_config *config) {
-    return BDCI_FULL_BUILD && config->noise == BDC_NOISE_PASS_FAIL;
-}
-static int bdci_is_cautious(const bdc_config *config) { return BDCI_FULL_BUILD && config->cautious; }
+static int bdci_is_search(const bdc_config *config) { return (unsigned)config->goal <= BDC_MAXIMIZE; }
+static int bdci_is_pass_fail(const bdc_config *config) { return config->noise == BDC_NOISE_PASS_FAIL; }
 static int bdci_follows_paper(const bdc_config *config) { return config->procedure == BDC_PROCEDURE_PAPER; }
 
-static int bdci_results_in(const bdc_config *config) {
-    return BDCI_FULL_BUILD ? bdci_more(config->result_count, 1) : 1;
-}
+static int bdci_results_in(const bdc_config *config) { return bdci_more(config->result_count, 1); }
 static int bdci_is_limit(const bdc_result *result) { return result->role >= BDC_ROLE_AT_MOST; }
 
 /* Whether more is wanted than the optimum of one result. */
 static int bdci_has_front(const bdc_config *config) {
-    return BDCI_FULL_BUILD && config->result_count > 0 &&
-           (config->result_count > 1 || config->results->role > BDC_ROLE_MAXIMIZE);
+    return config->result_count > 0 && (config->result_count > 1 || config->results->role > BDC_ROLE_MAXIMIZE);
 }
 
 static bdc_real *bdci_y_of(const bdci_problem *p, int i) {
@@ -2987,7 +3030,7 @@ static bdc_real *bdci_y_of(const bdci_problem *p, int i) {
 
 /* Whether reading i gave a value for this result. */
 static int bdci_measured(const bdci_problem *p, int i, int result) {
-    return p->readings.state[i] == BDC_READING_DONE && (!BDCI_FULL_BUILD || bdci_finite(bdci_y_of(p, i)[result]));
+    return p->readings.state[i] == BDC_READING_DONE && bdci_finite(bdci_y_of(p, i)[result]);
 }
 
 static int bdci_count_measured(const bdci_problem *p, int result, int end) {
@@ -2996,14 +3039,15 @@ static int bdci_count_measured(const bdci_problem *p, int result, int end) {
     return count;
 }
 
-BDCI_ONE_COPY static const bdc_real *bdci_x_of(const bdci_problem *p, int i) {
-    return p->readings.x + bdci_at(i, p->space.dim);
-}
+static const bdc_real *bdci_x_of(const bdci_problem *p, int i) { return p->readings.x + bdci_at(i, p->space.dim); }
 static uint32_t bdci_readings_ever(const bdci_readings *r) { return (uint32_t)r->forgotten + (uint32_t)r->count; }
-static int bdci_keeps_probes(const bdci_readings *r) { return BDCI_FULL_BUILD && r->probes; }
+
+static const bdc_real *bdci_last_x(const bdci_problem *p) {
+    return p->readings.count > 0 ? bdci_x_of(p, p->readings.count - 1) : NULL;
+}
 
 static const bdc_probe *bdci_probe_of(const bdci_readings *r, int i) {
-    return bdci_keeps_probes(r) ? r->probes + i : &bdci_point_probe;
+    return r->probes ? r->probes + i : &bdci_point_probe;
 }
 
 /* How many of the readings before `end` are in this state. */
@@ -3043,14 +3087,16 @@ static int bdci_all_alike(const bdci_problem *p) {
     return 1;
 }
 
-static int bdci_all_checked(const bdci_readings *r) { return r->contradicted || r->checked == r->count; }
-
-/* Finds whether an earlier reading of the same thing contradicts the next unchecked one. */
-static void bdci_check_next(bdci_problem *p) {
+/* Finds whether two readings of the same thing contradict each other. */
+static int bdci_check_repeats(bdci_problem *p, bdci_job *job) {
     bdci_readings *r = &p->readings;
-    const int i = r->checked++;
-    for (int k = 0; k < i; k++)
-        if (bdci_taken_at(p, k, bdci_x_of(p, i), bdci_probe_of(r, i)) && bdci_differ(p, i, k)) r->contradicted = 1;
+    BDCI_RESUME;
+    while (!r->contradicted && r->checked < r->count) {
+        for (int i = r->checked++, k = 0; k < i; k++)
+            if (bdci_taken_at(p, k, bdci_x_of(p, i), bdci_probe_of(r, i)) && bdci_differ(p, i, k)) r->contradicted = 1;
+        BDCI_PAUSE;
+    }
+    BDCI_END;
 }
 
 /* y has the first `given` results. */
@@ -3060,12 +3106,10 @@ static void bdci_append(bdci_problem *p, const bdc_real *x, const bdc_probe *pro
     const int i = r->count++;
     bdci_copy(r->x + bdci_at(i, p->space.dim), x, p->space.dim);
     for (int k = 0; k < bdci_results_in(&p->config); k++)
-        bdci_y_of(p, i)[k] = state != BDC_READING_DONE                              ? 0
-                             : !BDCI_FULL_BUILD || (k < given && bdci_finite(y[k])) ? y[k]
-                                                                                    : bdci_nan();
+        bdci_y_of(p, i)[k] = state != BDC_READING_DONE ? 0 : k < given && bdci_finite(y[k]) ? y[k] : bdci_nan();
     r->noise[i] = probe->noise;
     r->state[i] = (unsigned char)state;
-    if (bdci_keeps_probes(r)) r->probes[i] = *probe;
+    if (r->probes) r->probes[i] = *probe;
 }
 
 /* Closes the gap that item i leaves in an array, which then has `count` items. */
@@ -3081,7 +3125,7 @@ static void bdci_delete(bdci_problem *p, int i) {
     bdci_close_gap(r->y, (size_t)bdci_results_in(&p->config) * sizeof *r->y, i, r->count);
     bdci_close_gap(r->noise, sizeof *r->noise, i, r->count);
     bdci_close_gap(r->state, 1, i, r->count);
-    if (bdci_keeps_probes(r)) bdci_close_gap(r->probes, sizeof *r->probes, i, r->count);
+    if (r->probes) bdci_close_gap(r->probes, sizeof *r->probes, i, r->count);
     if (i >= r->checked) return;
     r->checked = r->contradicted ? 0 : r->checked - 1;
     r->contradicted = 0;
@@ -3109,8 +3153,8 @@ static int bdci_span_fixed_axes(bdci_problem *p) {
 }
 
 /* ==== [covariance] ============================================================================
- * Prior covariances, eight sites at a time. They come from the kernel's formula, or where it has a
- * basis, from that. The sections below need not know which. */
+ * Prior covariances, eight sites at a time. They come from the kernel's formula, or from a basis. Each of
+ * those is a row of functions, so their callers need not know which it is. */
 
 /* Readings, taken or proposed, as a kernel knows them. */
 typedef struct {
@@ -3132,7 +3176,37 @@ typedef struct {
     bdc_real nugget[BDCI_LANES];      /* and the variance that the basis misses */
 } bdci_workspace;
 
-static int bdci_has_basis(const bdci_kernel *k) { return BDCI_FULL_BUILD && k->basis; }
+struct bdci_gp;
+struct bdci_fit;
+struct bdci_paths;
+
+/* One way to work out covariances. The rows are at the end of [sampling]. A NULL has nothing to do. */
+typedef struct bdci_covariance {
+    void (*set)(const bdci_kernel *k); /* takes in new lengths */
+    void (*place)(const bdci_kernel *k, const bdci_space *space, bdci_sites sites, int i, const bdc_probe *probe);
+    void (*load)(const bdci_kernel *k, bdci_workspace *work, bdci_sites sites, int first, int end);
+    void (*covary)(const bdci_kernel *k, const bdci_workspace *work, bdci_sites sites, int count, bdc_real *out);
+    void (*sum_mean)(const struct bdci_gp *gp);                   /* readies `mean`, after conditioning */
+    bdc_real (*mean)(const struct bdci_gp *gp, bdci_sites sites); /* the posterior's, of the first site alone */
+    void (*differentiate)(const struct bdci_fit *f);              /* takes in one block column of each dK */
+    void (*draw)(struct bdci_paths *s, bdci_random *random);      /* eight functions from the posterior */
+    void (*read)(const struct bdci_paths *s, bdci_sites sites, int count, bdc_real *out); /* a padded panel of those */
+} bdci_covariance;
+
+static bdci_sites bdci_carve_sites(bdci_arena *arena, const bdci_sizes *sizes, int count) {
+    bdci_sites sites = {bdci_carve_reals(arena, count, sizes->dim), NULL};
+    sites.features = bdci_carve_reals(arena, sizes->terms > 0 ? count : 0, sizes->terms + 1);
+    return sites;
+}
+
+static void bdci_carve_workspace(bdci_workspace *work, bdci_arena *arena, const bdci_sizes *sizes) {
+    work->panel = bdci_carve_reals(arena, sizes->rows, BDCI_LANES);
+    work->lanes = bdci_carve_reals(arena, sizes->dim, BDCI_LANES);
+    work->point = BDCI_CARVE(arena, bdc_real, sizes->dim);
+    work->batch = bdci_carve_sites(arena, sizes, BDCI_LANES);
+    work->weighted = bdci_carve_reals(arena, sizes->terms, BDCI_LANES);
+}
+
 static bdc_real *bdci_cube_of(const bdci_kernel *k, bdci_sites sites, int i) { return sites.cube + bdci_at(i, k->dim); }
 
 static bdc_real *bdci_features_of(const bdci_kernel *k, bdci_sites sites, int i) {
@@ -3147,19 +3221,52 @@ static bdci_matrix bdci_feature_rows(const bdci_kernel *k, bdci_sites sites, int
 static void bdci_place(const bdci_kernel *k, const bdci_space *space, bdci_sites sites, int i, const bdc_real *x,
                        const bdc_probe *probe) {
     bdci_locate(space, x, bdci_cube_of(k, sites, i));
-    if (bdci_has_basis(k))
-        bdci_features(k->basis, space, bdci_cube_of(k, sites, i), probe, bdci_features_of(k, sites, i));
+    if (k->covariance->place) k->covariance->place(k, space, sites, i, probe);
 }
 
 static bdc_real bdci_mean_weight(const bdci_kernel *k, bdci_sites sites, int i) {
-    return bdci_has_basis(k) ? bdci_features_of(k, sites, i)[0] : 1;
+    return k->basis ? bdci_features_of(k, sites, i)[0] : 1;
 }
 
 /* The prior variance of a site that the basis misses. It is modelled as noise. */
 static bdc_real bdci_nugget(const bdci_kernel *k, bdci_sites sites, int i) {
-    if (!bdci_has_basis(k)) return 0;
+    if (!k->basis) return 0;
     bdc_real leak = bdci_features_of(k, sites, i)[k->basis->count];
     return leak < 0 ? 1 : leak * k->basis->truncated;
+}
+
+/* Loads the next eight of the sites from `first` to `end`. The last fills any lanes that are left. */
+static void bdci_load_lanes(const bdci_kernel *k, bdci_workspace *work, bdci_sites sites, int first, int end) {
+    for (int l = 0; l < BDCI_LANES; l++) {
+        const int i = bdci_fewer(first + l, end - 1);
+        const bdc_real *cube = bdci_cube_of(k, sites, i);
+        for (int j = 0; j < k->dim; j++) work->lanes[j * BDCI_LANES + l] = cube[j];
+        work->mean_weight[l] = bdci_mean_weight(k, sites, i);
+        work->variance[l] = bdci_kernel_variance(k, cube);
+        work->nugget[l] = bdci_nugget(k, sites, i);
+    }
+    if (k->covariance->load) k->covariance->load(k, work, sites, first, end);
+}
+
+/* The prior covariances of the first `count` sites with the lanes, as a panel padded with zeros. */
+static void bdci_covariances(const bdci_kernel *k, const bdci_workspace *work, bdci_sites sites, int count,
+                             bdc_real *out) {
+    bdci_zero(out + bdci_row(count), bdci_row(bdci_padded(count) - count));
+    k->covariance->covary(k, work, sites, count, out);
+}
+
+static void bdci_covary_formula(const bdci_kernel *k, const bdci_workspace *work, bdci_sites sites, int count,
+                                bdc_real *out) {
+    bdci_kernel_panel(k, sites.cube, count, work->lanes, out, NULL);
+}
+
+static void bdci_set_basis(const bdci_kernel *k) {
+    k->basis->truncated = bdci_fill_spectrum(k->basis, k, -1, 1, k->basis->spectrum);
+}
+
+static void bdci_place_basis(const bdci_kernel *k, const bdci_space *space, bdci_sites sites, int i,
+                             const bdc_probe *probe) {
+    bdci_features(k->basis, space, bdci_cube_of(k, sites, i), probe, bdci_features_of(k, sites, i));
 }
 
 /* Puts up to eight sites' features, times `spectrum`, in work->weighted, and sums their variances. */
@@ -3173,48 +3280,33 @@ static void bdci_weigh_features(const bdci_kernel *k, bdci_workspace *work, bdci
     bdci_copy(work->variance, variance, BDCI_LANES);
 }
 
-/* Loads the next eight of the sites from `first` to `end`. The last fills any lanes that are left. */
-static void bdci_load_lanes(const bdci_kernel *k, bdci_workspace *work, bdci_sites sites, int first, int end) {
-    for (int l = 0; l < BDCI_LANES; l++) {
-        const int i = bdci_fewer(first + l, end - 1);
-        const bdc_real *cube = bdci_cube_of(k, sites, i);
-        for (int j = 0; j < k->dim; j++) work->lanes[j * BDCI_LANES + l] = cube[j];
-        work->mean_weight[l] = bdci_mean_weight(k, sites, i);
-        work->variance[l] = bdci_kernel_variance(k, cube);
-        work->nugget[l] = bdci_nugget(k, sites, i);
-    }
-    if (bdci_has_basis(k)) bdci_weigh_features(k, work, sites, first, end - first, k->basis->spectrum);
+static void bdci_load_basis(const bdci_kernel *k, bdci_workspace *work, bdci_sites sites, int first, int end) {
+    bdci_weigh_features(k, work, sites, first, end - first, k->basis->spectrum);
 }
 
-/* The prior covariances of the first `count` sites with the lanes, as a panel padded with zeros. */
-static void bdci_covariances(const bdci_kernel *k, const bdci_workspace *work, bdci_sites sites, int count,
-                             bdc_real *out) {
-    const int filled = bdci_has_basis(k) ? 0 : count;
-    bdci_zero(out + bdci_row(filled), bdci_row(bdci_padded(count) - filled));
-    if (bdci_has_basis(k))
-        bdci_multiply(out, 1, bdci_feature_rows(k, sites, 0, count), work->weighted);
-    else
-        bdci_kernel_panel(k, sites.cube, count, work->lanes, out, NULL);
+static void bdci_covary_basis(const bdci_kernel *k, const bdci_workspace *work, bdci_sites sites, int count,
+                              bdc_real *out) {
+    bdci_zero(out, bdci_row(count));
+    bdci_multiply(out, 1, bdci_feature_rows(k, sites, 0, count), work->weighted);
 }
 
 /* ==== [gaussian process] ======================================================================
  * Regression with a constant prior mean (Rasmussen and Williams, 2006, chapter 2): data, a kernel and
  * hyperparameters in; a posterior out. It knows nothing of studies. K is the covariance of the rows in
  * units of the signal's variance, and L its Cholesky factor. To use one:
- *     bdci_gp_set; bdci_gp_grow until all rows are factored; fill bdci_gp_targets; bdci_gp_condition;
- *     and then bdci_gp_predict. */
+ *     bdci_gp_set; bdci_gp_factor; fill bdci_gp_targets; bdci_gp_condition; and then bdci_gp_predict. */
 
 /* The hyperparameters, theta, are logarithms: of a length scale for each axis, and then of these. The noise,
  * additive and quadratic terms are variances, as shares of the signal's. */
 enum { BDCI_NOISE, BDCI_SIGNAL, BDCI_ADDITIVE, BDCI_SHARPNESS, BDCI_QUADRATIC, BDCI_EXTRA_PARAMETERS };
-#define BDCI_ABSENT (-BDCI_EXP_LIMIT) /* the logarithm of a term that is left out */
-#define BDCI_LOG_LENGTH_LIMIT 14      /* a length is within a million times of the box, so that nothing overflows */
+#define BDCI_ABSENT (-BDCI_EXP_LIMIT) /* This logarithm leaves a term out. */
+#define BDCI_LOG_LENGTH_LIMIT 14      /* A length is within a million times of the box, so that nothing overflows. */
 
-#define BDCI_OUTLIER_ROWS 10            /* fewer cannot outvote one of their own */
-#define BDCI_OUTLIER_ODDS 10            /* the prior log odds against an outlier: low enough to catch one early */
-#define BDCI_OUTLIER_REST BDCI_R(0.3)   /* the most misfit that may be left without it */
-#define BDCI_OUTLIER_PINNING 30         /* how much the others must narrow its variance: a lone find is no outlier */
-#define BDCI_OUTLIER_ERROR BDCI_R(0.02) /* the least error, in targets: less is a kink at the optimum */
+#define BDCI_OUTLIER_ROWS 10            /* Fewer rows cannot outvote one of their own. */
+#define BDCI_OUTLIER_ODDS 10            /* The prior log odds against an outlier are low enough to catch one early. */
+#define BDCI_OUTLIER_REST BDCI_R(0.3)   /* Without an outlier, at most this share of the misfit is left. */
+#define BDCI_OUTLIER_PINNING 30         /* The other rows narrow its variance this much: a lone find is no outlier. */
+#define BDCI_OUTLIER_ERROR BDCI_R(0.02) /* A smaller error, in targets, is a kink at the optimum. */
 
 typedef struct {
     bdci_sites sites;
@@ -3224,7 +3316,7 @@ typedef struct {
     int observed; /* the first rows have targets. The rest take away variance, and leave the mean as it is */
 } bdci_data;
 
-typedef struct {
+typedef struct bdci_gp {
     bdci_workspace *work;
     bdci_data data;
     bdci_kernel kernel;
@@ -3246,10 +3338,22 @@ typedef struct {
     bdc_real outlier_error;    /* and how far above that it was */
 } bdci_gp;
 
+/* Its arrays, for up to `capacity` rows. The factor comes last. */
+static void bdci_carve_gp(bdci_gp *gp, bdci_arena *arena, const bdci_sizes *sizes, int capacity) {
+    gp->kernel.dim = sizes->dim;
+    gp->kernel.metric = BDCI_CARVE(arena, bdci_metric, sizes->dim);
+    gp->data.sites = bdci_carve_sites(arena, sizes, capacity);
+    gp->data.noise = BDCI_CARVE(arena, bdc_real, capacity);
+    gp->white = BDCI_CARVE(arena, bdc_real, capacity);
+    gp->weights = BDCI_CARVE(arena, bdc_real, bdci_padded(capacity));
+    gp->mean_terms = BDCI_CARVE(arena, bdc_real, sizes->terms);
+    gp->factor = bdci_carve_factor(arena, capacity);
+}
+
 static int bdci_parameter_count(const bdci_gp *gp) { return gp->kernel.dim + BDCI_EXTRA_PARAMETERS; }
 
 /* A deviation in targets, as one in the data's units that is neither 0 nor infinite. */
-BDCI_ONE_COPY static bdc_real bdci_in_data_units(const bdci_gp *gp, bdc_real deviation) {
+static bdc_real bdci_in_data_units(const bdci_gp *gp, bdc_real deviation) {
     return bdci_max(gp->data.unit * bdci_min(deviation, BDCI_HUGE / 4 / gp->data.unit), BDCI_TINY);
 }
 
@@ -3262,20 +3366,20 @@ static void bdci_gp_set(bdci_gp *gp, const bdc_real *theta, bdc_real signal) {
     k->additive = bdci_exp(extra[BDCI_ADDITIVE]) / (bdc_real)k->dim;
     k->sharpness = bdci_exp(extra[BDCI_SHARPNESS]);
     k->quadratic = bdci_exp(extra[BDCI_QUADRATIC]);
-    if (bdci_has_basis(k)) k->basis->truncated = bdci_fill_spectrum(k->basis, k, -1, 1, k->basis->spectrum);
+    if (k->covariance->set) k->covariance->set(k);
     gp->noise = bdci_exp(extra[BDCI_NOISE]);
     gp->signal = signal;
     gp->factored = 0;
 }
 
 /* The variance of a noise of this known deviation, or of the learned one for 0, as a share of the signal's. */
-BDCI_ONE_COPY static bdc_real bdci_gp_noise(const bdci_gp *gp, bdc_real known) {
+static bdc_real bdci_gp_noise(const bdci_gp *gp, bdc_real known) {
     return known > 0 ? bdci_square(bdci_min(known / gp->signal, BDCI_R(1e6))) : gp->noise;
 }
 
 /* The least noise, as a share of a row's prior variance. Rounding errors add up along a row of the factor,
  * so it grows with the row. */
-BDCI_ONE_COPY static bdc_real bdci_jitter(int row) {
+static bdc_real bdci_jitter(int row) {
     int steps = 1 + row / BDCI_PRECISION(16, 4096);
     return BDCI_JITTER * (bdc_real)steps;
 }
@@ -3294,6 +3398,15 @@ static void bdci_gp_grow(bdci_gp *gp) {
     bdci_poll(&work->watch);
     bdci_factor_block(gp->factor, b, gp->data.count, jitter / 4);
     gp->factored = end;
+}
+
+static int bdci_gp_factor(bdci_gp *gp, bdci_job *job) {
+    BDCI_RESUME;
+    while (gp->factored < gp->data.count) {
+        bdci_gp_grow(gp);
+        BDCI_PAUSE;
+    }
+    BDCI_END;
 }
 
 /* Multiplies a panel by L^-1 of the first `rows` rows. */
@@ -3466,10 +3579,15 @@ static void bdci_gp_predict(const bdci_gp *gp, int rows, bdci_sites sites, int f
         out->variance[l] = gp->variance * bdci_max(work->variance[l] - out->variance[l], 0);
 }
 
+static bdc_real bdci_mean_formula(const bdci_gp *gp, bdci_sites sites) {
+    bdc_real means[BDCI_LANES];
+    bdci_gp_means(gp, gp->data.observed, sites, 0, 1, means);
+    return means[0];
+}
+
 /* With a basis the posterior mean is itself a sum of its terms, so a picture of it costs nothing for each row. */
-static void bdci_gp_sum_mean(const bdci_gp *gp) {
+static void bdci_sum_mean_basis(const bdci_gp *gp) {
     const bdci_basis *basis = gp->kernel.basis;
-    if (!bdci_has_basis(&gp->kernel)) return;
     bdci_zero(gp->mean_terms, (size_t)basis->count);
     for (int i = 0; i < gp->data.observed; i++) {
         const bdc_real *features = bdci_features_of(&gp->kernel, gp->data.sites, i);
@@ -3479,14 +3597,8 @@ static void bdci_gp_sum_mean(const bdci_gp *gp) {
     gp->mean_terms[0] += gp->mean;
 }
 
-/* The posterior mean of the first site alone, after bdci_gp_sum_mean. */
-static bdc_real bdci_gp_mean(const bdci_gp *gp, bdci_sites sites) {
-    bdc_real means[BDCI_LANES] = {0};
-    if (bdci_has_basis(&gp->kernel))
-        for (int k = 0; k < gp->kernel.basis->count; k++) means[0] += gp->mean_terms[k] * sites.features[k];
-    else
-        bdci_gp_means(gp, gp->data.observed, sites, 0, 1, means);
-    return means[0];
+static bdc_real bdci_mean_basis(const bdci_gp *gp, bdci_sites sites) {
+    return bdci_dot(gp->mean_terms, sites.features, gp->kernel.basis->count);
 }
 
 /* ==== [fit] ===================================================================================
@@ -3494,54 +3606,54 @@ static bdc_real bdci_gp_mean(const bdci_gp *gp, bdci_sites sites) {
  * Newton's method with the average information matrix for the Hessian (Gilmour, Thompson and Cullis,
  * 1995). That needs so few steps that every fit can begin from the prior, so no fit depends on an earlier
  * one. With the working variate u = dK K^-1 y of each hyperparameter,
- *     gradient = (y' K^-1 u / variance - trace(K^-1 dK)) / 2,   information = U' K^-1 U / (2 variance).
- * A fit goes a little at a time: after bdci_fit_begin, call bdci_fit_advance until it is done, and
- * condition the process first whenever bdci_fit_wants_targets. */
+ *     gradient = (y' K^-1 u / variance - trace(K^-1 dK)) / 2,   information = U' K^-1 U / (2 variance). */
 
-/* More steps gain nothing. They are most of the longest ask, so the smallest build settles for a rougher fit. */
-#define BDCI_FIT_STEPS (BDCI_FULL_SEARCH ? 8 : 6)
-#define BDCI_FIT_GAIN BDCI_R(0.1)        /* it stops when a step would gain less than this, in logarithms */
-#define BDCI_FIT_FIRST_NOISE (-6)        /* from next to no noise, the gradient could not find its way up */
-#define BDCI_FIT_LONGEST_STEP 6          /* in logarithms */
-#define BDCI_FIT_SHORTEST BDCI_R(0.1)    /* of Newton's step: if this much does not gain, the fit ends */
-#define BDCI_FIT_NUDGE BDCI_R(0.02)      /* for a gradient by differences */
-#define BDCI_SPECTRUM_NUDGE BDCI_R(0.01) /* the spectrum is smooth, and computed to full relative precision */
+#define BDCI_FIT_ROWS 192                /* A fit takes at most this many rows, which bounds its time. */
+#define BDCI_FIT_STEPS 8                 /* More steps gain nothing. */
+#define BDCI_FIT_GAIN BDCI_R(0.1)        /* It stops when a step would add less than this to the log posterior. */
+#define BDCI_FIT_FIRST_NOISE (-6)        /* From next to no noise, the gradient could not find its way up. */
+#define BDCI_FIT_LONGEST_STEP 6          /* No step changes a logarithm by more. */
+#define BDCI_FIT_SHORTEST BDCI_R(0.1)    /* The fit ends if not even this share of Newton's step gains. */
+#define BDCI_FIT_NUDGE BDCI_R(0.02)      /* A gradient by differences moves each hyperparameter this far. */
+#define BDCI_SPECTRUM_NUDGE BDCI_R(0.01) /* The spectrum has full relative precision, so it is moved less. */
 
 typedef struct {
     bdc_real mean, deviation; /* a deviation of 0 holds it at the mean */
 } bdci_gaussian;
 
-typedef enum {
-    BDCI_FIT_FIRST,     /* these five wait for the score at theta: at the prior's mean, */
-    BDCI_FIT_TRIAL,     /* along Newton's step, */
-    BDCI_FIT_NUDGED,    /* with hyperparameter `cursor` nudged, */
-    BDCI_FIT_UNNUDGED,  /* back where it was, */
-    BDCI_FIT_ABANDONED, /* or where it was before a step that failed */
-    BDCI_FIT_GRADIENT,  /* taking in block column `cursor` of the derivatives of K */
-    BDCI_FIT_DONE
-} bdci_fit_phase;
-
-typedef struct {
-    /* What the caller sets before it begins. */
+typedef struct bdci_fit {
+    /* What the caller sets. */
     bdci_gp *gp;
-    bdc_real *theta;        /* the result */
-    bdc_real *curvature;    /* and the factor of its precision */
+    void (*give_targets)(void *owner); /* conditions the process on its targets, once it is factored */
+    void *owner;
+    bdc_real *theta;        /* the start, and then the result */
+    bdc_real *curvature;    /* the factor of the result's precision */
     bdci_gaussian *prior;   /* of each hyperparameter */
     bdc_real shared_length; /* the deviation of a term that all lengths share, so that each learns from the others */
     bdc_real signal;        /* the signal's deviation in the data's units, if it is not to be fitted */
-    int one_length, leave_one_out;
+    int one_length, leave_one_out, steps_left;
 
-    bdci_fit_phase phase;
-    int cursor, steps_left;
-    bdc_real score;       /* the log posterior at `accepted` */
-    bdc_real stride;      /* the share of Newton's step that is on trial */
-    bdc_real noise_error; /* the standard error of the logarithm of the noise's variance */
+    int block;             /* the block column of the derivatives of K that is being taken in */
+    bdc_real score, trial; /* the log posterior at `accepted`, and at theta */
+    bdc_real stride;       /* the share of Newton's step that is on trial */
+    bdc_real noise_error;  /* the standard error of the logarithm of the noise's variance */
+    int likeliest;         /* for a caller that compares several fits: the best so far, */
+    bdc_real best_score;   /* and its score */
     bdc_real *accepted, *gradient;
     bdc_real *variates;        /* U: a panel as long as the factor for each eight hyperparameters */
     bdc_real *squares;         /* three, for derivatives of K */
     bdc_real *step;            /* a panel, in the same memory once the gradient is found */
     bdc_real *spectrum_slopes; /* with a basis, the derivatives of its spectrum by each length */
 } bdci_fit;
+
+static void bdci_carve_fit(bdci_fit *f, bdci_arena *arena, const bdci_sizes *sizes) {
+    f->variates = bdci_carve_reals(arena, bdci_fewer(sizes->rows, BDCI_FIT_ROWS), bdci_padded(sizes->parameters));
+    f->step = f->squares = bdci_carve_reals(arena, bdci_more(bdci_blocks(sizes->parameters), 3), BDCI_SQUARE);
+    f->prior = BDCI_CARVE(arena, bdci_gaussian, sizes->parameters);
+    f->gradient = BDCI_CARVE(arena, bdc_real, sizes->parameters);
+    f->accepted = BDCI_CARVE(arena, bdc_real, sizes->parameters);
+    f->spectrum_slopes = bdci_carve_reals(arena, sizes->terms > 0 ? sizes->dim : 0, sizes->terms + 1);
+}
 
 static bdci_gaussian bdci_gaussian_of(bdc_real mean, bdc_real deviation) {
     bdci_gaussian gaussian = {mean, deviation};
@@ -3569,32 +3681,31 @@ static bdc_real bdci_log_prior(const bdci_fit *f, bdc_real *gradient) {
     return sum + coupling * lengths * lengths / 2;
 }
 
-/* Gives the process theta, and waits for its score. */
-static void bdci_fit_try(bdci_fit *f, bdci_fit_phase phase) {
-    bdc_real fitted = bdci_in_data_units(f->gp, bdci_exp(f->theta[f->gp->kernel.dim + BDCI_SIGNAL] / 2));
-    bdci_gp_set(f->gp, f->theta, f->signal > 0 ? f->signal : fitted);
-    f->phase = phase;
-}
-
-/* What the fit maximises, once the process is conditioned. */
-static bdc_real bdci_fit_score(const bdci_fit *f) {
+/* Conditions the process under theta, and sets f->trial to what the fit maximises. */
+static int bdci_try_theta(bdci_fit *f, bdci_job *job) {
     bdci_gp *gp = f->gp;
     const int signal = gp->kernel.dim + BDCI_SIGNAL;
+    BDCI_RESUME;
+    bdci_gp_set(gp, f->theta, f->signal > 0 ? f->signal : bdci_in_data_units(gp, bdci_exp(f->theta[signal] / 2)));
+    BDCI_AWAIT(bdci_gp_factor(gp, job + 1));
+    f->give_targets(f->owner);
     if (!gp->known_signal) { /* its closed form is the best, so its prior must not pull */
         f->theta[signal] = f->prior[signal].mean;
         gp->signal = bdci_in_data_units(gp, bdci_sqrt(gp->variance));
     }
-    return (f->leave_one_out ? bdci_leave_one_out(gp) : gp->log_likelihood) + bdci_log_prior(f, NULL);
+    f->trial = (f->leave_one_out ? bdci_leave_one_out(gp) : gp->log_likelihood) + bdci_log_prior(f, NULL);
+    BDCI_PAUSE;
+    BDCI_END;
 }
 
 static bdc_real *bdci_variate(const bdci_fit *f, int p, int row) {
     return f->variates + bdci_row(p / BDCI_LANES * bdci_padded(f->gp->data.observed) + row) + p % BDCI_LANES;
 }
 
-/* Takes in `share` times one square of dK by hyperparameter p, at blocks (r, cursor) with r >= cursor, and its
- * mirror image. The panel holds block column `cursor` of K^-1. */
+/* Takes in `share` times one square of dK by hyperparameter p, at blocks (r, block) with r >= block, and its
+ * mirror image. The panel holds that block column of K^-1. */
 static void bdci_absorb(const bdci_fit *f, int p, int r, const bdc_real *square, bdc_real share) {
-    const int c = f->cursor;
+    const int c = f->block;
     const bdc_real *weights = f->gp->weights + bdci_row(c);
     bdc_real sums[BDCI_LANES], *down = bdci_variate(f, p, r * BDCI_LANES), *across = bdci_variate(f, p, c * BDCI_LANES);
     bdci_lane_dots(square, f->gp->work->panel + bdci_square_at(r), BDCI_LANES, sums);
@@ -3606,7 +3717,7 @@ static void bdci_absorb(const bdci_fit *f, int p, int r, const bdc_real *square,
     for (int l = 0; l < BDCI_LANES; l++) across[bdci_row(l)] += sums[l];
     for (int i = 0; r > c && i < BDCI_LANES; i++, square += BDCI_LANES) {
         bdc_real products[BDCI_LANES];
-        BDCI_EACH_LANE products[l] = bdci_times(square[l], weights[l]);
+        BDCI_EACH_LANE products[l] = square[l] * weights[l];
         const bdc_real sum = ((products[0] + products[4]) + (products[2] + products[6])) +
                              ((products[1] + products[5]) + (products[3] + products[7]));
         down[bdci_row(i)] += share * sum;
@@ -3623,10 +3734,10 @@ static void bdci_differentiate_formula(const bdci_fit *f) {
     const bdci_gp *gp = f->gp;
     const bdci_kernel *k = &gp->kernel;
     const int rows = gp->data.observed;
-    const bdci_parts parts = {f->squares, f->squares + bdci_square_at(1), f->squares + bdci_square_at(2)};
+    const bdci_kernel_terms parts = {f->squares, f->squares + bdci_square_at(1), f->squares + bdci_square_at(2)};
     bdc_real *square = parts.quadratic, *alone = parts.additive; /* once those two are taken in */
-    bdci_load_lanes(k, gp->work, gp->data.sites, f->cursor * BDCI_LANES, rows);
-    for (int r = f->cursor; r < bdci_blocks(rows); r++) {
+    bdci_load_lanes(k, gp->work, gp->data.sites, f->block * BDCI_LANES, rows);
+    for (int r = f->block; r < bdci_blocks(rows); r++) {
         const bdc_real *points = bdci_cube_of(k, gp->data.sites, r * BDCI_LANES);
         const int count = bdci_fewer(rows - r * BDCI_LANES, BDCI_LANES);
         bdci_poll(&gp->work->watch);
@@ -3635,8 +3746,7 @@ static void bdci_differentiate_formula(const bdci_fit *f) {
         for (int p = BDCI_ADDITIVE; k->additive > 0 && p <= BDCI_QUADRATIC; p += BDCI_QUADRATIC - BDCI_ADDITIVE) {
             const bdc_real *part = p == BDCI_ADDITIVE ? parts.additive : parts.quadratic;
             bdci_absorb(f, k->dim + p, r, part, 1);
-            for (int l = 0, row = r * BDCI_LANES; r == f->cursor && l < count;
-                 l++, row++) /* the jitter grows with it */
+            for (int l = 0, row = r * BDCI_LANES; r == f->block && l < count; l++, row++) /* the jitter grows with it */
                 bdci_absorb_entry(f, k->dim + p, row, bdci_jitter(row) * part[l * BDCI_LANES + l]);
         }
         bdci_zero(alone, BDCI_SQUARE);
@@ -3665,7 +3775,7 @@ static void bdci_differentiate_spectrum(const bdci_fit *f) {
 static void bdci_differentiate_basis(const bdci_fit *f) {
     const bdci_gp *gp = f->gp;
     const bdci_kernel *k = &gp->kernel;
-    const int rows = gp->data.observed, first = f->cursor * BDCI_LANES, last = k->basis->count;
+    const int rows = gp->data.observed, first = f->block * BDCI_LANES, last = k->basis->count;
     if (first == 0) bdci_differentiate_spectrum(f);
     for (int j = 0; j < k->dim; j++) {
         const bdc_real *slopes = f->spectrum_slopes + bdci_at(j, last + 1);
@@ -3682,20 +3792,16 @@ static void bdci_differentiate_basis(const bdci_fit *f) {
     }
 }
 
-/* Takes in the next block column of every derivative of K. The signal scales all of K but the known noise. */
-BDCI_OWN_FRAME static void bdci_differentiate_block(bdci_fit *f) {
+/* Takes in one block column of every derivative of K. The signal scales all of K but the known noise. */
+BDCI_OWN_FRAME static void bdci_differentiate_block(const bdci_fit *f) {
     const bdci_gp *gp = f->gp;
-    const int first = f->cursor * BDCI_LANES;
-    bdci_invert_block(gp, f->cursor);
-    if (bdci_has_basis(&gp->kernel))
-        bdci_differentiate_basis(f);
-    else
-        bdci_differentiate_formula(f);
+    const int first = f->block * BDCI_LANES;
+    bdci_invert_block(gp, f->block);
+    gp->kernel.covariance->differentiate(f);
     for (int row = first; row < bdci_fewer(gp->data.observed, first + BDCI_LANES); row++) {
         const bdc_real known = gp->data.noise[row], noise = bdci_gp_noise(gp, known);
         bdci_absorb_entry(f, gp->kernel.dim + (known > 0 ? BDCI_SIGNAL : BDCI_NOISE), row, known > 0 ? -noise : noise);
     }
-    f->cursor++;
 }
 
 /* Whitens U, and completes the gradient of the log posterior. */
@@ -3708,6 +3814,36 @@ static void bdci_finish_gradient(const bdci_fit *f) {
     for (int p = 0; p < count; p++)
         for (int i = 0; i < rows; i++) f->gradient[p] += gp->white[i] * *bdci_variate(f, p, i) / (2 * gp->variance);
     bdci_log_prior(f, f->gradient);
+}
+
+static int bdci_find_gradient(bdci_fit *f, bdci_job *job) {
+    const int rows = f->gp->data.observed, count = bdci_parameter_count(f->gp);
+    BDCI_RESUME;
+    bdci_zero(f->variates, bdci_at(bdci_padded(rows), bdci_padded(count)));
+    bdci_zero(f->gradient, (size_t)count);
+    for (f->block = 0; f->block < bdci_blocks(rows); f->block++) {
+        bdci_differentiate_block(f);
+        BDCI_PAUSE;
+    }
+    bdci_finish_gradient(f);
+    BDCI_END;
+}
+
+/* Leave-one-out has no gradient as cheap as the likelihood's. So it takes differences, and keeps only the likelihood's
+ * curvature. Lengths that are tied move as one. */
+static int bdci_difference_gradient(bdci_fit *f, bdci_job *job) {
+    const int count = bdci_parameter_count(f->gp), tied = f->one_length ? f->gp->kernel.dim : 1;
+    BDCI_RESUME;
+    for (job->i = 0; job->i < count; job->i = bdci_more(job->i + 1, tied)) {
+        if (f->prior[job->i].deviation == 0) continue;
+        for (int p = job->i; p < bdci_more(job->i + 1, tied); p++) f->theta[p] += BDCI_FIT_NUDGE;
+        BDCI_AWAIT(bdci_try_theta(f, job + 1));
+        for (int p = job->i, end = bdci_more(p + 1, tied); p < end; p++)
+            f->gradient[p] = (f->trial - f->score) / BDCI_FIT_NUDGE / (bdc_real)(end - job->i);
+        bdci_copy(f->theta, f->accepted, count);
+    }
+    BDCI_AWAIT(bdci_try_theta(f, job + 1));
+    BDCI_END;
 }
 
 /* Solves for Newton's step, and returns the gain that it predicts. */
@@ -3744,95 +3880,54 @@ BDCI_OWN_FRAME static bdc_real bdci_newton_step(bdci_fit *f) {
     return bdci_finite(gain) ? gain : 0;
 }
 
-/* Tries this share of Newton's step, or goes back if the fit has run its course. */
-static void bdci_fit_stride(bdci_fit *f, bdc_real stride) {
-    const int abandon = f->steps_left-- <= 0 || stride < BDCI_FIT_SHORTEST;
-    for (int p = 0; p < bdci_parameter_count(f->gp); p++) {
-        bdc_real step = bdci_clamp(f->step[bdci_row(p)], -BDCI_FIT_LONGEST_STEP, BDCI_FIT_LONGEST_STEP);
-        f->theta[p] = f->accepted[p] + (abandon ? 0 : stride * step);
-    }
-    f->stride = stride;
-    bdci_fit_try(f, abandon ? BDCI_FIT_ABANDONED : BDCI_FIT_TRIAL);
-}
-
-static void bdci_fit_take_step(bdci_fit *f) {
-    /* The likelihood's curvature understates what leave-one-out can gain, so that always tries its first step. */
+/* Whether Newton's step is worth trying. The likelihood's curvature understates what leave-one-out can gain, so that
+ * always tries its first step. Two targets can always be met exactly, by their mean and variance. */
+static int bdci_step_pays(bdci_fit *f) {
     const bdc_real least = f->leave_one_out && f->steps_left == BDCI_FIT_STEPS ? BDCI_EPSILON : BDCI_FIT_GAIN;
-    f->phase = BDCI_FIT_DONE;
-    /* Two targets can always be met exactly, by their mean and variance. */
-    if (bdci_newton_step(f) >= least && (f->gp->known_signal || f->gp->data.observed >= 3)) bdci_fit_stride(f, 1);
+    return bdci_newton_step(f) >= least && (f->gp->known_signal || f->gp->data.observed >= 3);
 }
 
-/* The end of the hyperparameters from `cursor` on that move as one. */
-static int bdci_tied_end(const bdci_fit *f) {
-    return f->one_length ? bdci_more(f->gp->kernel.dim, f->cursor + 1) : f->cursor + 1;
-}
-
-/* Leave-one-out has no gradient as cheap as the likelihood's, so it takes differences, and keeps only the
- * likelihood's curvature. This nudges the next hyperparameter, from `p` on, that is free to move. */
-static void bdci_fit_nudge(bdci_fit *f, int p) {
+/* Moves theta along that step, by ever shorter strides until one gains. If none does, theta goes back to where it was,
+ * and no steps are left. */
+static int bdci_search_line(bdci_fit *f, bdci_job *job) {
     const int count = bdci_parameter_count(f->gp);
-    while (p < count && f->prior[p].deviation == 0) p++;
-    f->cursor = p;
-    bdci_copy(f->theta, f->accepted, count);
-    for (; p < bdci_fewer(bdci_tied_end(f), count); p++) f->theta[p] += BDCI_FIT_NUDGE;
-    bdci_fit_try(f, f->cursor < count ? BDCI_FIT_NUDGED : BDCI_FIT_UNNUDGED);
-}
-
-static void bdci_fit_accept(bdci_fit *f, bdc_real score) {
-    const int count = bdci_parameter_count(f->gp);
-    f->score = score;
-    f->phase = f->steps_left > 0 ? BDCI_FIT_GRADIENT : BDCI_FIT_DONE;
-    f->cursor = 0;
-    bdci_copy(f->accepted, f->theta, count);
-    bdci_zero(f->variates, bdci_at(bdci_padded(f->gp->data.observed), bdci_padded(count)));
-    bdci_zero(f->gradient, (size_t)count);
-}
-
-static void bdci_fit_judge(bdci_fit *f, bdc_real score) {
-    if (f->phase == BDCI_FIT_NUDGED) {
-        const int end = bdci_tied_end(f);
-        for (int p = f->cursor; p < end; p++)
-            f->gradient[p] = (score - f->score) / BDCI_FIT_NUDGE / (bdc_real)(end - f->cursor);
-        bdci_fit_nudge(f, end);
-    } else if (f->phase == BDCI_FIT_UNNUDGED) {
-        bdci_fit_take_step(f);
-    } else if (f->phase == BDCI_FIT_ABANDONED) {
-        f->phase = BDCI_FIT_DONE;
-    } else if (f->phase == BDCI_FIT_FIRST || (bdci_finite(score) && score > f->score)) {
-        bdci_fit_accept(f, score);
-    } else {
-        bdci_fit_stride(f, f->stride / 3);
+    BDCI_RESUME;
+    f->stride = 1;
+    while (f->steps_left-- > 0 && f->stride >= BDCI_FIT_SHORTEST) {
+        for (int p = 0; p < count; p++)
+            f->theta[p] = f->accepted[p] +
+                          f->stride * bdci_clamp(f->step[bdci_row(p)], -BDCI_FIT_LONGEST_STEP, BDCI_FIT_LONGEST_STEP);
+        BDCI_AWAIT(bdci_try_theta(f, job + 1));
+        if (bdci_finite(f->trial) && f->trial > f->score) return 1;
+        f->stride /= 3;
     }
+    f->steps_left = 0;
+    bdci_copy(f->theta, f->accepted, count);
+    BDCI_AWAIT(bdci_try_theta(f, job + 1));
+    BDCI_END;
 }
 
-static void bdci_fit_begin(bdci_fit *f) {
+/* Sets the usual start, from the priors. */
+static void bdci_start_at_prior(bdci_fit *f) {
     const int noise = f->gp->kernel.dim + BDCI_NOISE;
     for (int p = 0; p < bdci_parameter_count(f->gp); p++) f->theta[p] = f->prior[p].mean;
     if (f->prior[noise].deviation > 0) f->theta[noise] = BDCI_FIT_FIRST_NOISE;
     f->steps_left = BDCI_FIT_STEPS;
-    bdci_fit_try(f, BDCI_FIT_FIRST);
 }
 
-static int bdci_fit_wants_targets(const bdci_fit *f) {
-    return f->phase < BDCI_FIT_GRADIENT && f->gp->factored == f->gp->data.count;
-}
-
-/* When the phase is BDCI_FIT_DONE, the process is conditioned under the theta that was found. */
-static void bdci_fit_advance(bdci_fit *f) {
-    if (f->gp->factored < f->gp->data.count) {
-        bdci_gp_grow(f->gp);
-    } else if (f->phase < BDCI_FIT_GRADIENT) {
-        bdci_fit_judge(f, bdci_fit_score(f));
-    } else if (f->cursor < bdci_blocks(f->gp->data.observed)) {
-        bdci_differentiate_block(f);
-    } else {
-        bdci_finish_gradient(f);
-        if (f->leave_one_out)
-            bdci_fit_nudge(f, 0);
-        else
-            bdci_fit_take_step(f);
+/* Leaves the process conditioned under the theta that it finds, whose score is f->score. */
+static int bdci_fit_hyperparameters(bdci_fit *f, bdci_job *job) {
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_try_theta(f, job + 1));
+    for (f->score = f->trial; f->steps_left > 0; f->score = f->trial) {
+        bdci_copy(f->accepted, f->theta, bdci_parameter_count(f->gp));
+        BDCI_AWAIT(bdci_find_gradient(f, job + 1));
+        if (f->leave_one_out) BDCI_AWAIT(bdci_difference_gradient(f, job + 1));
+        if (!bdci_step_pays(f)) break;
+        BDCI_PAUSE;
+        BDCI_AWAIT(bdci_search_line(f, job + 1));
     }
+    BDCI_END;
 }
 
 /* ==== [sampling] ==============================================================================
@@ -3842,8 +3937,8 @@ static void bdci_fit_advance(bdci_fit *f) {
  * With a formula it is a sum of random Fourier features, which are made again from their seed when they
  * are needed, and so take no memory in any number of dimensions. */
 
-#define BDCI_FOURIER_FEATURES 256 /* enough that one function looks Gaussian */
-#define BDCI_ADDITIVE_FEATURES 64 /* each of these follows one axis, which needs fewer */
+#define BDCI_FOURIER_FEATURES 256 /* These are enough for one function to look Gaussian. */
+#define BDCI_ADDITIVE_FEATURES 64 /* Each of these follows one axis, so fewer are needed. */
 #define BDCI_QUADRATIC_FEATURES 8
 
 /* The joint posterior at a few sites. */
@@ -3886,7 +3981,7 @@ static void bdci_joint_sample(const bdci_gp *gp, const bdci_joint *joint, int co
 }
 
 /* Eight whole functions. */
-typedef struct {
+typedef struct bdci_paths {
     const bdci_gp *gp;
     int rows;                /* that they are conditioned on */
     bdc_real mean, variance; /* of the prior */
@@ -3897,6 +3992,13 @@ typedef struct {
     bdc_real *frequencies;  /* with a formula, a panel of dim rows */
     bdc_real *squares;      /* two, or a panel with a row for each hyperparameter */
 } bdci_paths;
+
+static void bdci_carve_paths(bdci_paths *s, bdci_arena *arena, const bdci_sizes *sizes) {
+    s->weights = bdci_carve_reals(arena, sizes->rows, BDCI_LANES);
+    s->coefficients = bdci_carve_reals(arena, sizes->terms, BDCI_LANES);
+    s->frequencies = bdci_carve_reals(arena, sizes->dim, BDCI_LANES);
+    s->squares = bdci_carve_reals(arena, bdci_more(bdci_blocks(sizes->parameters), 2), BDCI_SQUARE);
+}
 
 /* Sets each row of `angles` to the phases plus a site times each lane's frequencies. Categories are the
  * corners of a simplex, so each has a random coordinate in place of its own. */
@@ -3987,8 +4089,27 @@ static void bdci_correct_paths(const bdci_paths *s) {
     bdci_solve_upper(gp->factor, 0, bdci_blocks(s->rows), s->weights);
 }
 
+static void bdci_draw_formula(bdci_paths *s, bdci_random *random) {
+    (void)random; /* the features come from the seed */
+    s->mixture = bdci_mixture_of(&s->gp->kernel);
+    bdci_add_fourier_features(s, s->gp->data.sites.cube, s->rows, s->weights);
+    bdci_correct_paths(s);
+}
+
+static void bdci_read_formula(const bdci_paths *s, bdci_sites sites, int count, bdc_real *out) {
+    const bdci_gp *gp = s->gp;
+    for (size_t at = 0; at < bdci_row(bdci_padded(count)); at++) out[at] = s->mean;
+    bdci_add_fourier_features(s, sites.cube, count, out);
+    for (int first = 0; first < count; first += BDCI_LANES) {
+        bdci_poll(&gp->work->watch);
+        bdci_load_lanes(&gp->kernel, gp->work, sites, first, count);
+        bdci_covariances(&gp->kernel, gp->work, gp->data.sites, s->rows, gp->work->panel);
+        bdci_multiply(out + bdci_row(first), 1, bdci_lanes_of(gp->work->panel, s->rows), s->weights);
+    }
+}
+
 /* With a basis, the correction too is a sum of its terms. */
-static void bdci_draw_coefficients(const bdci_paths *s, bdci_random *random) {
+static void bdci_draw_basis(bdci_paths *s, bdci_random *random) {
     const bdci_gp *gp = s->gp;
     const bdci_basis *basis = gp->kernel.basis;
     const bdci_matrix columns = {gp->data.sites.features, basis->count, s->rows, 1, basis->count + 1};
@@ -4005,6 +4126,15 @@ static void bdci_draw_coefficients(const bdci_paths *s, bdci_random *random) {
     for (size_t at = 0; at < bdci_row(basis->count); at++)
         s->coefficients[at] += basis->spectrum[at / BDCI_LANES] * correction[at];
     for (int l = 0; l < BDCI_LANES; l++) s->coefficients[l] += s->mean;
+}
+
+static void bdci_read_basis(const bdci_paths *s, bdci_sites sites, int count, bdc_real *out) {
+    bdci_zero(out, bdci_row(bdci_padded(count)));
+    for (int first = 0; first < count; first += BDCI_LANES) {
+        const bdci_matrix rows = bdci_feature_rows(&s->gp->kernel, sites, first, bdci_fewer(count - first, BDCI_LANES));
+        bdci_poll(&s->gp->work->watch);
+        bdci_multiply(out + bdci_row(first), 1, rows, s->coefficients);
+    }
 }
 
 /* Draws eight functions given the first `rows` rows, from a prior with this variance and a mean raised by `lift`. */
@@ -4025,33 +4155,22 @@ static void bdci_draw_paths(bdci_paths *s, const bdci_gp *gp, int rows, uint64_t
             s->weights[bdci_row(i) + l] =
                 lift * bdci_mean_weight(k, gp->data.sites, i) + noise * bdci_nearly_normal(&random);
     }
-    if (bdci_has_basis(k)) {
-        bdci_draw_coefficients(s, &random);
-        return;
-    }
-    s->mixture = bdci_mixture_of(k);
-    bdci_add_fourier_features(s, gp->data.sites.cube, rows, s->weights);
-    bdci_correct_paths(s);
+    k->covariance->draw(s, &random);
 }
 
 /* What `count` sites read of the eight functions, in targets, as a padded panel. */
 static void bdci_read_paths(const bdci_paths *s, bdci_sites sites, int count, bdc_real *out) {
-    const bdci_kernel *k = &s->gp->kernel;
-    bdci_workspace *work = s->gp->work;
-    for (size_t at = 0; at < bdci_row(bdci_padded(count)); at++) out[at] = bdci_has_basis(k) ? 0 : s->mean;
-    if (!bdci_has_basis(k)) bdci_add_fourier_features(s, sites.cube, count, out);
-    for (int first = 0; first < count; first += BDCI_LANES) {
-        const int some = bdci_fewer(count - first, BDCI_LANES);
-        bdci_poll(&work->watch);
-        if (bdci_has_basis(k)) {
-            bdci_multiply(out + bdci_row(first), 1, bdci_feature_rows(k, sites, first, some), s->coefficients);
-            continue;
-        }
-        bdci_load_lanes(k, work, sites, first, count);
-        bdci_covariances(k, work, s->gp->data.sites, s->rows, work->panel);
-        bdci_multiply(out + bdci_row(first), 1, bdci_lanes_of(work->panel, s->rows), s->weights);
-    }
+    s->gp->kernel.covariance->read(s, sites, count, out);
 }
+
+/* clang-format off */
+static const bdci_covariance bdci_by_formula = {
+    NULL, NULL, NULL, bdci_covary_formula, NULL, bdci_mean_formula, bdci_differentiate_formula,
+    BDCI_OPTIONAL(bdci_draw_formula), BDCI_OPTIONAL(bdci_read_formula)};
+static const bdci_covariance bdci_by_basis = {
+    bdci_set_basis, bdci_place_basis, bdci_load_basis, bdci_covary_basis, bdci_sum_mean_basis, bdci_mean_basis,
+    bdci_differentiate_basis, bdci_draw_basis, bdci_read_basis};
+/* clang-format on */
 
 /* ==== [classifier] ============================================================================
  * A Gaussian process for readings that say only yes or no: yes where a latent function, plus a little
@@ -4060,9 +4179,9 @@ static void bdci_read_paths(const bdci_paths *s, bdci_sites sites, int count, bd
  * factor, predicts it from the rest, and appends the row that has the same effect on that prediction's
  * mean and variance. With room for fewer rows than readings, those that move it most are kept. */
 
-#define BDCI_LATENT_CONSTANT 1       /* the prior variance of its mean: most of a box may give one answer */
-#define BDCI_MOST_SURPRISE 6         /* deviations: further out, a chance would underflow in float */
-#define BDCI_LEAST_PULL BDCI_R(1e-4) /* a reading that moves the mean by fewer deviations needs no row */
+#define BDCI_LATENT_CONSTANT 1       /* The latent mean has this prior variance: most of a box may give one answer. */
+#define BDCI_MOST_SURPRISE 6         /* Past this many deviations, a chance would underflow in float. */
+#define BDCI_LEAST_PULL BDCI_R(1e-4) /* A reading that moves the mean by fewer deviations needs no row. */
 
 /* What is kept of a reading that has a row: L^-1 times the pseudo-observations; how far it moved its own prediction,
  * in deviations; the caller's number for it; and its point. */
@@ -4135,18 +4254,18 @@ static bdci_gaussian bdci_predict_latent(const bdci_classifier *c, const bdc_rea
     for (int i = 0; i < c->rows; i++) {
         const bdc_real *member = bdci_member(c, i);
         bdc_real r2 = bdci_separation(c->kernel, cube, member + BDCI_POINT, c->scale == 0);
-        bdc_real rest = BDCI_LATENT_CONSTANT + bdci_over(2, 2 + (c->scale > 0 ? bdci_times(c->scale, r2) : r2));
-        for (const bdc_real *known = whitened; known < whitened + i; known++) rest -= bdci_times(*entry++, *known);
-        whitened[i] = rest = bdci_over(rest, *entry++);
-        mean += bdci_times(rest, member[BDCI_WHITE]);
+        bdc_real rest = BDCI_LATENT_CONSTANT + 2 / (2 + (c->scale > 0 ? c->scale * r2 : r2));
+        for (const bdc_real *known = whitened; known < whitened + i; known++) rest -= *entry++ * *known;
+        whitened[i] = rest = rest / *entry++;
+        mean += rest * member[BDCI_WHITE];
         variance -= bdci_square(rest);
     }
     return bdci_gaussian_of(mean, bdci_sqrt(bdci_max(variance, 0) + c->noise));
 }
 
 static void bdci_givens(bdc_real *a, bdc_real *b, bdc_real cosine, bdc_real sine) {
-    const bdc_real rotated = bdci_times(cosine, *a) + bdci_times(sine, *b);
-    *b = bdci_times(cosine, *b) - bdci_times(sine, *a);
+    const bdc_real rotated = cosine * *a + sine * *b;
+    *b = cosine * *b - sine * *a;
     *a = rotated;
 }
 
@@ -4210,13 +4329,17 @@ static bdci_gaussian bdci_pseudo_observation(const bdci_classifier *c, int row) 
  * tames a function that spans decades, a negative c opens up a plateau, and c = 0 stands for plain -gap. */
 
 enum { BDCI_WARPS = BDCI_LANES - 1 };
-#define BDCI_WIDEST_GAP BDCI_R(1e6) /* from a limit or a target, so that a full-scale reading overflows nothing */
-#define BDCI_PENALTY_JUMP 100       /* from one gap to the next, in the worse half: the warps can follow less */
-#define BDCI_FIXED_PENALTY_JUMP BDCI_R(1e6) /* in the better half, and only to one fixed value */
-#define BDCI_PILE_JUMP BDCI_R(1e20)         /* from a reading piled on the best, whose gap is tiny anyway */
-#define BDCI_PENALTY_DEPTH BDCI_R(1.5)      /* times the worst ordinary gap, so that a penalty is still the worst */
-#define BDCI_FREAK_LEAD 8   /* times the range of the rest: a best with such a lead would flatten them, */
-#define BDCI_FREAK_VALUES 6 /* once there are this many to show that range */
+/* A gap from a limit or a target is held within this, so that a full-scale reading overflows nothing. */
+#define BDCI_WIDEST_GAP BDCI_R(1e6)
+/* A penalty is what lies past a jump from one gap to the next. In the worse half of the readings the jump is more than
+ * a warp can follow. In the better half it is far greater, and must lead to one fixed value. */
+#define BDCI_PENALTY_JUMP 100
+#define BDCI_FIXED_PENALTY_JUMP BDCI_R(1e6)
+#define BDCI_PILE_JUMP BDCI_R(1e20) /* Next to the best, gaps are so tiny that any jump short of this is ordinary. */
+#define BDCI_PENALTY_DEPTH \
+    BDCI_R(1.5)               /* A penalty is clipped to this times the worst ordinary gap, so it stays worst. */
+#define BDCI_OUTLIER_MARGIN 8 /* A best that is ahead by this times the range of the rest would flatten them. */
+#define BDCI_RANGE_VALUES 6   /* It takes this many values to show that range. */
 
 typedef struct {
     bdc_real sign;        /* times 1/4, so that no difference of two values overflows */
@@ -4225,7 +4348,6 @@ typedef struct {
     bdc_real parameter;   /* c */
     int two_sided;        /* `top` is a limit or a target, and the warp is mirrored above it */
     int distinct;         /* values: the likelihood of a few tied ones always favours the sharpest warp */
-    bdc_real blur;        /* for pass or fail, in place of all those: y is the normal distribution of target / blur */
 } bdci_warp;
 
 /* Heapsort, ascending. */
@@ -4252,8 +4374,8 @@ static bdc_real bdci_distinct_median(bdc_real *values, int count) {
     return values[distinct / 2];
 }
 
-/* Sets the top and the clipping from ascending values, so that a freak at either end is held near the
- * rest. A penalty is what lies past a jump in the gaps. `runner_up` is the best value that is not piled on the top. */
+/* Sets the top and the clipping from ascending values, so that an outlier at either end is held near the
+ * rest. `runner_up` is the best value that is not piled on the top. */
 static void bdci_trim(bdci_warp *w, const bdc_real *values, int count, bdc_real runner_up) {
     int worst = count - 1;
     w->top = values[count - 1];
@@ -4269,14 +4391,14 @@ static void bdci_trim(bdci_warp *w, const bdc_real *values, int count, bdc_real 
         worst--;
     }
     bdc_real bottom = values[worst], rest = count > 1 ? values[count - 2] - bottom : 0;
-    if (count >= BDCI_FREAK_VALUES && rest > 0 && (w->top - values[count - 2]) / BDCI_FREAK_LEAD > rest)
+    if (count >= BDCI_RANGE_VALUES && rest > 0 && (w->top - values[count - 2]) / BDCI_OUTLIER_MARGIN > rest)
         w->top = values[count - 2] + rest;
     w->deepest = bdci_min(w->top - bottom, BDCI_HUGE / 2) * (worst > 0 ? BDCI_PENALTY_DEPTH : 1);
 }
 
 static bdc_real bdci_gap(const bdci_warp *w, bdc_real value, bdc_real mean_weight) {
     bdc_real below = w->top * mean_weight - value;
-    if (BDCI_FULL_BUILD && w->two_sided) return bdci_clamp(below / w->spread, -BDCI_WIDEST_GAP, BDCI_WIDEST_GAP);
+    if (w->two_sided) return bdci_clamp(below / w->spread, -BDCI_WIDEST_GAP, BDCI_WIDEST_GAP);
     return (w->deepest > 0 ? bdci_clamp(below, 0, w->deepest) : below) / w->spread;
 }
 
@@ -4287,13 +4409,12 @@ static bdc_real bdci_warp_parameter(const bdci_warp *w, int choice) {
 }
 
 static bdc_real bdci_warped(bdc_real c, bdc_real gap) {
-    return c == 0 ? -gap : (BDCI_FULL_BUILD && gap < 0 ? c : -c) * bdci_log(1 + bdci_abs(gap) / c);
+    return c == 0 ? -gap : (gap < 0 ? c : -c) * bdci_log(1 + bdci_abs(gap) / c);
 }
 
 /* From a target back to y. */
 static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_weight) {
-    if (BDCI_FULL_BUILD && w->blur != 0) return bdci_normal_chance(target / w->blur);
-    const bdc_real c = w->parameter, side = BDCI_FULL_BUILD && w->two_sided && target > 0 ? -1 : 1;
+    const bdc_real c = w->parameter, side = w->two_sided && target > 0 ? -1 : 1;
     const int straight = c == 0 || (c < 0 && target > 0); /* past the top, a negative warp would explode */
     const bdc_real gap = straight ? -target : side * c * (bdci_exp(bdci_min(-side * target / c, 30)) - 1);
     bdc_real most = BDCI_HUGE / 4, limit = most / bdci_max(w->spread, 1);
@@ -4301,96 +4422,64 @@ static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_w
 }
 
 /* ==== [outputs] ===============================================================================
- * The model of one result: a warp and a Gaussian process, kept up to date with the readings. Its rows are
+ * The model of one result: a likelihood and a Gaussian process, kept up to date with the readings. Its rows are
  * the successful readings, then the failed and pending ones, which take away variance but say nothing of
  * the value. All of it is a cache that the readings can rebuild, and it redoes no more than has changed. */
 
-#define BDCI_FIT_ROWS 192                 /* a larger study is fitted on a sample of this many, */
-#define BDCI_CLUSTER_ROWS 12              /* with clusters of this many: enough to show a curve on two or three axes */
-#define BDCI_SHORTEST_START BDCI_R(0.005) /* of its lengths, where the clusters are repeats of one point */
-#define BDCI_FIT_GROWTH 12                /* it is fitted again when the readings have grown by one part in this many */
-#define BDCI_WARP_VALUES 6                /* the distinct values that it takes to choose a warp */
-#define BDCI_BESIDE BDCI_R(5e-4)     /* of every axis: a reading this close would share in any well that can be found */
-#define BDCI_SURPRISE 2              /* deviations of the noise: a best reading that is luckier is checked */
-#define BDCI_AGREEMENT BDCI_R(0.05)  /* the same: the median by which detail differs from one reading to the next */
-#define BDCI_DETAIL_ODDS BDCI_R(4.5) /* noise reaches these log odds of being detail in about 1% of checks */
-#define BDCI_PILE BDCI_R(0.0025)     /* readings within a twentieth of each axis of the best, in the mean square */
-#define BDCI_LEAST_TYPICAL_GAP BDCI_R(1e-9) /* of the deepest, so that no target overflows when squared */
-#define BDCI_PLATEAU_ODDS BDCI_R(1.5)       /* the prior log odds against a negative warp */
-#define BDCI_PILED_GAP BDCI_R(0.02)         /* in typical gaps: a reading this near is on its limit or target */
-#define BDCI_EARLY_READINGS 5               /* that are well spread, before any pile up there */
+#define BDCI_CLUSTER_ROWS 12 /* A cluster of this many rows can show a curve on two or three axes. */
+#define BDCI_FIT_GROWTH 12   /* The model is fitted again when the readings have grown by one part in this many. */
 
-/* The priors are Gaussian in the logarithms. A length is in the cube, times the root of the number of axes. */
+/* The fit shows noise if that has a deviation of a hundredth of a typical gap, and is known to within a quarter. */
+#define BDCI_NOISY_VARIANCE BDCI_R(1e-4)
+#define BDCI_NOISY_ERROR BDCI_HALF
+
+/* What is expected of one reading, in targets. */
 typedef struct {
-    bdc_real median, own, shared; /* the deviations of each length alone, and of all together */
-} bdci_length_prior;
-static const bdci_length_prior bdci_search_lengths = {BDCI_R(0.25), BDCI_R(0.85), 1}; /* axes differ much */
-static const bdci_length_prior bdci_survey_lengths = {BDCI_R(0.08), BDCI_R(0.4), 1};  /* fine detail, on like axes */
-#define BDCI_ONE_LENGTH_PRIOR BDCI_R(0.05)                      /* `own`, where the lengths move as one */
-static const bdci_gaussian bdci_present_noise_prior = {-4, 2};  /* a deviation of about an eighth of the signal's */
-static const bdci_gaussian bdci_unknown_noise_prior = {-10, 5}; /* likely next to none, but it may be anything */
-static const bdci_gaussian bdci_known_signal_prior = {-1, 2};   /* a little under a typical gap */
-static const bdci_gaussian bdci_free_signal_prior = {-1, 30};   /* flat, since it has a closed form */
-static const bdci_gaussian bdci_additive_prior = {-BDCI_HALF, BDCI_R(2.5)}; /* it may rule, or vanish */
-static const bdci_gaussian bdci_sharpness_prior = {BDCI_R(1.5), 1};         /* one axis alone shows finer detail */
-static const bdci_gaussian bdci_quadratic_prior = {BDCI_HALF, 4};
-
-/* By default a survey fits each of these, and keeps the likeliest. The last is rough, as land is, and the first is a
- * smooth curve that bends only a few times in the box. Wide probes go without that, since they blur what would tell it
- * apart, and so do contours, whose readings its large variance would draw away from the level. */
-typedef struct {
-    bdc_kernel family;
-    bdc_real stretch, odds; /* of the prior's lengths; the prior log odds */
-} bdci_hypothesis;
-enum { BDCI_HYPOTHESES = 3 };
-static const bdci_hypothesis bdci_hypotheses[BDCI_HYPOTHESES] = {
-    {BDC_KERNEL_RATIONAL, 10, 0}, {BDC_KERNEL_MATERN52, 1, -1}, {BDC_KERNEL_MATERN32, 1, 0}};
-
-#define BDCI_NOISY_VARIANCE BDCI_R(1e-4) /* in targets: a deviation of a hundredth of a typical gap, */
-#define BDCI_NOISY_ERROR BDCI_HALF       /* which is known to within a quarter */
-
-typedef enum { BDCI_STALE, BDCI_SAMPLING, BDCI_FITTING, BDCI_PROPAGATING, BDCI_CONDITIONING, BDCI_READY } bdci_stage;
-
-/* What a model of passes and fails needs besides. */
-typedef struct {
-    bdci_classifier classifier; /* its arrays are scratch */
-    bdc_real *targets;          /* each row's pseudo-observation */
-    int row, sweeps;            /* how far a sweep has come; those that are done */
-    int move, gains;            /* the fit's move of the moment, and how often it has gained */
-    bdc_real log_evidence;      /* of the first sweep */
-} bdci_pass_fail;
+    bdc_real mean, variance, noise; /* the variances of the function there, and of the reading's noise */
+} bdci_prediction;
 
 typedef struct {
     bdci_gp gp;
     bdci_warp warp;
     const bdci_problem *problem;
-    bdci_stage stage;
-    int number;                /* which result it is, */
-    bdc_result result;         /* and what is wanted of that */
-    bdci_fit *fit;             /* scratch */
-    bdci_basis *basis;         /* if there can be wide probes */
-    bdci_pass_fail *pass_fail; /* or NULL */
-    const bdci_frame *frame;   /* if it is a local model */
-    int16_t *order;            /* each row's reading */
-    int placed;                /* the rows whose sites are up to date */
-    int literal;               /* for a while, it neither warps nor clips */
-    int top_row;               /* the one with the highest value, or -1 */
+    const struct bdci_likelihood *likelihood;
+    bdci_fit *fit;                    /* scratch */
+    bdci_basis *basis;                /* if there can be wide probes */
+    struct bdci_pass_fail *pass_fail; /* what that likelihood keeps */
+    const bdci_frame *frame;          /* if it is a local model */
+    int number;                       /* which result it is, */
+    bdc_result result;                /* and what is wanted of that */
+    int16_t *order;                   /* each row's reading */
+    int top_row;                      /* the one with the highest value, or -1 */
+    bdc_real *theta, *curvature;      /* what the fit found */
+    bdc_real signal, noise_error;
 
-    int fitted;                    /* the successful readings that the fit spoke for, or -1 */
-    int fitted_noisy;              /* whether they contradicted each other */
-    int16_t hypothesis, likeliest; /* the one being fitted, or -1; the best so far, or -1 once it is chosen */
-    bdc_real *theta, *curvature;
-    bdc_real signal, noise_error, best_score;
+    /* What is up to date. */
+    int16_t fitted;             /* the successful readings that the fit spoke for, or -1 */
+    int16_t placed, factored;   /* the rows that have their sites, and their part of the factor */
+    unsigned char ready;        /* it is conditioned on all the readings */
+    unsigned char fitted_noisy; /* the readings contradicted each other, when it was fitted */
+    unsigned char literal;      /* it was fitted with no warp or clipping, whatever the config says */
+    unsigned char sampled;      /* its rows are a sample, for the fit */
 } bdci_output;
+
+/* How a reading depends on the function: a row of the table of likelihoods. */
+typedef struct bdci_likelihood {
+    int (*fit)(bdci_output *o, bdci_job *job);                                       /* finds the hyperparameters */
+    int (*condition)(bdci_output *o, bdci_job *job);                                 /* on all the rows, under those */
+    bdc_real (*level)(const bdci_output *o, bdc_real y);                             /* a contour's, in targets */
+    bdc_real (*unwarp)(const bdci_output *o, bdc_real target, bdc_real mean_weight); /* from a target back to y */
+    bdc_real (*judge)(const bdci_output *o, int i, bdc_real mean); /* reading i's true y, given the posterior mean */
+    bdc_real (*noise)(bdci_prediction p); /* of a Gaussian reading that would tell as much; NULL if it is one */
+    void (*carve)(bdci_output *o, bdci_arena *arena, const bdci_sizes *sizes); /* any arrays, beside the fit's */
+    int number;                                                                /* its row in [reports] */
+} bdci_likelihood;
 
 /* A search by points, for which the warps and the richer kernel are made. */
 static int bdci_is_point_search(const bdci_output *o) {
-    return bdci_is_search(&o->problem->config) && !bdci_has_basis(&o->gp.kernel);
+    return bdci_is_search(&o->problem->config) && !o->gp.kernel.basis;
 }
 
-static int bdci_has_latent(const bdci_output *o) { return BDCI_FULL_BUILD && o->pass_fail; }
-
-static int bdci_is_local(const bdci_output *o) { return BDCI_FULL_SEARCH && o->frame; }
 static const bdc_real *bdci_row_x(const bdci_output *o, int row) { return bdci_x_of(o->problem, o->order[row]); }
 
 static bdc_real *bdci_row_cube(const bdci_output *o, int row) {
@@ -4399,7 +4488,7 @@ static bdc_real *bdci_row_cube(const bdci_output *o, int row) {
 
 static void bdci_place_for(const bdci_output *o, bdci_sites sites, int i, const bdc_real *x, const bdc_probe *probe) {
     bdci_place(&o->gp.kernel, &o->problem->space, sites, i, x, probe);
-    if (bdci_is_local(o)) bdci_to_frame(o->frame, o->gp.kernel.dim, bdci_cube_of(&o->gp.kernel, sites, i));
+    if (o->frame) bdci_to_frame(o->frame, o->gp.kernel.dim, bdci_cube_of(&o->gp.kernel, sites, i));
 }
 
 /* The deviation that the user has stated for a reading with this one of its own, or 0. */
@@ -4409,26 +4498,244 @@ static bdc_real bdci_stated_noise(const bdci_output *o, bdc_real own) {
 
 /* The same, in values. */
 static bdc_real bdci_value_noise(const bdci_output *o, const bdc_probe *probe, bdc_real own) {
-    if (bdci_has_latent(o)) return 0;
     return bdci_stated_noise(o, own) * bdci_run(&o->problem->space, probe) / 4;
 }
 
 /* How good a y is, in values; for a limit, how far inside it is. */
 static bdc_real bdci_utility(const bdci_output *o, bdc_real y) {
-    const bdc_real value = o->warp.sign * y;
-    if (!BDCI_FULL_BUILD || o->result.role <= BDC_ROLE_MAXIMIZE) return value;
-    const bdc_real above = value - o->warp.sign * o->result.value;
+    if (o->result.role <= BDC_ROLE_MAXIMIZE) return o->result.role == BDC_ROLE_MINIMIZE ? -y / 4 : y / 4;
+    const bdc_real above = o->warp.sign * y - o->warp.sign * o->result.value;
     return o->result.role == BDC_ROLE_TARGET ? -bdci_abs(above) : above;
 }
 
 /* A y, within what that can physically be. */
 static bdc_real bdci_physical(const bdci_output *o, bdc_real y) {
-    return BDCI_FULL_BUILD && o->result.lower < o->result.upper ? bdci_clamp(y, o->result.lower, o->result.upper) : y;
+    return o->result.lower < o->result.upper ? bdci_clamp(y, o->result.lower, o->result.upper) : y;
 }
 
 static bdc_real bdci_as_result(const bdci_output *o, bdc_real target) {
-    return bdci_physical(o, bdci_unwarp(&o->warp, target, 1));
+    return bdci_physical(o, o->likelihood->unwarp(o, target, 1));
 }
+
+/* A contour's level, in targets; 0 for other goals. */
+static bdc_real bdci_level_target(const bdci_output *o) {
+    return o->problem->config.goal == BDC_CONTOUR ? o->likelihood->level(o, o->problem->config.level) : 0;
+}
+
+/* Whether the user has said, or the readings have shown, that they are noisy. */
+static int bdci_known_noisy(const bdci_output *o) {
+    int noisy = o->fitted_noisy || o->problem->config.noise >= BDC_NOISE_PRESENT;
+    for (int row = 0; row < o->gp.data.observed; row++) noisy |= o->gp.data.noise[row] > 0;
+    return noisy;
+}
+
+/* Whether readings cannot be taken at their word: that is known, or the fit is sure of it. */
+static int bdci_is_noisy(const bdci_output *o) {
+    return o->gp.kernel.basis || bdci_known_noisy(o) ||
+           (o->gp.noise * o->gp.variance > BDCI_NOISY_VARIANCE && o->noise_error < BDCI_NOISY_ERROR);
+}
+
+/* What a probe would read at the site in one lane, just after bdci_gp_predict. */
+static bdci_prediction bdci_prediction_of(const bdci_output *o, const bdci_posterior *posterior, int lane,
+                                          const bdc_probe *probe) {
+    const bdci_gp *gp = &o->gp;
+    const bdc_real jitter = gp->variance * bdci_jitter(gp->data.count) * bdci_max(gp->work->variance[lane], 1);
+    const bdc_real noise = bdci_gp_noise(gp, bdci_value_noise(o, probe, probe->noise)) + gp->work->nugget[lane];
+    bdci_prediction p = {posterior->mean[lane], bdci_max(posterior->variance[lane], bdci_max(jitter / 16, BDCI_TINY)),
+                         gp->variance * noise + jitter};
+    if (o->likelihood->noise) p.noise = o->likelihood->noise(p);
+    return p;
+}
+
+/* The share of an improvement that is left once noise is counted, so that noise is not read for ever (Huang and
+ * others, 2006): 1 - sqrt(noise / (noise + variance)). */
+static bdc_real bdci_noise_discount(bdci_prediction p) {
+    const bdc_real total = bdci_sqrt(p.variance + p.noise);
+    return p.variance / (total * (total + bdci_sqrt(p.noise)));
+}
+
+/* ---- The priors, which are Gaussian in the logarithms ---- */
+
+/* A length is in the cube, times the root of the number of axes. */
+typedef struct {
+    bdc_real median, own, shared; /* the deviations of each length alone, and of all together */
+} bdci_length_prior;
+#define BDCI_ONE_LENGTH_PRIOR BDCI_R(0.05) /* This stands for `own` where the lengths move as one. */
+
+/* Gives the fit this model, with these lengths times `stretch`, and with every other term left out. */
+static void bdci_open_fit(bdci_output *o, const bdci_length_prior *lengths, bdc_real stretch) {
+    const bdc_config *config = &o->problem->config;
+    const bdci_space *space = &o->problem->space;
+    bdci_fit *f = o->fit;
+    f->gp = &o->gp;
+    f->owner = o;
+    f->theta = o->theta;
+    f->curvature = o->curvature;
+    f->signal = config->signal_deviation / 4;
+    f->one_length = config->one_length;
+    f->leave_one_out = config->fit == BDC_FIT_LEAVE_ONE_OUT;
+    for (int j = 0; j < space->dim; j++) {
+        bdc_real length = config->lengths
+                              ? config->lengths[j] / 2 / bdci_half_range(space->axes + j)
+                              : stretch * lengths->median * bdci_sqrt((bdc_real)bdci_more(space->moving, 1));
+        bdc_real deviation = config->lengths ? 0 : config->one_length ? BDCI_ONE_LENGTH_PRIOR : lengths->own;
+        f->prior[j] = bdci_gaussian_of(bdci_log(length), deviation);
+    }
+    f->shared_length = lengths->shared;
+    for (int p = 0; p < BDCI_EXTRA_PARAMETERS; p++) f->prior[space->dim + p] = bdci_gaussian_of(BDCI_ABSENT, 0);
+}
+
+/* ---- Keeping it up to date ---- */
+
+/* Drops its posterior, and all but this many of its sites and of the rows of its factor. Whatever writes in the
+ * model's arrays for its own ends calls this first, and so has nothing to put back. */
+static void bdci_keep_rows(bdci_output *o, int placed, int factored) {
+    o->ready = 0;
+    o->placed = (int16_t)bdci_fewer(o->placed, placed);
+    o->factored = (int16_t)bdci_fewer(o->factored, factored);
+}
+
+/* Only the first `done` successful readings are as they were. */
+static void bdci_outdate(bdci_output *o, int done) {
+    bdci_keep_rows(o, done, done);
+    if (done < o->fitted) o->fitted = -1;
+}
+
+/* Drops all that it has worked out, and takes its metric from the axes. */
+static void bdci_reset_output(bdci_output *o) {
+    const bdci_space *space = &o->problem->space;
+    for (int j = 0; j < space->dim; j++) {
+        const bdci_metric metric = {1, bdci_axis_cap(space->axes + j),
+                                    bdci_ordered(space->axes + j) ? 4 / (bdc_real)space->moving : 0};
+        o->gp.kernel.metric[j] = metric;
+    }
+    bdci_outdate(o, 0);
+    o->fitted = -1;
+}
+
+/* Lists every reading as a row, and uses the basis if any probe is wide. */
+static void bdci_list_rows(bdci_output *o) {
+    const bdci_readings *r = &o->problem->readings;
+    const bdc_config *config = &o->problem->config;
+    int wide = 0, rows = 0;
+    for (int i = 0; i < r->count; i++)
+        if (bdci_measured(o->problem, i, o->number)) o->order[rows++] = (int16_t)i;
+    o->gp.data.observed = rows;
+    for (int i = 0; i < r->count; i++) {
+        if (r->state[i] != BDC_READING_DONE) o->order[rows++] = (int16_t)i;
+        wide |= bdci_is_wide(bdci_probe_of(r, i));
+    }
+    o->gp.data.count = rows;
+    for (int k = 0; k < config->probe_count; k++) wide |= bdci_is_wide(config->probes + k);
+    if (o->sampled) bdci_keep_rows(o, 0, 0);
+    o->sampled = 0;
+    if (!wide == !o->gp.kernel.basis) return;
+    o->gp.kernel.basis = wide ? o->basis : NULL;
+    o->gp.kernel.covariance = wide ? o->basis->covariance : &bdci_by_formula;
+    bdci_reset_output(o);
+}
+
+/* How many of the successful readings a fit speaks for. */
+static int bdci_refit_size(const bdci_output *o) {
+    const int done = o->gp.data.observed;
+    int size = 0;
+    while (size + 1 + size / BDCI_FIT_GROWTH <= done) size += 1 + size / BDCI_FIT_GROWTH;
+    return bdci_follows_paper(&o->problem->config) ? done : size;
+}
+
+/* Of the rows from `first` to `end`, the nearest to row `centre`. */
+static int bdci_closest_to_row(const bdci_output *o, int centre, int first, int end) {
+    bdc_real least = BDCI_HUGE;
+    int nearest = first;
+    for (int row = first; row < end; row++) {
+        const bdc_real apart = bdci_apart(&o->problem->space, bdci_row_x(o, row), bdci_row_x(o, centre));
+        if (apart < least) {
+            least = apart;
+            nearest = row;
+        }
+        bdci_poll(&o->gp.work->watch);
+    }
+    return nearest;
+}
+
+/* Keeps, for the fit, the first `size` rows, or a sample of them. Half of a sample is one row from each equal slice,
+ * which shows the broad shape. The rest is clusters round some of those, without which fine detail looks like noise
+ * (Stein, Chi and Welty, 2004). */
+static void bdci_sample_rows(bdci_output *o, int size) {
+    const bdc_config *config = &o->problem->config;
+    bdci_gp *gp = &o->gp;
+    const int rows = bdci_fewer(size, BDCI_FIT_ROWS), slices = rows < size ? rows / 2 : rows;
+    gp->known_signal = config->signal_deviation > 0 || o->result.noise > 0;
+    for (int row = 0; row < rows; row++) {
+        /* Not a fixed stride, which could fall in step with the rows of a grid. */
+        const int32_t first = (int32_t)row * size / slices, choices = (int32_t)(row + 1) * size / slices - first;
+        const int32_t chosen =
+            row < slices ? first + (int32_t)row * row * 7 % 97 % choices
+                         : bdci_closest_to_row(o, (row - slices) / BDCI_CLUSTER_ROWS * BDCI_CLUSTER_ROWS, row, size);
+        const int16_t reading = o->order[chosen];
+        o->order[chosen] = o->order[row];
+        o->order[row] = reading;
+        gp->known_signal |= bdci_stated_noise(o, o->problem->readings.noise[reading]) > 0;
+    }
+    gp->robust = !config->no_warp && config->noise != BDC_NOISE_NONE && !gp->known_signal && !bdci_is_limit(&o->result);
+    gp->data.count = gp->data.observed = rows;
+    o->fitted_noisy = (unsigned char)o->problem->readings.contradicted;
+    o->sampled = rows < size;
+    bdci_keep_rows(o, o->sampled ? 0 : o->placed, 0);
+}
+
+static int bdci_place_rows(bdci_output *o, bdci_job *job) {
+    const bdci_readings *r = &o->problem->readings;
+    BDCI_RESUME;
+    while (o->placed < o->gp.data.count) {
+        BDCI_PAUSE;
+        const int row = o->placed++, i = o->order[row];
+        bdci_place_for(o, o->gp.data.sites, row, bdci_row_x(o, row), bdci_probe_of(r, i));
+        o->gp.data.noise[row] = bdci_value_noise(o, bdci_probe_of(r, i), r->noise[i]);
+    }
+    BDCI_END;
+}
+
+static void bdci_keep_fit(bdci_output *o) {
+    o->signal = o->gp.signal;
+    o->noise_error = o->fit->noise_error;
+    o->factored = (int16_t)o->gp.factored;
+}
+
+/* Makes it ready, with no warp or clipping if it is to be `literal`. The readings have been checked for repeats. */
+static int bdci_update_output(bdci_output *o, int literal, bdci_job *job) {
+    BDCI_RESUME;
+    if (o->literal != literal) bdci_outdate(o, 0);
+    o->literal = (unsigned char)literal;
+    if (o->ready) return 1;
+    bdci_list_rows(o);
+    job->i = bdci_refit_size(o);
+    if (o->fitted != job->i || o->fitted_noisy != o->problem->readings.contradicted) {
+        o->fitted = -1;
+        bdci_sample_rows(o, job->i);
+        BDCI_AWAIT(bdci_place_rows(o, job + 1));
+        BDCI_AWAIT(o->likelihood->fit(o, job + 1));
+        bdci_keep_fit(o);
+        o->fitted = (int16_t)job->i;
+        bdci_list_rows(o);
+    }
+    BDCI_AWAIT(bdci_place_rows(o, job + 1));
+    BDCI_AWAIT(o->likelihood->condition(o, job + 1));
+    o->ready = 1;
+    BDCI_END;
+}
+
+/* ==== [numbers] ===============================================================================
+ * The Gaussian likelihood: a reading is a number, and once it is warped, the function plus Gaussian noise. */
+
+#define BDCI_WARP_VALUES 6 /* It takes this many distinct values to choose a warp. */
+#define BDCI_PILE \
+    BDCI_R(0.0025) /* Points are in one spot within a twentieth of each axis; this is the mean square. \
+                    */
+#define BDCI_LEAST_TYPICAL_GAP BDCI_R(1e-9) /* With less of the deepest gap, a target could overflow when squared. */
+#define BDCI_PLATEAU_ODDS BDCI_R(1.5)       /* The prior log odds against a negative warp. */
+#define BDCI_ON_LIMIT BDCI_R(0.02)          /* A reading within this many typical gaps is on its limit or target. */
+#define BDCI_EARLY_READINGS 5               /* The first few readings are well spread, before any gather there. */
 
 static bdc_real bdci_row_value(const bdci_output *o, int row) {
     const bdci_readings *r = &o->problem->readings;
@@ -4443,7 +4750,7 @@ static bdc_real bdci_row_weight(const bdci_output *o, int row) {
 
 static int bdci_piled_on(const bdci_output *o, int best, int row) {
     bdc_real apart = bdci_separation(&o->gp.kernel, bdci_row_cube(o, row), bdci_row_cube(o, best), 0);
-    return apart <= (bdci_is_local(o) ? 0 : BDCI_PILE) * (bdc_real)o->problem->space.moving;
+    return apart <= (o->frame ? 0 : BDCI_PILE) * (bdc_real)o->problem->space.moving;
 }
 
 /* A search's typical gap: the median, without the readings that are piled on the best. */
@@ -4489,7 +4796,7 @@ static void bdci_scale_targets(bdci_output *o) {
             w->top = values[i];
         }
     }
-    if (BDCI_FULL_BUILD && w->two_sided) {
+    if (w->two_sided) {
         bdci_scale_two_sided(o, values);
     } else if (bdci_is_point_search(o) && !config->no_warp && !o->literal && !config->zero_mean && rows > 0) {
         bdc_real runner_up = -BDCI_HUGE;
@@ -4511,7 +4818,7 @@ static void bdci_scale_targets(bdci_output *o) {
 }
 
 /* Conditions the process on the likeliest warp. Any but the plain one must gain `penalty` in log likelihood. */
-static void bdci_condition_output(bdci_output *o, bdc_real penalty) {
+static void bdci_condition_on_warp(bdci_output *o, bdc_real penalty) {
     bdci_warp *w = &o->warp;
     const int offered = w->deepest > 0                                               ? BDCI_WARPS
                         : w->two_sided && !o->problem->config.no_warp && !o->literal ? BDCI_WARPS - 2
@@ -4523,9 +4830,9 @@ static void bdci_condition_output(bdci_output *o, bdc_real penalty) {
         for (int i = 0; i < o->gp.data.observed; i++) {
             const bdc_real gap = bdci_gap(w, bdci_row_value(o, i), bdci_row_weight(o, i));
             const bdc_real target = targets[bdci_row(i) + (size_t)v] = bdci_warped(c, gap);
-            /* A pile at a limit or a target would favour the sharpest warp, so its readings count as typical ones. */
-            const int piled = BDCI_FULL_BUILD && w->two_sided && bdci_abs(gap) < BDCI_PILED_GAP;
-            sum -= bdci_abs(piled ? bdci_warped(c, 1) : target);
+            /* Readings that gather on a limit or a target would favour the sharpest warp, so they count as typical. */
+            const int on_limit = w->two_sided && bdci_abs(gap) < BDCI_ON_LIMIT;
+            sum -= bdci_abs(on_limit ? bdci_warped(c, 1) : target);
         }
         log_jacobians[v] = c == 0 ? 0 : sum / c - penalty - (c < 0 ? BDCI_PLATEAU_ODDS : 0);
         bdci_poll(&o->gp.work->watch);
@@ -4533,39 +4840,89 @@ static void bdci_condition_output(bdci_output *o, bdc_real penalty) {
     w->parameter = bdci_warp_parameter(w, bdci_gp_condition(&o->gp, warps, log_jacobians));
 }
 
-/* It leaves every other term out. */
-static void bdci_choose_length_priors(const bdci_output *o, bdci_fit *f, const bdci_length_prior *lengths,
-                                      bdc_real stretch) {
-    const bdc_config *config = &o->problem->config;
-    const bdci_space *space = &o->problem->space;
-    for (int j = 0; j < space->dim; j++) {
-        bdc_real length = config->lengths
-                              ? config->lengths[j] / 2 / bdci_half_range(space->axes + j)
-                              : stretch * lengths->median * bdci_sqrt((bdc_real)bdci_more(space->moving, 1));
-        bdc_real deviation = config->lengths ? 0 : config->one_length ? BDCI_ONE_LENGTH_PRIOR : lengths->own;
-        f->prior[j] = bdci_gaussian_of(bdci_log(length), deviation);
-    }
-    f->shared_length = lengths->shared;
-    for (int p = 0; p < BDCI_EXTRA_PARAMETERS; p++) f->prior[space->dim + p] = bdci_gaussian_of(BDCI_ABSENT, 0);
+static void bdci_condition_for_fit(void *output) { bdci_condition_on_warp((bdci_output *)output, 0); }
+
+/* ---- Readings that seem too good to be true ---- */
+
+#define BDCI_BESIDE BDCI_R(5e-4) /* A reading this close, on every axis, would share in any well that can be found. */
+#define BDCI_AGREEMENT BDCI_R(0.05)  /* Under fine detail, neighbours' standardised residuals differ by this median. */
+#define BDCI_DETAIL_ODDS BDCI_R(4.5) /* Noise reaches these log odds of being detail in about 1% of checks. */
+
+/* Whether two points are within BDCI_BESIDE, or one step, on every axis. */
+static int bdci_beside(const bdci_space *space, const bdc_real *a, const bdc_real *b) {
+    for (const bdc_axis *axis = space->axes; axis < space->axes + space->dim; axis++, a++, b++)
+        if (bdci_abs(bdci_to_cube(axis, *a) - bdci_to_cube(axis, *b)) > BDCI_BESIDE &&
+            !(bdci_ordered(axis) && bdci_abs(*a - *b) < BDCI_R(1.5) * axis->step))
+            return 0;
+    return 1;
 }
+
+/* The last of the first `rows` rows that is beside this one, or -1. Only it can tell an outlier from a narrow well. */
+static int bdci_near_neighbour(const bdci_output *o, int row, int rows) {
+    while (--rows >= 0)
+        if (rows != row && bdci_beside(&o->problem->space, bdci_row_x(o, row), bdci_row_x(o, rows))) break;
+    return rows;
+}
+
+static int bdci_has_near_neighbour(const bdci_output *o, int row) {
+    return bdci_near_neighbour(o, row, o->gp.data.observed) >= 0;
+}
+
+/* Whether a search's model takes a row for less than its value, by clipping it or as an outlier. */
+static int bdci_is_clipped(const bdci_output *o, int row) {
+    if (o->warp.deepest == 0 || o->problem->config.noise == BDC_NOISE_NONE) return 0;
+    return bdci_row_value(o, row) > o->warp.top || (row == o->gp.outlier && o->gp.outlier_error > 0);
+}
+
+/* How far a row lies above the posterior mean, in deviations of a noise that is only inferred; else 0. */
+static bdc_real bdci_standardised_residual(const bdci_output *o, int row) {
+    const int inferred =
+        o->gp.robust && o->gp.noise > BDCI_JITTER && o->problem->config.noise == BDC_NOISE_UNKNOWN && !o->fitted_noisy;
+    return inferred && o->warp.deepest > 0 ? o->gp.weights[row] * bdci_sqrt(o->gp.noise / o->gp.variance) : 0;
+}
+
+/* Whether the best reading has a large residual that its near neighbours share: then it is detail, and not noise. Under
+ * noise their residuals are normal, and under detail they fall short of the best's by d with density b / (b + d)^2. */
+static int bdci_shows_detail(const bdci_output *o) {
+    const int top = o->top_row;
+    const bdc_real own = top < 0 ? 0 : bdci_standardised_residual(o, top);
+    bdc_real log_odds = 0;
+    for (int row = o->gp.data.observed; own >= 1 && (row = bdci_near_neighbour(o, top, row)) >= 0;) {
+        const bdc_real z = bdci_standardised_residual(o, row), spread = BDCI_AGREEMENT + bdci_abs(own - z);
+        log_odds += z * bdci_abs(z) / 2 + bdci_log(bdci_sqrt(2 * BDCI_PI) * BDCI_AGREEMENT / (spread * spread));
+    }
+    return log_odds > BDCI_DETAIL_ODDS;
+}
+
+/* A reading stands as it was measured, unless it is noisy, or it is clipped and a near neighbour has had its say. Only
+ * known noise overrules a measured limit. */
+static bdc_real bdci_judge_number(const bdci_output *o, int i, bdc_real mean) {
+    const bdci_problem *p = o->problem;
+    if (!bdci_measured(p, i, o->number) || !bdci_in_bounds(&p->space, bdci_x_of(p, i))) return bdci_as_result(o, mean);
+    const int row = bdci_count_measured(p, o->number, i);
+    const int overruled = bdci_is_limit(&o->result)                                ? bdci_known_noisy(o)
+                          : !bdci_has_front(&p->config) && bdci_is_clipped(o, row) ? bdci_has_near_neighbour(o, row)
+                                                                                   : bdci_is_noisy(o);
+    return overruled ? bdci_as_result(o, mean) : bdci_y_of(p, i)[o->number];
+}
+
+/* ---- The fit ---- */
+
+#define BDCI_SHORTEST_START BDCI_R(0.005) /* No length starts shorter, even if the clusters repeat one point. */
+
+/* A search's axes differ much. A survey has finer detail, on axes that are alike. */
+static const bdci_length_prior bdci_search_lengths = {BDCI_R(0.25), BDCI_R(0.85), 1};
+static const bdci_length_prior bdci_survey_lengths = {BDCI_R(0.08), BDCI_R(0.4), 1};
+/* Noise that is present is about an eighth of the signal. Otherwise it is likely next to none, but may be anything. */
+static const bdci_gaussian bdci_present_noise_prior = {-4, 2}, bdci_unknown_noise_prior = {-10, 5};
+/* The signal is a little under a typical gap. Where it has a closed form, its prior is flat. */
+static const bdci_gaussian bdci_known_signal_prior = {-1, 2}, bdci_free_signal_prior = {-1, 30};
+/* The additive and quadratic terms may rule, or vanish. One axis alone shows finer detail than all together. */
+static const bdci_gaussian bdci_additive_prior = {-BDCI_HALF, BDCI_R(2.5)}, bdci_quadratic_prior = {BDCI_HALF, 4};
+static const bdci_gaussian bdci_sharpness_prior = {BDCI_R(1.5), 1};
 
 static int bdci_has_default_kernel(const bdc_config *config) {
     return config->kernel == BDC_KERNEL_DEFAULT && !config->lengths && config->signal_deviation == 0;
-}
-
-static void bdci_choose_priors(const bdci_output *o, bdci_fit *f, bdc_real stretch, int exact) {
-    const bdc_config *config = &o->problem->config;
-    bdci_gaussian *extra = f->prior + config->dim;
-    bdci_choose_length_priors(o, f, bdci_is_point_search(o) ? &bdci_search_lengths : &bdci_survey_lengths, stretch);
-    if (!exact && o->result.noise == 0 && (config->noise != BDC_NOISE_NONE || o->fitted_noisy))
-        extra[BDCI_NOISE] =
-            config->noise == BDC_NOISE_PRESENT || o->fitted_noisy ? bdci_present_noise_prior : bdci_unknown_noise_prior;
-    extra[BDCI_SIGNAL] = o->gp.known_signal ? bdci_known_signal_prior : bdci_free_signal_prior;
-    if (config->signal_deviation > 0) extra[BDCI_SIGNAL].deviation = 0;
-    if (!bdci_is_point_search(o) || !bdci_has_default_kernel(config) || bdci_is_local(o)) return;
-    extra[BDCI_ADDITIVE] = bdci_additive_prior;
-    extra[BDCI_SHARPNESS] = bdci_sharpness_prior;
-    extra[BDCI_QUADRATIC] = bdci_quadratic_prior;
 }
 
 /* The fit of a sample starts from lengths within its widest cluster. From longer ones, fine detail looks like noise. */
@@ -4577,272 +4934,205 @@ static void bdci_start_short(const bdci_output *o, bdci_fit *f) {
         widest = bdci_max(widest, bdci_separation(&o->gp.kernel, bdci_row_cube(o, centre), furthest, 0));
     }
     for (int j = 0; j < o->gp.kernel.dim; j++) f->theta[j] = bdci_min(f->theta[j], bdci_log(widest) / 2);
-    bdci_fit_try(f, BDCI_FIT_FIRST);
 }
 
-/* Fits one of the hypotheses, or for -1 the config's kernel. If `exact`, it allows for no noise. */
-static void bdci_begin_fit(bdci_output *o, int hypothesis, int exact) {
+/* Readies a fit of one kernel, with the prior's lengths times `stretch`. If `exact`, it allows for no noise. */
+static void bdci_prepare_fit(bdci_output *o, bdc_kernel family, bdc_real stretch, int exact) {
     const bdc_config *config = &o->problem->config;
-    const int compared = BDCI_FULL_BUILD && hypothesis >= 0;
+    bdci_gaussian *extra = o->fit->prior + config->dim;
+    bdci_choose_family(&o->gp.kernel, family, family == config->kernel ? config->alpha : 0);
+    bdci_open_fit(o, bdci_is_point_search(o) ? &bdci_search_lengths : &bdci_survey_lengths, stretch);
+    o->fit->give_targets = bdci_condition_for_fit;
+    if (!exact && o->result.noise == 0 && (config->noise != BDC_NOISE_NONE || o->fitted_noisy))
+        extra[BDCI_NOISE] =
+            config->noise == BDC_NOISE_PRESENT || o->fitted_noisy ? bdci_present_noise_prior : bdci_unknown_noise_prior;
+    extra[BDCI_SIGNAL] = o->gp.known_signal ? bdci_known_signal_prior : bdci_free_signal_prior;
+    if (config->signal_deviation > 0) extra[BDCI_SIGNAL].deviation = 0;
+    if (bdci_is_point_search(o) && bdci_has_default_kernel(config) && !o->frame) {
+        extra[BDCI_ADDITIVE] = bdci_additive_prior;
+        extra[BDCI_SHARPNESS] = bdci_sharpness_prior;
+        extra[BDCI_QUADRATIC] = bdci_quadratic_prior;
+    }
+    bdci_start_at_prior(o->fit);
+    if (o->sampled && !config->lengths) bdci_start_short(o, o->fit);
+}
+
+/* By default a survey fits each of these, and keeps the likeliest. The last is rough, as land is, and the first is a
+ * smooth curve that bends only a few times in the box. Wide probes go without that, since they blur what would tell it
+ * apart, and so do contours, whose readings its large variance would draw away from the level. */
+typedef struct {
+    bdc_kernel family;
+    bdc_real stretch; /* of the prior's lengths */
+    bdc_real odds;    /* the prior log odds */
+} bdci_hypothesis;
+enum { BDCI_HYPOTHESES = 3 };
+static const bdci_hypothesis bdci_hypotheses[BDCI_HYPOTHESES] = {
+    {BDC_KERNEL_RATIONAL, 10, 0}, {BDC_KERNEL_MATERN52, 1, -1}, {BDC_KERNEL_MATERN32, 1, 0}};
+
+static int bdci_fit_likeliest(bdci_output *o, bdci_job *job) {
+    const int first = o->gp.kernel.basis || o->problem->config.goal == BDC_CONTOUR;
     bdci_fit *f = o->fit;
-    o->hypothesis = (int16_t)hypothesis;
-    bdci_choose_family(&o->gp.kernel, compared ? bdci_hypotheses[hypothesis].family : config->kernel,
-                       compared ? 0 : config->alpha);
-    f->gp = &o->gp;
-    f->theta = o->theta;
-    f->curvature = o->curvature;
-    f->signal = config->signal_deviation / 4;
-    f->one_length = config->one_length;
-    f->leave_one_out = config->fit == BDC_FIT_LEAVE_ONE_OUT;
-    bdci_choose_priors(o, f, compared ? bdci_hypotheses[hypothesis].stretch : 1, exact);
-    bdci_fit_begin(f);
-    if (BDCI_FULL_SEARCH && o->gp.data.count < o->fitted && !config->lengths) bdci_start_short(o, f);
-    o->stage = BDCI_FITTING;
-}
-
-static int bdci_is_fitting(const bdci_output *o) { return o->stage > BDCI_STALE && o->stage < BDCI_CONDITIONING; }
-
-/* The successful readings before this one are as they were. */
-static void bdci_outdate(bdci_output *o, int done) {
-    if (bdci_is_fitting(o)) { /* its rows are the fit's sample */
-        done = 0;
-        o->fitted = -1;
+    BDCI_RESUME;
+    for (job->i = first; job->i < BDCI_HYPOTHESES; job->i++) {
+        bdci_prepare_fit(o, bdci_hypotheses[job->i].family, bdci_hypotheses[job->i].stretch, 0);
+        BDCI_AWAIT(bdci_fit_hyperparameters(f, job + 1));
+        if (job->i > first && f->score + bdci_hypotheses[job->i].odds < f->best_score) continue;
+        f->likeliest = job->i;
+        f->best_score = f->score + bdci_hypotheses[job->i].odds;
     }
-    o->placed = bdci_fewer(o->placed, done);
-    o->gp.factored = bdci_fewer(o->gp.factored, done);
-    o->stage = BDCI_STALE;
-    if (done < o->fitted) o->fitted = -1;
+    if (f->likeliest == BDCI_HYPOTHESES - 1) return 1; /* it was fitted last */
+    bdci_prepare_fit(o, bdci_hypotheses[f->likeliest].family, bdci_hypotheses[f->likeliest].stretch, 0);
+    BDCI_AWAIT(bdci_fit_hyperparameters(f, job + 1));
+    BDCI_END;
 }
 
-/* Drops all that it has worked out, and takes its metric from the axes. */
-static void bdci_reset_output(bdci_output *o) {
-    const bdci_space *space = &o->problem->space;
-    for (int j = 0; j < space->dim; j++) {
-        const bdci_metric metric = {1, bdci_axis_cap(space->axes + j),
-                                    bdci_ordered(space->axes + j) ? 4 / (bdc_real)space->moving : 0};
-        o->gp.kernel.metric[j] = metric;
-    }
-    bdci_outdate(o, 0);
-    o->fitted = -1;
-}
-
-/* Whether two points are within BDCI_BESIDE, or one step, on every axis. */
-static int bdci_beside(const bdci_space *space, const bdc_real *a, const bdc_real *b) {
-    for (const bdc_axis *axis = space->axes; axis < space->axes + space->dim; axis++, a++, b++)
-        if (bdci_abs(bdci_to_cube(axis, *a) - bdci_to_cube(axis, *b)) > BDCI_BESIDE &&
-            !(bdci_ordered(axis) && bdci_abs(*a - *b) < BDCI_R(1.5) * axis->step))
-            return 0;
-    return 1;
-}
-
-/* The last of the first `rows` rows that is beside this one, or -1. Only it can tell a glitch from a narrow well. */
-static int bdci_witness(const bdci_output *o, int row, int rows) {
-    while (--rows >= 0)
-        if (rows != row && bdci_beside(&o->problem->space, bdci_row_x(o, row), bdci_row_x(o, rows))) break;
-    return rows;
-}
-
-/* Whether a search's model holds a row down, since it is too good to be true: it is clipped, or an outlier. */
-static int bdci_is_held_down(const bdci_output *o, int row) {
-    if (o->warp.deepest == 0 || o->problem->config.noise == BDC_NOISE_NONE) return 0;
-    return bdci_row_value(o, row) > o->warp.top || (row == o->gp.outlier && o->gp.outlier_error > 0);
-}
-
-/* How far a row lies above the posterior mean, in deviations of a noise that is only inferred; else 0. */
-static bdc_real bdci_luck(const bdci_output *o, int row) {
-    const int inferred =
-        o->gp.robust && o->gp.noise > BDCI_JITTER && o->problem->config.noise == BDC_NOISE_UNKNOWN && !o->fitted_noisy;
-    return inferred && o->warp.deepest > 0 ? o->gp.weights[row] * bdci_sqrt(o->gp.noise / o->gp.variance) : 0;
-}
-
-/* Whether the best reading seems lucky, yet those beside it were as lucky: then it is detail, and not noise. Under
- * noise their luck is normal, and under detail it falls short of the best's by d with density b / (b + d)^2. */
-static int bdci_luck_repeats(const bdci_output *o) {
-    const int top = o->top_row;
-    bdc_real log_odds = 0;
-    if (!BDCI_FULL_SEARCH || top < 0 || bdci_is_local(o) || bdci_luck(o, top) < 1) return 0;
-    for (int row = bdci_witness(o, top, o->gp.data.observed); row >= 0; row = bdci_witness(o, top, row)) {
-        const bdc_real luck = bdci_luck(o, row), spread = BDCI_AGREEMENT + bdci_abs(bdci_luck(o, top) - luck);
-        log_odds += luck * bdci_abs(luck) / 2 + bdci_log(bdci_sqrt(2 * BDCI_PI) * BDCI_AGREEMENT / (spread * spread));
-    }
-    return log_odds > BDCI_DETAIL_ODDS;
-}
-
-/* Lists every reading as a row, and uses the basis if any probe is wide. */
-static void bdci_list_rows(bdci_output *o) {
-    const bdci_readings *r = &o->problem->readings;
+/* A search whose best reading shows fine detail is fitted a second time, as if there were no noise. */
+static int bdci_fit_numbers(bdci_output *o, bdci_job *job) {
     const bdc_config *config = &o->problem->config;
-    int wide = 0, rows = 0;
-    for (int i = 0; i < r->count; i++)
-        if (bdci_measured(o->problem, i, o->number)) o->order[rows++] = (int16_t)i;
-    o->gp.data.observed = rows;
-    for (int i = 0; i < r->count; i++) {
-        if (r->state[i] != BDC_READING_DONE) o->order[rows++] = (int16_t)i;
-        wide |= bdci_is_wide(bdci_probe_of(r, i));
+    BDCI_RESUME;
+    bdci_scale_targets(o);
+    if (!bdci_is_search(config) && config->kernel == BDC_KERNEL_DEFAULT) {
+        BDCI_AWAIT(bdci_fit_likeliest(o, job + 1));
+        return 1;
     }
-    o->gp.data.count = rows;
-    for (int k = 0; k < config->probe_count; k++) wide |= bdci_is_wide(config->probes + k);
-    if (wide == bdci_has_basis(&o->gp.kernel)) return;
-    o->gp.kernel.basis = wide ? o->basis : NULL;
-    o->fitted = -1;
-    o->placed = 0;
-}
-
-/* How many of the successful readings a fit speaks for. */
-static int bdci_refit_size(int done) {
-    int size = 0;
-    while (size + 1 + size / BDCI_FIT_GROWTH <= done) size += 1 + size / BDCI_FIT_GROWTH;
-    return size;
-}
-
-/* Of the rows from `first` to `end`, the nearest to row `centre`. */
-static int bdci_closest_to_row(const bdci_output *o, int centre, int first, int end) {
-    bdc_real least = BDCI_HUGE;
-    int nearest = first;
-    for (int row = first; row < end; row++) {
-        const bdc_real apart = bdci_apart(&o->problem->space, bdci_row_x(o, row), bdci_row_x(o, centre));
-        if (apart < least) {
-            least = apart;
-            nearest = row;
-        }
-        bdci_poll(&o->gp.work->watch);
+    for (job->i = 0; job->i == 0 || (job->i == 1 && bdci_shows_detail(o)); job->i++) {
+        bdci_prepare_fit(o, config->kernel, 1, job->i);
+        BDCI_AWAIT(bdci_fit_hyperparameters(o->fit, job + 1));
     }
-    return nearest;
+    BDCI_END;
 }
 
-/* Keeps, for the fit, the first `size` rows, or a sample of them. Half of a sample is one row from each equal slice,
- * which shows the broad shape. The rest is clusters round some of those, without which fine detail looks like noise
- * (Stein, Chi and Welty, 2004). */
-static void bdci_sample_rows(bdci_output *o, int size) {
-    const bdc_config *config = &o->problem->config;
+static int bdci_condition_numbers(bdci_output *o, bdci_job *job) {
     bdci_gp *gp = &o->gp;
-    const int rows = bdci_fewer(size, BDCI_FIT_ROWS), slices = BDCI_FULL_SEARCH && rows < size ? rows / 2 : rows;
-    gp->known_signal = config->signal_deviation > 0 || o->result.noise > 0;
-    for (int row = 0; row < rows; row++) {
-        /* Not a fixed stride, which could fall in step with the rows of a grid. */
-        const int32_t first = (int32_t)row * size / slices, choices = (int32_t)(row + 1) * size / slices - first;
-        const int32_t chosen =
-            row < slices ? first + (int32_t)row * row * 7 % 97 % choices
-                         : bdci_closest_to_row(o, (row - slices) / BDCI_CLUSTER_ROWS * BDCI_CLUSTER_ROWS, row, size);
-        const int16_t reading = o->order[chosen];
-        o->order[chosen] = o->order[row];
-        o->order[row] = reading;
-        gp->known_signal |= bdci_stated_noise(o, o->problem->readings.noise[reading]) > 0;
-    }
-    gp->robust = !config->no_warp && config->noise != BDC_NOISE_NONE && !gp->known_signal && !bdci_is_limit(&o->result);
-    gp->data.count = gp->data.observed = rows;
-    if (rows < size) o->placed = 0;
+    BDCI_RESUME;
+    if (o->factored == 0) bdci_gp_set(gp, o->theta, o->signal);
+    gp->factored = o->factored;
+    BDCI_AWAIT(bdci_gp_factor(gp, job + 1));
+    o->factored = (int16_t)gp->factored;
+    bdci_scale_targets(o);
+    bdci_condition_on_warp(o, 0);
+    if (gp->kernel.covariance->sum_mean) gp->kernel.covariance->sum_mean(gp);
+    BDCI_PAUSE;
+    BDCI_END;
 }
 
-static void bdci_begin_update(bdci_output *o) {
-    const int contradicted = o->problem->readings.contradicted;
-    bdci_list_rows(o);
-    const int done = o->gp.data.observed, size = bdci_follows_paper(&o->problem->config) ? done : bdci_refit_size(done);
-    o->stage = BDCI_CONDITIONING;
-    if (o->fitted == size && o->fitted_noisy == contradicted) return;
-    o->stage = BDCI_SAMPLING;
-    o->fitted = size;
-    o->fitted_noisy = contradicted;
-    bdci_sample_rows(o, size);
+static bdc_real bdci_level_of_numbers(const bdci_output *o, bdc_real y) {
+    return bdci_clamp(-bdci_gap(&o->warp, o->warp.sign * y, 1), BDCI_R(-1e12), BDCI_R(1e12));
 }
 
-/* After a hypothesis is fitted: the next to fit, or -1. The likeliest must be fitted last, if need be again. */
-static int bdci_next_hypothesis(bdci_output *o) {
-    if (!BDCI_FULL_BUILD || o->likeliest < 0) return -1;
-    const bdc_real score = o->fit->score + bdci_hypotheses[o->hypothesis].odds;
-    if (o->likeliest == o->hypothesis || !(score < o->best_score)) {
-        o->likeliest = o->hypothesis;
-        o->best_score = score;
-    }
-    if (o->hypothesis + 1 < BDCI_HYPOTHESES) return o->hypothesis + 1;
-    const int chosen = o->likeliest;
-    o->likeliest = -1;
-    return chosen == o->hypothesis ? -1 : chosen;
+static bdc_real bdci_unwarp_number(const bdci_output *o, bdc_real target, bdc_real mean_weight) {
+    return bdci_unwarp(&o->warp, target, mean_weight);
 }
 
-static void bdci_end_fit(bdci_output *o) {
-    const int next = bdci_next_hypothesis(o);
-    if (next >= 0 || bdci_luck_repeats(o)) {
-        bdci_begin_fit(o, next, next < 0);
-    } else {
-        o->signal = o->gp.signal;
-        o->noise_error = o->fit->noise_error;
-        if (o->gp.data.count < o->fitted) o->placed = o->gp.factored = 0; /* its rows were a sample */
-        o->stage = BDCI_STALE;
-    }
-}
+/* clang-format off */
+static const bdci_likelihood bdci_numbers = {
+    bdci_fit_numbers, bdci_condition_numbers, bdci_level_of_numbers, bdci_unwarp_number, bdci_judge_number,
+    NULL, NULL, 0};
+/* clang-format on */
 
-/* ---- Pass or fail. The classifier turns the readings into pseudo-observations of the latent function, whose
+/* ==== [pass or fail] ==========================================================================
+ * The probit likelihood. The classifier turns the readings into pseudo-observations of the latent function, whose
  * signal is 1, and the process is the ordinary regression on those. The lengths and the noise, which blurs the
  * edge, are fitted by a search along one move at a time. Its score is how well each reading was predicted from
- * those before it. ---- */
+ * those before it. */
 
-#define BDCI_PROPAGATION_SWEEPS 3  /* more change nothing */
-#define BDCI_LENGTH_MOVE BDCI_HALF /* in logarithms */
-#define BDCI_BLUR_MOVE BDCI_R(1.5) /* of its variance */
-#define BDCI_MOST_GAINS 6          /* of one move, so that a fit always ends */
-#define BDCI_MOST_MOVED_AXES 16    /* with more, so few bits cannot tell one length from another */
-static const bdci_length_prior bdci_latent_lengths = {BDCI_R(0.25), BDCI_R(0.4), BDCI_HALF}; /* bits show no detail */
-static const bdci_gaussian bdci_blur_prior = {BDCI_R(-6.5), BDCI_R(1.5)};                    /* most edges are sharp */
+#define BDCI_PROPAGATION_SWEEPS 3  /* More sweeps change nothing. */
+#define BDCI_LENGTH_MOVE BDCI_HALF /* A move adds this to the logarithm of a length, */
+#define BDCI_BLUR_MOVE BDCI_R(1.5) /* or this to that of the noise's variance. */
+#define BDCI_MOST_GAINS 6          /* One move is made at most this often, so that a fit always ends. */
+#define BDCI_MOST_MOVED_AXES 16    /* On more axes, so few bits cannot tell one length from another. */
+#define BDCI_CHANCE_NODES 8        /* These give the deviation of a chance to a percent. */
+/* Passes and fails show no fine detail, and most edges are sharp. */
+static const bdci_length_prior bdci_latent_lengths = {BDCI_R(0.25), BDCI_R(0.4), BDCI_HALF};
+static const bdci_gaussian bdci_blur_prior = {BDCI_R(-6.5), BDCI_R(1.5)};
 
-/* Readies the classifier for a first sweep under theta. */
-static void bdci_begin_sweeps(bdci_output *o, bdci_stage stage) {
+typedef struct bdci_pass_fail {
+    bdci_classifier classifier; /* its arrays are scratch */
+    bdc_real *targets;          /* scratch: each row's pseudo-observation */
+    int gains;
+    bdc_real log_evidence; /* of the first sweep */
+    bdc_real blur;         /* the chance of a pass is the normal distribution of target / blur */
+} bdci_pass_fail;
+
+static void bdci_carve_pass_fail(bdci_output *o, bdci_arena *arena, const bdci_sizes *sizes) {
+    bdc_real *memory = BDCI_CARVE(arena, bdc_real, bdci_classifier_reals(sizes->dim, sizes->rows));
+    bdc_real *targets = BDCI_CARVE(arena, bdc_real, sizes->rows);
+    arena->used = arena->peak; /* past all the scratch */
+    bdci_pass_fail *b = BDCI_CARVE(arena, bdci_pass_fail, 1);
+    if (!b) return;
+    bdci_open_classifier(&b->classifier, &o->gp.kernel, memory, sizes->rows);
+    b->targets = targets;
+    o->pass_fail = b;
+}
+
+/* Learns from each row in turn, and adds up how well it was predicted. */
+static int bdci_sweep_rows(const bdci_output *o, bdc_real *log_evidence, bdci_job *job) {
+    BDCI_RESUME;
+    for (job->i = 0; job->i < o->gp.data.observed; job->i++) {
+        BDCI_PAUSE;
+        const int passed = o->problem->readings.y[o->order[job->i]] > BDCI_HALF;
+        const bdc_real side = passed == (o->warp.sign > 0) ? 1 : -1;
+        const bdc_real chance = bdci_learn(&o->pass_fail->classifier, job->i, bdci_row_cube(o, job->i), side, 0);
+        if (log_evidence) *log_evidence += bdci_log(chance);
+    }
+    BDCI_END;
+}
+
+/* Expectation propagation, under theta. */
+static int bdci_propagate(bdci_output *o, int sweeps, bdci_job *job) {
     bdci_pass_fail *b = o->pass_fail;
+    BDCI_RESUME;
     bdci_gp_set(&o->gp, o->theta, 1);
     b->classifier.noise = o->gp.noise;
-    b->classifier.rows = b->row = b->sweeps = 0;
-    b->log_evidence = 0;
-    o->stage = stage;
+    b->classifier.scale = b->log_evidence = 0;
+    b->classifier.rows = 0;
+    for (job->i = 0; job->i < sweeps; job->i++)
+        BDCI_AWAIT(bdci_sweep_rows(o, job->i == 0 ? &b->log_evidence : NULL, job + 1));
+    BDCI_END;
 }
 
-static void bdci_begin_latent_fit(bdci_output *o) {
-    const bdc_config *config = &o->problem->config;
-    bdci_fit *f = o->fit;
-    f->gp = &o->gp;
-    f->theta = o->theta;
-    bdci_choose_length_priors(o, f, &bdci_latent_lengths, 1);
-    f->prior[config->dim + BDCI_NOISE] = bdci_blur_prior;
-    for (int p = 0; p < bdci_parameter_count(&o->gp); p++) o->theta[p] = f->prior[p].mean;
-    bdci_choose_family(&o->gp.kernel, BDC_KERNEL_RATIONAL, 1);
-    f->score = -BDCI_HUGE;
-    o->pass_fail->move = -1;
-    o->signal = o->gp.data.unit = 1;
-    o->gp.known_signal = 1;
-    o->gp.robust = 0;
-    bdci_begin_sweeps(o, BDCI_FITTING);
+/* The moves go up and then down: in the blur, in all lengths, and in each. */
+static void bdci_move_theta(const bdci_output *o, int move) {
+    const int kind = move / 2, dim = o->gp.kernel.dim;
+    const bdc_real side = move % 2 ? -1 : 1;
+    if (kind == 0) o->theta[dim + BDCI_NOISE] += side * BDCI_BLUR_MOVE;
+    for (int j = 0; j < dim; j++)
+        if (kind == 1 || kind == 2 + j) o->theta[j] += side * BDCI_LENGTH_MOVE;
 }
 
-/* Judges theta, and tries the next. The moves go up and then down: in the blur, in all lengths, and in each. */
-static void bdci_move_latent_fit(bdci_output *o) {
+static int bdci_fit_passes(bdci_output *o, bdci_job *job) {
     const bdc_config *config = &o->problem->config;
     const int dim = config->dim, count = bdci_parameter_count(&o->gp);
     const int each = dim > 1 && dim <= BDCI_MOST_MOVED_AXES && !config->one_length ? dim : 0;
     bdci_pass_fail *b = o->pass_fail;
     bdci_fit *f = o->fit;
-    const bdc_real score = b->log_evidence + bdci_log_prior(f, NULL);
-    const int gained = score > f->score || b->move < 0;
-    if (gained) f->score = score;
-    bdci_copy(gained ? f->accepted : o->theta, gained ? o->theta : f->accepted, count);
-    if (!gained || b->move < 0 || ++b->gains == BDCI_MOST_GAINS) {
-        b->move++;
-        b->gains = 0;
+    BDCI_RESUME;
+    bdci_open_fit(o, &bdci_latent_lengths, 1);
+    f->prior[dim + BDCI_NOISE] = bdci_blur_prior;
+    for (int p = 0; p < count; p++) o->theta[p] = f->prior[p].mean;
+    bdci_choose_family(&o->gp.kernel, BDC_KERNEL_RATIONAL, 1);
+    o->gp.data.unit = 1;
+    o->gp.known_signal = 1;
+    o->gp.robust = 0;
+    BDCI_AWAIT(bdci_propagate(o, 1, job + 1));
+    f->score = b->log_evidence + bdci_log_prior(f, NULL);
+    for (job->i = 0; job->i < 2 * (config->lengths ? 1 : 2 + each); job->i++) {
+        for (b->gains = 0; b->gains < BDCI_MOST_GAINS; b->gains++) {
+            bdci_copy(f->accepted, o->theta, count);
+            bdci_move_theta(o, job->i);
+            BDCI_AWAIT(bdci_propagate(o, 1, job + 1));
+            f->trial = b->log_evidence + bdci_log_prior(f, NULL);
+            if (!(f->trial > f->score)) break;
+            f->score = f->trial;
+        }
+        if (b->gains < BDCI_MOST_GAINS) bdci_copy(o->theta, f->accepted, count);
     }
-    const int kind = b->move / 2;
-    const bdc_real side = b->move % 2 ? -1 : 1;
-    if (kind == (config->lengths ? 1 : 2 + each)) {
-        if (o->gp.data.count < o->fitted) o->placed = 0;
-        o->stage = BDCI_STALE;
-        return;
-    }
-    if (kind == 0) o->theta[dim + BDCI_NOISE] += side * BDCI_BLUR_MOVE;
-    for (int j = 0; j < dim; j++)
-        if (kind == 1 || kind == 2 + j) o->theta[j] += side * BDCI_LENGTH_MOVE;
-    bdci_begin_sweeps(o, BDCI_FITTING);
+    BDCI_END;
 }
 
 /* Hands the pseudo-observations to the process. A reading that needs none gets a noise that hides it. */
-static void bdci_end_sweeps(bdci_output *o) {
-    const bdci_pass_fail *b = o->pass_fail;
+static void bdci_take_pseudo_observations(bdci_output *o) {
+    bdci_pass_fail *b = o->pass_fail;
     for (int row = 0; row < o->gp.data.observed; row++) {
         b->targets[row] = 0;
         o->gp.data.noise[row] = 1 / BDCI_LEAST_PULL;
@@ -4853,81 +5143,102 @@ static void bdci_end_sweeps(bdci_output *o) {
         b->targets[row] = observation.mean;
         o->gp.data.noise[row] = observation.deviation;
     }
-    o->warp.blur = 4 * o->warp.sign * bdci_sqrt(o->gp.noise);
-    o->stage = BDCI_CONDITIONING;
+    b->blur = 4 * o->warp.sign * bdci_sqrt(o->gp.noise);
 }
 
-static void bdci_advance_pass_fail(bdci_output *o) {
-    bdci_pass_fail *b = o->pass_fail;
-    bdci_gp *gp = &o->gp;
-    if (o->stage == BDCI_SAMPLING) {
-        bdci_begin_latent_fit(o);
-    } else if (o->stage == BDCI_CONDITIONING && gp->factored < gp->data.count) {
-        bdci_gp_grow(gp);
-    } else if (o->stage == BDCI_CONDITIONING) {
-        bdc_real *targets = bdci_gp_targets(gp), no_jacobian = 0;
-        for (int row = 0; row < gp->data.observed; row++) targets[bdci_row(row)] = b->targets[row];
-        bdci_gp_condition(gp, 1, &no_jacobian);
-        o->stage = BDCI_READY;
-    } else if (b->row < gp->data.observed) {
-        const int row = b->row++, passed = o->problem->readings.y[o->order[row]] > BDCI_HALF;
-        const bdc_real side = passed == (o->warp.sign > 0) ? 1 : -1;
-        const bdc_real chance = bdci_learn(&b->classifier, row, bdci_row_cube(o, row), side, 0);
-        if (b->sweeps == 0) b->log_evidence += bdci_log(chance);
-    } else if (o->stage == BDCI_FITTING) {
-        bdci_move_latent_fit(o);
-    } else if (++b->sweeps < BDCI_PROPAGATION_SWEEPS) {
-        b->row = 0;
-    } else {
-        bdci_end_sweeps(o);
+static void bdci_condition_on_pseudo_observations(void *output) {
+    bdci_output *o = (bdci_output *)output;
+    bdc_real *targets = bdci_gp_targets(&o->gp), no_jacobian = 0;
+    for (int row = 0; row < o->gp.data.observed; row++) targets[bdci_row(row)] = o->pass_fail->targets[row];
+    bdci_gp_condition(&o->gp, 1, &no_jacobian);
+}
+
+static int bdci_condition_passes(bdci_output *o, bdci_job *job) {
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_propagate(o, BDCI_PROPAGATION_SWEEPS, job + 1));
+    bdci_take_pseudo_observations(o);
+    BDCI_AWAIT(bdci_gp_factor(&o->gp, job + 1));
+    bdci_condition_on_pseudo_observations(o);
+    BDCI_END;
+}
+
+/* The mean and deviation of the chance of a pass at x. The variance is
+ *     1 / (2 pi) times the integral, from 0 to asin(share), of e^(-z^2 / (1 + sin t)) dt
+ * (Sheppard's formula), where `share` of the variance behind z is the latent function's. It is taken by the
+ * midpoint rule in u = tan(t / 2). */
+static void bdci_predict_chance(const bdci_output *o, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
+                                bdc_real *deviation) {
+    bdci_posterior latent;
+    bdci_place_for(o, o->gp.work->batch, 0, x, probe);
+    bdci_gp_predict(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, &latent);
+    const bdc_real total = latent.variance[0] + o->gp.noise, share = latent.variance[0] / total;
+    const bdc_real z = 4 * o->warp.sign * latent.mean[0] / bdci_sqrt(total);
+    const bdc_real width = share / (1 + bdci_sqrt(1 - share * share)) / BDCI_CHANCE_NODES;
+    bdc_real variance = 0;
+    for (int k = 0; k < BDCI_CHANCE_NODES; k++) {
+        const bdc_real u = ((bdc_real)k + BDCI_HALF) * width;
+        variance += bdci_exp(-z * z * (1 + u * u) / bdci_square(1 + u)) * width / (BDCI_PI * (1 + u * u));
     }
+    *mean = bdci_normal_chance(z);
+    if (deviation) *deviation = bdci_sqrt(variance);
 }
 
-/* Does a little of what is needed to make it ready. The readings have all been checked. */
-BDCI_OWN_FRAME static void bdci_advance_output(bdci_output *o) {
-    const bdc_config *config = &o->problem->config;
-    bdci_gp *gp = &o->gp;
-    if (o->stage == BDCI_STALE) {
-        bdci_begin_update(o);
-        if (bdci_has_latent(o) && o->stage == BDCI_CONDITIONING) bdci_begin_sweeps(o, BDCI_PROPAGATING);
-    } else if (o->placed < gp->data.count) {
-        const bdci_readings *r = &o->problem->readings;
-        const int row = o->placed++, i = o->order[row];
-        bdci_place_for(o, gp->data.sites, row, bdci_row_x(o, row), bdci_probe_of(r, i));
-        gp->data.noise[row] = bdci_value_noise(o, bdci_probe_of(r, i), r->noise[i]);
-    } else if (bdci_has_latent(o)) {
-        bdci_advance_pass_fail(o);
-    } else if (o->stage == BDCI_SAMPLING) {
-        bdci_scale_targets(o);
-        const int compares = !bdci_is_search(config) && config->kernel == BDC_KERNEL_DEFAULT;
-        o->likeliest = (int16_t)(compares ? bdci_has_basis(&gp->kernel) || config->goal == BDC_CONTOUR : -1);
-        bdci_begin_fit(o, o->likeliest, 0);
-    } else if (o->stage == BDCI_FITTING) {
-        if (bdci_fit_wants_targets(o->fit)) bdci_condition_output(o, 0);
-        bdci_fit_advance(o->fit);
-        if (o->fit->phase == BDCI_FIT_DONE) bdci_end_fit(o);
-    } else if (gp->factored < gp->data.count) {
-        if (gp->factored == 0) bdci_gp_set(gp, o->theta, o->signal);
-        bdci_gp_grow(gp);
-    } else {
-        bdci_scale_targets(o);
-        bdci_condition_output(o, 0);
-        bdci_gp_sum_mean(gp);
-        o->stage = BDCI_READY;
+static bdc_real bdci_judge_pass(const bdci_output *o, int i, bdc_real mean) {
+    bdci_predict_chance(o, bdci_x_of(o->problem, i), &bdci_point_probe, &mean, NULL);
+    return mean;
+}
+
+static bdc_real bdci_level_of_passes(const bdci_output *o, bdc_real chance) {
+    return chance == 0 ? 0 : o->pass_fail->blur * bdci_probit(chance);
+}
+
+static bdc_real bdci_unwarp_chance(const bdci_output *o, bdc_real target, bdc_real mean_weight) {
+    (void)mean_weight; /* there are no slopes */
+    return bdci_normal_chance(target / o->pass_fail->blur);
+}
+
+/* The noise of a Gaussian reading that would remove as much variance as a pass or fail is expected to. */
+static bdc_real bdci_pass_fail_noise(bdci_prediction p) {
+    const bdc_real total = p.variance + p.noise, z = bdci_min(bdci_abs(p.mean) / bdci_sqrt(total), BDCI_MOST_SURPRISE);
+    return 2 * BDCI_PI * total * bdci_exp(z * z + bdci_log_normal_chance(z) + bdci_log_normal_chance(-z)) - p.variance;
+}
+
+/* clang-format off */
+static const bdci_likelihood bdci_passes = {
+    bdci_fit_passes, bdci_condition_passes, bdci_level_of_passes, bdci_unwarp_chance, bdci_judge_pass,
+    bdci_pass_fail_noise, bdci_carve_pass_fail, 1};
+/* clang-format on */
+
+/* ==== [standings] =============================================================================
+ * Which readings are best: as they were measured, or as the models judge them. */
+
+typedef struct {
+    const bdci_output *outputs;
+    int results, objectives;
+    int first_objective; /* or the first result, if there is none */
+    bdc_real *utilities; /* scratch: a row for each reading, with -huge for a result that is missing */
+    /* Scratch: above -1 for a reading that keeps the limits, lower by how far it does not, or -huge if it cannot be
+     * the best. */
+    bdc_real *ranks;
+} bdci_standings;
+
+static int bdci_ranked(const bdci_standings *s) { return s->outputs->problem->readings.count; }
+static bdc_real *bdci_utilities_of(const bdci_standings *s, int i) { return s->utilities + bdci_at(i, s->results); }
+static int bdci_is_feasible(const bdci_standings *s, int i) { return s->ranks[i] > -1; }
+
+/* Ranks the readings of points by what was measured alone, which needs no model. */
+static void bdci_rank_as_measured(const bdci_standings *s) {
+    const bdci_problem *p = s->outputs->problem;
+    for (int i = 0; i < p->readings.count; i++) {
+        bdc_real *utilities = bdci_utilities_of(s, i);
+        int feasible = p->readings.state[i] == BDC_READING_DONE && !bdci_is_wide(bdci_probe_of(&p->readings, i)) &&
+                       bdci_on_axes(&p->space, bdci_x_of(p, i)) && bdci_violation(&p->space, bdci_x_of(p, i)) == 0;
+        for (int k = 0; k < s->results; k++) {
+            utilities[k] = bdci_measured(p, i, k) ? bdci_utility(s->outputs + k, bdci_y_of(p, i)[k]) : -BDCI_HUGE;
+            feasible &= utilities[k] >= 0 || !bdci_is_limit(&s->outputs[k].result);
+        }
+        s->ranks[i] = feasible ? 0 : -BDCI_HUGE;
     }
-}
-
-/* Whether the user has said, or the readings have shown, that they are noisy. */
-static int bdci_known_noisy(const bdci_output *o) {
-    int noisy = o->fitted_noisy || o->problem->config.noise >= BDC_NOISE_PRESENT;
-    for (int row = 0; row < o->gp.data.observed; row++) noisy |= o->gp.data.noise[row] > 0;
-    return noisy;
-}
-
-/* Whether readings cannot be taken at their word: that is known, or the fit is sure of it. */
-static int bdci_is_noisy(const bdci_output *o) {
-    return bdci_has_basis(&o->gp.kernel) || bdci_known_noisy(o) ||
-           (o->gp.noise * o->gp.variance > BDCI_NOISY_VARIANCE && o->noise_error < BDCI_NOISY_ERROR);
 }
 
 /* The posterior means of what a probe would read at the eight readings from `first` on, each held within the
@@ -4950,29 +5261,62 @@ static void bdci_reading_means(const bdci_output *o, int first, const bdc_probe 
         if (excluded >> l & 1) means[l] = -BDCI_HUGE;
 }
 
-/* By what was measured alone: whether reading i is in bounds, and keeps the constraints and every limit.
- * `o` is the first of all the outputs. */
-static int bdci_shown_feasible(const bdci_output *o, int i) {
-    const bdci_problem *p = o->problem;
-    for (int k = 0; BDCI_FULL_BUILD && k < p->config.result_count; k++)
-        if (bdci_is_limit(&o[k].result) && !(bdci_measured(p, i, k) && bdci_utility(o + k, bdci_y_of(p, i)[k]) >= 0))
-            return 0;
-    return bdci_on_axes(&p->space, bdci_x_of(p, i)) && bdci_violation(&p->space, bdci_x_of(p, i)) == 0;
+/* Ranks the eight readings from `first` on, by what the models make of their results. */
+BDCI_OWN_FRAME static void bdci_rank_as_judged(const bdci_standings *s, int first) {
+    const bdci_problem *p = s->outputs->problem;
+    const int end = bdci_fewer(p->readings.count, first + BDCI_LANES);
+    bdci_zero(s->ranks + first, (size_t)(end - first));
+    for (int k = 0; k < s->results; k++) {
+        const bdci_output *o = s->outputs + k;
+        const int limit = bdci_is_limit(&o->result);
+        bdc_real means[BDCI_LANES];
+        bdci_reading_means(o, first, &bdci_point_probe, means);
+        for (int i = first; i < end; i++) {
+            const bdc_real utility = bdci_utility(o, o->likelihood->judge(o, i, means[i - first]));
+            bdci_utilities_of(s, i)[k] = utility;
+            if (limit && utility < 0) s->ranks[i] -= 1 + bdci_log(1 - utility / o->warp.spread);
+            if (means[i - first] == -BDCI_HUGE) s->ranks[i] = -BDCI_HUGE;
+            if (limit && p->config.cautious && !bdci_measured(p, i, k)) s->ranks[i] = -BDCI_HUGE; /* not shown safe */
+        }
+    }
 }
 
-/* By what was measured alone: the feasible reading of a point that is best in one result, or -1. It passes over reading
- * `except`. */
-static int bdci_best_measured(const bdci_output *o, int result, int except) {
-    const bdci_problem *p = o->problem;
-    int best = -1;
-    for (int i = 0; i < p->readings.count; i++) {
-        if (i != except && bdci_measured(p, i, result) && !bdci_is_wide(bdci_probe_of(&p->readings, i)) &&
-            (best < 0 || bdci_utility(o + result, bdci_y_of(p, i)[result]) >
-                             bdci_utility(o + result, bdci_y_of(p, best)[result])) &&
-            bdci_shown_feasible(o, i))
-            best = i;
+static int bdci_judge_readings(const bdci_standings *s, bdci_job *job) {
+    BDCI_RESUME;
+    for (job->i = 0; job->i < bdci_ranked(s); job->i += BDCI_LANES) {
+        bdci_rank_as_judged(s, job->i);
+        BDCI_PAUSE;
     }
-    return best;
+    BDCI_END;
+}
+
+/* Whether reading i is feasible, and no other that is feasible is as good in every objective and better in one. */
+static int bdci_on_front(const bdci_standings *s, int i) {
+    const bdc_real *own = bdci_utilities_of(s, i);
+    for (int other = 0; bdci_is_feasible(s, i) && other < bdci_ranked(s); other++) {
+        int better = 0, worse = !bdci_is_feasible(s, other);
+        for (int k = 0; !worse && k < s->results; k++) {
+            if (bdci_is_limit(&s->outputs[k].result)) continue;
+            better |= bdci_utilities_of(s, other)[k] > own[k];
+            worse |= bdci_utilities_of(s, other)[k] < own[k];
+        }
+        if (better && !worse) return 0;
+    }
+    return bdci_is_feasible(s, i);
+}
+
+static bdc_real bdci_first_utility(const bdci_standings *s, int i) {
+    return bdci_utilities_of(s, i)[s->first_objective];
+}
+
+/* The reading on the front that is best in the first objective, or -1. Of equals it is the earliest. */
+static int bdci_best_reading(const bdci_standings *s) {
+    bdc_real most = -BDCI_HUGE;
+    for (int i = 0; i < bdci_ranked(s); i++)
+        if (bdci_is_feasible(s, i)) most = bdci_max(most, bdci_first_utility(s, i));
+    for (int i = 0; most > -BDCI_HUGE && i < bdci_ranked(s); i++)
+        if (bdci_first_utility(s, i) == most && bdci_on_front(s, i)) return i;
+    return -1;
 }
 
 /* ==== [local model] ===========================================================================
@@ -4983,23 +5327,16 @@ static int bdci_best_measured(const bdci_output *o, int result, int except) {
  * Only free axes take part: categories and held axes keep the best reading's values, and have rows of zeros in the
  * frame. */
 
-#define BDCI_LOCAL_AXES 16           /* past this, the neighbours are too few to show the frame */
-#define BDCI_MOST_NEIGHBOURS 100     /* bounds the time of a step; a quadratic in ten axes has 66 terms */
-#define BDCI_LOCAL_UNKNOWNS 4        /* the least room for pending and failed readings */
-#define BDCI_FRAME_ROUNDS 5          /* more stretch a curved valley until it is too thin to follow */
-#define BDCI_FRAME_POWER BDCI_R(0.3) /* of the curvature, in a round: at 1/2, one poor fit would decide */
+#define BDCI_LOCAL_AXES 16              /* On more axes, the neighbours are too few to show the frame. */
+#define BDCI_MOST_NEIGHBOURS 100        /* This bounds the time of a step. A quadratic in ten axes has 66 terms. */
+#define BDCI_LOCAL_UNKNOWNS 4           /* There is room for at least this many pending and failed readings. */
+#define BDCI_NEIGHBOURHOOD BDCI_R(0.35) /* The median neighbour is put as far out as a typical point of the cube. */
+#define BDCI_FRAME_ROUNDS 5             /* More rounds stretch a curved valley until it is too thin to follow. */
+#define BDCI_FRAME_POWER BDCI_R(0.3)    /* A round stretches by this power. At a half, one poor fit would decide. */
 #define BDCI_LEAST_CURVATURE \
-    BDCI_R(0.015)                         /* as a share of the greatest: a flat direction is not stretched for ever \
-                                           */
-#define BDCI_QUADRATIC_NOISE BDCI_R(1e-5) /* small, so that a true quadratic is found exactly */
-#define BDCI_GAP_NOISE 3                  /* against the cubic term's */
-#define BDCI_LEAST_AWAY BDCI_R(0.1)       /* squared, in median distances, so that the nearest do not decide alone */
-#define BDCI_JACOBI_SWEEPS 6              /* convergence is quadratic */
-#define BDCI_NEIGHBOURHOOD BDCI_R(0.35)   /* the median neighbour's distance: as the cube's points from its middle */
-#define BDCI_TILT_MERIT BDCI_HALF    /* against Kendall's tau; a condition number of 100 gives a tilt of about 0.7 */
-#define BDCI_LEAST_MERIT BDCI_R(0.6) /* less is ripples or noise, where the global model does better, */
-#define BDCI_MERIT_RANGE BDCI_HALF   /* and with this much more, every turn is taken */
-#define BDCI_LOCAL_FIT_STEPS 3       /* the frame leaves little for the lengths to do */
+    BDCI_R(0.015)              /* This is added to each, so that a flat direction is not stretched for ever. */
+#define BDCI_JACOBI_SWEEPS 6   /* These are plenty, since they converge quadratically. */
+#define BDCI_LOCAL_FIT_STEPS 3 /* The frame leaves little for the lengths to do. */
 
 /* It lasts for one step, and lies over the last blocks of the global model's factor. */
 typedef struct {
@@ -5014,9 +5351,8 @@ typedef struct {
 
 /* Not on a list, with probes or several results, or where the user has said what the model is. */
 static int bdci_is_plain_search(const bdc_config *config) {
-    return BDCI_FULL_SEARCH && bdci_is_search(config) && !bdci_has_front(config) && !config->candidates &&
-           !bdci_lists_probes(config) && bdci_has_default_kernel(config) && !config->zero_mean &&
-           config->noise != BDC_NOISE_PASS_FAIL;
+    return bdci_is_search(config) && !bdci_has_front(config) && !config->candidates && !bdci_lists_probes(config) &&
+           bdci_has_default_kernel(config) && !config->zero_mean && config->noise != BDC_NOISE_PASS_FAIL;
 }
 
 static int bdci_may_localise(const bdc_config *config) {
@@ -5030,9 +5366,6 @@ static int bdci_neighbours(int axes) {
 
 /* A slope and a curvature for each axis, and some to spare. */
 static int bdci_fewest_neighbours(int axes) { return 2 * axes + 3; }
-
-/* After this many readings without a gain, half of the steps are global. */
-static int bdci_patience(int axes) { return 3 * axes + 4; }
 
 static int bdci_local_rows(const bdc_config *config) {
     return bdci_padded(bdci_fewer(bdci_neighbours(config->dim) + BDCI_LOCAL_UNKNOWNS, config->capacity));
@@ -5052,6 +5385,15 @@ static void bdci_carve_local(bdci_local *l, bdci_arena *arena, const bdc_config 
     l->output.gp.factor = bdci_carve_factor(arena, rows);
 }
 
+/* The global factor has just been carved. A local model lies over its end, where it costs the fewest rows. */
+static bdci_local *bdci_overlay_local(bdci_arena *arena, const bdc_config *config) {
+    const size_t factor = bdci_block_at(bdci_blocks(config->capacity)) * sizeof(bdc_real);
+    bdci_arena own = {NULL, sizeof(bdci_local), 0, 0, NULL};
+    bdci_carve_local((bdci_local *)arena->stand_in, &own, config);
+    arena->used -= own.used < factor ? own.used : factor;
+    return (bdci_local *)bdci_carve(arena, 1, (own.used + 7) / 8 * 8, 1);
+}
+
 static int bdci_is_free(const bdci_space *space, int j) {
     return bdci_ordered(space->axes + j) && space->bounds[j].low < space->bounds[j].high;
 }
@@ -5061,15 +5403,15 @@ static int bdci_is_free(const bdci_space *space, int j) {
 static void bdci_begin_local(bdci_local *l, bdci_output *global, int best) {
     const bdci_problem *p = global->problem;
     const int dim = p->space.dim;
-    bdci_arena arena = {(unsigned char *)l, sizeof *l, 0};
-    bdci_outdate(global, p->readings.count);
-    global->placed = 0;
-    while (global->gp.factor + bdci_block_at(bdci_blocks(global->gp.factored)) > (bdc_real *)l)
-        global->gp.factored = bdci_padded(global->gp.factored) - BDCI_LANES;
+    bdci_arena arena = {(unsigned char *)l, sizeof *l, 0, 0, NULL};
+    int blocks = bdci_blocks(global->factored);
+    while (global->gp.factor + bdci_block_at(blocks) > (bdc_real *)l) blocks--;
+    bdci_keep_rows(global, 0, blocks * BDCI_LANES);
     l->output = *global;
     bdci_carve_local(l, &arena, &p->config);
     bdci_reset_output(&l->output);
     l->output.frame = &l->frame;
+    l->output.literal = 0;
     l->best = best;
     l->axes = 0;
     bdci_locate(&p->space, bdci_x_of(p, best), l->frame.origin);
@@ -5144,6 +5486,10 @@ BDCI_OWN_FRAME static int bdci_find_neighbours(bdci_local *l) {
     return 1;
 }
 
+#define BDCI_QUADRATIC_NOISE BDCI_R(1e-5) /* The noise is small, so that a true quadratic is found exactly. */
+#define BDCI_GAP_NOISE 3                  /* A neighbour's gap weighs this much in it, against the cubic term. */
+#define BDCI_LEAST_AWAY BDCI_R(0.1) /* This is added to each squared distance, or the nearest would decide alone. */
+
 /* Fits a quadratic to the neighbours, as a Gaussian process with the kernel (1 + a.b)^2: that also serves where
  * they are fewer than its terms. A neighbour's noise is the cubic term that is left out, plus a share of its gap,
  * so that a cliff does not count. The Hessian is the sum of weight * a a', up to a factor. */
@@ -5194,6 +5540,10 @@ BDCI_OWN_FRAME static void bdci_stretch_frame(bdci_local *l) {
     bdci_orthogonalise(frame, dim, &l->output.gp.work->watch);
 }
 
+#define BDCI_TILT_MERIT BDCI_HALF    /* The tilt has this weight. It is about 0.7 for a condition number of 100. */
+#define BDCI_LEAST_MERIT BDCI_R(0.6) /* Less merit means ripples or noise, where the global model does better. */
+#define BDCI_MERIT_RANGE BDCI_HALF   /* With this much more, the local model takes every turn that it is offered. */
+
 /* How well the neighbourhood suits a local model. It is one basin if its readings get worse with their distance, which
  * Kendall's tau measures. The global model cannot serve if it is tilted, which the log of Hadamard's ratio measures. */
 BDCI_OWN_FRAME static bdc_real bdci_local_merit(const bdci_local *l) {
@@ -5212,156 +5562,59 @@ BDCI_OWN_FRAME static bdc_real bdci_local_merit(const bdci_local *l) {
     return 2 * (bdc_real)concordant / (bdc_real)((rows - 1) * (rows - 2)) + BDCI_TILT_MERIT * tilt / (bdc_real)l->axes;
 }
 
-/* A local fit is short, and starts from the noise of its prior: from more, it would take a kink for noise. */
-static void bdci_fit_briefly(bdci_fit *f) {
-    const int noise = f->gp->kernel.dim + BDCI_NOISE;
-    f->theta[noise] = f->prior[noise].mean;
-    f->steps_left = BDCI_LOCAL_FIT_STEPS;
-    bdci_fit_try(f, BDCI_FIT_FIRST);
+/* The latest pending and failed readings nearby join the rows. */
+static void bdci_add_unknowns(bdci_local *l) {
+    const bdci_problem *p = l->output.problem;
+    bdci_data *data = &l->output.gp.data;
+    for (int i = p->readings.count - 1; i >= 0 && data->count < bdci_local_rows(&p->config); i--)
+        if (p->readings.state[i] != BDC_READING_DONE && bdci_local_distance(l, i) < l->distances[data->observed - 1])
+            l->output.order[data->count++] = (int16_t)i;
 }
 
-/* Does piece number `piece` of making a local model. The output is BDCI_READY after the last,
- * and 0 is returned if there can be none. */
-BDCI_OWN_FRAME static int bdci_advance_local(bdci_local *l, int piece) {
+/* Finds the frame, and makes the model ready if the neighbourhood suits one. Its fit is short, and starts from the
+ * prior's noise: from more, it would take a kink for noise. */
+static int bdci_fit_local(bdci_local *l, bdci_job *job) {
     bdci_output *o = &l->output;
-    const bdci_problem *p = o->problem;
-    bdci_data *data = &o->gp.data;
-    if (piece <= BDCI_FRAME_ROUNDS && !bdci_find_neighbours(l)) return 0;
-    if (piece < BDCI_FRAME_ROUNDS) {
+    const int noise = o->gp.kernel.dim + BDCI_NOISE;
+    BDCI_RESUME;
+    for (job->i = 0; job->i < BDCI_FRAME_ROUNDS; job->i++) {
+        if (!bdci_find_neighbours(l)) return 1;
         bdci_fit_hessian(l);
         bdci_stretch_frame(l);
-    } else if (piece == BDCI_FRAME_ROUNDS) {
-        if (bdci_local_merit(l) < BDCI_LEAST_MERIT + BDCI_MERIT_RANGE * l->turn) return 0;
-        o->fitted_noisy = p->readings.contradicted;
-        o->stage = BDCI_SAMPLING;
-        bdci_sample_rows(o, data->count);
-    } else if (o->stage == BDCI_STALE) { /* it is fitted; the latest pending and failed readings nearby join it */
-        o->gp.factored = data->count;
-        o->stage = BDCI_CONDITIONING;
-        for (int i = p->readings.count - 1; i >= 0 && data->count < bdci_local_rows(&p->config); i--)
-            if (p->readings.state[i] != BDC_READING_DONE &&
-                bdci_local_distance(l, i) < l->distances[data->observed - 1])
-                o->order[data->count++] = (int16_t)i;
-    } else {
-        const int sampling = o->stage == BDCI_SAMPLING;
-        bdci_advance_output(o);
-        if (sampling && o->stage == BDCI_FITTING) bdci_fit_briefly(o->fit);
+        BDCI_PAUSE;
     }
-    return 1;
-}
-
-/* ==== [acquisition] ===========================================================================
- * Distance correlation is too dear for every point of a box, so an acquisition function first ranks
- * the points. Each is a pure function of predictions, and those that serve an ask are logarithms. */
-
-typedef enum {
-    BDCI_SPACING,     /* far from the readings: the start, which needs no model */
-    BDCI_RANDOM,      /* anywhere: nothing cheap is known of a user's own question */
-    BDCI_IMPROVEMENT, /* expected improvement */
-    BDCI_VARIANCE,    /* its own variance: Algorithm 1, line 10 */
-    BDCI_STRADDLE,    /* the side of the level is in doubt, and a pass or fail would tell */
-    BDCI_REDUCTION,   /* integrated variance reduction: what it takes from the whole mesh */
-    BDCI_APPROACH,    /* close to a destination that is more than max_move away */
-    BDCI_UPPER_BOUND, /* the rest serve reports: the upper confidence bound, */
-    BDCI_MEAN,        /* the posterior mean, */
-    BDCI_DEPTH        /* and the distance from a contour, on its upper side */
-} bdci_acquisition;
-
-#define BDCI_GLOBAL_GREED BDCI_R(0.85) /* a little more exploring finds other basins sooner */
-#define BDCI_LIST_GREED 3 /* a list has no fine detail to come back for: 5% fewer trials on laboratory tables */
-#define BDCI_BOUND_DEVIATIONS BDCI_R(2.5) /* the model is surer than it should be, and two are too often passed */
-#define BDCI_FEWER_DEVIATIONS BDCI_R(1.5) /* where the spacing of the best readings adds to the bound */
-#define BDCI_EARLY_NOISE 8       /* what a noisy reading tells while much is unknown, later ones would tell anyway */
-#define BDCI_BARRIER BDCI_R(1e4) /* more than any acquisition, yet there is always a least bad point */
-#define BDCI_STRADDLE_PULL BDCI_R(0.15) /* towards the level: weak, since a pass or fail tells most near a half */
-#define BDCI_WALL_PENALTY 4             /* a start on a wall spends half of what it tells outside the box */
-#define BDCI_WALL_DISCOUNT BDCI_R(4.5)  /* in logarithms: more finds inner wells sooner, and outer ones later */
-#define BDCI_FORBIDDEN (-BDCI_HUGE)     /* of a point that may not be taken even so */
-
-/* What is expected of one reading, in targets. */
-typedef struct {
-    bdc_real mean, variance, noise; /* the variances of the function there, and of the reading's noise */
-} bdci_prediction;
-
-/* The noise of a Gaussian reading that would remove as much variance as a pass or fail is expected to. */
-static bdc_real bdci_pass_fail_noise(bdci_prediction p) {
-    const bdc_real total = p.variance + p.noise, z = bdci_min(bdci_abs(p.mean) / bdci_sqrt(total), BDCI_MOST_SURPRISE);
-    return 2 * BDCI_PI * total * bdci_exp(z * z + bdci_log_normal_chance(z) + bdci_log_normal_chance(-z)) - p.variance;
-}
-
-static bdci_prediction bdci_prediction_of(const bdci_output *o, const bdci_posterior *posterior, int lane,
-                                          const bdc_probe *probe) {
-    const bdci_gp *gp = &o->gp;
-    const bdc_real jitter = gp->variance * bdci_jitter(gp->data.count) * bdci_max(gp->work->variance[lane], 1);
-    const bdc_real noise = bdci_gp_noise(gp, bdci_value_noise(o, probe, probe->noise)) + gp->work->nugget[lane];
-    bdci_prediction p = {posterior->mean[lane], bdci_max(posterior->variance[lane], bdci_max(jitter / 16, BDCI_TINY)),
-                         gp->variance * noise + jitter};
-    if (bdci_has_latent(o)) p.noise = bdci_pass_fail_noise(p);
-    return p;
-}
-
-/* The share of an improvement that is left once noise is counted, so that noise is not read for ever (Huang and
- * others, 2006): 1 - sqrt(noise / (noise + variance)). */
-static bdc_real bdci_noise_discount(bdci_prediction p) {
-    const bdc_real total = bdci_sqrt(p.variance + p.noise);
-    return p.variance / (total * (total + bdci_sqrt(p.noise)));
-}
-
-/* Expected improvement over `incumbent`, in logarithms so that it never underflows (Ament and others, 2023). */
-static bdc_real bdci_log_expected_improvement(bdci_prediction p, bdc_real incumbent, bdc_real greed) {
-    const bdc_real deviation = bdci_sqrt(p.variance);
-    const bdci_tail tail = bdci_normal_tail((p.mean - incumbent) / deviation * greed);
-    return bdci_log(deviation * bdci_noise_discount(p)) + bdci_log(tail.factor * tail.excess) - tail.exponent;
-}
-
-/* The share of the variance that a reading removes, times the doubt about the side of the level, which is
- * blurred by a variance of `blur`. */
-static bdc_real bdci_log_straddle(bdci_prediction p, bdc_real level, bdc_real blur) {
-    return bdci_log(p.variance / (p.variance + p.noise)) -
-           BDCI_STRADDLE_PULL * bdci_square(p.mean - level) / (p.variance + blur);
-}
-
-/* The share of a point's variance that a search counts. The variance is greatest on the walls of the box, where a
- * reading tells least, and with each axis past two, more of the box is wall (the boundary issue; Siivola and others,
- * 2018). So it is discounted as far as a point lies further out than the best reading. The mean is not, so a search
- * still follows a slope to a wall. */
-static bdc_real bdci_wall_discount(const bdci_space *space, const bdc_real *cube, const bdc_real *best) {
-    const bdc_real axes = (bdc_real)space->moving;
-    bdc_real out = 0;
-    for (int j = 0; j < space->dim; j++)
-        if (bdci_ordered(space->axes + j)) out += 4 * bdci_max(cube[j] * cube[j] - best[j] * best[j], 0);
-    return axes > 2 ? bdci_exp(-BDCI_WALL_DISCOUNT * out / axes * (axes - 2) / (axes - 1)) : 1;
-}
-
-/* As far as can be from the readings and, to a degree, from the walls. */
-static bdc_real bdci_log_spacing(const bdci_problem *p, const bdc_real *x) {
-    bdc_real nearest = BDCI_FAR, out = 0;
-    for (int i = 0; i < p->readings.count; i++) nearest = bdci_min(nearest, bdci_apart(&p->space, x, bdci_x_of(p, i)));
-    for (int j = 0; j < p->space.dim; j++)
-        if (bdci_ordered(p->space.axes + j)) out += bdci_square(bdci_square(2 * bdci_to_cube(p->space.axes + j, x[j])));
-    return bdci_log(nearest) - BDCI_WALL_PENALTY * out / (bdc_real)bdci_more(p->space.moving, 1);
+    if (!bdci_find_neighbours(l) || bdci_local_merit(l) < BDCI_LEAST_MERIT + BDCI_MERIT_RANGE * l->turn) return 1;
+    bdci_sample_rows(o, o->gp.data.count);
+    BDCI_AWAIT(bdci_place_rows(o, job + 1));
+    bdci_scale_targets(o);
+    bdci_prepare_fit(o, BDC_KERNEL_DEFAULT, 1, 0);
+    o->theta[noise] = o->fit->prior[noise].mean;
+    o->fit->steps_left = BDCI_LOCAL_FIT_STEPS;
+    BDCI_AWAIT(bdci_fit_hyperparameters(o->fit, job + 1));
+    bdci_keep_fit(o);
+    bdci_add_unknowns(l);
+    BDCI_AWAIT(bdci_place_rows(o, job + 1));
+    BDCI_AWAIT(bdci_condition_numbers(o, job + 1));
+    o->ready = 1;
+    BDCI_END;
 }
 
 /* ==== [mesh] ==================================================================================
  * The paper's representative points: where a survey reads its sampled functions, and over which it
  * integrates the variance that a reading would remove. A search by points has none. */
 
-#define BDCI_CONTOUR_FLOOR BDCI_R(1e-3)  /* of the variance, so that a well-known contour keeps points on it */
-#define BDCI_SKEW_READINGS 20            /* with fewer, the skew is chance, and would confirm itself */
-#define BDCI_CHANCE_SKEW BDCI_R(0.6)     /* a Gaussian field has this much by chance */
-#define BDCI_HIDDEN_SKEW BDCI_R(2.2)     /* the posterior mean shows only part of the function's skewness */
-#define BDCI_LEAST_ROUGHNESS BDCI_R(0.2) /* times the usual variance: outside these, the expansion fails */
-#define BDCI_MOST_ROUGHNESS 3
-
 typedef struct {
     int count, placed;
-    int placed_with_basis;
-    int32_t *rows; /* of `candidates`, where it holds only some of them */
+    const bdci_basis *basis; /* that they were placed with */
+    int32_t *rows;           /* of `candidates`, where it holds only some of them */
     bdci_sites sites;
-    bdc_real *x;      /* its points in the user's units, for a `question` without `candidates` */
-    bdc_real *stakes; /* how much an error matters at each point */
-    bdc_real *white;  /* its whitened covariances with the rows, in panels */
-    bdc_real *panel;  /* a row for each point */
+    bdc_real *x; /* its points in the user's units, for a `question` without `candidates` */
+    /* The rest is scratch. */
+    bdc_real *weights;   /* how much an error matters at each point */
+    bdc_real *white;     /* its whitened covariances with the rows, in panels */
+    bdc_real *panel;     /* a row for each point */
+    bdc_real *integrals; /* of the eight lanes' squared covariances with it */
+    bdc_real *function;  /* what a `question` is given */
 } bdci_mesh;
 
 /* Where point i of `count` lies along an axis, from 0 to 1, so that every pair of axes is filled evenly. The first
@@ -5441,29 +5694,32 @@ static const bdc_real *bdci_listed_mesh_point(const bdci_mesh *mesh, const bdci_
     return p->config.candidates + bdci_at(mesh->rows ? (int)mesh->rows[i] : i, p->space.dim);
 }
 
-/* Places one more point, and returns 0 if all were placed already. */
-static int bdci_place_mesh(bdci_mesh *mesh, const bdci_output *o) {
-    if (mesh->placed_with_basis != bdci_has_basis(&o->gp.kernel)) mesh->placed = 0;
-    mesh->placed_with_basis = bdci_has_basis(&o->gp.kernel);
-    if (!BDCI_FULL_BUILD || mesh->placed == mesh->count) return 0;
-    const int i = mesh->placed++;
-    bdc_real *room = mesh->x ? mesh->x + bdci_at(i, o->gp.kernel.dim) : o->gp.work->point;
-    const bdc_real *x = o->problem->config.candidates ? bdci_listed_mesh_point(mesh, o->problem, i)
-                                                      : bdci_mesh_point(&o->problem->space, i, mesh->count, room);
-    bdci_place_for(o, mesh->sites, i, x, &bdci_point_probe);
-    return 1;
+static int bdci_place_mesh(bdci_mesh *mesh, const bdci_output *o, bdci_job *job) {
+    const bdci_problem *p = o->problem;
+    BDCI_RESUME;
+    if (mesh->basis != o->gp.kernel.basis) mesh->placed = 0;
+    mesh->basis = o->gp.kernel.basis;
+    while (mesh->placed < mesh->count) {
+        BDCI_PAUSE;
+        const int i = mesh->placed++;
+        bdc_real *room = mesh->x ? mesh->x + bdci_at(i, p->space.dim) : o->gp.work->point;
+        const bdc_real *x = p->config.candidates ? bdci_listed_mesh_point(mesh, p, i)
+                                                 : bdci_mesh_point(&p->space, i, mesh->count, room);
+        bdci_place_for(o, mesh->sites, i, x, &bdci_point_probe);
+    }
+    BDCI_END;
 }
 
-/* A contour's level, in targets; 0 for other goals. */
-static bdc_real bdci_level_target(const bdci_output *o) {
-    const bdc_config *config = &o->problem->config;
-    if (config->goal != BDC_CONTOUR) return 0;
-    if (bdci_has_latent(o)) return config->level == 0 ? 0 : o->warp.blur * bdci_probit(config->level);
-    return bdci_clamp(-bdci_gap(&o->warp, o->warp.sign * config->level, 1), BDCI_R(-1e12), BDCI_R(1e12));
-}
+#define BDCI_CONTOUR_FLOOR \
+    BDCI_R(1e-3)                     /* This is added to a variance, so that a well-known contour keeps its weight. */
+#define BDCI_SKEW_READINGS 20        /* With fewer readings, a skew is chance, and would confirm itself. */
+#define BDCI_CHANCE_SKEW BDCI_R(0.6) /* A Gaussian field has this much skewness by chance. */
+#define BDCI_HIDDEN_SKEW BDCI_R(2.2) /* The function is this many times as skewed as its posterior mean. */
+#define BDCI_LEAST_ROUGHNESS BDCI_R(0.2) /* The expansion holds from this times the usual variance, */
+#define BDCI_MOST_ROUGHNESS 3            /* up to this times it. */
 
 /* A contour cares where the side of the level is in doubt: about e^(-z^2), with heavier tails. */
-static bdc_real bdci_contour_stake(bdc_real height, bdc_real variance) {
+static bdc_real bdci_contour_weight(bdc_real height, bdc_real variance) {
     variance += BDCI_CONTOUR_FLOOR;
     bdc_real root = 1 / (1 + bdci_min(height * height / variance, 1000) / 4);
     return bdci_square(root * root) / bdci_power(variance, BDCI_R(0.25));
@@ -5471,7 +5727,7 @@ static bdc_real bdci_contour_stake(bdc_real height, bdc_real variance) {
 
 /* A skewed function is a warped Gaussian one, and so is rougher on the side of its long tail: by the
  * Cornish-Fisher expansion, its variance at a standard score z is about 1 + skewness * z times the usual. */
-static void bdci_follow_skew(const bdc_real *means, int count, bdc_real *stakes) {
+static void bdci_follow_skew(const bdc_real *means, int count, bdc_real *weights) {
     bdc_real centre = 0, squares = 0, cubes = 0;
     for (int i = 0; i < count; i++) centre += means[i] / (bdc_real)count;
     for (int i = 0; i < count; i++) {
@@ -5484,12 +5740,12 @@ static void bdci_follow_skew(const bdc_real *means, int count, bdc_real *stakes)
     skewness -= bdci_clamp(skewness, -BDCI_CHANCE_SKEW, BDCI_CHANCE_SKEW);
     bdc_real slope = BDCI_HIDDEN_SKEW * skewness / deviation;
     for (int i = 0; i < count; i++)
-        stakes[i] *= bdci_sqrt(bdci_clamp(1 + slope * (means[i] - centre), BDCI_LEAST_ROUGHNESS, BDCI_MOST_ROUGHNESS));
+        weights[i] *= bdci_sqrt(bdci_clamp(1 + slope * (means[i] - centre), BDCI_LEAST_ROUGHNESS, BDCI_MOST_ROUGHNESS));
 }
 
-/* Whitens the eight points from `first` on, and sets their stakes, which do not count the variance that
+/* Whitens the eight points from `first` on, and sets their weights, which do not count the variance that
  * reflection adds at an edge. */
-static void bdci_whiten_mesh(const bdci_mesh *mesh, const bdci_output *o, int first) {
+BDCI_OWN_FRAME static void bdci_whiten_points(const bdci_mesh *mesh, const bdci_output *o, int first) {
     const bdci_gp *gp = &o->gp;
     const int contour = o->problem->config.goal == BDC_CONTOUR, rows = bdci_padded(gp->data.count);
     const bdc_real deviation = bdci_sqrt(gp->variance), level = bdci_level_target(o);
@@ -5499,22 +5755,33 @@ static void bdci_whiten_mesh(const bdci_mesh *mesh, const bdci_output *o, int fi
     memcpy(mesh->white + bdci_at(first, rows), gp->work->panel, bdci_row(rows) * sizeof(bdc_real));
     for (int l = 0, i = first; l < BDCI_LANES; l++, i++) {
         heights[i] = bdci_clamp((posterior.mean[l] - level) / deviation, -BDCI_FAR, BDCI_FAR);
-        mesh->stakes[i] =
-            contour ? bdci_contour_stake(heights[i], posterior.variance[l] / gp->variance + gp->work->nugget[l])
+        mesh->weights[i] =
+            contour ? bdci_contour_weight(heights[i], posterior.variance[l] / gp->variance + gp->work->nugget[l])
                     : 1 / bdci_sqrt(bdci_max(gp->work->variance[l], 1));
     }
-    if (first + BDCI_LANES >= mesh->count && !contour && gp->data.observed >= BDCI_SKEW_READINGS)
-        bdci_follow_skew(heights, mesh->count, mesh->stakes);
 }
 
-/* After bdci_gp_predict: each lane's squared posterior covariances with the mesh, times the stakes, summed. */
-static void bdci_integrate_covariances(const bdci_mesh *mesh, const bdci_gp *gp, bdc_real *out) {
+/* It leaves each point's height above the level in mesh->panel. */
+static int bdci_whiten_mesh(bdci_mesh *mesh, const bdci_output *o, bdci_job *job) {
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_place_mesh(mesh, o, job + 1));
+    for (job->i = 0; job->i < mesh->count; job->i += BDCI_LANES) {
+        bdci_whiten_points(mesh, o, job->i);
+        BDCI_PAUSE;
+    }
+    if (o->problem->config.goal != BDC_CONTOUR && o->gp.data.observed >= BDCI_SKEW_READINGS)
+        bdci_follow_skew(mesh->panel, mesh->count, mesh->weights);
+    BDCI_END;
+}
+
+/* After bdci_gp_predict: each lane's squared posterior covariances with the mesh, times the weights, summed. */
+static void bdci_integrate_covariances(const bdci_mesh *mesh, const bdci_gp *gp) {
     const bdci_kernel *k = &gp->kernel;
     const int rows = gp->data.count;
-    if (bdci_has_basis(k)) {
+    if (k->basis && k->dim == 2 && rows < k->basis->count / 4) {
         /* On a map the highest terms are nearly half of the work, and finer than few readings can tell. */
         bdci_matrix features = bdci_feature_rows(k, mesh->sites, 0, mesh->count);
-        if (k->dim == 2 && rows < k->basis->count / 4) features.depth -= k->basis->highest;
+        features.depth -= k->basis->highest;
         bdci_zero(mesh->panel, bdci_row(bdci_padded(mesh->count)));
         bdci_multiply(mesh->panel, 1, features, gp->work->weighted);
     } else {
@@ -5523,20 +5790,8 @@ static void bdci_integrate_covariances(const bdci_mesh *mesh, const bdci_gp *gp,
     for (int first = 0; first < mesh->count; first += BDCI_LANES)
         bdci_multiply(mesh->panel + bdci_row(first), -1,
                       bdci_lanes_of(mesh->white + bdci_at(first, bdci_padded(rows)), rows), gp->work->panel);
-    for (size_t at = 0; at < bdci_row(mesh->count); at++) mesh->panel[at] *= mesh->stakes[at / BDCI_LANES];
-    bdci_lane_dots(mesh->panel, mesh->panel, mesh->count, out);
-}
-
-/* For bdc_recommend, once the mesh is whitened: the squared distance, in lengths, from a point above the level to the
- * nearest of the mesh below it. Negative for a point below it. */
-static bdc_real bdci_depth(const bdci_mesh *mesh, const bdci_output *o, const bdc_real *cube, bdc_real mean) {
-    const bdci_kernel *k = &o->gp.kernel;
-    const bdc_real height = mean - bdci_level_target(o);
-    bdc_real nearest = height > 0 ? BDCI_FAR + height : height - BDCI_BARRIER;
-    for (int i = 0; i < mesh->count; i++)
-        if (mesh->panel[i] <= 0)
-            nearest = bdci_min(nearest, bdci_separation(k, cube, bdci_cube_of(k, mesh->sites, i), 1));
-    return nearest;
+    for (size_t at = 0; at < bdci_row(mesh->count); at++) mesh->panel[at] *= mesh->weights[at / BDCI_LANES];
+    bdci_lane_dots(mesh->panel, mesh->panel, mesh->count, mesh->integrals);
 }
 
 /* ==== [front] =================================================================================
@@ -5547,170 +5802,133 @@ static bdc_real bdci_depth(const bdci_mesh *mesh, const bdci_output *o, const bd
  * objective there is one direction, and these are the paper's BDC-y and expected improvement. Limits multiply that
  * by their chance of being kept, and until a reading keeps them all, that chance alone guides the search. */
 
-#define BDCI_DIRECTIONS 96                /* drawn afresh at each step, so every gap in the front is seen in time */
-#define BDCI_ANSWER_DIRECTIONS 32         /* those of them that make the answer */
-#define BDCI_REFERENCE_MARGIN BDCI_R(0.1) /* past the front's worst, in its ranges, so that its ends count too */
-#define BDCI_TOWARDS_WORST BDCI_R(0.25)   /* or this share of the way to the worst reading: a young front is short */
-#define BDCI_LEAST_RANGE BDCI_R(0.1)      /* of the front, in typical gaps: one reading alone has none */
-#define BDCI_JUST_PAST BDCI_R(1.0001)     /* times a reach, so that rounding does not leave it inside the front */
-#define BDCI_NEGLIGIBLE 12                /* in logarithms, behind the best direction */
-#define BDCI_LIKELY BDCI_R(1.5)           /* deviations inside a limit, for bdc_recommend, */
-#define BDCI_VERY_LIKELY 3                /* and for a cautious ask */
-#define BDCI_OVERSTEP_LESSON 3            /* more, for each overstep */
-#define BDCI_OVERSTEP_MEMORY 30           /* among this many readings */
-#define BDCI_CAUTIOUS_STEP BDCI_R(0.12)   /* in the cube, from a safe reading: a flat result can turn steep */
+#define BDCI_DIRECTIONS 96        /* They are drawn afresh at each step, so every gap in the front is seen in time. */
+#define BDCI_ANSWER_DIRECTIONS 32 /* This many of them make the answer. */
+/* The reference point lies past the front's worst, so that its ends count too: by this share of its range, or since a
+ * young front is short, by this share of the way to the worst reading. */
+#define BDCI_REFERENCE_MARGIN BDCI_R(0.1)
+#define BDCI_TOWARDS_WORST BDCI_R(0.25)
+#define BDCI_LEAST_RANGE BDCI_R(0.1)  /* A front of one reading is given a range of this many typical gaps. */
+#define BDCI_JUST_PAST BDCI_R(1.0001) /* A reach is taken times this, so that rounding does not leave it inside. */
+#define BDCI_NEGLIGIBLE 12            /* A corner whose log chance is this far behind the best is passed over. */
 
 typedef struct {
-    const bdci_output *outputs;
-    int results, objectives, directions, corner_count;
-    int first_objective;          /* or the first result, if there is none */
-    int feasible, noisy;          /* whether any reading keeps every limit; whether any result is noisy */
-    bdc_real *values;             /* each reading's results: as measured, or as the model has them */
-    bdc_real *reference, *range;  /* for each result, in utility */
-    bdc_real *weights;            /* a row for each direction; those of limits are 0 */
-    bdc_real *corners;            /* a row of utilities for each; */
-    bdc_real *thresholds;         /* and the same in targets */
-    bdc_real *reaches;            /* for each direction */
-    bdci_prediction *predictions; /* a row for each of eight lanes */
+    const bdci_standings *standings;
+    int directions, corner_count;
+    int feasible, noisy; /* whether any reading keeps every limit; whether any result is noisy */
+    /* The rest is scratch. */
+    bdc_real *reference, *range; /* for each result, in utility */
+    bdc_real *weights;           /* a row for each direction; those of limits are 0 */
+    bdc_real *reaches;           /* for each direction */
+    bdc_real *corners;           /* a row of utilities for each; */
+    bdc_real *thresholds;        /* and the same in targets */
 } bdci_front;
 
-static bdc_real bdci_reading_utility(const bdci_front *f, int i, int k) {
-    return bdci_utility(f->outputs + k, f->values[bdci_at(i, f->results) + (size_t)k]);
-}
-
-/* Sets the values of the eight readings from `first` on, and their ranks: 0 for one that keeps the limits, less
- * than -1 by how far it does not, or -huge if it cannot be the best. Only known noise overrules a measured limit. */
-static void bdci_judge_readings(const bdci_front *f, int first, bdc_real *ranks) {
-    const bdci_problem *p = f->outputs->problem;
-    const int end = bdci_fewer(p->readings.count, first + BDCI_LANES);
-    bdci_zero(ranks + first, (size_t)(end - first));
-    for (int k = 0; k < f->results; k++) {
-        const bdci_output *o = f->outputs + k;
-        const int limit = bdci_is_limit(&o->result), noisy = limit ? bdci_known_noisy(o) : bdci_is_noisy(o);
-        bdc_real means[BDCI_LANES];
-        bdci_reading_means(o, first, &bdci_point_probe, means);
-        for (int i = first; i < end; i++) {
-            const int believed = !noisy && bdci_measured(p, i, k) && bdci_in_bounds(&p->space, bdci_x_of(p, i));
-            f->values[bdci_at(i, f->results) + (size_t)k] =
-                believed ? bdci_y_of(p, i)[k] : bdci_as_result(o, means[i - first]);
-            const bdc_real inside = bdci_reading_utility(f, i, k);
-            if (limit && inside < 0) ranks[i] -= 1 + bdci_log(1 - inside / o->warp.spread);
-            if (means[i - first] == -BDCI_HUGE) ranks[i] = -BDCI_HUGE;
-            if (limit && p->config.cautious && !bdci_measured(p, i, k)) ranks[i] = -BDCI_HUGE; /* not shown safe */
-        }
-    }
-}
-
-/* Whether reading i keeps the limits, and no other that does is as good in every objective and better in one. */
-static int bdci_on_front(const bdci_front *f, const bdc_real *ranks, int i) {
-    for (int other = 0; ranks[i] > -1 && other < f->outputs->problem->readings.count; other++) {
-        int better = 0, worse = ranks[other] <= -1;
-        for (int k = 0; !worse && k < f->results; k++) {
-            if (bdci_is_limit(&f->outputs[k].result)) continue;
-            better |= bdci_reading_utility(f, other, k) > bdci_reading_utility(f, i, k);
-            worse |= bdci_reading_utility(f, other, k) < bdci_reading_utility(f, i, k);
-        }
-        if (better && !worse) return 0;
-    }
-    return ranks[i] > -1;
-}
-
 /* Puts the reference point a little past the worst of the front in each objective. */
-static void bdci_find_reference(bdci_front *f, const bdc_real *ranks) {
+static void bdci_find_reference(bdci_front *f) {
+    const bdci_standings *s = f->standings;
     bdc_real *best = f->range;
     f->feasible = 0;
-    for (int i = 0; i < f->outputs->problem->readings.count; i++) {
-        bdci_poll(&f->outputs->gp.work->watch);
-        if (!bdci_on_front(f, ranks, i)) continue;
-        for (int k = 0; k < f->results; k++) {
-            const bdc_real utility = bdci_reading_utility(f, i, k);
+    for (int i = 0; i < bdci_ranked(s); i++) {
+        bdci_poll(&s->outputs->gp.work->watch);
+        if (!bdci_on_front(s, i)) continue;
+        for (int k = 0; k < s->results; k++) {
+            const bdc_real utility = bdci_utilities_of(s, i)[k];
             f->reference[k] = f->feasible ? bdci_min(f->reference[k], utility) : utility;
             best[k] = f->feasible ? bdci_max(best[k], utility) : utility;
         }
         f->feasible = 1;
     }
-    for (int k = 0; f->feasible && k < f->results; k++) {
+    for (int k = 0; f->feasible && k < s->results; k++) {
         bdc_real worst = f->reference[k];
-        for (int i = 0; i < f->outputs->problem->readings.count; i++)
-            if (ranks[i] > -BDCI_HUGE) worst = bdci_min(worst, bdci_reading_utility(f, i, k));
-        const bdc_real span = bdci_max(best[k] - f->reference[k], BDCI_LEAST_RANGE * f->outputs[k].warp.spread);
+        for (int i = 0; i < bdci_ranked(s); i++)
+            if (s->ranks[i] > -BDCI_HUGE) worst = bdci_min(worst, bdci_utilities_of(s, i)[k]);
+        const bdc_real span = bdci_max(best[k] - f->reference[k], BDCI_LEAST_RANGE * s->outputs[k].warp.spread);
         f->reference[k] -= bdci_max(BDCI_REFERENCE_MARGIN * span, BDCI_TOWARDS_WORST * (f->reference[k] - worst));
         f->range[k] = bdci_max(best[k] - f->reference[k], BDCI_TINY);
     }
 }
 
-/* How far a row of results reaches from the reference point along direction d. */
-static bdc_real bdci_reach_along(const bdci_front *f, int d, const bdc_real *y) {
-    const bdc_real *weights = f->weights + bdci_at(d, f->results);
+/* How far a row of utilities reaches from the reference point along direction d. */
+static bdc_real bdci_reach_along(const bdci_front *f, int d, const bdc_real *utilities) {
+    const bdc_real *weights = f->weights + bdci_at(d, f->standings->results);
     bdc_real reach = BDCI_FAR;
-    for (int k = 0; k < f->results; k++)
-        if (weights[k] > 0)
-            reach =
-                bdci_min(reach, (bdci_utility(f->outputs + k, y[k]) - f->reference[k]) / (f->range[k] * weights[k]));
+    for (int k = 0; k < f->standings->results; k++)
+        if (weights[k] > 0) reach = bdci_min(reach, (utilities[k] - f->reference[k]) / (f->range[k] * weights[k]));
     return bdci_max(reach, 0);
 }
 
 /* Draws direction d, and finds the front's reach along it. */
-static void bdci_draw_direction(const bdci_front *f, int d, const bdc_real *ranks, bdci_random *random) {
-    bdc_real *weights = f->weights + bdci_at(d, f->results), squares = 0, reach = 0;
-    for (int k = 0; k < f->results; k++) {
-        weights[k] = bdci_is_limit(&f->outputs[k].result) ? 0 : bdci_abs(bdci_nearly_normal(random)) + BDCI_R(1e-3);
+static void bdci_draw_direction(const bdci_front *f, int d, bdci_random *random) {
+    const bdci_standings *s = f->standings;
+    bdc_real *weights = f->weights + bdci_at(d, s->results), squares = 0, reach = 0;
+    for (int k = 0; k < s->results; k++) {
+        weights[k] = bdci_is_limit(&s->outputs[k].result) ? 0 : bdci_abs(bdci_nearly_normal(random)) + BDCI_R(1e-3);
         squares += weights[k] * weights[k];
     }
-    for (int k = 0; k < f->results; k++) weights[k] /= bdci_sqrt(squares);
-    for (int i = 0; i < f->outputs->problem->readings.count; i++)
-        if (ranks[i] > -1) reach = bdci_max(reach, bdci_reach_along(f, d, f->values + bdci_at(i, f->results)));
+    for (int k = 0; k < s->results; k++) weights[k] /= bdci_sqrt(squares);
+    for (int i = 0; i < bdci_ranked(s); i++)
+        if (bdci_is_feasible(s, i)) reach = bdci_max(reach, bdci_reach_along(f, d, bdci_utilities_of(s, i)));
     f->reaches[d] = reach;
 }
 
 /* Goes from where direction d leaves the front, down each objective in turn, as far as no reading beats it. Keeps
  * that corner if it is a new one. */
-static void bdci_find_corner(bdci_front *f, int d, const bdc_real *ranks) {
-    const bdc_real *weights = f->weights + bdci_at(d, f->results);
-    const size_t row = bdci_at(f->corner_count, f->results);
+static void bdci_find_corner(bdci_front *f, int d) {
+    const bdci_standings *s = f->standings;
+    const bdc_real *weights = f->weights + bdci_at(d, s->results);
+    const size_t row = bdci_at(f->corner_count, s->results);
     bdc_real *corner = f->corners + row;
-    for (int k = 0; k < f->results; k++)
+    for (int k = 0; k < s->results; k++)
         corner[k] = weights[k] > 0 ? f->reference[k] + f->reaches[d] * BDCI_JUST_PAST * weights[k] * f->range[k] : 0;
-    for (int k = 0; k < f->results; k++) {
-        const bdci_warp *w = &f->outputs[k].warp;
+    for (int k = 0; k < s->results; k++) {
+        const bdci_warp *w = &s->outputs[k].warp;
         if (weights[k] == 0) continue;
         corner[k] = f->reference[k];
-        for (int i = 0; i < f->outputs->problem->readings.count; i++) {
-            int above = ranks[i] > -1;
-            for (int other = 0; above && other < f->results; other++)
-                above = other == k || weights[other] == 0 || bdci_reading_utility(f, i, other) > corner[other];
-            if (above) corner[k] = bdci_max(corner[k], bdci_reading_utility(f, i, k));
+        for (int i = 0; i < bdci_ranked(s); i++) {
+            int above = bdci_is_feasible(s, i);
+            for (int other = 0; above && other < s->results; other++)
+                above = other == k || weights[other] == 0 || bdci_utilities_of(s, i)[other] > corner[other];
+            if (above) corner[k] = bdci_max(corner[k], bdci_utilities_of(s, i)[k]);
         }
         const bdc_real gap = ((w->two_sided ? 0 : w->top) - corner[k]) / w->spread;
         f->thresholds[row + (size_t)k] =
             gap > 0 ? bdci_warped(w->parameter, w->deepest > 0 ? bdci_min(gap, w->deepest / w->spread) : gap) : -gap;
     }
-    for (const bdc_real *known = f->corners; known < corner; known += f->results) {
+    for (const bdc_real *known = f->corners; known < corner; known += s->results) {
         int same = 0;
-        while (same < f->results && known[same] == corner[same]) same++;
-        if (same == f->results) return;
+        while (same < s->results && known[same] == corner[same]) same++;
+        if (same == s->results) return;
     }
     f->corner_count++;
 }
 
-/* Once all are judged: draws the directions, and lowers the rank of a feasible reading that is behind the front. */
-BDCI_OWN_FRAME static void bdci_survey_front(bdci_front *f, bdc_real *ranks, bdci_random *random) {
-    bdci_find_reference(f, ranks);
+/* Lowers the rank of a feasible reading by how far it is behind the front. */
+static void bdci_rank_behind_front(const bdci_front *f, int i) {
+    bdc_real behind = BDCI_FAR;
+    for (int d = 0; d < f->directions; d++)
+        behind = bdci_min(behind, f->reaches[d] - bdci_reach_along(f, d, bdci_utilities_of(f->standings, i)));
+    f->standings->ranks[i] = -behind / (1 + behind);
+}
+
+/* Once the readings are judged: finds the front's reaches and corners. */
+static int bdci_survey_front(bdci_front *f, bdci_random *random, bdci_job *job) {
+    const bdci_standings *s = f->standings;
+    BDCI_RESUME;
+    bdci_find_reference(f);
     f->corner_count = f->noisy = 0;
-    for (int k = 0; k < f->results; k++) f->noisy |= bdci_is_noisy(f->outputs + k);
-    if (!f->feasible || f->objectives == 0) return;
-    for (int d = 0; d < f->directions; d++) {
-        bdci_poll(&f->outputs->gp.work->watch);
-        bdci_draw_direction(f, d, ranks, random);
-        bdci_find_corner(f, d, ranks);
+    for (int k = 0; k < s->results; k++) f->noisy |= bdci_is_noisy(s->outputs + k);
+    if (!f->feasible || s->objectives == 0) return 1;
+    for (job->i = 0; job->i < f->directions; job->i++) {
+        BDCI_PAUSE;
+        bdci_draw_direction(f, job->i, random);
+        bdci_find_corner(f, job->i);
     }
-    for (int i = 0; i < f->outputs->problem->readings.count; i++) {
-        bdc_real behind = BDCI_FAR;
-        bdci_poll(&f->outputs->gp.work->watch);
-        for (int d = 0; ranks[i] > -1 && d < f->directions; d++)
-            behind = bdci_min(behind, f->reaches[d] - bdci_reach_along(f, d, f->values + bdci_at(i, f->results)));
-        if (ranks[i] > -1) ranks[i] = -behind / (1 + behind);
+    for (job->i = 0; job->i < bdci_ranked(s); job->i++) {
+        BDCI_PAUSE;
+        if (bdci_is_feasible(s, job->i)) bdci_rank_behind_front(f, job->i);
     }
+    BDCI_END;
 }
 
 /* The chance that an objective passes a threshold, and its mean excess in utility if it does. */
@@ -5732,11 +5950,12 @@ static bdci_tail bdci_objective_tail(const bdci_output *o, bdci_prediction p, bd
 /* The expected gain in hypervolume, in logarithms: over the corners, the sum of the product of each objective's
  * expected improvement. That is exact for a reading that can be above one corner only. */
 static bdc_real bdci_log_hypervolume_improvement(const bdci_front *f, const bdci_prediction *p) {
+    const bdci_standings *s = f->standings;
     bdc_real sum = 0, least = BDCI_HUGE, discount = f->noisy ? 0 : 1;
-    for (size_t row = 0; row < bdci_at(f->corner_count, f->results); row += (size_t)f->results) {
+    for (size_t row = 0; row < bdci_at(f->corner_count, s->results); row += (size_t)s->results) {
         bdc_real gain = 1, exponent = 0;
-        for (int k = 0; k < f->results && exponent - BDCI_NEGLIGIBLE < least; k++) {
-            const bdci_output *o = f->outputs + k;
+        for (int k = 0; k < s->results && exponent - BDCI_NEGLIGIBLE < least; k++) {
+            const bdci_output *o = s->outputs + k;
             if (bdci_is_limit(&o->result)) continue;
             bdci_tail tail = bdci_objective_tail(o, p[k], f->thresholds[row + (size_t)k]);
             if (o->result.lower < o->result.upper && o->result.role != BDC_ROLE_TARGET) {
@@ -5753,61 +5972,43 @@ static bdc_real bdci_log_hypervolume_improvement(const bdci_front *f, const bdci
         }
         sum += gain * bdci_exp(least - exponent);
     }
-    for (int k = 0; f->noisy && k < f->results; k++) discount = bdci_max(discount, bdci_noise_discount(p[k]));
+    for (int k = 0; f->noisy && k < s->results; k++) discount = bdci_max(discount, bdci_noise_discount(p[k]));
     return bdci_log(sum * discount) - least;
 }
 
-/* The log chance that a reading keeps every limit. Also gives the fewest deviations by which it keeps any. */
-static bdc_real bdci_log_feasibility(const bdci_front *f, const bdci_prediction *p, int cautious, bdc_real *fewest) {
-    bdc_real sum = 0;
-    *fewest = BDCI_FAR;
-    for (int k = 0; k < f->results; k++) {
-        if (!bdci_is_limit(&f->outputs[k].result)) continue;
-        const bdc_real z = p[k].mean / bdci_sqrt(p[k].variance + (cautious ? p[k].noise : 0));
-        sum += bdci_log_normal_chance(z);
-        *fewest = bdci_min(*fewest, z);
+/* Gives the fewest deviations by which a reading is expected to keep any limit. Adds the log chance that it keeps them
+ * all to `log_chance`, unless that is NULL. */
+static bdc_real bdci_deviations_inside(const bdci_standings *s, const bdci_prediction *p, bdc_real *log_chance) {
+    bdc_real fewest = BDCI_FAR;
+    for (int k = 0; k < s->results; k++) {
+        if (!bdci_is_limit(&s->outputs[k].result)) continue;
+        const bdc_real z =
+            p[k].mean / bdci_sqrt(p[k].variance + (s->outputs->problem->config.cautious ? p[k].noise : 0));
+        if (log_chance) *log_chance += bdci_log_normal_chance(z);
+        fewest = bdci_min(fewest, z);
     }
-    return sum;
+    return fewest;
 }
+
+#define BDCI_VERY_LIKELY 3              /* A cautious ask stays this many deviations inside each limit. */
+#define BDCI_OVERSTEP_LESSON 3          /* It stays this many more for each overstep, */
+#define BDCI_OVERSTEP_MEMORY 30         /* among the latest this many readings. */
+#define BDCI_CAUTIOUS_STEP BDCI_R(0.12) /* It stays this near a safe reading, since a flat result can turn steep. */
 
 /* How far a point, which keeps the limits by `inside` deviations, falls short of what a cautious ask needs. Each of
  * the latest readings that overstepped shows that the model was too sure, and so adds to the deviations. */
-static bdc_real bdci_shortfall_of_caution(const bdci_front *f, const bdc_real *ranks, const bdc_real *cube,
-                                          bdc_real inside) {
-    const bdci_output *o = f->outputs;
+static bdc_real bdci_shortfall_of_caution(const bdci_standings *s, const bdc_real *cube, bdc_real inside) {
+    const bdci_output *o = s->outputs;
     bdc_real nearest = BDCI_FAR, needed = BDCI_VERY_LIKELY;
     while (!bdci_is_limit(&o->result)) o++;
     for (int row = 0; row < o->gp.data.observed; row++) {
         const int i = o->order[row];
-        if (ranks[i] > -1)
+        if (bdci_is_feasible(s, i))
             nearest = bdci_min(nearest, bdci_separation(&o->gp.kernel, cube, bdci_row_cube(o, row), 0));
-        else if (ranks[i] > -BDCI_HUGE && i >= o->problem->readings.count - BDCI_OVERSTEP_MEMORY)
+        else if (s->ranks[i] > -BDCI_HUGE && i >= o->problem->readings.count - BDCI_OVERSTEP_MEMORY)
             needed += BDCI_OVERSTEP_LESSON;
     }
     return bdci_max(1 - inside / needed, 0) + bdci_max(bdci_sqrt(nearest) / BDCI_CAUTIOUS_STEP - 1, 0);
-}
-
-/* The acquisition of a point, whose results have these predictions. */
-static bdc_real bdci_front_acquisition(const bdci_front *f, bdci_acquisition kind, const bdci_prediction *p,
-                                       const bdc_real *ranks, const bdc_real *cube) {
-    const bdc_config *config = &f->outputs->problem->config;
-    const bdci_prediction first = p[f->first_objective];
-    bdc_real inside, value = bdci_log_feasibility(f, p, config->cautious, &inside);
-    if (kind == BDCI_UPPER_BOUND)
-        return inside < -BDCI_LIKELY ? -BDCI_BARRIER : p->mean + BDCI_BOUND_DEVIATIONS * bdci_sqrt(p->variance);
-    if (config->cautious && inside < 0) return BDCI_FORBIDDEN;
-    bdc_real unsafe = kind == BDCI_MEAN ? bdci_max(BDCI_LIKELY - inside, 0) : 0;
-    if (config->cautious) unsafe = bdci_shortfall_of_caution(f, ranks, cube, inside);
-    if (unsafe > 0) return -BDCI_BARRIER * (1 + unsafe);
-    if (kind == BDCI_MEAN) {
-        if (f->objectives == 0) return inside;
-        return f->outputs[f->first_objective].result.role == BDC_ROLE_TARGET ? -bdci_abs(first.mean) : first.mean;
-    }
-    if (f->objectives == 0)
-        value += bdci_log(first.variance) / 2;
-    else if (f->feasible)
-        value += bdci_log_hypervolume_improvement(f, p);
-    return config->cautious ? bdci_max(value, -BDCI_BARRIER / 2) : value;
 }
 
 /* ==== [failures] ==============================================================================
@@ -5817,28 +6018,30 @@ static bdc_real bdci_front_acquisition(const bdci_front *f, bdci_acquisition kin
  * since all the gain is beyond it. So the price rises with each failure and falls with each success
  * (dual ascent), which holds failures to a set share of a run of any length. */
 
-#define BDCI_FAILURE_SHARE BDCI_R(0.12)  /* more would find an edge sooner */
-#define BDCI_FIRST_LOG_PRICE 1           /* a short run has no time to learn the price */
-#define BDCI_MOST_LOG_PRICE 7            /* so that a spell of failures is forgiven */
-#define BDCI_EDGE_ROWS 8                 /* of the classifier, for each axis from 3 to 12 */
-#define BDCI_EDGE_LENGTH BDCI_R(0.35)    /* in the cube, times the root of the number of axes */
-#define BDCI_PATCH_LENGTH BDCI_R(0.07)   /* the same for bands and holes, which the longer one would take for flukes */
-#define BDCI_EDGE_NOISE BDCI_R(4e-6)     /* an edge is about as sharp as float can factor */
-#define BDCI_RARE_FLUKES BDCI_R(0.01)    /* even then, a failure that successes surround must be explained */
-#define BDCI_FITTING_PENALTY BDCI_R(1.5) /* in log evidence, for any explanation but the simplest */
-#define BDCI_FAILURE_SWEEPS 6            /* more gain little, and pass a microcontroller's budget */
+#define BDCI_FAILURE_SHARE BDCI_R(0.12)  /* A greater share would find an edge sooner. */
+#define BDCI_FIRST_LOG_PRICE 1           /* The price starts above 1, since a short run has no time to learn it. */
+#define BDCI_MOST_LOG_PRICE 7            /* It has a ceiling, so that a spell of failures is forgiven. */
+#define BDCI_FAILURE_ROWS 8              /* The classifier has this many rows for each axis, from 3 axes to 12. */
+#define BDCI_EDGE_NOISE BDCI_R(4e-6)     /* An edge is about as sharp as float can factor. */
+#define BDCI_RARE_FLUKES BDCI_R(0.01)    /* Some flukes are always allowed, to explain a failure among successes. */
+#define BDCI_FITTING_PENALTY BDCI_R(1.5) /* Any explanation but the first must gain this much log evidence. */
+#define BDCI_FAILURE_SWEEPS 3            /* More sweeps gain little, and are dear on a microcontroller. */
 
-/* The failures are explained by a broad region and rare flukes; by small patches and rare flukes; by a broad region and
- * flukes that are half of them; or by flukes alone. One sweep over the readings finds the evidence for each of the
- * first three, and the rest serve the likeliest. */
-typedef enum { BDCI_FEW_FLUKES, BDCI_PATCHES, BDCI_MANY_FLUKES, BDCI_ONLY_FLUKES } bdci_explanation;
+/* What may explain the failures, besides flukes alone. */
+typedef struct {
+    bdc_real length; /* of the regions that fail: in the cube, times the root of the number of axes */
+    int many_flukes; /* half of the failures are flukes */
+} bdci_explanation;
+/* A broad region; bands and holes, which the longer length would take for flukes; or a broad region and many flukes. */
+enum { BDCI_EXPLANATIONS = 3 };
+static const bdci_explanation bdci_explanations[BDCI_EXPLANATIONS] = {
+    {BDCI_R(0.35), 0}, {BDCI_R(0.07), 0}, {BDCI_R(0.35), 1}};
 
 typedef struct {
-    bdci_classifier classifier;
-    int failed, done; /* readings */
-    int sweep, cursor;
-    int first_done; /* the readings before this one were chosen with no regard to the price */
-    bdci_explanation likeliest;
+    bdci_classifier classifier;           /* its arrays follow the struct */
+    const bdci_explanation *likeliest;    /* NULL for flukes alone */
+    int failed, done;                     /* readings */
+    int first_done;                       /* the readings before this one were chosen with no regard to the price */
     bdc_real log_evidence, most_evidence; /* of this sweep so far; of the likeliest */
     bdc_real flukes;                      /* the failures that are put down to chance */
     bdc_real log_price;
@@ -5848,31 +6051,15 @@ static bdc_real bdci_failed_share(const bdci_failures *f) {
     return (bdc_real)f->failed / (bdc_real)bdci_more(f->failed + f->done, 1);
 }
 
-static int bdci_edge_rows(int dim, int capacity) {
-    return bdci_fewer(BDCI_EDGE_ROWS * bdci_fewer(bdci_more(dim, 3), 12), bdci_padded(capacity));
+static int bdci_failure_rows(int dim, int capacity) {
+    return bdci_fewer(BDCI_FAILURE_ROWS * bdci_fewer(bdci_more(dim, 3), 12), bdci_padded(capacity));
 }
 
-/* The classifier's arrays follow the struct. */
-static size_t bdci_failures_bytes(int dim, int rows) {
-    return sizeof(bdci_failures) + bdci_classifier_reals(dim, rows) * sizeof(bdc_real);
-}
-
-static void bdci_begin_failures(bdci_failures *f, const bdci_problem *p, const bdci_kernel *kernel, int rows) {
-    const bdci_readings *r = &p->readings;
-    memset(f, 0, sizeof *f);
-    bdci_open_classifier(&f->classifier, kernel, (bdc_real *)(f + 1), rows);
-    f->done = bdci_count_in(r, BDC_READING_DONE, r->count);
-    f->failed = f->done > 0 ? bdci_count_in(r, BDC_READING_FAILED, r->count) : 0;
-    f->classifier.noise = BDCI_EDGE_NOISE;
-    while (f->done > 0 && r->state[f->first_done] != BDC_READING_DONE) f->first_done++;
-    f->likeliest = BDCI_ONLY_FLUKES;
-    f->most_evidence = (bdc_real)f->failed * bdci_log(bdci_failed_share(f)) +
-                       (bdc_real)f->done * bdci_log(1 - bdci_failed_share(f)) - BDCI_FITTING_PENALTY;
-}
-
-/* Learns from one reading, if any may fail with the chance `fluke`. */
-static void bdci_visit_reading(bdci_failures *f, int i, const bdc_real *cube, int failed, bdc_real fluke) {
-    const bdc_real chance = bdci_learn(&f->classifier, i, cube, failed ? -1 : 1, failed ? fluke : 0);
+/* Learns from reading i, if any may fail with the chance `fluke`. */
+static void bdci_visit_reading(bdci_failures *f, const bdci_output *o, int i, bdc_real fluke) {
+    const int failed = o->problem->readings.state[i] == BDC_READING_FAILED;
+    bdci_locate(&o->problem->space, bdci_x_of(o->problem, i), o->gp.work->point);
+    const bdc_real chance = bdci_learn(&f->classifier, i, o->gp.work->point, failed ? -1 : 1, failed ? fluke : 0);
     const bdc_real likelihood = (1 - fluke) * chance + (failed ? fluke : 0);
     const bdc_real blame = failed ? chance / likelihood : 0; /* the chance that it failed for being where it was */
     f->log_evidence += bdci_log(likelihood);
@@ -5881,62 +6068,78 @@ static void bdci_visit_reading(bdci_failures *f, int i, const bdc_real *cube, in
         f->log_price = bdci_clamp(f->log_price + blame - BDCI_FAILURE_SHARE, 0, BDCI_MOST_LOG_PRICE);
 }
 
-/* Visits one reading, and returns 0 if there was nothing to do. `cube` is scratch. */
-static int bdci_advance_failures(bdci_failures *f, const bdci_problem *p, bdc_real *cube) {
-    const int on_trial = f->sweep < BDCI_ONLY_FLUKES, i = f->cursor;
-    const bdci_explanation explanation = on_trial ? (bdci_explanation)f->sweep : f->likeliest;
-    if (f->failed == 0 || explanation == BDCI_ONLY_FLUKES) f->flukes = (bdc_real)f->failed;
-    if (f->failed == 0 || explanation == BDCI_ONLY_FLUKES || f->sweep == BDCI_FAILURE_SWEEPS) return 0;
-    if (i == 0) {
-        if (f->sweep <= BDCI_ONLY_FLUKES) f->classifier.rows = 0;
-        const bdc_real length = explanation == BDCI_PATCHES ? BDCI_PATCH_LENGTH : BDCI_EDGE_LENGTH;
-        f->classifier.scale = 1 / (length * length * (bdc_real)bdci_more(p->space.moving, 1));
-        f->log_evidence = explanation == BDCI_FEW_FLUKES ? 0 : -BDCI_FITTING_PENALTY;
-        f->flukes = 0;
-        f->log_price = BDCI_FIRST_LOG_PRICE;
+/* One sweep over the readings, under one explanation. */
+static int bdci_sweep_failures(bdci_failures *f, const bdci_output *o, const bdci_explanation *why, bdci_job *job) {
+    const bdci_problem *p = o->problem;
+    BDCI_RESUME;
+    f->classifier.scale = 1 / (why->length * why->length * (bdc_real)bdci_more(p->space.moving, 1));
+    f->log_evidence = why == bdci_explanations ? 0 : -BDCI_FITTING_PENALTY;
+    f->flukes = 0;
+    f->log_price = BDCI_FIRST_LOG_PRICE;
+    for (job->i = 0; job->i < p->readings.count; job->i++) {
+        if (p->readings.state[job->i] == BDC_READING_PENDING) continue;
+        bdci_visit_reading(f, o, job->i, why->many_flukes ? bdci_failed_share(f) / 2 : BDCI_RARE_FLUKES);
+        BDCI_PAUSE;
     }
-    bdci_locate(&p->space, bdci_x_of(p, i), cube);
-    if (p->readings.state[i] != BDC_READING_PENDING)
-        bdci_visit_reading(f, i, cube, p->readings.state[i] == BDC_READING_FAILED,
-                           explanation != BDCI_MANY_FLUKES ? BDCI_RARE_FLUKES : bdci_failed_share(f) / 2);
-    if (++f->cursor < p->readings.count) return 1;
-    if (on_trial && f->log_evidence > f->most_evidence) {
-        f->likeliest = explanation;
-        f->most_evidence = f->log_evidence;
+    BDCI_END;
+}
+
+/* One sweep finds the evidence for each explanation, and a few more serve the likeliest. */
+static int bdci_classify_failures(bdci_failures *f, const bdci_output *o, int rows, bdci_job *job) {
+    const bdci_readings *r = &o->problem->readings;
+    BDCI_RESUME;
+    memset(f, 0, sizeof *f);
+    f->done = bdci_count_in(r, BDC_READING_DONE, r->count);
+    f->failed = bdci_count_in(r, BDC_READING_FAILED, r->count);
+    if (f->done == 0 || f->failed == 0) return 1;
+    bdci_open_classifier(&f->classifier, &o->gp.kernel, (bdc_real *)(f + 1), rows);
+    f->classifier.noise = BDCI_EDGE_NOISE;
+    while (r->state[f->first_done] != BDC_READING_DONE) f->first_done++;
+    f->most_evidence = (bdc_real)f->failed * bdci_log(bdci_failed_share(f)) +
+                       (bdc_real)f->done * bdci_log(1 - bdci_failed_share(f)) - BDCI_FITTING_PENALTY;
+    for (job->i = 0; job->i < BDCI_EXPLANATIONS; job->i++) {
+        BDCI_AWAIT(bdci_sweep_failures(f, o, bdci_explanations + job->i, job + 1));
+        if (f->log_evidence > f->most_evidence) f->likeliest = bdci_explanations + job->i;
+        f->most_evidence = bdci_max(f->log_evidence, f->most_evidence);
+        f->classifier.rows = 0;
     }
-    f->cursor = 0;
-    f->sweep++;
-    return 1;
+    f->flukes = (bdc_real)f->failed;
+    for (job->i = 0; f->likeliest && job->i < BDCI_FAILURE_SWEEPS; job->i++)
+        BDCI_AWAIT(bdci_sweep_failures(f, o, f->likeliest, job + 1));
+    BDCI_END;
 }
 
 /* The log chance that a point is on the good side. There, flukes / (flukes + done) of readings still fail. */
 static bdc_real bdci_log_good_side(const bdci_failures *f, const bdc_real *cube) {
-    if (f->likeliest == BDCI_ONLY_FLUKES) return 0;
+    if (!f->likeliest) return 0;
     const bdci_gaussian latent = bdci_predict_latent(&f->classifier, cube);
     return bdci_log_normal_chance(latent.mean / latent.deviation);
 }
 
 /* ==== [proposals] =============================================================================
- * The acquisition optimiser: it proposes points in the space's windows, is told their acquisition, and
- * keeps the best few as one probe's rivals. It knows nothing of goals or models. No score hangs on the
+ * The acquisition optimiser: it proposes points in the space's windows, is told their scores, and keeps the
+ * best few as one probe's rivals. It knows nothing of goals or models. The results hardly depend on the
  * shares and scales here. */
 
-#define BDCI_MOST_TRIES 12000          /* enough to find a region of a thousandth, and few enough to give up promptly */
-#define BDCI_ENOUGH_ALLOWED 32         /* points, before it stops looking all over */
-#define BDCI_SCARCE 8                  /* times the usual tries: by then, the region is too small for chance */
-#define BDCI_TOURNAMENT 4              /* a move starts from the best of this many readings taken at random, */
-#define BDCI_ON_THE_BEST BDCI_R(0.6)   /* but this share of moves from the incumbent, or the best rival */
-#define BDCI_ALONG_AN_AXIS BDCI_R(0.4) /* the share of moves that go far, on an axis or two */
-#define BDCI_BETWEEN BDCI_R(0.4)       /* with several results, the share of tries that go between two good points, */
-#define BDCI_OVERSHOOT BDCI_HALF       /* or this much of their distance beyond either */
-/* The logarithms of a move's least and greatest size: in the cube, or in a rival's distance from the readings. */
+#define BDCI_MOST_TRIES 12000          /* These find a region of a thousandth, and still give up promptly. */
+#define BDCI_ENOUGH_ALLOWED 32         /* It goes on looking all over until this many points were allowed. */
+#define BDCI_SCARCE 8                  /* After this many times the usual tries, the region is too small for chance. */
+#define BDCI_TOURNAMENT 4              /* A move starts from the best of this many readings, taken at random. */
+#define BDCI_ON_THE_BEST BDCI_R(0.6)   /* But this share of moves starts from the incumbent, or the best rival. */
+#define BDCI_ALONG_AN_AXIS BDCI_R(0.4) /* This share of moves goes far, on an axis or two. */
+#define BDCI_BETWEEN BDCI_R(0.4)       /* With several results, this share of tries goes between two good points. */
+#define BDCI_OVERSHOOT BDCI_HALF       /* Such a try may go this much of their distance beyond either. */
+
+/* The logarithms of a move's least and greatest size. */
 typedef struct {
     bdc_real least, most;
 } bdci_scales;
-static const bdci_scales bdci_near_scales = {-6, BDCI_R(-1.2)};
-static const bdci_scales bdci_axis_scales = {-3, -BDCI_HALF};
-static const bdci_scales bdci_refining_scales = {-2, 1};
-static const bdci_scales bdci_local_scales = {-3, 0}; /* in the trust radius, or a rival's distance from the best */
+static const bdci_scales bdci_near_scales = {-6, BDCI_R(-1.2)}, bdci_axis_scales = {-3, -BDCI_HALF}; /* in the cube */
+static const bdci_scales bdci_refining_scales = {-2, 1}; /* in a rival's distance from the readings */
+static const bdci_scales bdci_local_scales = {-3, 0};    /* in the trust radius, or a rival's distance from the best */
+
+#define BDCI_BARRIER BDCI_R(1e4)
+#define BDCI_FORBIDDEN (-BDCI_HUGE)
 
 typedef struct {
     bdc_real acquisition;
@@ -5952,13 +6155,10 @@ typedef struct {
     int count;
 } bdci_shortlist;
 
-/* A long list is sampled. A box is searched all over, and then close to the rivals. A short list is
- * scanned, and so is any in which nothing else has turned up. */
-typedef enum { BDCI_SAMPLING_LIST, BDCI_EXPLORING, BDCI_REFINING, BDCI_SCANNING, BDCI_PROPOSED } bdci_tactic;
 /* Which readings may be taken again: each adds one more bdc_state, in its order. */
 typedef enum { BDCI_REPEAT_NONE, BDCI_REPEAT_DONE, BDCI_REPEAT_FAILED, BDCI_REPEAT_ANY } bdci_repeat;
 
-typedef struct {
+typedef struct bdci_proposer {
     const bdci_problem *problem;
     const bdci_kernel *kernel; /* whose lengths measure distances */
     const bdci_frame *frame;   /* if not NULL, it proposes only within this trust region */
@@ -5966,26 +6166,30 @@ typedef struct {
     bdci_shortlist list;
     bdc_real *cube; /* the rivals' points */
 
-    /* What the caller sets before bdci_begin_proposals. */
-    int probe, room;   /* the most rivals that this probe may have */
-    int32_t exploring; /* tries all over, */
-    bdc_real moves;    /* of which this share are moves from a reading; */
-    int refining;      /* and tries close to the rivals */
+    /* What the caller sets. */
+    void (*score_queue)(struct bdci_proposer *p); /* adds the queued points that deserve it to the list */
+    int probe, room;                              /* the most rivals that this probe may have */
+    bdc_real moves;                               /* the share of exploring tries that are moves from a reading */
     bdci_repeat repeat;
-    bdc_real *ranks; /* how good each reading is, */
-    int incumbent;   /* and the reading with the highest, or -1 if there are none */
-    int many_best;   /* it is only one of a front */
+    const bdc_real *ranks; /* how good each reading is, */
+    int incumbent;         /* and the reading with the highest, or -1 if there are none */
+    int many_best;         /* it is only one of a front */
 
-    bdci_tactic tactic;
+    int32_t exploring, refining;  /* tries all over, and then close to the rivals */
     int32_t tries, listed, start; /* so far; the points of a list or a grid, or 0; where a scan began */
     int first;                    /* this probe's first rival */
-    int allowed, queued;          /* points so far; those that wait to be ranked */
+    int allowed, queued;          /* points so far; those that wait to be scored */
     bdc_real *queue;              /* eight points in the user's units */
 } bdci_proposer;
 
+static bdci_shortlist bdci_carve_shortlist(bdci_arena *arena, const bdci_sizes *sizes) {
+    bdci_shortlist list = {BDCI_CARVE(arena, bdci_rival, sizes->rivals), NULL, 0};
+    list.x = bdci_carve_reals(arena, sizes->rivals, sizes->dim);
+    return list;
+}
+
 static bdc_real *bdci_rival_x(const bdci_proposer *p, int k) { return p->list.x + bdci_at(k, p->kernel->dim); }
 static bdc_real *bdci_queued_x(const bdci_proposer *p, int k) { return p->queue + bdci_at(k, p->kernel->dim); }
-static int bdci_in_frame(const bdci_proposer *p) { return BDCI_FULL_SEARCH && p->frame; }
 static int bdci_has_rivals(const bdci_proposer *p) { return p->list.count > p->first; }
 
 static void bdci_drop_rival(bdci_proposer *p, int k) {
@@ -6038,14 +6242,19 @@ static void bdci_add_rival(bdci_proposer *p, const bdc_real *x, const bdc_real *
 }
 
 /* Queues the next point, which the caller has filled in, if the user allows it. */
+static void bdci_enqueue(bdci_proposer *p) {
+    if (!bdci_allowed(&p->problem->space, bdci_queued_x(p, p->queued))) return;
+    p->allowed = bdci_fewer(p->allowed + 1, BDCI_ENOUGH_ALLOWED);
+    p->queued++;
+}
+
+/* The same for a point that may be moved, into narrowed bounds that lie between two steps, and onto the rules. */
 static void bdci_offer(bdci_proposer *p) {
     const bdci_space *space = &p->problem->space;
     bdc_real *x = bdci_queued_x(p, p->queued);
-    if (!p->problem->config.candidates) bdci_hold(space, x, x); /* narrowed bounds may lie between two steps */
-    if (!p->problem->config.candidates && p->tactic != BDCI_SCANNING) bdci_keep_rules(space, x, &p->random);
-    if (!bdci_allowed(space, x)) return;
-    p->allowed = bdci_fewer(p->allowed + 1, BDCI_ENOUGH_ALLOWED);
-    p->queued++;
+    bdci_hold(space, x, x);
+    if (space->keep_rules) space->keep_rules(space, x, &p->random);
+    bdci_enqueue(p);
 }
 
 /* Offers one row of `candidates`, or of the grid that stepped axes make. */
@@ -6053,11 +6262,13 @@ static void bdci_offer_row(bdci_proposer *p, int32_t row) {
     const bdci_space *space = &p->problem->space;
     const bdc_real *candidates = p->problem->config.candidates;
     bdc_real *x = bdci_queued_x(p, p->queued);
-    if (candidates)
+    if (candidates) {
         bdci_copy(x, candidates + bdci_at((int)row, space->dim), space->dim);
-    else
+    } else {
         bdci_grid_point(space, row, x);
-    if (!candidates || bdci_reachable(space, x)) bdci_offer(p);
+        bdci_hold(space, x, x);
+    }
+    if (!candidates || bdci_reachable(space, x)) bdci_enqueue(p);
 }
 
 /* Offers any point in the middle `part` of every axis. */
@@ -6162,13 +6373,12 @@ static void bdci_offer_move(bdci_proposer *p, bdci_scales scales) {
                     along ? BDCI_HALF / (bdc_real)dim : 1);
 }
 
-/* One try all over the box, or round a reading. Where little is allowed it goes on for longer, and in the
- * end also tries points ever closer to the readings, sparse points, and points near the middle. */
-static int bdci_explore(bdci_proposer *p, int32_t tries) {
-    const int readings = p->problem->readings.count, enough = bdci_fewer((int)p->exploring / 4, BDCI_ENOUGH_ALLOWED);
-    const int scarce = tries >= BDCI_SCARCE * p->exploring;
+/* One try all over the box, or round a reading. Where little is allowed, it goes on to try points ever closer to the
+ * readings, sparse points, and points near the middle. */
+static void bdci_explore(bdci_proposer *p) {
+    const int32_t tries = p->tries;
+    const int readings = p->problem->readings.count, scarce = tries >= BDCI_SCARCE * p->exploring;
     bdci_scales scales = bdci_near_scales;
-    if (tries >= BDCI_MOST_TRIES || (tries >= p->exploring && p->allowed >= enough && bdci_has_rivals(p))) return 0;
     if (scarce && readings > 0 && tries % 2) {
         scales.least = bdci_log(BDCI_EPSILON);
         bdci_offer_move(p, scales);
@@ -6180,7 +6390,12 @@ static int bdci_explore(bdci_proposer *p, int32_t tries) {
         const int central = (readings == 0 && tries < p->exploring) || (scarce && tries % 8 == 2);
         bdci_offer_anywhere(p, !central ? 1 : scarce ? bdci_uniform(&p->random) : BDCI_HALF);
     }
-    return 1;
+}
+
+/* Where little is allowed, it explores for longer. A trust region that holds nothing is simply given up. */
+static int bdci_has_explored(const bdci_proposer *p) {
+    const int enough = p->allowed >= bdci_fewer((int)p->exploring / 4, BDCI_ENOUGH_ALLOWED) && bdci_has_rivals(p);
+    return p->tries >= (enough || p->frame ? p->exploring : BDCI_MOST_TRIES);
 }
 
 static int bdci_good_rival(bdci_proposer *p) {
@@ -6229,445 +6444,147 @@ static int bdci_list_is_short(const bdci_proposer *p) {
     return p->listed > 0 && p->listed <= 2 * (p->exploring + p->refining);
 }
 
-static void bdci_use_tactic(bdci_proposer *p, bdci_tactic tactic) {
-    if (tactic == BDCI_SCANNING && (p->listed == 0 || bdci_has_rivals(p))) tactic = BDCI_PROPOSED;
-    if (tactic == BDCI_SCANNING) p->start = bdci_below(&p->random, p->listed);
-    p->tactic = tactic;
-    p->tries = 0;
-}
-
-static void bdci_begin_proposals(bdci_proposer *p) {
+/* Begins one probe's proposals, with this many tries of each kind. */
+static void bdci_begin_proposals(bdci_proposer *p, int32_t exploring, int32_t refining) {
     const bdc_config *config = &p->problem->config;
-    p->listed = config->candidates ? config->candidate_count
-                : bdci_in_frame(p) ? 0
-                                   : bdci_grid_size(&p->problem->space);
+    p->exploring = exploring;
+    p->refining = refining;
+    p->listed = config->candidates ? config->candidate_count : p->frame ? 0 : bdci_grid_size(&p->problem->space);
     p->first = p->list.count;
     p->allowed = p->queued = 0;
-    bdci_use_tactic(p, bdci_list_is_short(p) ? BDCI_SCANNING
-                       : config->candidates  ? BDCI_SAMPLING_LIST
-                                             : BDCI_EXPLORING);
 }
 
-/* Makes one try, which may queue a point. It returns 0 if the tactic has none left: the caller then ranks what is
- * queued, and calls bdci_next_tactic. */
-static int bdci_propose(bdci_proposer *p) {
-    const int32_t tries = p->tries++;
-    if (p->tactic == BDCI_EXPLORING && !bdci_in_frame(p)) return bdci_explore(p, tries);
-    if (bdci_in_frame(p) && tries < (p->tactic == BDCI_EXPLORING ? p->exploring : bdci_has_rivals(p) ? p->refining : 0))
-        bdci_offer_in_frame(p, p->tactic == BDCI_REFINING);
-    else if (p->tactic == BDCI_REFINING && tries < p->refining && bdci_has_rivals(p))
-        bdci_refine(p);
-    else if (p->tactic == BDCI_SAMPLING_LIST && tries < p->exploring + p->refining)
-        bdci_offer_row(p, bdci_below(&p->random, p->listed));
-    else if (p->tactic == BDCI_SCANNING && tries < p->listed && (bdci_list_is_short(p) || !bdci_has_rivals(p)))
-        bdci_offer_row(p, (p->start + tries) % p->listed);
-    else
-        return 0;
-    return 1;
+static int bdci_searches_box(const bdci_proposer *p) {
+    return !p->problem->config.candidates && !bdci_list_is_short(p);
 }
 
-static void bdci_next_tactic(bdci_proposer *p) {
-    bdci_use_tactic(p, p->tactic == BDCI_SAMPLING_LIST ? BDCI_SCANNING : (bdci_tactic)(p->tactic + 1));
+/* Before the first try: offers up to seven points near x, which the tries might miss. */
+static void bdci_offer_first(bdci_proposer *p, const bdc_real *x, bdc_real radius, int count) {
+    for (int k = 0; k < count && bdci_searches_box(p); k++) bdci_offer_near(p, x, radius, 0, 1);
 }
 
-/* ==== [goals] =================================================================================
- * What is wanted of the function. A goal is a row of a table: the answer that one sampled function gives,
- * the acquisition function that shortlists readings for it, and its defaults. */
-
-#define BDCI_PICTURE_NUMBERS 16 /* an answer of this many is a picture, which sampling error would blur */
-
-/* Eight sampled functions, in targets, as a panel with a row for each site; one such panel for each result. */
-typedef struct {
-    const bdci_output *output;
-    const bdci_mesh *mesh;
-    const bdci_front *front;
-    bdci_sites sites; /* the mesh, or the incumbent; then the rivals */
-    bdc_real *values;
-    int points, count;            /* the sites that are points come first */
-    const bdc_real *stakes;       /* the mesh's, or NULL for all alike */
-    bdc_real *function, *numbers; /* room for what `question` is given, and for what it gives or a row of results */
-} bdci_samples;
-
-typedef enum {
-    BDCI_OPTIMUM_VALUE,  /* Algorithm 2, line 7: BDC-y */
-    BDCI_OPTIMUM_PLACE,  /* the same line in BDC-X */
-    BDCI_WHOLE_FUNCTION, /* Algorithm 1, line 6 */
-    BDCI_SIDE_OF_LEVEL,
-    BDCI_USERS_NUMBERS,
-    BDCI_REACHES /* of the front */
-} bdci_answer;
-
-typedef struct {
-    bdci_answer answer;
-    bdci_acquisition acquisition;
-    int16_t starts;    /* readings before the model is used; 0 for two more than the axes */
-    int16_t mesh;      /* points, on two axes or more: an average needs the fewest, and an edge more */
-    int16_t inflation; /* of the samples' variance: a question errs mostly by answers too rare to be sampled */
-} bdci_goal;
-
-enum {
-    BDCI_BY_VALUE,
-    BDCI_BY_PLACE,
-    BDCI_ESTIMATE,
-    BDCI_CONTOUR,
-    BDCI_QUESTION,
-    BDCI_PICTURE,
-    BDCI_FRONT,
-    BDCI_PASSING
-};
-/* clang-format off */
-static const bdci_goal bdci_goals[] = {
-    /* by value */ {BDCI_OPTIMUM_VALUE,  BDCI_IMPROVEMENT, 0,  512, 1},
-    /* by place */ {BDCI_OPTIMUM_PLACE,  BDCI_IMPROVEMENT, 0,  512, 1},
-    /* estimate */ {BDCI_WHOLE_FUNCTION, BDCI_REDUCTION,   1,  256, 1},
-    /* contour  */ {BDCI_SIDE_OF_LEVEL,  BDCI_REDUCTION,   4,  512, 1},
-    /* question */ {BDCI_USERS_NUMBERS,  BDCI_RANDOM,      4, 1024, 4},
-    /* picture  */ {BDCI_USERS_NUMBERS,  BDCI_REDUCTION,   4,  512, 4},
-    /* front    */ {BDCI_REACHES,        BDCI_IMPROVEMENT, 0,    0, 1},
-    /* passing  */ {BDCI_SIDE_OF_LEVEL,  BDCI_STRADDLE,    4,  128, 1}};
-/* clang-format on */
-
-/* A config's row of that table. */
-static int bdci_goal_of(const bdc_config *config) {
-    const int probes = bdci_lists_probes(config);
-    if (bdci_has_front(config)) return BDCI_FRONT;
-    /* Probes may be blurred, and then tell less of the optimum's value than of its place. */
-    if (bdci_is_search(config))
-        return config->rule == BDC_RULE_X || (config->rule == BDC_RULE_DEFAULT && probes) ? BDCI_BY_PLACE
-                                                                                          : BDCI_BY_VALUE;
-    if (config->goal == BDC_CONTOUR && bdci_is_pass_fail(config)) return BDCI_PASSING;
-    if (config->goal != BDC_CUSTOM) return config->goal == BDC_ESTIMATE ? BDCI_ESTIMATE : BDCI_CONTOUR;
-    return probes && config->answer_dim >= BDCI_PICTURE_NUMBERS ? BDCI_PICTURE : BDCI_QUESTION;
+/* Has the queue scored, if it holds at least this many points. */
+static void bdci_flush(bdci_proposer *p, int least) {
+    if (p->queued < least) return;
+    p->score_queue(p);
+    p->queued = 0;
 }
 
-static void bdci_put_question(const bdci_samples *s, const bdc_real *values, bdc_real *answer) {
-    const bdc_config *config = &s->output->problem->config;
-    const int numbers = bdci_more(config->answer_dim, 1);
-    const bdc_sample sample = {s->mesh->x ? s->mesh->x : config->candidates, s->function, s->mesh->count, config->dim};
-    for (int i = 0; i < sample.count; i++) s->function[i] = bdci_unwarp(&s->output->warp, values[bdci_row(i)], 1);
-    bdci_zero(s->numbers, (size_t)numbers);
-    bdci_poll(&s->output->gp.work->watch);
-    config->question(&sample, s->numbers, config->user);
-    for (int j = 0; j < numbers; j++) answer[bdci_row(j)] = s->numbers[j];
-}
-
-static bdc_real *bdci_values_of(const bdci_samples *s, int result) {
-    return s->values + bdci_row(result * bdci_padded(s->count));
-}
-
-/* How far the front would reach, with those of the sites that keep the limits in this lane. Without a front, the
- * answer is whether any does. */
-static void bdci_sampled_reaches(const bdci_samples *s, int lane, bdc_real *answer) {
-    const bdci_front *f = s->front;
-    const int directions = f->feasible ? bdci_fewer(f->directions, BDCI_ANSWER_DIRECTIONS) : 0;
-    for (int d = 0; d < bdci_more(bdci_fewer(f->directions, BDCI_ANSWER_DIRECTIONS), 1); d++)
-        answer[bdci_row(d)] = d < directions ? f->reaches[d] : 0;
-    for (int i = 0; i < s->count; i++) {
-        int kept = 1;
-        for (int k = 0; k < f->results; k++) {
-            const bdc_real target = bdci_values_of(s, k)[bdci_row(i) + (size_t)lane];
-            kept &= target >= 0 || !bdci_is_limit(&f->outputs[k].result);
-            s->numbers[k] = bdci_as_result(f->outputs + k, target);
+/* Makes the tries. A long list is sampled, and a box is searched all over and then close to the rivals. A short list
+ * is scanned, and so is any list or grid in which nothing else has turned up. */
+static int bdci_propose(bdci_proposer *p, bdci_job *job) {
+    BDCI_RESUME;
+    if (bdci_searches_box(p)) {
+        for (p->tries = 0; !bdci_has_explored(p); p->tries++) {
+            p->frame ? bdci_offer_in_frame(p, 0) : bdci_explore(p);
+            bdci_flush(p, BDCI_LANES);
+            BDCI_PAUSE;
         }
-        if (kept && directions == 0) *answer = 1;
-        for (int d = 0; kept && d < directions; d++)
-            answer[bdci_row(d)] = bdci_max(answer[bdci_row(d)], bdci_reach_along(f, d, s->numbers));
+        bdci_flush(p, 1);
+        for (p->tries = 0; p->tries < p->refining && bdci_has_rivals(p); p->tries++) {
+            p->frame ? bdci_offer_in_frame(p, 1) : bdci_refine(p);
+            bdci_flush(p, BDCI_LANES);
+            BDCI_PAUSE;
+        }
+    } else if (!bdci_list_is_short(p)) {
+        for (p->tries = 0; p->tries < p->exploring + p->refining; p->tries++) {
+            bdci_offer_row(p, bdci_below(&p->random, p->listed));
+            bdci_flush(p, BDCI_LANES);
+            BDCI_PAUSE;
+        }
     }
+    bdci_flush(p, 1);
+    if (p->listed == 0 || bdci_has_rivals(p)) return 1;
+    p->start = bdci_below(&p->random, p->listed);
+    for (p->tries = 0; p->tries < p->listed && (bdci_list_is_short(p) || !bdci_has_rivals(p)); p->tries++) {
+        bdci_offer_row(p, (p->start + p->tries) % p->listed);
+        bdci_flush(p, BDCI_LANES);
+        BDCI_PAUSE;
+    }
+    bdci_flush(p, 1);
+    BDCI_END;
 }
 
-/* Writes the answer of the function in one lane. Its numbers are one row of a panel apart. */
-static void bdci_answer_sample(bdci_answer kind, const bdci_samples *s, int lane, bdc_real *answer) {
-    const bdci_kernel *k = &s->output->gp.kernel;
-    const bdc_real *values = s->values + lane;
-    if (!BDCI_FULL_BUILD || kind <= BDCI_OPTIMUM_PLACE) {
-        int top = 0;
-        for (int i = 1; i < s->points; i++)
-            if (values[bdci_row(i)] > values[bdci_row(top)]) top = i;
-        *answer = values[bdci_row(top)];
-        for (int j = 0; kind == BDCI_OPTIMUM_PLACE && j < k->dim; j++)
-            answer[bdci_row(j)] = bdci_cube_of(k, s->sites, top)[j];
-    } else if (kind == BDCI_WHOLE_FUNCTION) {
-        for (int i = 0; i < s->mesh->count; i++)
-            answer[bdci_row(i)] = values[bdci_row(i)] * (s->stakes ? s->stakes[i] : 1);
-    } else if (kind == BDCI_SIDE_OF_LEVEL) {
-        const bdc_real level = bdci_level_target(s->output);
-        for (int i = 0; i < s->mesh->count; i++) answer[bdci_row(i)] = values[bdci_row(i)] > level ? 1 : 0;
-    } else if (kind == BDCI_USERS_NUMBERS) {
-        bdci_put_question(s, values, answer);
-    } else {
-        bdci_sampled_reaches(s, lane, answer);
-    }
-}
+/* ==== [shortlist] =============================================================================
+ * Distance correlation is too dear for every point of a box. So an acquisition function scores many points, and the
+ * best few become rivals (Algorithm 1, lines 8 to 10). Reports that look for a point use the same code. */
 
-/* ==== [step] ==================================================================================
- * The method. The paper's Algorithms 1 and 2 are one loop, bdci_advance_step:
- *     fit a Gaussian process; shortlist readings by the acquisition function; sample functions, each with
- *     an answer and an outcome for each reading; take the reading with the greatest distance correlation.
- * Each call does a small piece of the work, and all that has been done is in the struct. So a step can be
- * stopped after any piece, and go on later. */
-
-#define BDCI_MOST_STARTS 24           /* axes that count towards the start; past that, the model learns faster */
-#define BDCI_LIST_STARTS 3            /* a list is dense where its maker had hopes, so the model takes over early */
-#define BDCI_MOST_WIDE_STARTS 16      /* a peak can hide from a wide probe until that has covered the box about twice */
-#define BDCI_SEARCH_MOVES BDCI_R(0.7) /* the share of a search's tries that are round good readings, */
-#define BDCI_QUESTION_MOVES BDCI_R(0.25) /* and of a question's that are round any */
-#define BDCI_WIDEST_NICHE BDCI_R(0.1)    /* within a third of a length, two outcomes are closely correlated */
-/* Log improvements. Under the first, a point also counts by how empty its place is, so that polishing gives way to
- * exploring. Under the second, only that counts. */
-#define BDCI_SMALL_GAIN (-11)
+#define BDCI_SEARCH_MOVES BDCI_R(0.7) /* Where there is an incumbent, this share of tries is round good readings. */
+#define BDCI_WIDEST_NICHE BDCI_R(0.1) /* Within a third of a length, two outcomes are closely correlated. */
+#define BDCI_SLACK 1                  /* Within a factor of e, two expected improvements are nearly as good. */
 #define BDCI_NO_GAIN (-22)
-/* One step in this many polishes on, to the least gain that is more than the jitter's. */
-#define BDCI_POLISH_PERIOD 4
-#define BDCI_LEAST_GAIN BDCI_PRECISION(-13, BDCI_NO_GAIN)
-#define BDCI_CROWD 4 /* pending readings in one spot that cost a factor of e, so small batches are free to close in */
-#define BDCI_LOCAL_SHARE BDCI_R(0.9)   /* the most: a long, slow descent must leave some steps for other basins */
-#define BDCI_USED_UP BDCI_R(1e-4)      /* a local gain, as a share of the best's lead over the readings away from it */
-#define BDCI_CHECK_RADIUS BDCI_R(1e-4) /* in the cube: so close to a surprise that only noise would change it */
-#define BDCI_LIKELY_GOOD BDCI_R(-0.05) /* a log chance: a recommendation stays back from an edge of failures */
-#define BDCI_CHECK_ACQUISITION 30      /* more than the logarithm of any expected improvement */
-/* How far behind the best a rival's acquisition may be, so that sampling error cannot pick a poor one. */
-#define BDCI_SLACK 1
-#define BDCI_WIDE_SLACK 3                 /* expected improvement knows less of a wide probe */
-#define BDCI_CLOSE_SLACK BDCI_R(0.3)      /* a front, or a trust region, is never short of close rivals */
-#define BDCI_REDUCTION_SLACK BDCI_R(0.08) /* this is nearly what distance correlation estimates */
 
-typedef enum {
-    BDCI_BEGIN,
-    BDCI_AT_REST,   /* the same, but the scratch holds the classifier of failures */
-    BDCI_LOCALISE,  /* a local model, or */
-    BDCI_UPDATE,    /* the model: line 4 of both algorithms */
-    BDCI_CLASSIFY,  /* where readings fail */
-    BDCI_MESH,      /* line 5 */
-    BDCI_INCUMBENT, /* these two are taken for each probe: Algorithm 1, line 8 */
-    BDCI_PROPOSE,   /* Algorithm 1, lines 9 and 10 */
-    BDCI_PLACE,
-    BDCI_COVARY,    /* line 5 */
-    BDCI_SAMPLE,    /* line 6; Algorithm 1, line 11; Algorithm 2, lines 7 and 10 */
-    BDCI_MEASURE,   /* the distances between the answers */
-    BDCI_CORRELATE, /* Algorithm 1, line 12; Algorithm 2, line 11 */
-    BDCI_FINISHED
-} bdci_phase;
-
-/* With max_move, a step first finds the best destination in the whole box, and then a waypoint towards it. It goes
- * there, over its own trail if need be, unless something within reach is nearly as good. */
-typedef enum { BDCI_WITHIN_REACH, BDCI_TO_DESTINATION, BDCI_TO_WAYPOINT } bdci_leg;
-
+/* All that a step works with. */
 typedef struct {
-    bdci_phase phase;
-    int cursor; /* how far the phase has come */
+    bdci_proposer proposer; /* first, so that its callback can find the step */
     bdci_problem *problem;
-    bdci_output *global; /* the models of all the readings, one for each result */
-    bdci_local *local;   /* where a local model goes, if there can be one */
-    bdci_output *output; /* the one or the other: what the shortlist is made with */
-    bdci_front *front;   /* NULL unless bdci_has_front */
-    bdci_goal goal;
-    int room, exact; /* rivals for each probe; whether samples are exact, at a few sites */
-    bdci_acquisition acquisition;
-    int probes_left;
-    int untried_incumbent; /* it is a reading moved into narrowed bounds, so to take it is a gain */
-    int checking;          /* the best reading is a surprise, so the next goes beside it */
-    bdci_leg leg;
-    bdci_acquisition wanted; /* on the first and last legs */
-    bdc_real *waypoint;      /* the destination, and then the point within reach that is nearest to it */
-    bdc_real worth;          /* the destination's acquisition, for each move that it takes */
-    bdc_real incumbent;      /* its posterior mean */
-    bdci_failures *failures; /* scratch, while points are proposed, */
-    int edge_rows;           /* with room for this many */
-    bdci_proposer proposer;
+    const struct bdci_goal *goal;
+    const struct bdci_acquisition *ask, *acquisition; /* the goal's own; the one in use */
+    bdci_output *global;                              /* the models of all the readings, one for each result */
+    bdci_local *local;                                /* where a local model goes, if there can be one */
+    bdci_output *output;                              /* the one or the other: what the shortlist is made with */
+    bdci_standings standings;
+    bdci_front *front; /* NULL unless bdci_has_front */
     bdci_mesh mesh;
-    bdci_samples samples;
-    bdci_joint joint; /* of the first result; those of the others follow it in its arrays */
+
+    /* The shortlist. Its arrays are scratch. */
+    int room, first_probe;        /* the rivals for each probe; the probe to begin with */
+    bdci_prediction *predictions; /* for each of the eight queued points, a row of results */
+    bdci_failures *failures;
+    int failure_rows;
+    bdc_real incumbent; /* its posterior mean */
+    int checking;       /* the best reading is a surprise, so the next goes beside it */
+    int travelling;     /* it is looking for a destination, which max_move does not bind */
+    bdc_real *waypoint; /* that destination, and then the point within reach that is nearest to it */
+    bdc_real worth;     /* the destination's score, for each move that it takes */
+
+    /* The samples. But for the sites, their arrays are scratch. */
+    bdci_sites sites;  /* where they are read: the mesh; a search's incumbent and rivals' centres; the rivals */
+    int points, count; /* the sites that are points, which come first; and all */
+    bdci_joint joint;  /* of the first result; those of the others follow it in its arrays */
     bdci_paths paths;
     bdc_real *normals;
+    bdc_real *values;   /* eight functions in targets: for each result, a panel with a row for each site */
+    bdc_real *numbers;  /* what `question` writes, or a row of results */
     bdc_real *outcomes; /* a cloud of samples for each rival */
     bdci_comparison comparison;
 } bdci_step;
 
-static int bdci_is_exact(const bdci_step *s) { return !BDCI_FULL_BUILD || s->exact; }
-static int bdci_integrates(const bdci_step *s) { return BDCI_FULL_BUILD && s->acquisition == BDCI_REDUCTION; }
+typedef enum { BDCI_WITHOUT_MODEL, BDCI_FOR_ASK, BDCI_FOR_REPORT } bdci_purpose;
 
-static int bdci_uses_front(const bdci_step *s) { return BDCI_FULL_BUILD && s->front; }
-static int bdci_needs_model(const bdci_step *s) {
-    return s->acquisition != BDCI_SPACING && s->acquisition != BDCI_APPROACH;
-}
-static const bdc_real *bdci_last_x(const bdci_problem *p) {
-    return p->readings.count > 0 ? bdci_x_of(p, p->readings.count - 1) : NULL;
-}
-static int bdci_is_report(const bdci_step *s) { return s->acquisition >= BDCI_UPPER_BOUND; }
+/* An acquisition function, and how it is optimised. The rows are in [acquisition]. */
+typedef struct bdci_acquisition {
+    int (*prepare)(bdci_step *s, bdci_job *job); /* any long work before a probe's points are scored, or NULL */
+    void (*aim)(bdci_step *s);                   /* begins the proposals, with as much effort as they deserve */
+    bdc_real (*score)(bdci_step *s, int lane);   /* of a queued point; for an ask, a logarithm */
+    /* Lowers a score for what is dearer to work out, such as the log chance of not failing. */
+    bdc_real (*weigh)(const bdci_step *s, int lane, bdc_real score, bdc_real log_success);
+    bdci_purpose purpose;
+    int integrates; /* over the mesh, which lets it weigh one probe against another */
+    /* A rival may be this far behind the best, so that sampling error cannot pick a poor one. The second is for wide
+     * probes. With 0, no rival is dropped for its score, or for being like another. */
+    bdc_real slack, wide_slack;
+} bdci_acquisition;
 
-static void bdci_enter_phase(bdci_step *s, bdci_phase phase) {
-    s->phase = phase;
-    s->cursor = 0;
-}
-
-/* Does a little towards up-to-date models, and returns 0 if there was nothing to do. */
-static int bdci_advance_model(bdci_step *s) {
-    if (!bdci_all_checked(&s->problem->readings)) {
-        bdci_check_next(s->problem);
-        return 1;
-    }
-    for (int k = 0; k < bdci_results_in(&s->problem->config); k++) {
-        if (s->global[k].stage == BDCI_READY) continue;
-        bdci_advance_output(s->global + k);
-        return 1;
-    }
-    return 0;
+static int bdci_is_report(const bdci_step *s) { return s->acquisition->purpose == BDCI_FOR_REPORT; }
+static int bdci_uses_model(const bdci_step *s) { return s->acquisition->purpose != BDCI_WITHOUT_MODEL; }
+static int bdci_thins_out(const bdci_step *s) {
+    return s->acquisition->slack > 0 && !bdci_follows_paper(&s->problem->config);
 }
 
-/* ---- The shortlist ---- */
+static bdci_prediction *bdci_queued_prediction(const bdci_step *s, int lane) {
+    return s->predictions + lane * s->standings.results;
+}
 
-/* A search ranks a probe by what it would read, except that a slope is ranked by the point under it. */
-static const bdc_probe *bdci_ranked_probe(const bdci_step *s) {
+static const bdc_real *bdci_queued_cube(const bdci_step *s, int lane) {
+    return bdci_cube_of(&s->output->gp.kernel, s->output->gp.work->batch, lane);
+}
+
+/* A probe is scored by what it would read, except that a search scores a slope by the point under it. */
+static const bdc_probe *bdci_scored_probe(const bdci_step *s) {
     const bdc_probe *probe = bdci_listed(&s->problem->config, s->proposer.probe);
-    const int as_point = bdci_is_report(s) || (s->acquisition == BDCI_IMPROVEMENT && bdci_is_slope(probe));
+    const int as_point = bdci_is_report(s) || (bdci_is_search(&s->problem->config) && bdci_is_slope(probe));
     return as_point ? &bdci_point_probe : probe;
-}
-
-/* The rows that a prediction is given. What a report says does not change with a pending reading. */
-static int bdci_rows_given(const bdci_step *s, const bdci_gp *gp) {
-    return bdci_is_report(s) ? gp->data.observed : gp->data.count;
-}
-
-/* Tries for one probe: all over, and then close to the rivals. They grow with the axes, up to BDCI_EFFORT_AXES. */
-typedef struct {
-    int16_t exploring, more_exploring, refining, more_refining;
-} bdci_effort;
-#define BDCI_EFFORT_AXES 12
-static const bdci_effort bdci_search_effort = {64, 24, 32, 32}; /* two and a half times as many gain nothing */
-static const bdci_effort bdci_local_effort = {32, 8, 16, 16};   /* a round bowl is soon searched */
-#define BDCI_START_TRIES 32     /* a start needs to be far from the others, and not the furthest */
-#define BDCI_LIST_START_TRIES 2 /* a list is dense where its maker had hopes, so stay near chance */
-#define BDCI_WAYPOINT_TRIES 64  /* the straight way is among them in any case */
-#define BDCI_PAPER_TRIES 100    /* as the paper thins its 30 x 30 mesh */
-#define BDCI_SURVEY_BLOCKS 72   /* of eight tries, which three or more probes share, since each costs a whole mesh */
-#define BDCI_MOST_RIDGES 4      /* results, each of which narrows the ridge to follow, and so doubles the tries */
-
-static void bdci_set_effort(const bdci_step *s, bdci_proposer *p) {
-    const bdc_config *config = &s->problem->config;
-    const int dim = bdci_fewer(s->problem->space.moving, BDCI_EFFORT_AXES);
-    p->refining = 0;
-    p->moves = p->incumbent >= 0 ? BDCI_SEARCH_MOVES : s->acquisition == BDCI_RANDOM ? BDCI_QUESTION_MOVES : 0;
-    if (s->acquisition == BDCI_APPROACH && !config->candidates) {
-        p->exploring = BDCI_WAYPOINT_TRIES;
-    } else if (s->acquisition == BDCI_SPACING) {
-        p->exploring = config->candidates ? BDCI_LIST_START_TRIES : BDCI_START_TRIES;
-    } else if (!BDCI_FULL_BUILD || bdci_is_point_search(s->output) || s->acquisition >= BDCI_MEAN ||
-               s->acquisition == BDCI_APPROACH) {
-        const bdci_effort *effort = bdci_in_frame(p) ? &bdci_local_effort : &bdci_search_effort;
-        const int narrowing = 1 << (bdci_fewer(bdci_results_in(config), BDCI_MOST_RIDGES) - 1);
-        const int exploring = (effort->exploring + effort->more_exploring * dim) * bdci_more(narrowing / 2, 1);
-        p->exploring = config->candidates ? BDC_MAX_CANDIDATES : exploring;
-        /* A recommendation has no second try, so it is refined further. */
-        p->refining = (effort->refining + effort->more_refining * dim) * (narrowing + (s->acquisition >= BDCI_MEAN));
-    } else if (s->acquisition == BDCI_VARIANCE) {
-        p->exploring = BDCI_PAPER_TRIES;
-    } else if (s->acquisition == BDCI_RANDOM) {
-        p->exploring = p->room;
-    } else {
-        const int blocks = bdci_more(BDCI_SURVEY_BLOCKS / bdci_more(bdci_probe_choices(config), 3), 2);
-        p->exploring = (int32_t)blocks * BDCI_LANES;
-        p->refining = bdci_padded(blocks * BDCI_LANES / 3);
-    }
-    if (s->leg == BDCI_TO_DESTINATION) p->refining = 0; /* it will be looked at again from nearer */
-}
-
-/* A best reading that the model doubts, and that has none beside it, gets proposals beside it. */
-static void bdci_offer_checks(bdci_step *s) {
-    const bdci_output *o = s->output;
-    const int row = o->top_row;
-    s->checking = 0;
-    if (s->acquisition != BDCI_IMPROVEMENT || bdci_is_local(o) || row < 0) return;
-    if (bdci_uses_front(s) && (s->problem->config.cautious || s->proposer.ranks[o->order[row]] <= -1)) return;
-    if (!bdci_is_held_down(o, row) && (!BDCI_FULL_SEARCH || bdci_luck(o, row) < BDCI_SURPRISE)) return;
-    if (bdci_witness(o, row, o->gp.data.count) >= 0) return;
-    s->checking = 1;
-    for (int l = 1; l < BDCI_LANES && !s->problem->config.candidates; l++)
-        bdci_offer_near(&s->proposer, bdci_row_x(o, row), BDCI_CHECK_RADIUS, 0, 1);
-}
-
-/* Ranks eight more readings, by the posterior mean or against the front. */
-static void bdci_rank_readings(bdci_step *s, int first) {
-    const bdci_readings *r = &s->problem->readings;
-    bdc_real *ranks = s->proposer.ranks;
-    if (bdci_uses_front(s))
-        bdci_judge_readings(s->front, first, ranks);
-    else
-        bdci_reading_means(s->output, first, bdci_ranked_probe(s), ranks + first);
-    for (int i = first; bdci_is_report(s) && i < bdci_fewer(r->count, first + BDCI_LANES); i++)
-        if (r->state[i] == BDC_READING_PENDING) ranks[i] = -BDCI_HUGE;
-}
-
-/* Ranks the readings, where the acquisition has an incumbent, and then begins the probe's proposals. */
-BDCI_OWN_FRAME static void bdci_advance_incumbent(bdci_step *s) {
-    const bdci_problem *problem = s->problem;
-    const bdc_config *config = &problem->config;
-    const int ranked = s->acquisition == BDCI_IMPROVEMENT || bdci_is_report(s) ? problem->readings.count : 0;
-    bdci_proposer *p = &s->proposer;
-    if (s->cursor < bdci_blocks(ranked)) {
-        bdci_rank_readings(s, BDCI_LANES * s->cursor++);
-        return;
-    }
-    if (ranked > 0 && bdci_uses_front(s)) bdci_survey_front(s->front, p->ranks, &p->random);
-    p->incumbent = -1;
-    for (int i = 0; i < ranked; i++)
-        if (p->ranks[i] > (p->incumbent < 0 ? -BDCI_HUGE : p->ranks[p->incumbent])) p->incumbent = i;
-    s->incumbent = bdci_uses_front(s) ? 0 : p->incumbent >= 0 ? p->ranks[p->incumbent] : s->output->gp.mean;
-    s->untried_incumbent = p->incumbent >= 0 && !bdci_in_bounds(&problem->space, bdci_x_of(problem, p->incumbent));
-    int noisy =
-        config->noise >= BDC_NOISE_PRESENT || (problem->readings.contradicted && config->noise != BDC_NOISE_NONE);
-    for (int k = 0; k < bdci_results_in(config); k++)
-        noisy |= bdci_stated_noise(s->output + k, bdci_listed(config, p->probe)->noise) > 0;
-    p->repeat = bdci_is_report(s)            ? BDCI_REPEAT_ANY
-                : s->leg == BDCI_TO_WAYPOINT ? BDCI_REPEAT_FAILED
-                : noisy                      ? BDCI_REPEAT_DONE
-                                             : BDCI_REPEAT_NONE;
-    bdci_set_effort(s, p);
-    bdci_begin_proposals(p);
-    bdci_offer_checks(s);
-    if (s->acquisition == BDCI_MEAN && p->incumbent >= 0 && p->tactic == BDCI_EXPLORING)
-        bdci_offer_near(p, bdci_x_of(problem, p->incumbent), 0, 0, 1);
-    if (s->leg == BDCI_TO_WAYPOINT && p->tactic == BDCI_EXPLORING) bdci_offer_near(p, s->waypoint, 0, 0, 1);
-    bdci_enter_phase(s, BDCI_PROPOSE);
-}
-
-/* A search by points that can always read closer to its best: not on a list or a small grid. */
-static int bdci_is_dense(const bdci_step *s) { return bdci_is_point_search(s->output) && s->proposer.listed == 0; }
-
-/* The global model's turn in a plain search, where its job is to find the best basin. */
-static int bdci_seeks_basins(const bdci_step *s) {
-    return s->acquisition == BDCI_IMPROVEMENT && bdci_is_plain_search(&s->problem->config) &&
-           !bdci_is_local(s->output) && s->output->top_row >= 0;
-}
-
-/* Sets the acquisition and the signal share of the point in one lane. */
-static void bdci_acquire(bdci_step *s, int lane, bdci_prediction p, bdc_real covariances, bdci_rival *rival) {
-    const bdci_output *o = s->output;
-    const bdc_real *cube = bdci_cube_of(&o->gp.kernel, o->gp.work->batch, lane);
-    const int seeks_basins = bdci_seeks_basins(s);
-    const bdc_real greed = s->problem->config.candidates ? BDCI_LIST_GREED : seeks_basins ? BDCI_GLOBAL_GREED : 1;
-    bdc_real value = p.mean;
-    if (bdci_integrates(s)) p.noise *= 1 + BDCI_EARLY_NOISE * p.variance / o->gp.variance;
-    rival->signal_share = bdci_follows_paper(&s->problem->config) ? 1 : p.variance / (p.variance + p.noise);
-    if (seeks_basins) p.variance *= bdci_wall_discount(&s->problem->space, cube, bdci_row_cube(o, o->top_row));
-    if (bdci_uses_front(s))
-        value = bdci_front_acquisition(s->front, s->acquisition, s->front->predictions + lane * s->front->results,
-                                       s->proposer.ranks, cube);
-    else if (s->acquisition == BDCI_IMPROVEMENT)
-        value = bdci_log_expected_improvement(p, s->incumbent, greed);
-    else if (s->acquisition == BDCI_UPPER_BOUND)
-        value += (bdci_is_dense(s) ? BDCI_FEWER_DEVIATIONS : BDCI_BOUND_DEVIATIONS) * bdci_sqrt(p.variance);
-    else if (BDCI_FULL_BUILD && s->acquisition == BDCI_VARIANCE)
-        value = bdci_log(p.variance);
-    else if (BDCI_FULL_BUILD && s->acquisition == BDCI_STRADDLE)
-        value = bdci_log_straddle(p, bdci_level_target(o), o->gp.noise);
-    else if (bdci_integrates(s))
-        value = bdci_log(covariances * o->gp.variance / (p.variance + p.noise));
-    else if (BDCI_FULL_BUILD && s->acquisition == BDCI_DEPTH)
-        value = bdci_depth(&s->mesh, o, cube, p.mean);
-    else if (BDCI_FULL_BUILD && s->acquisition == BDCI_RANDOM)
-        value = bdci_uniform(&s->proposer.random);
-    if (bdci_uses_front(s) && !s->front->noisy) rival->signal_share = 1;
-    rival->acquisition = bdci_finite(value) ? value : -BDCI_HUGE / 2;
 }
 
 /* The squared distance to the nearest reading, in lengths, and at most 1. */
@@ -6679,6 +6596,310 @@ static bdc_real bdci_nearest_row(const bdci_output *o, const bdc_real *cube) {
     return nearest;
 }
 
+static int bdci_spreads_out(const bdci_step *s);
+
+/* Lets a queued point into the shortlist if it is new, and better than the worst and than any like it. */
+static void bdci_consider(bdci_step *s, int lane) {
+    const bdci_output *o = s->output;
+    const bdci_space *space = &s->problem->space;
+    bdci_proposer *p = &s->proposer;
+    const bdc_real *x = bdci_queued_x(p, lane), *cube = bdci_queued_cube(s, lane);
+    bdci_rival rival = {s->acquisition->score(s, lane), -1, 1, 0, 0, p->probe};
+    if (!bdci_finite(rival.acquisition)) rival.acquisition = -BDCI_HUGE / 2;
+    if (s->travelling) rival.acquisition -= bdci_log(bdci_moves_between(space, bdci_last_x(s->problem), x));
+    if (rival.acquisition == BDCI_FORBIDDEN) return;
+    if (bdci_outclassed(p, cube, bdci_spreads_out(s) ? bdci_max(rival.acquisition, BDCI_NO_GAIN) : rival.acquisition))
+        return;
+    bdci_poll(&o->gp.work->watch);
+    bdci_locate(space, x, o->gp.work->point); /* `cube` may be in a local frame */
+    rival.acquisition =
+        s->acquisition->weigh(s, lane, rival.acquisition, bdci_log_good_side(s->failures, o->gp.work->point));
+    if (rival.acquisition == BDCI_FORBIDDEN || bdci_outclassed(p, cube, rival.acquisition) || bdci_tried(p, x)) return;
+    if (bdci_thins_out(s))
+        rival.niche = bdci_min(bdci_nearest_row(o, cube) / 4, BDCI_WIDEST_NICHE); /* half way there */
+    if (bdci_uses_model(s) && !bdci_follows_paper(&s->problem->config)) {
+        const bdci_prediction *outcome = bdci_queued_prediction(s, lane);
+        rival.signal_share = outcome->variance / (outcome->variance + outcome->noise);
+    }
+    bdci_add_rival(p, x, cube, &rival);
+}
+
+/* Predicts every result at the queued points, and leaves the first one's process loaded. What a report says does not
+ * change with a pending reading. */
+BDCI_OWN_FRAME static void bdci_predict_queue(const bdci_step *s) {
+    for (int k = s->standings.results - 1; k >= 0; k--) {
+        const bdci_gp *gp = &s->output[k].gp;
+        const int rows = bdci_is_report(s) ? gp->data.observed : gp->data.count;
+        bdci_posterior posterior;
+        bdci_gp_predict(gp, rows, gp->work->batch, 0, s->proposer.queued, &posterior);
+        for (int l = 0; l < s->proposer.queued; l++)
+            bdci_queued_prediction(s, l)[k] = bdci_prediction_of(s->output + k, &posterior, l, bdci_scored_probe(s));
+    }
+}
+
+static void bdci_score_queue(bdci_proposer *p) {
+    bdci_step *s = (bdci_step *)p;
+    bdci_workspace *work = s->output->gp.work;
+    for (int l = 0; l < p->queued; l++)
+        bdci_place_for(s->output, work->batch, l, bdci_queued_x(p, l), bdci_scored_probe(s));
+    if (bdci_uses_model(s)) bdci_predict_queue(s);
+    for (int l = 0; l < p->queued; l++) {
+        bdci_poll(&work->watch);
+        bdci_consider(s, l);
+    }
+}
+
+/* A successful reading may be taken again once the readings are known to be noisy. */
+static bdci_repeat bdci_repeats_allowed(const bdci_step *s) {
+    const bdc_config *config = &s->problem->config;
+    int noisy =
+        config->noise >= BDC_NOISE_PRESENT || (s->problem->readings.contradicted && config->noise != BDC_NOISE_NONE);
+    for (int k = 0; k < s->standings.results; k++)
+        noisy |= bdci_stated_noise(s->output + k, bdci_listed(config, s->proposer.probe)->noise) > 0;
+    return bdci_is_report(s) ? BDCI_REPEAT_ANY : noisy ? BDCI_REPEAT_DONE : BDCI_REPEAT_NONE;
+}
+
+/* For an acquisition function's `aim`. A destination is not refined, since it will be looked at again from nearer. */
+static void bdci_set_effort(bdci_step *s, int32_t exploring, int32_t refining) {
+    bdci_begin_proposals(&s->proposer, exploring, s->travelling ? 0 : refining);
+}
+
+/* Makes a new shortlist, in the windows that are open. An ask gives each of `probes` probes its own rivals. Anything
+ * else takes the first probe that has any. */
+static int bdci_optimise(bdci_step *s, int probes, bdci_job *job) {
+    bdci_proposer *p = &s->proposer;
+    BDCI_RESUME;
+    p->list.count = 0;
+    p->room = bdci_uses_model(s) ? s->room : 1;
+    for (job->i = 0; job->i < probes && (bdci_uses_model(s) || p->list.count == 0); job->i++) {
+        p->probe = (s->first_probe + job->i) % bdci_probe_choices(&s->problem->config);
+        p->incumbent = -1;
+        if (s->acquisition->prepare) BDCI_AWAIT(s->acquisition->prepare(s, job + 1));
+        p->moves = p->incumbent >= 0 ? BDCI_SEARCH_MOVES : 0;
+        p->repeat = bdci_repeats_allowed(s);
+        s->checking = 0;
+        s->acquisition->aim(s);
+        BDCI_AWAIT(bdci_propose(p, job + 1));
+    }
+    BDCI_END;
+}
+
+static int bdci_favourite(const bdci_step *s) { return bdci_extreme_rival(&s->proposer.list, 0, 1); }
+
+static bdc_real bdci_best_score(const bdci_step *s) {
+    return s->proposer.list.count > 0 ? s->proposer.list.rivals[bdci_favourite(s)].acquisition : BDCI_FORBIDDEN;
+}
+
+/* Drops the rivals that the acquisition function, for their cost, puts far behind. */
+static void bdci_prune(bdci_step *s) {
+    const bdc_real slack = s->output->gp.kernel.basis ? s->acquisition->wide_slack : s->acquisition->slack;
+    bdci_shortlist *list = &s->proposer.list;
+    for (int k = 0; k < list->count; k++)
+        list->rivals[k].merit =
+            list->rivals[k].acquisition - bdci_log(bdci_cost(&s->problem->config, list->rivals[k].probe));
+    for (int k = list->count - 1; k >= 0; k--) {
+        int behind = 0;
+        for (int other = 0; other < list->count; other++)
+            behind |= (s->acquisition->integrates || list->rivals[other].probe == list->rivals[k].probe) &&
+                      list->rivals[other].merit - slack > list->rivals[k].merit;
+        if (behind) bdci_drop_rival(&s->proposer, k);
+    }
+}
+
+/* Sets the model and the acquisition function for the next shortlist. The random stream depends on the readings alone.
+ */
+static void bdci_use(bdci_step *s, bdci_output *output, const bdci_acquisition *acquisition) {
+    const bdci_readings *r = &s->problem->readings;
+    s->output = output;
+    s->acquisition = acquisition;
+    s->first_probe = s->travelling = 0;
+    s->proposer.list.count = 0;
+    s->proposer.kernel = &output->gp.kernel;
+    s->proposer.frame = output->frame;
+    s->proposer.random = bdci_stream(s->problem->config.seed, r->forgotten + (uint64_t)r->count);
+}
+
+/* ==== [acquisition] ===========================================================================
+ * The acquisition functions, each with its row of the table. */
+
+/* ---- What several of them share ---- */
+
+/* Tries for one probe of a search: all over, and then close to the rivals. Far more gain nothing. */
+#define BDCI_EXPLORING(axes) (64 + 24 * (axes))
+#define BDCI_REFINING(axes) (32 + 32 * (axes))
+#define BDCI_EFFORT_AXES 12 /* They grow with the axes, up to this many. */
+#define BDCI_MOST_RIDGES 4  /* Each result, up to this many, narrows the ridge to follow, and so doubles them. */
+#define BDCI_SURVEY_BLOCKS \
+    72 /* Three or more wide probes share this many blocks of eight tries, since each is dear. \
+        */
+
+/* `extra` is how many more times it is refined. A list is scored whole. */
+static void bdci_aim_closely(bdci_step *s, int extra) {
+    const int axes = bdci_fewer(s->problem->space.moving, BDCI_EFFORT_AXES);
+    const int narrowing = 1 << (bdci_fewer(s->standings.results, BDCI_MOST_RIDGES) - 1);
+    const int exploring = BDCI_EXPLORING(axes) * bdci_more(narrowing / 2, 1);
+    bdci_set_effort(s, s->problem->config.candidates ? BDC_MAX_CANDIDATES : exploring,
+                    BDCI_REFINING(axes) * (narrowing + extra));
+}
+
+static void bdci_aim_survey(bdci_step *s) {
+    const int blocks = bdci_more(BDCI_SURVEY_BLOCKS / bdci_more(bdci_probe_choices(&s->problem->config), 3), 2);
+    bdci_set_effort(s, (int32_t)blocks * BDCI_LANES, bdci_padded(blocks * BDCI_LANES / 3));
+}
+
+static void bdci_aim_search(bdci_step *s) {
+    if (s->output->gp.kernel.basis)
+        bdci_aim_survey(s);
+    else
+        bdci_aim_closely(s, 0);
+}
+
+/* The incumbent is the reading of highest rank. To a report, a pending reading is none. */
+static void bdci_find_incumbent(bdci_step *s) {
+    const bdc_real *ranks = s->standings.ranks;
+    int *best = &s->proposer.incumbent;
+    for (int i = 0; i < s->problem->readings.count; i++)
+        if (ranks[i] > (*best < 0 ? -BDCI_HUGE : ranks[*best])) *best = i;
+    s->incumbent = s->front ? 0 : *best >= 0 ? ranks[*best] : s->output->gp.mean;
+}
+
+static void bdci_pass_over_pending(const bdci_step *s) {
+    for (int i = 0; bdci_is_report(s) && i < s->problem->readings.count; i++)
+        if (s->problem->readings.state[i] == BDC_READING_PENDING) s->standings.ranks[i] = -BDCI_HUGE;
+}
+
+static int bdci_rank_by_mean(bdci_step *s, bdci_job *job) {
+    BDCI_RESUME;
+    for (job->i = 0; job->i < s->problem->readings.count; job->i += BDCI_LANES) {
+        bdci_reading_means(s->output, job->i, bdci_scored_probe(s), s->standings.ranks + job->i);
+        BDCI_PAUSE;
+    }
+    bdci_pass_over_pending(s);
+    bdci_find_incumbent(s);
+    BDCI_END;
+}
+
+static int bdci_rank_by_front(bdci_step *s, bdci_job *job) {
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_judge_readings(&s->standings, job + 1));
+    bdci_pass_over_pending(s);
+    BDCI_AWAIT(bdci_survey_front(s->front, &s->proposer.random, job + 1));
+    bdci_find_incumbent(s);
+    BDCI_END;
+}
+
+/* An ask pays the price of failing. To a cautious study, a limit matters more than any failure. */
+static bdc_real bdci_weigh_failure(const bdci_step *s, int lane, bdc_real score, bdc_real log_success) {
+    (void)lane;
+    return score + bdci_max(bdci_exp(s->failures->log_price) * log_success,
+                            s->problem->config.cautious ? -BDCI_BARRIER / 4 : -BDCI_HUGE / 4);
+}
+
+/* ---- Without a model ---- */
+
+#define BDCI_START_TRIES 32     /* A start needs to be far from the others, and not the furthest. */
+#define BDCI_LIST_START_TRIES 2 /* A list is dense where its maker had hopes, so its start stays near chance. */
+#define BDCI_WALL_PENALTY 4     /* A start on a wall spends half of what it tells outside the box. */
+#define BDCI_WAYPOINT_TRIES 64  /* Few are needed, since the straight way is among them. */
+
+static void bdci_aim_start(bdci_step *s) {
+    bdci_set_effort(s, s->problem->config.candidates ? BDCI_LIST_START_TRIES : BDCI_START_TRIES, 0);
+}
+
+/* As far as can be from the readings and, to a degree, from the walls. The paper starts at random. */
+static bdc_real bdci_score_spacing(bdci_step *s, int lane) {
+    const bdci_problem *p = s->problem;
+    const bdc_real *x = bdci_queued_x(&s->proposer, lane);
+    if (bdci_follows_paper(&p->config)) return bdci_uniform(&s->proposer.random);
+    bdc_real nearest = BDCI_FAR, out = 0;
+    for (int i = 0; i < p->readings.count; i++) nearest = bdci_min(nearest, bdci_apart(&p->space, x, bdci_x_of(p, i)));
+    for (int j = 0; j < p->space.dim; j++)
+        if (bdci_ordered(p->space.axes + j)) out += bdci_square(bdci_square(2 * bdci_to_cube(p->space.axes + j, x[j])));
+    return bdci_log(nearest) - BDCI_WALL_PENALTY * out / (bdc_real)bdci_more(p->space.moving, 1);
+}
+
+/* The way to a destination may cross the study's own trail. */
+static void bdci_aim_waypoint(bdci_step *s) {
+    s->proposer.repeat = BDCI_REPEAT_FAILED;
+    bdci_set_effort(s, s->problem->config.candidates ? BDC_MAX_CANDIDATES : BDCI_WAYPOINT_TRIES, 0);
+    bdci_offer_first(&s->proposer, s->waypoint, 0, 1);
+}
+
+static bdc_real bdci_score_approach(bdci_step *s, int lane) {
+    return -bdci_log(bdci_apart(&s->problem->space, bdci_queued_x(&s->proposer, lane), s->waypoint));
+}
+
+/* clang-format off */
+static const bdci_acquisition
+    bdci_spacing  = {NULL, bdci_aim_start,    bdci_score_spacing,  bdci_weigh_failure, BDCI_WITHOUT_MODEL, 0, 0, 0},
+    bdci_approach = {NULL, bdci_aim_waypoint, bdci_score_approach, bdci_weigh_failure, BDCI_WITHOUT_MODEL, 0, 0, 0};
+/* clang-format on */
+
+/* ---- Searches ---- */
+
+#define BDCI_GLOBAL_EXPLOITATION BDCI_R(0.85)
+#define BDCI_LIST_EXPLOITATION 3 /* A list has no fine detail to come back for, so a search of one explores less. */
+#define BDCI_WALL_DISCOUNT BDCI_R(4.5) /* A greater logarithm finds inner wells sooner, and outer ones later. */
+#define BDCI_SURPRISE 2                /* A best reading with a greater standardised residual is checked. */
+#define BDCI_CHECK_RADIUS BDCI_R(1e-4) /* The check is so close, in the cube, that only noise would change it. */
+#define BDCI_CHECK_ACQUISITION 30
+#define BDCI_WIDE_SLACK 3 /* Expected improvement knows less of a wide probe. */
+#define BDCI_CLOSE_SLACK BDCI_R(0.3)
+
+/* Expected improvement over `incumbent`, in logarithms so that it never underflows (Ament and others, 2023). An
+ * exploitation factor above 1 favours the mean over the variance. */
+static bdc_real bdci_log_expected_improvement(bdci_prediction p, bdc_real incumbent, bdc_real exploitation) {
+    const bdc_real deviation = bdci_sqrt(p.variance);
+    const bdci_tail tail = bdci_normal_tail((p.mean - incumbent) / deviation * exploitation);
+    return bdci_log(deviation * bdci_noise_discount(p)) + bdci_log(tail.factor * tail.excess) - tail.exponent;
+}
+
+/* The share of a point's variance that a search counts. The variance is greatest on the walls of the box, where a
+ * reading tells least, and with each axis past two, more of the box is wall (the boundary issue; Siivola and others,
+ * 2018). So it is discounted as far as a point lies further out than the best reading. The mean is not, so a search
+ * still follows a slope to a wall. */
+static bdc_real bdci_wall_discount(const bdci_space *space, const bdc_real *cube, const bdc_real *best) {
+    const bdc_real axes = (bdc_real)space->moving;
+    bdc_real out = 0;
+    for (int j = 0; j < space->dim; j++)
+        if (bdci_ordered(space->axes + j)) out += 4 * bdci_max(cube[j] * cube[j] - best[j] * best[j], 0);
+    return axes > 2 ? bdci_exp(-BDCI_WALL_DISCOUNT * out / axes * (axes - 2) / (axes - 1)) : 1;
+}
+
+/* A best reading that the model doubts, and that has none beside it, is checked by a reading beside it. */
+static void bdci_aim_improvement(bdci_step *s) {
+    const bdci_output *o = s->output;
+    const int row = o->top_row;
+    bdci_aim_search(s);
+    if (row < 0 || s->problem->config.cautious || (s->front && !bdci_is_feasible(&s->standings, o->order[row]))) return;
+    s->checking = (bdci_is_clipped(o, row) || bdci_standardised_residual(o, row) >= BDCI_SURPRISE) &&
+                  bdci_near_neighbour(o, row, o->gp.data.count) < 0;
+    if (s->checking) bdci_offer_first(&s->proposer, bdci_row_x(o, row), BDCI_CHECK_RADIUS, BDCI_LANES - 1);
+}
+
+static int bdci_is_check(const bdci_step *s, int lane) {
+    return s->checking && bdci_beside(&s->problem->space, bdci_queued_x(&s->proposer, lane),
+                                      bdci_row_x(s->output, s->output->top_row));
+}
+
+static bdc_real bdci_score_improvement(bdci_step *s, int lane) {
+    const bdci_output *o = s->output;
+    const int plain = bdci_is_plain_search(&s->problem->config) && o->top_row >= 0;
+    bdci_prediction p = *bdci_queued_prediction(s, lane);
+    if (bdci_is_check(s, lane)) return BDCI_CHECK_ACQUISITION;
+    if (plain)
+        p.variance *= bdci_wall_discount(&s->problem->space, bdci_queued_cube(s, lane), bdci_row_cube(o, o->top_row));
+    return bdci_log_expected_improvement(p, s->incumbent,
+                                         s->problem->config.candidates ? BDCI_LIST_EXPLOITATION
+                                         : plain                       ? BDCI_GLOBAL_EXPLOITATION
+                                                                       : 1);
+}
+
+#define BDCI_SMALL_GAIN (-11)
+#define BDCI_POLISH_PERIOD 4
+#define BDCI_LEAST_GAIN BDCI_PRECISION(-13, BDCI_NO_GAIN)
+#define BDCI_CROWD 4 /* This many pending readings in one spot cost a factor of e, so small batches can close in. */
+
 /* About how many pending readings are in the same spot as a point. */
 static bdc_real bdci_crowd(const bdci_output *o, const bdc_real *cube) {
     bdc_real crowd = 0;
@@ -6688,212 +6909,544 @@ static bdc_real bdci_crowd(const bdci_output *o, const bdc_real *cube) {
     return crowd;
 }
 
-/* Whether a search shuns crowds, and takes the emptiest place when it expects no gain. A list runs out of stale
- * points by itself, so it does that only to get away from failures. */
+static bdc_real bdci_weigh_improvement(const bdci_step *s, int lane, bdc_real score, bdc_real log_success) {
+    if (bdci_spreads_out(s)) {
+        const bdc_real *cube = bdci_queued_cube(s, lane);
+        const int polishes = bdci_readings_ever(&s->problem->readings) % BDCI_POLISH_PERIOD == 0;
+        score -= bdci_square(bdci_crowd(s->output, cube) / BDCI_CROWD);
+        if (score < (polishes ? BDCI_LEAST_GAIN : BDCI_SMALL_GAIN))
+            score = bdci_max(score, BDCI_NO_GAIN) + bdci_log(bdci_nearest_row(s->output, cube));
+    }
+    return bdci_weigh_failure(s, lane, score, log_success);
+}
+
+/* Whether a search shuns crowds, and takes the emptiest place when it expects no gain. A list runs out of stale points
+ * by itself, so it does that only to get away from failures. So does a search whose incumbent is a reading that was
+ * moved into narrowed bounds, since to take that is a gain. */
 static int bdci_spreads_out(const bdci_step *s) {
-    const bdc_config *config = &s->problem->config;
-    return s->acquisition == BDCI_IMPROVEMENT && !bdci_is_local(s->output) && !bdci_is_cautious(config) &&
-           ((!config->candidates && !s->untried_incumbent) || s->failures->likeliest != BDCI_ONLY_FLUKES);
+    const bdci_problem *p = s->problem;
+    if (s->acquisition->weigh != bdci_weigh_improvement) return 0;
+    const int untried = s->proposer.incumbent >= 0 && !bdci_in_bounds(&p->space, bdci_x_of(p, s->proposer.incumbent));
+    return !p->config.cautious && ((!p->config.candidates && !untried) || s->failures->likeliest);
 }
 
-/* Lets a point into the shortlist if it is new, and better than the worst and than any like it. */
-static void bdci_consider(bdci_step *s, const bdc_real *x, const bdc_real *cube, bdci_rival *rival) {
-    const bdci_output *o = s->output;
-    bdci_proposer *p = &s->proposer;
-    const int cautious = bdci_is_cautious(&s->problem->config);
-    if (bdci_spreads_out(s) && !bdci_outclassed(p, cube, bdci_max(rival->acquisition, BDCI_NO_GAIN))) {
-        rival->acquisition -= bdci_square(bdci_crowd(o, cube) / BDCI_CROWD);
-        const int polishes = !BDCI_FULL_SEARCH || bdci_readings_ever(&s->problem->readings) % BDCI_POLISH_PERIOD == 0;
-        if (rival->acquisition < (polishes ? BDCI_LEAST_GAIN : BDCI_SMALL_GAIN))
-            rival->acquisition = bdci_max(rival->acquisition, BDCI_NO_GAIN) + bdci_log(bdci_nearest_row(o, cube));
+static void bdci_aim_local(bdci_step *s) {
+    const int axes = bdci_fewer(s->problem->space.moving, BDCI_EFFORT_AXES);
+    bdci_set_effort(s, 32 + 8 * axes, 16 + 16 * axes);
+}
+
+static bdc_real bdci_score_local(bdci_step *s, int lane) {
+    return bdci_log_expected_improvement(*bdci_queued_prediction(s, lane), s->incumbent, 1);
+}
+
+/* How far a point falls short of what a cautious study needs, if this is one. */
+static bdc_real bdci_score_front(bdci_step *s, int lane) {
+    const bdci_front *f = s->front;
+    const int cautious = s->problem->config.cautious;
+    bdci_prediction *p = bdci_queued_prediction(s, lane);
+    bdc_real value = 0;
+    const bdc_real inside = bdci_deviations_inside(&s->standings, p, &value);
+    if (cautious && inside < 0) return BDCI_FORBIDDEN;
+    const bdc_real unsafe = cautious ? bdci_shortfall_of_caution(&s->standings, bdci_queued_cube(s, lane), inside) : 0;
+    if (s->standings.objectives == 0)
+        value += bdci_log(p->variance) / 2;
+    else if (f->feasible && unsafe == 0)
+        value += bdci_log_hypervolume_improvement(f, p);
+    if (!f->noisy) p->noise = 0; /* so that the jitter does not discount its merit */
+    if (bdci_is_check(s, lane)) return BDCI_CHECK_ACQUISITION;
+    if (unsafe > 0) return -BDCI_BARRIER * (1 + unsafe);
+    return cautious ? bdci_max(value, -BDCI_BARRIER / 2) : value;
+}
+
+/* clang-format off */
+static const bdci_acquisition
+    bdci_improvement = {bdci_rank_by_mean, bdci_aim_improvement, bdci_score_improvement, bdci_weigh_improvement,
+                        BDCI_FOR_ASK, 0, BDCI_SLACK, BDCI_WIDE_SLACK},
+    bdci_local_improvement = {bdci_rank_by_mean, bdci_aim_local, bdci_score_local, bdci_weigh_failure,
+                              BDCI_FOR_ASK, 0, BDCI_CLOSE_SLACK, 0},
+    bdci_front_improvement = {bdci_rank_by_front, bdci_aim_improvement, bdci_score_front, bdci_weigh_improvement,
+                              BDCI_FOR_ASK, 0, BDCI_CLOSE_SLACK, 0};
+/* clang-format on */
+
+/* ---- Surveys ---- */
+
+#define BDCI_EARLY_NOISE \
+    8 /* Noise counts this much more while all is unknown: later readings would tell that anyway. */
+#define BDCI_SURVEY_SLACK BDCI_R(0.08) /* These scores are nearly what distance correlation estimates. */
+#define BDCI_STRADDLE_PULL \
+    BDCI_R(0.15)             /* The pull to the level is weak, since a pass or fail tells most near a half. */
+#define BDCI_PAPER_TRIES 100 /* The paper thins its 30 x 30 mesh to this many points. */
+#define BDCI_QUESTION_MOVES BDCI_R(0.25) /* This share of a question's tries is round the readings. */
+
+/* The probes share the mesh, so the first whitens it. */
+static int bdci_prepare_mesh(bdci_step *s, bdci_job *job) {
+    return s->proposer.probe > 0 || bdci_whiten_mesh(&s->mesh, s->output, job);
+}
+
+/* Integrated variance reduction: what a reading takes from the whole mesh. */
+static bdc_real bdci_score_reduction(bdci_step *s, int lane) {
+    const bdci_gp *gp = &s->output->gp;
+    bdci_prediction *p = bdci_queued_prediction(s, lane);
+    if (lane == 0) bdci_integrate_covariances(&s->mesh, gp);
+    p->noise *= 1 + BDCI_EARLY_NOISE * p->variance / gp->variance;
+    return bdci_log(s->mesh.integrals[lane] * gp->variance / (p->variance + p->noise));
+}
+
+/* For a pass or fail: the share of the variance that it removes, times the doubt about the side of the level. */
+static bdc_real bdci_score_straddle(bdci_step *s, int lane) {
+    const bdci_prediction p = *bdci_queued_prediction(s, lane);
+    const bdc_real height = p.mean - bdci_level_target(s->output);
+    return bdci_log(p.variance / (p.variance + p.noise)) -
+           BDCI_STRADDLE_PULL * bdci_square(height) / (p.variance + s->output->gp.noise);
+}
+
+/* The paper takes each probe's place of largest variance (Algorithm 1, line 10). */
+static void bdci_aim_paper(bdci_step *s) { bdci_set_effort(s, BDCI_PAPER_TRIES, 0); }
+static bdc_real bdci_score_variance(bdci_step *s, int lane) {
+    return bdci_log(bdci_queued_prediction(s, lane)->variance);
+}
+
+/* Nothing cheap is known of a user's own question, so its rivals are taken at random. */
+static void bdci_aim_question(bdci_step *s) {
+    s->proposer.moves = BDCI_QUESTION_MOVES;
+    bdci_set_effort(s, s->room, 0);
+}
+
+static bdc_real bdci_score_random(bdci_step *s, int lane) {
+    (void)lane;
+    return bdci_uniform(&s->proposer.random);
+}
+
+/* clang-format off */
+static const bdci_acquisition
+    bdci_reduction = {bdci_prepare_mesh, bdci_aim_survey, bdci_score_reduction, bdci_weigh_failure,
+                      BDCI_FOR_ASK, 1, BDCI_SURVEY_SLACK, BDCI_SURVEY_SLACK},
+    bdci_straddle = {NULL, bdci_aim_survey, bdci_score_straddle, bdci_weigh_failure,
+                     BDCI_FOR_ASK, 0, BDCI_SURVEY_SLACK, 0},
+    bdci_variance = {NULL, bdci_aim_paper, bdci_score_variance, bdci_weigh_failure, BDCI_FOR_ASK, 0, 0, 0},
+    bdci_at_random = {NULL, bdci_aim_question, bdci_score_random, bdci_weigh_failure, BDCI_FOR_ASK, 0, 0, 0};
+/* clang-format on */
+
+/* ---- Reports ---- */
+
+#define BDCI_BOUND_DEVIATIONS BDCI_R(2.5) /* The model is surer than it should be, and two are too often passed. */
+#define BDCI_FEWER_DEVIATIONS BDCI_R(1.5) /* Fewer serve where the spacing of the best readings adds to the bound. */
+#define BDCI_LIKELY BDCI_R(1.5)           /* A recommendation stays this many deviations inside each limit, */
+#define BDCI_LIKELY_GOOD BDCI_R(-0.05)    /* and if it can, where the log chance of not failing is above this. */
+
+/* A search by points that can always read closer to its best: not on a list or a small grid. */
+static int bdci_is_dense(const bdci_step *s) { return bdci_is_point_search(s->output) && s->proposer.listed == 0; }
+
+/* The upper confidence bound of the first result, anywhere in the box that may keep the limits. */
+static void bdci_aim_bound(bdci_step *s) {
+    bdci_open_windows(&s->problem->space, NULL);
+    bdci_aim_search(s);
+}
+
+static bdc_real bdci_score_bound(bdci_step *s, int lane) {
+    const bdci_prediction *p = bdci_queued_prediction(s, lane);
+    if (bdci_deviations_inside(&s->standings, p, NULL) < -BDCI_LIKELY) return -BDCI_BARRIER;
+    return p->mean +
+           (bdci_is_dense(s) && !s->front ? BDCI_FEWER_DEVIATIONS : BDCI_BOUND_DEVIATIONS) * bdci_sqrt(p->variance);
+}
+
+/* A recommendation has no second try, so it is refined further. */
+static void bdci_aim_depth(bdci_step *s) { bdci_aim_closely(s, 1); }
+
+static void bdci_aim_mean(bdci_step *s) {
+    bdci_aim_closely(s, 1);
+    if (s->proposer.incumbent >= 0) bdci_offer_first(&s->proposer, bdci_x_of(s->problem, s->proposer.incumbent), 0, 1);
+}
+
+static bdc_real bdci_score_mean(bdci_step *s, int lane) { return bdci_queued_prediction(s, lane)->mean; }
+
+/* The first objective's mean where the limits are likely to be kept; with no objective, how far inside them it is. */
+static bdc_real bdci_score_front_mean(bdci_step *s, int lane) {
+    const bdci_standings *t = &s->standings;
+    const bdci_prediction *p = bdci_queued_prediction(s, lane);
+    const bdc_real inside = bdci_deviations_inside(t, p, NULL), mean = p[t->first_objective].mean;
+    const int cautious = s->problem->config.cautious;
+    if (cautious && inside < 0) return BDCI_FORBIDDEN;
+    const bdc_real unsafe =
+        cautious ? bdci_shortfall_of_caution(t, bdci_queued_cube(s, lane), inside) : BDCI_LIKELY - inside;
+    if (unsafe > 0) return -BDCI_BARRIER * (1 + unsafe);
+    if (t->objectives == 0) return inside;
+    return t->outputs[t->first_objective].result.role == BDC_ROLE_TARGET ? -bdci_abs(mean) : mean;
+}
+
+static int bdci_prepare_depth(bdci_step *s, bdci_job *job) {
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_whiten_mesh(&s->mesh, s->output, job + 1));
+    BDCI_AWAIT(bdci_rank_by_mean(s, job + 1));
+    BDCI_END;
+}
+
+/* For a point above a contour's level: its squared distance, in lengths, from the nearest of the mesh below it. */
+static bdc_real bdci_score_depth(bdci_step *s, int lane) {
+    const bdci_kernel *k = &s->output->gp.kernel;
+    const bdc_real height = bdci_queued_prediction(s, lane)->mean - bdci_level_target(s->output);
+    bdc_real nearest = height > 0 ? BDCI_FAR + height : height - BDCI_BARRIER;
+    for (int i = 0; i < s->mesh.count; i++)
+        if (s->mesh.panel[i] <= 0)
+            nearest = bdci_min(nearest, bdci_separation(k, bdci_queued_cube(s, lane), bdci_cube_of(k, s->sites, i), 1));
+    return nearest;
+}
+
+/* A report leaves out what is likely to fail. */
+static bdc_real bdci_weigh_report(const bdci_step *s, int lane, bdc_real score, bdc_real log_success) {
+    (void)s;
+    (void)lane;
+    return log_success < bdci_log(BDCI_HALF) ? BDCI_FORBIDDEN : score;
+}
+
+/* A search's recommendation also stays back from an edge of failures. */
+static bdc_real bdci_weigh_mean(const bdci_step *s, int lane, bdc_real score, bdc_real log_success) {
+    if (bdci_is_search(&s->problem->config) && log_success < BDCI_LIKELY_GOOD) score -= BDCI_BARRIER / 2;
+    return bdci_weigh_report(s, lane, score, log_success);
+}
+
+/* clang-format off */
+static const bdci_acquisition
+    bdci_bound       = {bdci_rank_by_mean,  bdci_aim_bound, bdci_score_bound, bdci_weigh_report, BDCI_FOR_REPORT, 0, 1, 1},
+    bdci_front_bound = {bdci_rank_by_front, bdci_aim_bound, bdci_score_bound, bdci_weigh_report, BDCI_FOR_REPORT, 0, 1, 1},
+    bdci_mean        = {bdci_rank_by_mean,  bdci_aim_mean,  bdci_score_mean,  bdci_weigh_mean,   BDCI_FOR_REPORT, 0, 1, 1},
+    bdci_front_mean  = {bdci_rank_by_front, bdci_aim_mean, bdci_score_front_mean, bdci_weigh_mean, BDCI_FOR_REPORT, 0, 1, 1},
+    bdci_depth       = {bdci_prepare_depth, bdci_aim_depth, bdci_score_depth, bdci_weigh_report, BDCI_FOR_REPORT, 1, 1, 1};
+/* clang-format on */
+
+/* ==== [goals] =================================================================================
+ * What is wanted of the function. A goal is a row of the table at the end of this section: how functions are
+ * drawn, the answer that each gives, and the acquisition functions that serve it. */
+
+/* ---- Drawing eight functions into s->values ---- */
+
+static bdc_real *bdci_values_of(const bdci_step *s, int result) {
+    return s->values + bdci_row(result * bdci_padded(s->count));
+}
+
+static bdci_joint bdci_joint_of(const bdci_step *s, int result) {
+    bdci_joint joint = s->joint;
+    joint.means += bdci_at(result, bdci_padded(s->count));
+    joint.root += (size_t)result * bdci_block_at(bdci_blocks(s->count));
+    return joint;
+}
+
+/* A search reads its functions at a few sites, where it can afford their exact joint posterior. */
+static int bdci_find_joints(bdci_step *s, bdci_job *job) {
+    const int blocks = bdci_blocks(s->count);
+    BDCI_RESUME;
+    for (job->i = 0; job->i < s->standings.results * blocks; job->i++) {
+        BDCI_PAUSE;
+        const bdci_joint joint = bdci_joint_of(s, job->i / blocks);
+        bdci_joint_grow(&s->output[job->i / blocks].gp, &joint, s->sites, s->count, job->i % blocks);
     }
-    if (rival->acquisition == BDCI_FORBIDDEN || bdci_outclassed(p, cube, rival->acquisition)) return;
+    BDCI_END;
+}
+
+static void bdci_draw_exactly(bdci_step *s, bdc_real inflation) {
+    (void)inflation;
+    for (int k = 0; k < s->standings.results; k++) {
+        const bdci_joint joint = bdci_joint_of(s, k);
+        bdci_joint_sample(&s->output[k].gp, &joint, s->count, s->incumbent, &s->proposer.random, s->normals,
+                          bdci_values_of(s, k));
+    }
+}
+
+/* A survey reads whole functions, on the mesh. */
+static int bdci_ready_mesh(bdci_step *s, bdci_job *job) { return bdci_place_mesh(&s->mesh, s->output, job); }
+
+static void bdci_draw_on_mesh(bdci_step *s, bdc_real inflation) {
+    const bdci_gp *gp = &s->output->gp;
+    bdci_draw_paths(&s->paths, gp, gp->data.count, bdci_next(&s->proposer.random), gp->variance * inflation, 0);
+    bdci_read_paths(&s->paths, s->sites, s->count, s->values);
+}
+
+/* ---- The answer of the function in one lane. Its numbers are one row of a panel apart. ---- */
+
+static int bdci_highest_site(const bdci_step *s, int lane) {
+    const bdc_real *values = s->values + lane;
+    int top = 0;
+    for (int i = 1; i < s->points; i++)
+        if (values[bdci_row(i)] > values[bdci_row(top)]) top = i;
+    return top;
+}
+
+/* Algorithm 2, line 7, in BDC-y. */
+static void bdci_optimum_value(const bdci_step *s, int lane, bdc_real *answer) {
+    *answer = s->values[bdci_row(bdci_highest_site(s, lane)) + (size_t)lane];
+}
+
+/* The same line in BDC-X. */
+static void bdci_optimum_place(const bdci_step *s, int lane, bdc_real *answer) {
+    const bdc_real *cube = bdci_cube_of(&s->output->gp.kernel, s->sites, bdci_highest_site(s, lane));
+    for (int j = 0; j < s->problem->space.dim; j++) answer[bdci_row(j)] = cube[j];
+}
+
+/* Algorithm 1, line 6. Each point has the weight that the acquisition function gave it. */
+static void bdci_whole_function(const bdci_step *s, int lane, bdc_real *answer) {
+    for (int i = 0; i < s->mesh.count; i++)
+        answer[bdci_row(i)] = s->values[bdci_row(i) + (size_t)lane] * (s->ask->integrates ? s->mesh.weights[i] : 1);
+}
+
+static void bdci_side_of_level(const bdci_step *s, int lane, bdc_real *answer) {
+    const bdc_real level = bdci_level_target(s->global);
+    for (int i = 0; i < s->mesh.count; i++) answer[bdci_row(i)] = s->values[bdci_row(i) + (size_t)lane] > level ? 1 : 0;
+}
+
+static void bdci_put_question(const bdci_step *s, int lane, bdc_real *answer) {
+    const bdc_config *config = &s->problem->config;
+    const bdci_output *o = s->global;
+    const bdc_sample sample = {s->mesh.x ? s->mesh.x : config->candidates, s->mesh.function, s->mesh.count,
+                               config->dim};
+    for (int i = 0; i < sample.count; i++)
+        s->mesh.function[i] = o->likelihood->unwarp(o, s->values[bdci_row(i) + (size_t)lane], 1);
+    bdci_zero(s->numbers, (size_t)s->comparison.answers.dim);
     bdci_poll(&o->gp.work->watch);
-    bdci_locate(&s->problem->space, x, o->gp.work->point); /* `cube` may be in a local frame */
-    const bdc_real log_chance = bdci_log_good_side(s->failures, o->gp.work->point);
-    if (!bdci_is_report(s)) /* to a cautious study, a limit matters more than any failure */
-        rival->acquisition +=
-            bdci_max(bdci_exp(s->failures->log_price) * log_chance, cautious ? -BDCI_BARRIER / 4 : -BDCI_HUGE / 4);
-    else if (log_chance < bdci_log(BDCI_HALF))
-        return;
-    else if (s->acquisition == BDCI_MEAN && bdci_is_search(&s->problem->config) && log_chance < BDCI_LIKELY_GOOD)
-        rival->acquisition -= BDCI_BARRIER / 2;
-    if (bdci_outclassed(p, cube, rival->acquisition) || bdci_tried(p, x)) return;
-    if (bdci_needs_model(s) && s->acquisition != BDCI_RANDOM && !bdci_follows_paper(&s->problem->config))
-        rival->niche = bdci_min(bdci_nearest_row(o, cube) / 4, BDCI_WIDEST_NICHE); /* half way there */
-    bdci_add_rival(p, x, cube, rival);
+    config->question(&sample, s->numbers, config->user);
+    for (int j = 0; j < s->comparison.answers.dim; j++) answer[bdci_row(j)] = s->numbers[j];
 }
 
-/* Ranks the points in the proposer's queue, whose sites are in the batch. */
-BDCI_OWN_FRAME static void bdci_rank_queue(bdci_step *s) {
-    const bdci_output *o = s->output;
-    const bdc_probe *probe = bdci_ranked_probe(s);
+/* How far the front would reach, with those of the sites that keep the limits. Until there is a front, the answer is
+ * whether any does. */
+static void bdci_sampled_reaches(const bdci_step *s, int lane, bdc_real *answer) {
+    const bdci_front *f = s->front;
+    const int directions = f->feasible ? bdci_fewer(f->directions, BDCI_ANSWER_DIRECTIONS) : 0;
+    for (int d = 0; d < s->comparison.answers.dim; d++) answer[bdci_row(d)] = d < directions ? f->reaches[d] : 0;
+    for (int i = 0; i < s->count; i++) {
+        int kept = 1;
+        for (int k = 0; k < s->standings.results; k++) {
+            const bdc_real target = bdci_values_of(s, k)[bdci_row(i) + (size_t)lane];
+            kept &= target >= 0 || !bdci_is_limit(&s->global[k].result);
+            s->numbers[k] = bdci_utility(s->global + k, bdci_as_result(s->global + k, target));
+        }
+        if (kept && directions == 0) *answer = 1;
+        for (int d = 0; kept && d < directions; d++)
+            answer[bdci_row(d)] = bdci_max(answer[bdci_row(d)], bdci_reach_along(f, d, s->numbers));
+    }
+}
+
+/* ---- Once all the functions are drawn ---- */
+
+static int bdci_site_of_rival(const bdci_step *s, int rival) { return s->count - s->proposer.list.count + rival; }
+
+static bdci_cloud bdci_outcomes_of(const bdci_step *s, int rival) {
+    const int results = s->standings.results;
+    const bdci_cloud cloud = {s->outcomes + bdci_at(rival * results, bdci_padded(s->comparison.count)), results};
+    return cloud;
+}
+
+/* Among several results, an objective counts in its own deviations, and a limit by whether it is kept. */
+static void bdci_standardise_outcomes(const bdci_step *s) {
+    for (int at = 0; at < s->proposer.list.count * s->standings.results; at++) {
+        const int rival = at / s->standings.results, k = at % s->standings.results, site = bdci_site_of_rival(s, rival);
+        const bdci_joint joint = bdci_joint_of(s, k);
+        bdc_real variance = 0;
+        for (int i = 0; i <= site; i++)
+            variance += s->output[k].gp.variance * bdci_square(joint.root[bdci_entry_at(site, i)]);
+        for (size_t i = 0; i < (size_t)s->comparison.count; i++) {
+            bdc_real *out = bdci_cloud_point(bdci_outcomes_of(s, rival), i) + bdci_row(k);
+            *out = bdci_is_limit(&s->output[k].result) ? (*out >= 0 ? 1 : -1)
+                                                       : (*out - joint.means[site]) / bdci_sqrt(variance + BDCI_TINY);
+        }
+    }
+}
+
+/* A question may have no answer for some functions, such as a crossing that never comes. That
+ * is an answer too, set apart from the others. */
+static void bdci_replace_missing(const bdci_step *s) {
+    const bdci_cloud answers = s->comparison.answers;
+    const size_t count = (size_t)s->comparison.count;
+    for (size_t j = 0; j < bdci_row(answers.dim); j += BDCI_LANES) {
+        bdc_real low = BDCI_HUGE / 4, high = -low;
+        for (size_t i = 0; i < count; i++) {
+            bdc_real *value = bdci_cloud_point(answers, i) + j;
+            if (bdci_finite(*value)) {
+                *value /= 4;
+                low = bdci_min(low, *value);
+                high = bdci_max(high, *value);
+            }
+        }
+        bdc_real apart = high > low ? high + (high - low) : high == low && high != 0 ? 2 * high : 1;
+        for (size_t i = 0; i < count; i++)
+            if (!bdci_finite(bdci_cloud_point(answers, i)[j])) bdci_cloud_point(answers, i)[j] = apart;
+    }
+}
+
+/* ---- The middle of a region that passes ---- */
+
+#define BDCI_RAY_ROUNDS 12            /* Each round takes a point about 1 / dim of the way to the middle. */
+#define BDCI_RAY_STEPS 12             /* These steps place an edge to a percent. */
+#define BDCI_FIRST_REACH BDCI_R(0.05) /* The first is shorter, in the cube, than most gaps between two regions. */
+
+/* Follows eight rays from a point above the level, by doubling and then by bisection, and moves the point to the
+ * mean of where they cross it. Returns 0 if one never does. `rays` is a panel of dim rows. */
+static int bdci_move_to_middle(const bdci_output *o, bdc_real *cube, const bdc_real *rays) {
+    const bdci_kernel *k = &o->gp.kernel;
     const bdci_sites batch = o->gp.work->batch;
-    const int modelled = bdci_needs_model(s);
-    bdci_proposer *p = &s->proposer;
-    bdci_posterior posterior;
-    bdc_real covariances[BDCI_LANES] = {0};
-
-    for (int k = bdci_results_in(&s->problem->config) - 1; modelled && k >= 0; k--) { /* the first is left loaded */
-        bdci_gp_predict(&o[k].gp, bdci_rows_given(s, &o[k].gp), batch, 0, p->queued, &posterior);
-        for (int l = 0; bdci_uses_front(s) && l < p->queued; l++)
-            s->front->predictions[l * s->front->results + k] = bdci_prediction_of(o + k, &posterior, l, probe);
+    const bdc_real level = bdci_level_target(o);
+    bdc_real reach[BDCI_LANES], stride[BDCI_LANES], means[BDCI_LANES];
+    int crossed = 0; /* a bit for each lane */
+    for (int l = 0; l < BDCI_LANES; l++) reach[l] = stride[l] = BDCI_FIRST_REACH;
+    for (int step = 0; step < BDCI_RAY_STEPS; step++) {
+        for (int at = 0; at < k->dim * BDCI_LANES; at++) {
+            const int j = at / BDCI_LANES, l = at % BDCI_LANES;
+            bdci_cube_of(k, batch, l)[j] =
+                rays[at] == 0 ? cube[j] : bdci_clamp(cube[j] + reach[l] * rays[at], -BDCI_HALF, BDCI_HALF);
+        }
+        bdci_poll(&o->gp.work->watch);
+        bdci_gp_means(&o->gp, o->gp.data.observed, batch, 0, BDCI_LANES, means);
+        for (int l = 0; l < BDCI_LANES; l++) {
+            crossed |= (means[l] <= level) << l;
+            stride[l] *= crossed >> l & 1 ? BDCI_HALF : 2;
+            reach[l] += means[l] > level ? stride[l] : -stride[l];
+        }
     }
-    if (bdci_integrates(s)) bdci_integrate_covariances(&s->mesh, &o->gp, covariances);
-    for (int l = 0; l < p->queued; l++) {
-        bdci_rival rival = {0, -1, 1, 0, 0, p->probe};
-        if (bdci_uses_front(s) || !modelled) bdci_poll(&o->gp.work->watch);
-        if (modelled)
-            bdci_acquire(s, l, bdci_prediction_of(o, &posterior, l, probe), covariances[l], &rival);
-        else if (s->acquisition == BDCI_APPROACH)
-            rival.acquisition = -bdci_log(bdci_apart(&s->problem->space, bdci_queued_x(p, l), s->waypoint));
-        else
-            rival.acquisition = bdci_follows_paper(&s->problem->config)
-                                    ? bdci_uniform(&p->random)
-                                    : bdci_log_spacing(s->problem, bdci_queued_x(p, l));
-        if (s->checking && bdci_beside(&s->problem->space, bdci_queued_x(p, l), bdci_row_x(o, o->top_row)))
-            rival.acquisition = BDCI_CHECK_ACQUISITION;
-        if (s->leg == BDCI_TO_DESTINATION)
-            rival.acquisition -=
-                bdci_log(bdci_moves_between(&s->problem->space, bdci_last_x(s->problem), bdci_queued_x(p, l)));
-        bdci_consider(s, bdci_queued_x(p, l), bdci_cube_of(p->kernel, batch, l), &rival);
-    }
-    p->queued = 0;
+    for (int at = 0; at < k->dim * BDCI_LANES; at++)
+        cube[at / BDCI_LANES] += reach[at % BDCI_LANES] * rays[at] / (bdc_real)BDCI_LANES;
+    return crossed == (1 << BDCI_LANES) - 1;
 }
 
-/* Drops the rivals that the acquisition function, for their cost, puts far behind. */
-static void bdci_prune(bdci_step *s) {
-    const bdc_config *config = &s->problem->config;
-    bdci_shortlist *list = &s->proposer.list;
-    if (s->acquisition == BDCI_RANDOM || bdci_follows_paper(config)) return;
-    const int across = bdci_integrates(s); /* only this can weigh one probe against another */
-    const bdc_real slack = across || s->acquisition == BDCI_STRADDLE        ? BDCI_REDUCTION_SLACK
-                           : bdci_uses_front(s) || bdci_is_local(s->output) ? BDCI_CLOSE_SLACK
-                           : bdci_is_point_search(s->output)                ? BDCI_SLACK
-                                                                            : BDCI_WIDE_SLACK;
-    for (int k = 0; k < list->count; k++)
-        list->rivals[k].merit = list->rivals[k].acquisition - bdci_log(bdci_cost(config, list->rivals[k].probe));
-    for (int k = list->count - 1; k >= 0; k--) {
-        int behind = 0;
-        for (int other = 0; other < list->count; other++)
-            behind |= (across || list->rivals[other].probe == list->rivals[k].probe) &&
-                      list->rivals[other].merit - slack > list->rivals[k].merit;
-        if (behind) bdci_drop_rival(&s->proposer, k);
-    }
-}
-
-/* Readies an empty shortlist for one leg. */
-static void bdci_begin_leg(bdci_step *s, bdci_leg leg) {
-    bdci_proposer *p = &s->proposer;
-    s->leg = leg;
-    s->acquisition = leg == BDCI_TO_WAYPOINT ? BDCI_APPROACH : s->wanted;
-    s->probes_left = bdci_is_report(s) || leg != BDCI_WITHIN_REACH ? 1 : bdci_probe_choices(&s->problem->config);
-    p->list.count = p->queued = 0;
-    p->room = bdci_needs_model(s) ? s->room : 1;
-    bdci_open_windows(&s->problem->space,
-                      leg == BDCI_TO_DESTINATION || s->wanted == BDCI_UPPER_BOUND ? NULL : bdci_last_x(s->problem));
-    bdci_enter_phase(s, bdci_needs_model(s) ? BDCI_MESH : BDCI_INCUMBENT);
-}
-
-/* Keeps the best point of one of the first two legs, and begins the next. A waypoint must beat standing still. */
-static void bdci_end_leg(bdci_step *s) {
+/* Passes and fails pin down a region's edge far better than the latent function's peak. So where the region is closed,
+ * this moves the best rival from the peak to the middle of the edge, if it may be suggested there. A peak below the
+ * level leaves no rival. */
+static int bdci_centre_rival(bdci_step *s, bdci_job *job) {
     const bdci_space *space = &s->problem->space;
-    const bdci_proposer *p = &s->proposer;
-    const int best = bdci_extreme_rival(&p->list, 0, 1), first = s->leg == BDCI_TO_DESTINATION;
-    const bdc_real *x = bdci_rival_x(p, best), *here = bdci_last_x(s->problem);
-    const int goes =
-        p->list.count > 0 && (first ? bdci_moves_between(space, here, x) > 1
-                                    : bdci_apart(space, x, s->waypoint) < bdci_apart(space, here, s->waypoint));
-    if (!goes || first) s->worth = goes ? p->list.rivals[best].acquisition : -BDCI_HUGE;
-    if (goes) bdci_copy(s->waypoint, x, space->dim);
-    bdci_begin_leg(s, goes && first ? BDCI_TO_WAYPOINT : BDCI_WITHIN_REACH);
-}
-
-/* Makes the waypoint the suggestion, if the destination is worth more than all within reach. */
-static void bdci_weigh_waypoint(bdci_step *s) {
-    bdci_shortlist *list = &s->proposer.list;
-    const bdci_rival rival = {0, -1, 1, 0, 0, 0};
-    if (s->worth == -BDCI_HUGE || !bdci_allowed(&s->problem->space, s->waypoint) ||
-        !(s->worth - BDCI_SLACK >
-          (list->count > 0 ? list->rivals[bdci_extreme_rival(list, 0, 1)].acquisition : -BDCI_HUGE)))
-        return;
-    s->acquisition = BDCI_APPROACH;
-    list->count = 1;
-    list->rivals[0] = rival;
-    bdci_copy(list->x, s->waypoint, s->problem->space.dim);
-}
-
-/* Whether the local model expects a gain that is worth a reading. If not, its basin is used up. */
-static int bdci_local_pays(const bdci_step *s) {
-    const bdci_shortlist *list = &s->proposer.list;
-    return list->count > 0 && list->rivals[bdci_extreme_rival(list, 0, 1)].acquisition >
-                                  bdci_log(s->local->negligible / s->output->warp.spread);
-}
-
-/* Makes one try. When a probe has had all of its own, it goes on to the next, and after the last to the samples. */
-static void bdci_advance_proposals(bdci_step *s) {
+    const bdci_output *o = s->output;
     bdci_proposer *p = &s->proposer;
-    const int more = bdci_propose(p), starting = s->acquisition == BDCI_SPACING;
-    if (p->queued >= (more ? BDCI_LANES : 1)) {
-        for (int l = 0; l < p->queued; l++)
-            bdci_place_for(s->output, s->output->gp.work->batch, l, bdci_queued_x(p, l), bdci_ranked_probe(s));
-        bdci_rank_queue(s);
+    bdc_real *cube = p->cube + bdci_at(bdci_favourite(s), space->dim), *rays = p->queue, *x = p->queue,
+             means[BDCI_LANES];
+    BDCI_RESUME;
+    if (bdci_best_score(s) <= bdci_level_target(o)) p->list.count = 0;
+    if (p->list.count == 0 || s->problem->config.candidates) return 1;
+    for (job->i = 0; job->i < BDCI_RAY_ROUNDS; job->i++) {
+        for (int at = 0; at < space->dim * BDCI_LANES; at++) { /* in opposite pairs, along the axes that are free */
+            const int j = at / BDCI_LANES;
+            const int held = !bdci_ordered(space->axes + j) || space->window[j].low == space->window[j].high;
+            rays[at] = held ? 0 : at % 2 ? -rays[at - 1] : bdci_nearly_normal(&p->random);
+        }
+        if (!bdci_move_to_middle(o, cube, rays)) return 1;
+        BDCI_PAUSE;
     }
-    if (more) return;
-    if (p->tactic != BDCI_PROPOSED) bdci_next_tactic(p);
-    if (p->tactic != BDCI_PROPOSED) return;
-    if (--s->probes_left > 0 && !(starting && p->list.count > 0)) {
-        p->probe = (p->probe + 1) % bdci_probe_choices(&s->problem->config);
-        bdci_enter_phase(s, BDCI_INCUMBENT);
-    } else if (s->leg != BDCI_WITHIN_REACH) {
-        bdci_end_leg(s);
-    } else if (bdci_in_frame(p) && !bdci_local_pays(s)) {
-        bdci_enter_phase(s, BDCI_UPDATE);
-    } else {
-        bdci_weigh_waypoint(s);
-        const int chooses = bdci_needs_model(s) && !bdci_is_report(s) && p->list.count > 0;
-        if (chooses) bdci_prune(s);
-        bdci_enter_phase(s, chooses ? BDCI_PLACE : BDCI_FINISHED);
-    }
+    for (int j = 0; j < space->dim; j++)
+        x[j] = bdci_snap(space->axes + j, space->window[j], bdci_from_cube(space->axes + j, cube[j]));
+    bdci_offer(p);
+    bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
+    bdci_gp_means(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, means);
+    if (p->queued > 0 && *means > bdci_level_target(o) &&
+        bdci_log_good_side(s->failures, o->gp.work->batch.cube) >= bdci_log(BDCI_HALF))
+        bdci_copy(bdci_rival_x(p, bdci_favourite(s)), x, space->dim);
+    p->queued = 0;
+    BDCI_END;
 }
 
-/* Begins the proposals under one acquisition function. The random stream depends on the readings alone. */
-static void bdci_begin_shortlist(bdci_step *s, bdci_output *output, bdci_acquisition acquisition) {
-    const bdci_problem *problem = s->problem;
-    int travels = 0;
-    for (int j = 0; j < problem->space.dim; j++) travels |= problem->space.axes[j].max_move > 0;
-    travels &= problem->readings.count > 0 && acquisition < BDCI_UPPER_BOUND && !bdci_is_cautious(&problem->config) &&
-               !bdci_is_local(output);
-    s->samples.output = s->output = output;
-    s->proposer.kernel = &output->gp.kernel;
-    s->proposer.frame = output->frame;
-    s->wanted = acquisition;
-    s->worth = -BDCI_HUGE;
-    s->proposer.random =
-        bdci_stream(problem->config.seed, problem->readings.forgotten + (uint64_t)problem->readings.count);
-    s->proposer.probe = 0;
-    bdci_begin_leg(s, travels ? BDCI_TO_DESTINATION : BDCI_WITHIN_REACH);
-    bdci_begin_failures(s->failures, problem, &s->output->gp.kernel, s->edge_rows);
-    bdci_enter_phase(s, BDCI_CLASSIFY); /* and then goes on with that leg */
+/* ---- A goal's own arrays. Those that last come first, and then it begins the scratch. ---- */
+
+static void bdci_carve_mesh(bdci_step *s, bdci_arena *arena, const bdci_sizes *sizes, const bdc_config *config) {
+    const int question = config->goal == BDC_CUSTOM;
+    bdci_mesh *mesh = &s->mesh;
+    mesh->x = bdci_carve_reals(arena, question && !config->candidates ? sizes->mesh : 0, sizes->dim);
+    mesh->rows = BDCI_CARVE(arena, int32_t, sizes->mesh < config->candidate_count ? sizes->mesh : 0);
+    arena->scratch = arena->used;
+    uint32_t *cells = BDCI_CARVE(arena, uint32_t, bdci_cells_for(sizes->mesh) + sizes->mesh);
+    if (cells && mesh->rows) bdci_pick_mesh_rows(mesh, s->problem, cells);
+    arena->used = arena->scratch;
+    mesh->weights = BDCI_CARVE(arena, bdc_real, sizes->whitened);
+    mesh->white = bdci_carve_reals(arena, sizes->whitened, sizes->rows);
+    mesh->panel = bdci_carve_reals(arena, sizes->whitened, BDCI_LANES);
+    mesh->integrals = BDCI_CARVE(arena, bdc_real, BDCI_LANES);
+    mesh->function = BDCI_CARVE(arena, bdc_real, question ? sizes->mesh : 0);
+    s->numbers = BDCI_CARVE(arena, bdc_real, question ? sizes->answer_dim : 0);
 }
 
-BDCI_OWN_FRAME static void bdci_advance_mesh(bdci_step *s) {
-    if (bdci_place_mesh(&s->mesh, s->output)) return;
-    if (BDCI_FULL_BUILD && (bdci_integrates(s) || s->acquisition == BDCI_DEPTH) &&
-        s->cursor < bdci_blocks(s->mesh.count))
-        bdci_whiten_mesh(&s->mesh, s->output, BDCI_LANES * s->cursor++);
-    else
-        bdci_enter_phase(s, BDCI_INCUMBENT);
+static int bdci_directions(const bdci_sizes *sizes) {
+    return sizes->objectives > 1 ? BDCI_DIRECTIONS : sizes->objectives;
 }
 
-/* ---- The start ---- */
+static void bdci_carve_front(bdci_step *s, bdci_arena *arena, const bdci_sizes *sizes, const bdc_config *config) {
+    const int directions = bdci_directions(sizes), results = config->result_count;
+    bdci_front *f = BDCI_NEW(arena, bdci_front, 1);
+    arena->scratch = arena->used;
+    s->front = f;
+    s->proposer.many_best = sizes->objectives != 1;
+    s->numbers = BDCI_CARVE(arena, bdc_real, results);
+    f->standings = &s->standings;
+    f->directions = directions;
+    f->reference = BDCI_CARVE(arena, bdc_real, results);
+    f->range = BDCI_CARVE(arena, bdc_real, results);
+    f->weights = bdci_carve_reals(arena, directions, results);
+    f->corners = bdci_carve_reals(arena, directions, results);
+    f->thresholds = bdci_carve_reals(arena, directions, results);
+    f->reaches = BDCI_CARVE(arena, bdc_real, directions);
+}
+
+/* ---- The table ---- */
+
+typedef enum { BDCI_ONE_NUMBER, BDCI_EACH_AXIS, BDCI_EACH_POINT, BDCI_USERS_NUMBERS, BDCI_EACH_DIRECTION } bdci_width;
+
+typedef struct bdci_goal {
+    void (*carve)(bdci_step *s, bdci_arena *arena, const bdci_sizes *sizes, const bdc_config *config); /* or NULL */
+    int (*ready)(bdci_step *s, bdci_job *job);                      /* does what all the draws share */
+    void (*sample)(bdci_step *s, bdc_real inflation);               /* eight functions */
+    void (*answer)(const bdci_step *s, int lane, bdc_real *answer); /* of one of them */
+    void (*adjust)(const bdci_step *s);                             /* all the answers and outcomes, or NULL */
+    int (*settle)(bdci_step *s, bdci_job *job);                     /* improves a recommendation, or NULL */
+    const bdci_acquisition *ask, *recommend, *bound;                /* NULL where it has no such report */
+    bdci_width width;                                               /* of its answer */
+    /* Its defaults. */
+    int16_t starts;  /* readings before the model is used; 0 for two more than the axes */
+    int16_t rivals;  /* in all. A search's fill a panel with its incumbent; a question has only distance correlation */
+    int16_t samples; /* a few exact sites need few, and more than a survey's made no better maps */
+    int16_t mesh;    /* points, on two axes or more: an average needs the fewest, and an edge more; 0 for none */
+    int16_t inflation; /* of the samples' variance: a question errs mostly by answers too rare to be sampled */
+} bdci_goal;
+
+/* clang-format off */
+static const bdci_goal
+    bdci_by_value = {NULL, bdci_find_joints, bdci_draw_exactly, bdci_optimum_value, NULL, NULL,
+                     &bdci_improvement, &bdci_mean, &bdci_bound, BDCI_ONE_NUMBER, 0, 7, 32, 0, 1},
+    bdci_by_place = {NULL, bdci_find_joints, bdci_draw_exactly, bdci_optimum_place, NULL, NULL,
+                     &bdci_improvement, &bdci_mean, &bdci_bound, BDCI_EACH_AXIS, 0, 7, 32, 0, 1},
+    /* The paper's searches with probes have too many sites for exact samples. */
+    bdci_by_value_on_mesh = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_optimum_value, NULL, NULL,
+                             &bdci_improvement, &bdci_mean, &bdci_bound, BDCI_ONE_NUMBER, 0, 7, 128, 512, 1},
+    bdci_by_place_on_mesh = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_optimum_place, NULL, NULL,
+                             &bdci_improvement, &bdci_mean, &bdci_bound, BDCI_EACH_AXIS, 0, 7, 128, 512, 1},
+    bdci_by_front = {bdci_carve_front, bdci_find_joints, bdci_draw_exactly, bdci_sampled_reaches,
+                     bdci_standardise_outcomes, NULL,
+                     &bdci_front_improvement, &bdci_front_mean, &bdci_front_bound, BDCI_EACH_DIRECTION, 0, 7, 32, 0, 1},
+    bdci_estimate = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_whole_function, NULL, NULL,
+                     &bdci_reduction, NULL, NULL, BDCI_EACH_POINT, 1, 4, 128, 256, 1},
+    bdci_contour = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_side_of_level, NULL, NULL,
+                    &bdci_reduction, &bdci_depth, NULL, BDCI_EACH_POINT, 4, 4, 128, 512, 1},
+    /* The region that passes is found on a microcontroller. Its mesh is then too coarse to measure depth by. */
+    bdci_passing = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_side_of_level, NULL, bdci_centre_rival,
+                    &bdci_straddle, &bdci_mean, NULL, BDCI_EACH_POINT, 4, 4, 16, 128, 1},
+    bdci_question = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_put_question, bdci_replace_missing, NULL,
+                     &bdci_at_random, NULL, NULL, BDCI_USERS_NUMBERS, 4, 256, 128, 1024, 4},
+    /* A question with probes, whose answer is a picture that sampling error would blur. */
+    bdci_picture = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_put_question, bdci_replace_missing, NULL,
+                    &bdci_reduction, NULL, NULL, BDCI_USERS_NUMBERS, 4, 4, 128, 512, 4};
+/* clang-format on */
+
+/* ==== [step] ==================================================================================
+ * The method. The paper's Algorithms 1 and 2 are one function, bdci_choose, at the end of this section. */
+
+/* ---- Which model serves this step: none at the start, a local one, or those of all the readings ---- */
+
+#define BDCI_MOST_STARTS 24          /* On more axes than this, the model learns faster than a longer start would. */
+#define BDCI_LIST_STARTS 3           /* A list is dense where its maker had hopes, so the model takes over early. */
+#define BDCI_MOST_WIDE_STARTS 16     /* Wide probes cover the box twice, lest a peak hide, but in no more readings. */
+#define BDCI_LOCAL_SHARE BDCI_R(0.9) /* Even a long, slow descent leaves some steps for other basins. */
+#define BDCI_USED_UP BDCI_R(1e-4) /* A basin is used up when it promises less than this share of the best's margin. */
+#define BDCI_PATIENCE(axes) \
+    (3 * (axes) + 4) /* After this many readings without a gain, half of the turns are global. */
 
 /* The start uses the probe that covers most of the box for its price. In a survey, noise is a price too. */
 static int bdci_opening_probe(const bdci_problem *p, bdc_real *footprint) {
     const bdc_config *config = &p->config;
     int best = 0;
     *footprint = 0;
-    for (int k = 0; BDCI_FULL_BUILD && k < config->probe_count; k++) {
+    for (int k = 0; k < config->probe_count; k++) {
         const bdc_probe *probe = config->probes + k, *held = config->probes + best;
         const bdc_real half_side =
             probe->size * (probe->shape == BDC_PROBE_DISK ? BDCI_R(0.886) : BDCI_HALF); /* by area */
@@ -6915,245 +7468,236 @@ static int bdci_starts(const bdci_step *s, bdc_real footprint) {
     const bdc_config *config = &s->problem->config;
     if (config->starts > 0) return config->starts;
     if (bdci_follows_paper(config)) return 2;
-    if (s->goal.starts > 0) return s->goal.starts;
+    if (s->goal->starts > 0) return s->goal->starts;
     int starts = config->candidates ? BDCI_LIST_STARTS : bdci_fewer(s->problem->space.moving, BDCI_MOST_STARTS) + 2;
     return footprint > 0 ? bdci_more(starts, (int)bdci_min(2 / footprint, BDCI_MOST_WIDE_STARTS)) : starts;
 }
 
-/* How far the best reading is ahead of the best of those that are not piled on it, in values. */
-static bdc_real bdci_lead(const bdci_output *o, int best) {
-    const bdci_problem *p = o->problem;
-    bdc_real lead = BDCI_HUGE;
-    for (int i = 0; i < p->readings.count; i++) {
-        const bdc_real gap = o->warp.sign * *bdci_y_of(p, best) - o->warp.sign * *bdci_y_of(p, i);
-        if (bdci_measured(p, i, 0) && gap >= 0 && gap < lead &&
-            bdci_apart(&p->space, bdci_x_of(p, i), bdci_x_of(p, best)) > BDCI_PILE * (bdc_real)p->space.moving)
-            lead = gap;
-    }
-    return lead;
+/* Whether a study is too young for its model, or all its results are equal. */
+static int bdci_is_starting(const bdci_step *s, bdc_real footprint) {
+    const bdci_problem *p = s->problem;
+    const bdci_readings *r = &p->readings;
+    const int starts = bdci_starts(s, footprint), done = bdci_count_in(r, BDC_READING_DONE, r->count);
+    return done + bdci_count_in(r, BDC_READING_PENDING, r->count) < starts ||
+           done < bdci_fewer(starts, bdci_is_search(&p->config) ? 3 : 1) ||
+           (!bdci_follows_paper(&p->config) && done > 1 && bdci_all_alike(p));
 }
 
-/* The best reading; or the next best, if it is a glitch: one beside it falls short by more than half of its lead. */
-static int bdci_local_centre(const bdci_output *o) {
-    const bdci_problem *p = o->problem;
-    const int best = bdci_best_measured(o, 0, -1);
+/* How far a reading is ahead of the next best of those that are not in its spot, in values. */
+static bdc_real bdci_margin(const bdci_step *s, int best) {
+    const bdci_problem *p = s->problem;
+    bdc_real margin = BDCI_HUGE;
+    for (int i = 0; i < p->readings.count; i++) {
+        const bdc_real gap = s->standings.utilities[best] - s->standings.utilities[i];
+        if (bdci_measured(p, i, 0) && gap >= 0 && gap < margin &&
+            bdci_apart(&p->space, bdci_x_of(p, i), bdci_x_of(p, best)) > BDCI_PILE * (bdc_real)p->space.moving)
+            margin = gap;
+    }
+    return margin;
+}
+
+/* The best reading; or the next best, if it is an outlier: one beside it falls short by over half of its margin. */
+static int bdci_local_centre(const bdci_step *s) {
+    const bdci_problem *p = s->problem;
+    bdci_rank_as_measured(&s->standings);
+    const int best = bdci_best_reading(&s->standings);
     if (best < 0 || p->config.noise != BDC_NOISE_UNKNOWN) return best;
-    const bdc_real glitch = bdci_utility(o, *bdci_y_of(p, best)) - bdci_lead(o, best) / 2;
+    const bdc_real least = s->standings.utilities[best] - bdci_margin(s, best) / 2;
     for (int i = 0; i < p->readings.count; i++)
-        if (bdci_measured(p, i, 0) && bdci_utility(o, *bdci_y_of(p, i)) < glitch &&
+        if (bdci_measured(p, i, 0) && s->standings.utilities[i] < least &&
             bdci_beside(&p->space, bdci_x_of(p, i), bdci_x_of(p, best)))
-            return bdci_best_measured(o, 0, best);
-    return best;
+            s->standings.ranks[best] = -BDCI_HUGE;
+    return bdci_best_reading(&s->standings);
 }
 
 /* Begins a local model if it is its turn, which comes less often the older the best reading is. Turns follow the
  * golden ratio, which spreads any share evenly. Where distant readings tie for best, they are on a plateau that
- * tells a model nothing: then on half of the turns it returns 0, for a step that only spreads the readings. */
-BDCI_OWN_FRAME static int bdci_plan_search(bdci_step *s) {
+ * tells a model nothing: then half of the turns only spread the readings. */
+static void bdci_take_turns(bdci_step *s) {
     const bdci_problem *p = s->problem;
-    const bdci_readings *r = &p->readings;
-    const int best = BDCI_FULL_SEARCH && s->local ? bdci_local_centre(s->global) : -1;
-    if (best < 0) return 1;
+    const int best = bdci_local_centre(s);
+    if (best < 0) return;
     bdci_poll(&s->global->gp.work->watch);
-    const uint32_t golden = bdci_readings_ever(r) * UINT32_C(2654435769);
-    const bdc_real turn = (bdc_real)(golden >> 16) / 65536, lead = bdci_lead(s->global, best);
-    const bdc_real age = (bdc_real)(r->count - 1 - best) / (bdc_real)bdci_patience(p->space.moving);
-    if (lead == 0) return turn < BDCI_HALF;
-    if (turn * (1 + age * age) > BDCI_LOCAL_SHARE || !bdci_in_bounds(&p->space, bdci_x_of(p, best)) ||
+    const uint32_t golden = bdci_readings_ever(&p->readings) * UINT32_C(2654435769);
+    const bdc_real turn = (bdc_real)(golden >> 16) / 65536, margin = bdci_margin(s, best);
+    const bdc_real age = (bdc_real)(p->readings.count - 1 - best) / (bdc_real)BDCI_PATIENCE(p->space.moving);
+    if (margin == 0 && turn >= BDCI_HALF) bdci_use(s, s->global, &bdci_spacing);
+    if (margin == 0 || turn * (1 + age * age) > BDCI_LOCAL_SHARE || !bdci_in_bounds(&p->space, bdci_x_of(p, best)) ||
         bdci_moves_between(&p->space, bdci_last_x(p), bdci_x_of(p, best)) > 1)
-        return 1;
+        return;
     bdci_begin_local(s->local, s->global, best);
     s->local->turn = turn;
-    s->local->negligible = lead < BDCI_HUGE ? BDCI_USED_UP * lead : 0;
-    bdci_enter_phase(s, BDCI_LOCALISE);
+    s->local->negligible = margin < BDCI_HUGE ? BDCI_USED_UP * margin : 0;
+    bdci_use(s, &s->local->output, &bdci_local_improvement);
+}
+
+/* A cautious study always goes by its models. */
+BDCI_OWN_FRAME static void bdci_pick_model(bdci_step *s) {
+    const bdc_config *config = &s->problem->config;
+    bdc_real footprint;
+    const int probe = bdci_opening_probe(s->problem, &footprint);
+    bdci_use(s, s->global, s->ask);
+    if (bdci_is_starting(s, footprint) && !config->cautious)
+        s->acquisition = &bdci_spacing;
+    else if (s->local)
+        bdci_take_turns(s);
+    if (bdci_uses_model(s)) return;
+    s->first_probe =
+        bdci_follows_paper(config) ? (int)bdci_below(&s->proposer.random, bdci_probe_choices(config)) : probe;
+}
+
+/* Hands a local model's turn to the global one, if it expects no gain that is worth a reading. Returns whether it did.
+ */
+static int bdci_leaves_basin(bdci_step *s) {
+    if (!s->output->frame || bdci_best_score(s) > bdci_log(s->local->negligible / s->output->warp.spread)) return 0;
+    bdci_use(s, s->global, s->ask);
     return 1;
 }
 
-/* While a study is too young for its model, or all its results are equal, it only spreads its readings. */
-static void bdci_begin_step(bdci_step *s) {
-    const bdci_problem *problem = s->problem;
-    const bdci_readings *r = &problem->readings;
-    const int paper = bdci_follows_paper(&problem->config), done = bdci_count_in(r, BDC_READING_DONE, r->count);
-    bdc_real footprint;
-    const int probe = bdci_opening_probe(problem, &footprint), starts = bdci_starts(s, footprint);
+/* ---- The four parts of a step ---- */
 
-    bdci_enter_phase(s, BDCI_UPDATE);
-    if (done + bdci_count_in(r, BDC_READING_PENDING, r->count) >= starts &&
-        done >= bdci_fewer(starts, bdci_is_search(&problem->config) ? 3 : 1) &&
-        (paper || done == 1 || !bdci_all_alike(problem)) && bdci_plan_search(s))
-        return;
-    if (bdci_is_cautious(&problem->config)) return;
-    for (int k = 0; k < bdci_results_in(&problem->config); k++) /* the shortlist takes over the fit's scratch */
-        if (bdci_is_fitting(s->global + k)) bdci_outdate(s->global + k, 0);
-    bdci_begin_shortlist(s, s->global, BDCI_SPACING);
-    s->proposer.probe = paper ? (int)bdci_below(&s->proposer.random, bdci_probe_choices(&problem->config)) : probe;
+static int bdci_update_outputs(bdci_step *s, bdci_job *job) {
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_check_repeats(s->problem, job + 1));
+    for (job->i = 0; job->i < s->standings.results; job->i++)
+        BDCI_AWAIT(bdci_update_output(s->global + job->i, 0, job + 1));
+    BDCI_END;
 }
 
-/* ---- The choice ---- */
+static int bdci_fit_model(bdci_step *s, bdci_job *job) {
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_check_repeats(s->problem, job + 1));
+    if (s->output->frame) BDCI_AWAIT(bdci_fit_local(s->local, job + 1));
+    if (s->output->frame && !s->output->ready) bdci_use(s, s->global, s->ask);
+    if (!s->output->frame && bdci_uses_model(s)) BDCI_AWAIT(bdci_update_outputs(s, job + 1));
+    BDCI_END;
+}
 
-/* Places the next of the sites that follow the mesh. A search reads its samples at the incumbent and at each
- * rival's centre, since the optimum is likely to be there. The rivals' own readings come last. */
-static void bdci_advance_sites(bdci_step *s) {
-    const bdci_output *o = s->output;
+static int bdci_travels(const bdci_step *s) {
+    const bdci_problem *p = s->problem;
+    int limited = 0;
+    for (int j = 0; j < p->space.dim; j++) limited |= p->space.axes[j].max_move > 0;
+    return limited && p->readings.count > 0 && !bdci_is_report(s) && !p->config.cautious && !s->output->frame;
+}
+
+/* Under max_move: finds the best destination in the whole box, and if that is out of reach, a waypoint towards it. That
+ * must beat standing still, and then s->worth is the destination's score. */
+static int bdci_find_waypoint(bdci_step *s, bdci_job *job) {
+    const bdci_space *space = &s->problem->space;
     const bdci_proposer *p = &s->proposer;
-    const int wide = bdci_has_basis(&o->gp.kernel), rivals = p->list.count;
-    const int centres = wide && bdci_is_search(&s->problem->config) ? rivals : 0;
-    const int k = s->cursor - (p->incumbent >= 0), site = s->mesh.count + s->cursor++;
-    if (k < centres) {
-        bdci_hold(&s->problem->space, k < 0 ? bdci_x_of(s->problem, p->incumbent) : bdci_rival_x(p, k),
-                  o->gp.work->point);
-        bdci_place_for(o, s->samples.sites, site, o->gp.work->point, &bdci_point_probe);
+    const bdc_real *here = bdci_last_x(s->problem);
+    BDCI_RESUME;
+    job->i = bdci_uses_model(s);
+    s->travelling = 1;
+    bdci_open_windows(space, NULL);
+    BDCI_AWAIT(bdci_optimise(s, 1, job + 1));
+    s->travelling = 0;
+    if (p->list.count == 0 || bdci_moves_between(space, here, bdci_rival_x(p, bdci_favourite(s))) <= 1) return 1;
+    s->worth = bdci_best_score(s);
+    bdci_copy(s->waypoint, bdci_rival_x(p, bdci_favourite(s)), space->dim);
+    s->acquisition = &bdci_approach;
+    bdci_open_windows(space, here);
+    BDCI_AWAIT(bdci_optimise(s, 1, job + 1));
+    s->acquisition = job->i ? s->ask : &bdci_spacing;
+    if (p->list.count > 0 && bdci_apart(space, p->list.x, s->waypoint) < bdci_apart(space, here, s->waypoint))
+        bdci_copy(s->waypoint, p->list.x, space->dim);
+    else
+        s->worth = BDCI_FORBIDDEN;
+    BDCI_END;
+}
+
+/* Makes the waypoint the only rival, unless something within reach is nearly as good as the destination. */
+static void bdci_weigh_waypoint(bdci_step *s) {
+    bdci_shortlist *list = &s->proposer.list;
+    const bdci_rival rival = {0, -1, 1, 0, 0, 0};
+    if (s->worth == BDCI_FORBIDDEN || !bdci_allowed(&s->problem->space, s->waypoint) ||
+        !(s->worth - BDCI_SLACK > bdci_best_score(s)))
         return;
+    s->acquisition = &bdci_approach;
+    list->count = 1;
+    list->rivals[0] = rival;
+    bdci_copy(list->x, s->waypoint, s->problem->space.dim);
+}
+
+static int bdci_make_shortlist(bdci_step *s, bdci_job *job) {
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_classify_failures(s->failures, s->output, s->failure_rows, job + 1));
+    s->worth = BDCI_FORBIDDEN;
+    if (bdci_travels(s)) BDCI_AWAIT(bdci_find_waypoint(s, job + 1));
+    bdci_open_windows(&s->problem->space, bdci_last_x(s->problem));
+    BDCI_AWAIT(bdci_optimise(s, bdci_is_report(s) ? 1 : bdci_probe_choices(&s->problem->config), job + 1));
+    bdci_weigh_waypoint(s);
+    if (!bdci_is_report(s) && bdci_thins_out(s)) bdci_prune(s);
+    BDCI_END;
+}
+
+static void bdci_add_site(bdci_step *s, const bdc_real *x, const bdc_probe *probe) {
+    bdci_place_for(s->output, s->sites, s->count++, x, probe);
+}
+
+/* Adds the point under x, within the bounds. */
+static void bdci_add_centre(bdci_step *s, const bdc_real *x) {
+    bdci_hold(&s->problem->space, x, s->output->gp.work->point);
+    bdci_add_site(s, s->output->gp.work->point, &bdci_point_probe);
+}
+
+/* Places the sites that follow the mesh. A search reads its functions at the incumbent and under each wide rival,
+ * since the optimum is likely to be there. The rivals' own readings come last. */
+static int bdci_place_sites(bdci_step *s, bdci_job *job) {
+    const bdci_proposer *p = &s->proposer;
+    const int wide = s->output->gp.kernel.basis != NULL;
+    BDCI_RESUME;
+    s->count = s->mesh.count;
+    if (p->incumbent >= 0) bdci_add_centre(s, bdci_x_of(s->problem, p->incumbent));
+    for (job->i = 0; wide && bdci_is_search(&s->problem->config) && job->i < p->list.count; job->i++) {
+        bdci_add_centre(s, bdci_rival_x(p, job->i));
+        BDCI_PAUSE;
     }
-    bdci_place_for(o, s->samples.sites, site, bdci_rival_x(p, k - centres),
-                   bdci_listed(&s->problem->config, p->list.rivals[k - centres].probe));
-    if (k + 1 < centres + rivals) return;
-    s->samples.count = site + 1;
-    s->samples.points = s->samples.count - (wide ? rivals : 0);
-    s->samples.stakes = bdci_integrates(s) ? s->mesh.stakes : NULL;
-    bdci_enter_phase(s, bdci_is_exact(s) ? BDCI_COVARY : BDCI_SAMPLE);
-}
-
-static bdci_cloud bdci_outcomes_of(const bdci_step *s, int rival) {
-    const int results = bdci_results_in(&s->problem->config);
-    const bdci_cloud cloud = {s->outcomes + bdci_at(rival * results, bdci_padded(s->comparison.count)), results};
-    return cloud;
-}
-
-static bdci_joint bdci_joint_of(const bdci_step *s, int result) {
-    bdci_joint joint = s->joint;
-    joint.means += bdci_at(result, bdci_padded(s->samples.count));
-    joint.root += (size_t)result * bdci_block_at(bdci_blocks(s->samples.count));
-    return joint;
-}
-
-static void bdci_advance_joint(bdci_step *s) {
-    const int blocks = bdci_blocks(s->samples.count), result = BDCI_FULL_BUILD ? s->cursor / blocks : 0;
-    const bdci_joint joint = bdci_joint_of(s, result);
-    bdci_joint_grow(&s->output[result].gp, &joint, s->samples.sites, s->samples.count, s->cursor++ % blocks);
-    if (s->cursor == blocks * bdci_results_in(&s->problem->config)) bdci_enter_phase(s, BDCI_SAMPLE);
-}
-
-/* Notes what a rival reads of one result in the eight samples from `first` on. Among several results, an
- * objective counts in its own deviations, and a limit by whether it is kept. */
-static void bdci_note_outcomes(const bdci_step *s, int rival, int result, int first) {
-    const int site = s->samples.count - s->proposer.list.count + rival;
-    bdc_real *out = bdci_cloud_point(bdci_outcomes_of(s, rival), (size_t)first) + bdci_row(result), variance = 0;
-    bdci_copy(out, bdci_values_of(&s->samples, result) + bdci_row(site), BDCI_LANES);
-    if (!bdci_uses_front(s)) return;
-    const bdci_output *o = s->output + result;
-    const bdci_joint joint = bdci_joint_of(s, result);
-    for (int i = 0; i <= site; i++) variance += o->gp.variance * bdci_square(joint.root[bdci_entry_at(site, i)]);
-    for (int l = 0; l < BDCI_LANES; l++)
-        out[l] = bdci_is_limit(&o->result) ? (out[l] >= 0 ? 1 : -1)
-                                           : (out[l] - joint.means[site]) / bdci_sqrt(variance + BDCI_TINY);
-}
-
-/* A question may have no answer for some functions, such as a crossing that never comes. That
- * is an answer too, set apart from the others. */
-static void bdci_replace_missing(bdci_cloud answers, int count) {
-    for (size_t j = 0; j < bdci_row(answers.dim); j += BDCI_LANES) {
-        bdc_real low = BDCI_HUGE / 4, high = -low;
-        for (size_t i = 0; i < (size_t)count; i++) {
-            bdc_real *value = bdci_cloud_point(answers, i) + j;
-            if (bdci_finite(*value)) {
-                *value /= 4;
-                low = bdci_min(low, *value);
-                high = bdci_max(high, *value);
-            }
-        }
-        bdc_real apart = high > low ? high + (high - low) : high == low && high != 0 ? 2 * high : 1;
-        for (size_t i = 0; i < (size_t)count; i++)
-            if (!bdci_finite(bdci_cloud_point(answers, i)[j])) bdci_cloud_point(answers, i)[j] = apart;
+    s->points = s->count + (wide ? 0 : p->list.count);
+    for (job->i = 0; job->i < p->list.count; job->i++) {
+        bdci_add_site(s, bdci_rival_x(p, job->i), bdci_listed(&s->problem->config, p->list.rivals[job->i].probe));
+        BDCI_PAUSE;
     }
+    BDCI_END;
 }
 
-/* Draws eight more functions, and notes each one's answer, and what each rival would read of it. */
-BDCI_OWN_FRAME static void bdci_advance_samples(bdci_step *s) {
-    const bdci_gp *gp = &s->output->gp;
-    const bdci_samples *samples = &s->samples;
-    const int first = s->cursor, results = bdci_results_in(&s->problem->config);
-    bdci_comparison *c = &s->comparison;
-    bdci_random *random = &s->proposer.random;
-    for (int k = 0; bdci_is_exact(s) && k < results; k++) {
-        const bdci_joint joint = bdci_joint_of(s, k);
-        bdci_joint_sample(&s->output[k].gp, &joint, samples->count, s->incumbent, random, s->normals,
-                          bdci_values_of(samples, k));
-    }
-    if (!bdci_is_exact(s)) {
-        bdci_draw_paths(&s->paths, gp, gp->data.count, bdci_next(random), gp->variance * (bdc_real)s->goal.inflation,
-                        0);
-        bdci_read_paths(&s->paths, samples->sites, samples->count, samples->values);
-    }
-    for (int l = 0; l < BDCI_LANES; l++)
-        bdci_answer_sample(s->goal.answer, samples, l, bdci_cloud_point(c->answers, (size_t)first) + l);
+/* Notes the answers of the eight functions from number `first` on, and what each rival would read of them. */
+static void bdci_note_samples(const bdci_step *s, size_t first) {
+    for (int l = 0; l < BDCI_LANES; l++) s->goal->answer(s, l, bdci_cloud_point(s->comparison.answers, first) + l);
     for (int rival = 0; rival < s->proposer.list.count; rival++)
-        for (int k = 0; k < results; k++) bdci_note_outcomes(s, rival, k, first);
-    s->cursor += BDCI_LANES;
-    if (s->cursor < c->count) return;
-    if (BDCI_FULL_BUILD && s->goal.answer == BDCI_USERS_NUMBERS) bdci_replace_missing(c->answers, c->count);
-    bdci_enter_phase(s, BDCI_MEASURE);
+        for (int k = 0; k < s->standings.results; k++)
+            bdci_copy(bdci_cloud_point(bdci_outcomes_of(s, rival), first) + bdci_row(k),
+                      bdci_values_of(s, k) + bdci_row(bdci_site_of_rival(s, rival)), BDCI_LANES);
 }
 
-/* The best reading is the one whose outcome depends most on the answer. */
-static void bdci_score_rival(bdci_step *s, int k) {
+/* Draws the functions, and finds the distances between their answers. */
+static int bdci_draw_functions(bdci_step *s, bdci_job *job) {
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_place_sites(s, job + 1));
+    BDCI_AWAIT(s->goal->ready(s, job + 1));
+    for (job->i = 0; job->i < s->comparison.count; job->i += BDCI_LANES) {
+        BDCI_PAUSE;
+        s->goal->sample(s, (bdc_real)s->goal->inflation);
+        bdci_note_samples(s, (size_t)job->i);
+    }
+    if (s->goal->adjust) s->goal->adjust(s);
+    for (job->i = 0; job->i < s->comparison.count; job->i++) {
+        BDCI_PAUSE;
+        bdci_take_answer(&s->comparison, job->i);
+    }
+    BDCI_END;
+}
+
+/* A rival's merit is how much its outcome depends on the answer, discounted for its noise and its cost. */
+static void bdci_correlate_rival(bdci_step *s, int k) {
     bdci_rival *rival = s->proposer.list.rivals + k;
     const bdc_real squared = bdci_compare(&s->comparison, bdci_outcomes_of(s, k));
     rival->dcor = bdci_sqrt(squared);
     rival->merit = squared * rival->signal_share / bdci_cost(&s->problem->config, rival->probe);
 }
 
-static void bdci_advance_step(bdci_step *s) {
-    switch (s->phase) {
-    case BDCI_BEGIN:
-    case BDCI_AT_REST:
-        if (bdci_all_checked(&s->problem->readings))
-            bdci_begin_step(s);
-        else
-            bdci_check_next(s->problem);
-        break;
-    case BDCI_LOCALISE:
-        if (!BDCI_FULL_SEARCH || !bdci_advance_local(s->local, s->cursor++))
-            bdci_enter_phase(s, BDCI_UPDATE);
-        else if (s->cursor > BDCI_FRAME_ROUNDS && s->local->output.stage == BDCI_READY)
-            bdci_begin_shortlist(s, &s->local->output, BDCI_IMPROVEMENT);
-        break;
-    case BDCI_UPDATE:
-        if (!bdci_advance_model(s)) bdci_begin_shortlist(s, s->global, s->goal.acquisition);
-        break;
-    case BDCI_CLASSIFY:
-        if (!bdci_advance_failures(s->failures, s->problem, s->output->gp.work->point))
-            bdci_enter_phase(s, bdci_needs_model(s) ? BDCI_MESH : BDCI_INCUMBENT);
-        break;
-    case BDCI_MESH: bdci_advance_mesh(s); break;
-    case BDCI_INCUMBENT: bdci_advance_incumbent(s); break;
-    case BDCI_PROPOSE: bdci_advance_proposals(s); break;
-    case BDCI_PLACE: bdci_advance_sites(s); break;
-    case BDCI_COVARY: bdci_advance_joint(s); break;
-    case BDCI_SAMPLE: bdci_advance_samples(s); break;
-    case BDCI_MEASURE:
-        bdci_take_answer(&s->comparison, s->cursor++);
-        if (s->cursor == s->comparison.count) bdci_enter_phase(s, BDCI_CORRELATE);
-        break;
-    case BDCI_CORRELATE:
-        bdci_score_rival(s, s->cursor++);
-        if (s->cursor == s->proposer.list.count) bdci_enter_phase(s, BDCI_FINISHED);
-        break;
-    case BDCI_FINISHED: break;
-    }
-}
-
-/* Goes on until the step is finished or the user cancels, which is looked at only between two pieces. */
-static void bdci_run_step(bdci_step *s) {
-    bdci_watch *watch = &s->global->gp.work->watch;
-    while (s->phase != BDCI_FINISHED && !watch->cancelled) {
-        bdci_advance_step(s);
-        bdci_poll(watch);
-    }
-}
-
-/* Moves the rivals to `ranked` by falling merit (Algorithm 1, line 14; Algorithm 2, line 13). Where all merits
- * are 0, as on a straight line, the acquisition function decides. */
+/* Moves the rivals to `ranked` by falling merit. Where all merits are 0, as on a straight line, the acquisition
+ * function decides. */
 static void bdci_rank_rivals(bdci_proposer *p, bdci_shortlist *ranked) {
     const int dim = p->kernel->dim;
     for (ranked->count = 0; p->list.count > 0; ranked->count++) {
@@ -7164,6 +7708,25 @@ static void bdci_rank_rivals(bdci_proposer *p, bdci_shortlist *ranked) {
         bdci_copy(ranked->x + bdci_at(ranked->count, dim), bdci_rival_x(p, best), dim);
         bdci_drop_rival(p, best);
     }
+}
+
+/* One step of the method. It leaves the rivals in `ranked`, and the first of them is the reading to take. */
+static int bdci_choose(bdci_step *s, bdci_shortlist *ranked, bdci_job *job) {
+    BDCI_RESUME;
+    bdci_pick_model(s);
+    do {
+        BDCI_AWAIT(bdci_fit_model(s, job + 1));      /* line 4 of both algorithms */
+        BDCI_AWAIT(bdci_make_shortlist(s, job + 1)); /* Algorithm 1, lines 8 to 10 */
+    } while (bdci_leaves_basin(s));
+    if (bdci_uses_model(s) && s->proposer.list.count > 0) {
+        BDCI_AWAIT(bdci_draw_functions(s, job + 1)); /* lines 5 and 6; Algorithm 1, line 11; Algorithm 2, 7 and 10 */
+        for (job->i = 0; job->i < s->proposer.list.count; job->i++) {
+            BDCI_PAUSE;
+            bdci_correlate_rival(s, job->i); /* Algorithm 1, line 12; Algorithm 2, line 11 */
+        }
+    }
+    bdci_rank_rivals(&s->proposer, ranked); /* Algorithm 1, line 14; Algorithm 2, line 13 */
+    BDCI_END;
 }
 
 /* ==== [config] ================================================================================
@@ -7232,10 +7795,6 @@ static const char *bdci_check_problem(const bdc_config *c, int in_words) {
 
 /* The goal, and the fields that a search by points never reads. */
 static const char *bdci_check_survey(const bdc_config *c, int in_words) {
-    if (!BDCI_FULL_BUILD)
-        return (unsigned)c->goal <= BDC_MAXIMIZE && c->probe_count == 0
-                   ? NULL
-                   : BDCI_FAULT("goal and probes: BDC_ONLY_SEARCH has only searches by points");
     if (!bdci_within(c->probe_count, 0, BDC_MAX_PROBES))
         return BDCI_FAULT("probe_count must be from 0 to BDC_MAX_PROBES (256)");
     if (!c->probes && c->probe_count > 0) return BDCI_FAULT("probes is NULL, but probe_count is not 0");
@@ -7257,7 +7816,6 @@ static const char *bdci_check_survey(const bdc_config *c, int in_words) {
 
 static const char *bdci_check_pass_fail(const bdc_config *c, int in_words) {
     if (c->noise != BDC_NOISE_PASS_FAIL) return NULL;
-    if (!BDCI_FULL_BUILD) return BDCI_FAULT("noise: BDC_ONLY_SEARCH leaves out BDC_NOISE_PASS_FAIL");
     if (c->goal == BDC_CONTOUR && (c->level < 0 || c->level >= 1))
         return BDCI_FAULT("level is a chance under BDC_NOISE_PASS_FAIL: above 0 and below 1, or 0 for a half");
     if (c->probe_count > 0 || c->result_count > 0 || bdci_follows_paper(c))
@@ -7307,10 +7865,6 @@ static const char *bdci_check_result(const bdc_config *c, const bdc_result *resu
 
 static const char *bdci_check_results(const bdc_config *c, int in_words) {
     int limits = 0;
-    if (!BDCI_FULL_BUILD)
-        return c->result_count || c->cautious || c->constraint_count
-                   ? BDCI_FAULT("results, cautious and constraints: BDC_ONLY_SEARCH leaves them out")
-                   : NULL;
     if (!bdci_within(c->result_count, 0, BDC_MAX_RESULTS))
         return BDCI_FAULT("result_count must be from 0 to BDC_MAX_RESULTS (16)");
     if (!c->results && c->result_count > 0) return BDCI_FAULT("results is NULL, but result_count is not 0");
@@ -7332,8 +7886,8 @@ static const char *bdci_check_results(const bdc_config *c, int in_words) {
     return NULL;
 }
 
-#define BDCI_CONFLICT_SWEEPS 512 /* a conflict that takes more to find shows as BDC_EXHAUSTED */
-#define BDCI_JOINT_RULES 16      /* constraints that are checked together, since the stack holds their multipliers */
+#define BDCI_CONFLICT_SWEEPS 512 /* A conflict that takes more sweeps to find shows as BDC_EXHAUSTED. */
+#define BDCI_JOINT_RULES 16      /* The stack has room for the multipliers of this many constraints. */
 
 /* Half of the span of the values that an axis can take. Also gives their middle. */
 static bdc_real bdci_axis_span(const bdc_axis *axis, bdc_real *middle) {
@@ -7411,41 +7965,43 @@ static int bdci_steps_miss(const bdc_config *c, const bdc_constraint *rule) {
 
 static int bdci_candidates_miss(const bdc_config *c) {
     const bdci_space space = {(bdc_axis *)c->axes, NULL, NULL, c->dim, 0, (bdc_constraint *)c->constraints,
-                              c->constraint_count, NULL, NULL};
+                              c->constraint_count, NULL, NULL, NULL};
     for (int i = 0; i < c->candidate_count; i++)
         if (bdci_violation(&space, c->candidates + bdci_at(i, c->dim)) == 0) return 0;
     return c->candidate_count > 0;
 }
 
-static const char *bdci_check_constraints(const bdc_config *c, int in_words) {
-    if (!bdci_within(c->constraint_count, 0, 1024)) return BDCI_FAULT("constraint_count must be from 0 to 1024");
-    if (!c->constraints && c->constraint_count > 0)
-        return BDCI_FAULT("constraints is NULL, but constraint_count is not 0");
+static const char *bdci_check_constraints(const bdc_config *c) {
+    if (!bdci_within(c->constraint_count, 0, 1024)) return "constraint_count must be from 0 to 1024";
+    if (!c->constraints && c->constraint_count > 0) return "constraints is NULL, but constraint_count is not 0";
     for (int k = 0; k < c->constraint_count; k++) {
         const bdc_constraint *rule = c->constraints + k;
         if (!rule->weights || !bdci_all_finite(rule->weights, (size_t)c->dim))
-            return BDCI_FAULT("constraints: weights are NULL or not finite");
+            return "constraints: weights are NULL or not finite";
         if (!bdci_is_bound(rule->lower) || !bdci_is_bound(rule->upper) || rule->lower > rule->upper)
-            return BDCI_FAULT("constraints: a lower bound is above its upper bound, or one is NaN");
+            return "constraints: a lower bound is above its upper bound, or one is NaN";
         if (rule->lower > BDCI_HUGE || rule->upper < -BDCI_HUGE || bdci_rules_conflict(c, rule, 1))
-            return BDCI_FAULT("constraints: no point within the axes' bounds keeps one of them");
-        if (bdci_steps_miss(c, rule)) return BDCI_FAULT("constraints: no point on the axes' steps keeps one of them");
+            return "constraints: no point within the axes' bounds keeps one of them";
+        if (bdci_steps_miss(c, rule)) return "constraints: no point on the axes' steps keeps one of them";
     }
     if (c->constraint_count > 1 &&
         bdci_rules_conflict(c, c->constraints, bdci_fewer(c->constraint_count, BDCI_JOINT_RULES)))
-        return BDCI_FAULT("constraints: no point keeps them all at once");
-    return bdci_candidates_miss(c) ? BDCI_FAULT("constraints: no row of candidates keeps them") : NULL;
+        return "constraints: no point keeps them all at once";
+    return bdci_candidates_miss(c) ? "constraints: no row of candidates keeps them" : NULL;
 }
 
-static const char *bdci_find_fault(const bdc_config *config, int in_words) {
-    const char *fault = bdci_check_problem(config, in_words);
-    if (!fault) fault = bdci_check_survey(config, in_words);
-    if (!fault) fault = bdci_check_method(config, in_words);
-    if (!fault) fault = bdci_check_results(config, in_words);
-    if (!fault) fault = bdci_check_pass_fail(config, in_words);
-    if (!fault && BDCI_FULL_BUILD) fault = bdci_check_constraints(config, in_words);
-    for (int i = 0; !fault && i < config->candidate_count; i++)
-        if (!bdci_all_finite(config->candidates + bdci_at(i, config->dim), (size_t)config->dim))
+static const char *bdci_find_fault(const bdc_config *c, int in_words) {
+    const char *fault = bdci_check_problem(c, in_words);
+#ifdef BDC_ONLY_SEARCH
+    if (!bdci_is_search(c) || c->probe_count || bdci_is_pass_fail(c) || c->result_count || c->constraint_count)
+        return BDCI_FAULT("goal, probes, noise, results or constraints: BDC_ONLY_SEARCH has only searches by points");
+#endif
+    if (!fault) fault = bdci_check_survey(c, in_words);
+    if (!fault) fault = bdci_check_method(c, in_words);
+    if (!fault) fault = bdci_check_results(c, in_words);
+    if (!fault) fault = bdci_check_pass_fail(c, in_words);
+    for (int i = 0; !fault && i < c->candidate_count; i++)
+        if (!bdci_all_finite(c->candidates + bdci_at(i, c->dim), (size_t)c->dim))
             return BDCI_FAULT("candidates: a value is not finite");
     return fault;
 }
@@ -7453,376 +8009,343 @@ static const char *bdci_find_fault(const bdc_config *config, int in_words) {
 BDCI_OWN_FRAME static const char *bdci_name_fault(const bdc_config *config) { return bdci_find_fault(config, 1); }
 BDCI_FLATTEN BDCI_OWN_FRAME static int bdci_is_valid(const bdc_config *config) { return !bdci_find_fault(config, 0); }
 
+/* ==== [parts] =================================================================================
+ * Which row of each table a config uses. A plain search needs none of the five parts, and nothing else names their
+ * rows. So this is where BDC_ONLY_SEARCH leaves them out, and where a linker finds that they are not needed. */
+
+#define BDCI_PICTURE_NUMBERS 16 /* An answer of this many numbers is a picture. */
+
+typedef struct bdci_rows {
+    bdci_basis *(*carve_basis)(bdci_arena *arena, bdci_sizes *sizes, const bdc_config *config);
+    void (*keep_rules)(const bdci_space *space, bdc_real *x, bdci_random *random);
+    const char *(*check_rules)(const bdc_config *config);
+    const bdci_covariance *wide;
+    const bdci_likelihood *likelihood;
+    const bdci_goal *goal;
+    const bdci_acquisition *ask; /* in place of the goal's own */
+} bdci_rows;
+
+void bdci_use_surveys(bdci_rows *rows, const bdc_config *c) {
+    const int picture = bdci_lists_probes(c) && c->answer_dim >= BDCI_PICTURE_NUMBERS;
+    rows->goal = BDCI_OPTIONAL(c->goal == BDC_ESTIMATE  ? &bdci_estimate
+                               : c->goal == BDC_CONTOUR ? (bdci_is_pass_fail(c) ? &bdci_passing : &bdci_contour)
+                               : picture                ? &bdci_picture
+                                                        : &bdci_question);
+    if (bdci_follows_paper(c)) rows->ask = BDCI_OPTIONAL(&bdci_variance);
+}
+
+/* Probes may be blurred, and then tell less of the optimum's value than of its place. */
+void bdci_use_probes(bdci_rows *rows, const bdc_config *c) {
+    rows->carve_basis = BDCI_OPTIONAL(bdci_takes_wide_probes(c) ? bdci_carve_basis : NULL);
+    rows->wide = BDCI_OPTIONAL(&bdci_by_basis);
+    if (bdci_is_search(c) && bdci_follows_paper(c))
+        rows->goal = BDCI_OPTIONAL(c->rule == BDC_RULE_Y ? &bdci_by_value_on_mesh : &bdci_by_place_on_mesh);
+    else if (bdci_is_search(c) && c->rule != BDC_RULE_Y)
+        rows->goal = &bdci_by_place;
+}
+
+void bdci_use_pass_fail(bdci_rows *rows, const bdc_config *c) {
+    if (bdci_is_pass_fail(c)) rows->likelihood = BDCI_OPTIONAL(&bdci_passes);
+}
+
+void bdci_use_results(bdci_rows *rows, const bdc_config *c) {
+    if (bdci_has_front(c)) rows->goal = BDCI_OPTIONAL(&bdci_by_front);
+}
+
+void bdci_use_constraints(bdci_rows *rows, const bdc_config *c) {
+    (void)c;
+    rows->keep_rules = BDCI_OPTIONAL(bdci_keep_rules);
+    rows->check_rules = BDCI_OPTIONAL(bdci_check_constraints);
+}
+
+/* For a config that is valid, but perhaps for its constraints. Returns what is wrong with those, or NULL. */
+static const char *bdci_pick_rows(bdci_rows *rows, const bdc_config *c, const bdci_parts *parts) {
+    memset(rows, 0, sizeof *rows);
+    rows->likelihood = &bdci_numbers;
+    rows->goal = c->rule == BDC_RULE_X ? &bdci_by_place : &bdci_by_value;
+    for (size_t k = 0; k < sizeof parts->use / sizeof *parts->use; k++)
+        if (parts->use[k]) parts->use[k](rows, c);
+    if (!rows->ask) rows->ask = rows->goal->ask;
+    return rows->check_rules ? rows->check_rules(c) : NULL;
+}
+
 /* ==== [layout] ================================================================================
- * Filling in the sizes that a config leaves to us, and laying a study out in the caller's buffer.
- * Without a buffer the same code only measures, so bdc_size and bdc_init cannot disagree. */
+ * Filling in the sizes that a config leaves to us, and laying a study out in the caller's buffer. What lasts comes
+ * first. After it is the scratch, in which arrays that are never used together lie over each other. */
 
-#define BDCI_SEARCH_SAMPLES 32         /* a few exact sites need few */
-#define BDCI_SURVEY_SAMPLES 128        /* more did not make better maps */
-#define BDCI_PASSING_SAMPLES 16        /* so that the region that passes can be found on a microcontroller */
-#define BDCI_SEARCH_RIVALS 7           /* with the incumbent, one panel */
-#define BDCI_PROBE_RIVALS 4            /* for each probe */
-#define BDCI_RANDOM_RIVALS 256         /* in all, where distance correlation alone must judge */
-#define BDCI_LINE_MESH 256             /* points, on one axis */
-#define BDCI_LINE_TERMS 128            /* of the basis on one axis, for each width of the box: as fine as that mesh */
-#define BDCI_MAP_TERMS 1024            /* on two axes these reach the 43rd frequency, which suits maps; */
-#define BDCI_FINE_TERMS 2048           /* a narrow peak needs the 62nd */
-#define BDCI_LEAST_MARGIN BDCI_R(0.25) /* of the basis, in the cube: enough of a length to hide its reflection */
+#define BDCI_PROBE_RIVALS 4    /* Each probe has at least this many rivals. */
+#define BDCI_PROBE_SAMPLES 128 /* Probes are compared with each other, which takes as many samples as a survey. */
+#define BDCI_LINE_MESH 256     /* A mesh on one axis has this many points. */
 
-/* Scratch for the short jobs. */
-typedef struct {
-    uint32_t *cells;   /* bdc_init: for bdci_pick_mesh_rows */
-    bdc_real *effects; /* bdc_importance: a number for each axis */
-    bdc_real *cubes;   /* forgetting: the readings in the cube */
-    bdc_real *answers; /* bdc_answer: a panel of eight answers, */
-    bdc_real *tallies; /* their running moments, */
-    bdc_real *theta;   /* and redrawn hyperparameters */
-} bdci_report_scratch;
+/* A task is the outermost job of a call. These five keep their results until that call comes for them. */
+typedef int bdci_task(bdc_study *study, bdci_job *job);
+typedef enum { BDCI_ASK, BDCI_RECOMMEND, BDCI_HEADROOM, BDCI_IMPORTANCE, BDCI_ANSWER, BDCI_LONG_CALLS } bdci_call;
 
 struct bdc_study {
     bdci_problem problem;
-    int busy;          /* a call is under way, so this one comes from a callback */
-    int answered;      /* a report has finished a cancelled ask: its rivals are in `explained`, */
-    bdc_status answer; /* and this is its status */
     bdci_workspace work;
-    bdci_shortlist explained;
+    bdci_fit fit;
     bdci_output *output;
     bdci_step *step;
-    bdci_fit fit;
-    bdci_report_scratch scratch;
+    int busy;                              /* a call is under way, so this one comes from a callback */
+    bdci_task *owner;                      /* of the scratch, or NULL */
+    int paused;                            /* the owner has more to do, */
+    bdci_job *jobs;                        /* from here */
+    unsigned char status[BDCI_LONG_CALLS]; /* of each long call, or BDC_CANCELLED until it has a result: */
+    bdci_shortlist explained;
+    bdc_real headroom, *recommended, *effects, *tallies;
+    /* Scratch. */
+    bdc_real *cubes;   /* forgetting: the readings in the cube */
+    bdc_real *answers; /* bdc_answer: a panel of eight answers, */
+    bdc_real *theta;   /* and redrawn hyperparameters */
 };
 
-/* The numbers that size a study's arrays. */
-typedef struct {
-    int dim, rows, parameters; /* rows: the capacity, padded */
-    int terms;                 /* of the basis, or 0 */
-    int exact, room, rivals, samples, mesh, sites, answer_dim;
-    int results, objectives, directions;
-    int edge_rows; /* of the classifier of failures */
-    int thrift;    /* set by the caller: see [old symbols] */
-    bdci_goal goal;
-} bdci_plan;
-
-/* The basis's margin holds most of the widest probe. */
-static void bdci_plan_basis(bdci_basis *b, const bdc_config *config) {
-    memset(b, 0, sizeof *b);
-    b->clamped = config->edge == BDC_EDGE_CLAMP;
-    for (int j = 0; config->edge != BDC_EDGE_REFLECT && j < config->dim; j++) {
-        bdc_real reach = config->lengths ? 2 * config->lengths[j] : 0;
-        for (int k = 0; !b->clamped && k < config->probe_count; k++)
-            reach = bdci_max(reach, bdci_reach(config->probes + k));
-        b->margin =
-            bdci_clamp(reach / 2 / bdci_half_range(config->axes + j), bdci_max(b->margin, BDCI_LEAST_MARGIN), 1);
-    }
-    const int fine = bdci_is_search(config) || config->dim > 2;
-    const int most = config->dim == 1 ? (int)(BDCI_LINE_TERMS * (1 + 2 * b->margin))
-                     : fine           ? BDCI_FINE_TERMS
-                                      : BDCI_MAP_TERMS;
-    bdci_count_terms(b, config->dim, config->frequencies > 0 ? config->frequencies : most);
-}
-
-static int bdci_plan_rivals(const bdc_config *config, const bdci_goal *goal) {
-    const int probes = bdci_probe_choices(config);
+static int bdci_plan_room(const bdc_config *config, const bdci_goal *goal) {
     if (config->rivals > 0) return config->rivals;
     if (bdci_follows_paper(config)) return bdci_is_search(config) ? config->candidate_count : 1;
-    if (goal->acquisition == BDCI_RANDOM) return bdci_more(BDCI_RANDOM_RIVALS / probes, BDCI_PROBE_RIVALS);
-    return bdci_is_search(config) && probes == 1 ? BDCI_SEARCH_RIVALS : BDCI_PROBE_RIVALS;
+    return bdci_more(goal->rivals / bdci_probe_choices(config), BDCI_PROBE_RIVALS);
 }
 
 static int bdci_plan_mesh(const bdc_config *config, const bdci_goal *goal) {
     const int mesh = config->mesh > 0 ? config->mesh : config->dim == 1 ? BDCI_LINE_MESH : goal->mesh;
     if (!config->candidates) return mesh;
-    const int whole = bdci_follows_paper(config) || goal->answer == BDCI_USERS_NUMBERS;
+    const int whole = bdci_follows_paper(config) || goal->width == BDCI_USERS_NUMBERS;
     return whole ? config->candidate_count : bdci_fewer(mesh, config->candidate_count);
 }
 
-static void bdci_make_plan(bdci_plan *plan, const bdc_config *config) {
+/* To keep within a memory limit, each degree of `shrink` has fewer rows of classifier and fewer rivals. */
+static void bdci_plan(bdci_sizes *sizes, const bdc_config *config, const bdci_rows *rows, int shrink) {
+    const bdci_goal *goal = rows->goal;
     const int search = bdci_is_search(config), probes = bdci_lists_probes(config);
-    plan->dim = config->dim;
-    plan->rows = bdci_padded(config->capacity);
-    plan->parameters = config->dim + BDCI_EXTRA_PARAMETERS;
-    plan->terms = 0;
-    plan->goal = bdci_goals[bdci_goal_of(config)];
-    plan->exact = search && !(bdci_follows_paper(config) && probes);
-    plan->samples = config->samples > 0                    ? config->samples
-                    : bdci_goal_of(config) == BDCI_PASSING ? BDCI_PASSING_SAMPLES
-                    : search && !probes                    ? BDCI_SEARCH_SAMPLES
-                                                           : BDCI_SURVEY_SAMPLES;
-    plan->room = plan->thrift > 1 ? 10 - 3 * plan->thrift : bdci_plan_rivals(config, &plan->goal);
-    plan->edge_rows =
-        bdci_edge_rows(config->dim, plan->thrift ? bdci_fewer(plan->rows, 32 - 8 * plan->thrift) : plan->rows);
-    plan->rivals = plan->room * bdci_probe_choices(config);
-    plan->mesh = plan->exact ? 0 : bdci_plan_mesh(config, &plan->goal);
-    plan->sites = plan->mesh + search + (search && probes ? 2 : 1) * plan->rivals;
-    plan->objectives = plan->results = bdci_results_in(config);
-    for (int k = 0; BDCI_FULL_BUILD && k < config->result_count; k++)
-        plan->objectives -= bdci_is_limit(config->results + k);
-    plan->directions = plan->objectives > 1 ? BDCI_DIRECTIONS : plan->objectives;
-    const int reaches = bdci_more(bdci_fewer(plan->directions, BDCI_ANSWER_DIRECTIONS), 1);
-    const int sizes[] = {1, config->dim, plan->mesh, plan->mesh, bdci_more(config->answer_dim, 1), reaches};
-    plan->answer_dim = sizes[plan->goal.answer];
-    if (bdci_follows_paper(config) && !search) plan->goal.acquisition = BDCI_VARIANCE;
+    sizes->dim = config->dim;
+    sizes->objectives = sizes->results = bdci_results_in(config);
+    for (int k = 0; k < config->result_count; k++) sizes->objectives -= bdci_is_limit(config->results + k);
+    sizes->rows = bdci_padded(config->capacity);
+    sizes->parameters = config->dim + BDCI_EXTRA_PARAMETERS;
+    sizes->terms = 0;
+    sizes->samples = config->samples > 0 ? config->samples : probes ? BDCI_PROBE_SAMPLES : goal->samples;
+    sizes->room = shrink > 1 ? 10 - 3 * shrink : bdci_plan_room(config, goal);
+    sizes->rivals = sizes->room * bdci_probe_choices(config);
+    sizes->failure_rows =
+        bdci_failure_rows(config->dim, shrink ? bdci_fewer(sizes->rows, 32 - 8 * shrink) : sizes->rows);
+    sizes->mesh = goal->mesh > 0 ? bdci_plan_mesh(config, goal) : 0;
+    sizes->whitened =
+        rows->ask->integrates || (goal->recommend && goal->recommend->integrates) ? bdci_padded(sizes->mesh) : 0;
+    sizes->sites = sizes->mesh + search + (search && probes ? 2 : 1) * sizes->rivals;
+    const int widths[] = {1, config->dim, sizes->mesh, config->answer_dim,
+                          bdci_fewer(bdci_directions(sizes), BDCI_ANSWER_DIRECTIONS)};
+    sizes->answer_dim = bdci_more(widths[goal->width], 1);
 }
 
-/* A row of features has a number for each term, and the leak. */
-static int bdci_feature_width(const bdci_plan *plan) {
-    return BDCI_FULL_BUILD && plan->terms > 0 ? plan->terms + 1 : 0;
-}
-
-static bdci_sites bdci_carve_sites(bdci_arena *arena, const bdci_plan *plan, int count) {
-    bdci_sites sites = {bdci_carve_reals(arena, count, plan->dim), NULL};
-    if (BDCI_FULL_BUILD) sites.features = bdci_carve_reals(arena, count, bdci_feature_width(plan));
-    return sites;
-}
-
-static bdci_shortlist bdci_carve_shortlist(bdci_arena *arena, const bdci_plan *plan) {
-    bdci_shortlist list = {BDCI_CARVE(arena, bdci_rival, plan->rivals), NULL, 0};
-    list.x = bdci_carve_reals(arena, plan->rivals, plan->dim);
-    return list;
-}
-
-/* The arrays of a Gaussian process with up to `capacity` rows. */
-static void bdci_carve_gp(bdci_gp *gp, bdci_arena *arena, const bdci_plan *plan, int capacity) {
-    gp->kernel.dim = plan->dim;
-    gp->kernel.metric = BDCI_CARVE(arena, bdci_metric, plan->dim);
-    gp->data.sites = bdci_carve_sites(arena, plan, capacity);
-    gp->data.noise = BDCI_CARVE(arena, bdc_real, capacity);
-    gp->white = BDCI_CARVE(arena, bdc_real, capacity);
-    gp->weights = BDCI_CARVE(arena, bdc_real, bdci_padded(capacity));
-    gp->factor = bdci_carve_factor(arena, capacity);
-    if (BDCI_FULL_BUILD) gp->mean_terms = BDCI_CARVE(arena, bdc_real, plan->terms);
-}
-
-static void bdci_carve_workspace(bdci_workspace *work, bdci_arena *arena, const bdci_plan *plan) {
-    work->panel = bdci_carve_reals(arena, plan->rows, BDCI_LANES);
-    work->lanes = bdci_carve_reals(arena, plan->dim, BDCI_LANES);
-    work->point = BDCI_CARVE(arena, bdc_real, plan->dim);
-    work->batch = bdci_carve_sites(arena, plan, BDCI_LANES);
-    if (BDCI_FULL_BUILD) work->weighted = bdci_carve_reals(arena, plan->terms, BDCI_LANES);
-}
-
-static void bdci_carve_fit(bdci_fit *f, bdci_arena *arena, const bdci_plan *plan) {
-    f->variates = bdci_carve_reals(arena, bdci_fewer(plan->rows, BDCI_FIT_ROWS), bdci_padded(plan->parameters));
-    f->step = f->squares = bdci_carve_reals(arena, bdci_more(bdci_blocks(plan->parameters), 3), BDCI_SQUARE);
-    f->prior = BDCI_CARVE(arena, bdci_gaussian, plan->parameters);
-    f->gradient = BDCI_CARVE(arena, bdc_real, plan->parameters);
-    f->accepted = BDCI_CARVE(arena, bdc_real, plan->parameters);
-    if (BDCI_FULL_BUILD) f->spectrum_slopes = bdci_carve_reals(arena, plan->dim, bdci_feature_width(plan));
-}
-
-static void bdci_carve_problem(bdci_problem *p, bdci_arena *arena, const bdc_config *config) {
+static void bdci_lay_out_problem(bdci_problem *p, bdci_arena *arena, const bdc_config *config) {
     const int dim = config->dim, capacity = config->capacity;
+    bdci_space *space = &p->space;
     memmove(&p->config, config, sizeof *config); /* and not memcpy, which would be linked for this alone */
-    p->config.axes = BDCI_CARVE(arena, bdc_axis, dim);
-    p->space.axes = BDCI_CARVE(arena, bdc_axis, dim);
-    p->space.bounds = BDCI_CARVE(arena, bdci_window, dim);
-    p->config.probes = BDCI_CARVE(arena, bdc_probe, config->probe_count);
-    p->config.lengths = BDCI_CARVE(arena, bdc_real, config->lengths ? dim : 0);
-    p->space.window = BDCI_CARVE(arena, bdci_window, dim);
+    space->dim = dim;
+    space->allowed = config->allowed;
+    space->user = config->user;
+    space->axes = (bdc_axis *)bdci_carve_copy(arena, config->axes, dim, sizeof(bdc_axis));
+    space->bounds = BDCI_CARVE(arena, bdci_window, dim);
+    space->window = BDCI_CARVE(arena, bdci_window, dim);
+    for (int j = 0; arena->base && j < dim; j++) {
+        if (space->axes[j].scale == BDC_SCALE_CATEGORY) space->axes[j].step = 1;
+        space->bounds[j] = bdci_whole_axis(space->axes + j);
+    }
+    p->config.axes = (bdc_axis *)bdci_carve_copy(arena, space->axes, dim, sizeof(bdc_axis));
+    p->config.probes = (bdc_probe *)bdci_carve_copy(arena, config->probes, config->probe_count, sizeof(bdc_probe));
+    p->config.lengths =
+        (bdc_real *)bdci_carve_copy(arena, config->lengths, config->lengths ? dim : 0, sizeof(bdc_real));
+    p->config.results = (bdc_result *)bdci_carve_copy(arena, config->results, config->result_count, sizeof(bdc_result));
+    if (config->result_count > 0 && config->results->role == BDC_ROLE_MAXIMIZE) p->config.goal = BDC_MAXIMIZE;
+    space->constraint_count = config->constraint_count;
+    p->config.constraints = space->constraints =
+        (bdc_constraint *)bdci_carve_copy(arena, config->constraints, config->constraint_count, sizeof(bdc_constraint));
+    for (int k = 0; k < config->constraint_count; k++) {
+        const void *weights = bdci_carve_copy(arena, config->constraints[k].weights, dim, sizeof(bdc_real));
+        if (weights) space->constraints[k].weights = (const bdc_real *)weights;
+    }
     p->readings.x = bdci_carve_reals(arena, capacity, dim);
-    p->readings.y =
-        (bdc_real *)bdci_carve(arena, (size_t)capacity, 1, (size_t)bdci_results_in(config) * sizeof(bdc_real));
+    p->readings.y = bdci_carve_reals(arena, capacity, bdci_results_in(config));
     p->readings.noise = BDCI_CARVE(arena, bdc_real, capacity);
     p->readings.probes = BDCI_CARVE(arena, bdc_probe, bdci_lists_probes(config) ? capacity : 0);
     p->readings.state = BDCI_CARVE(arena, unsigned char, capacity);
-    if (!BDCI_FULL_BUILD) return;
-    p->config.results = BDCI_CARVE(arena, bdc_result, config->result_count);
-    p->config.constraints = p->space.constraints = BDCI_CARVE(arena, bdc_constraint, config->constraint_count);
-    bdc_real *weights = bdci_carve_reals(arena, config->constraint_count, dim);
-    for (int k = 0; weights && k < config->constraint_count; k++, weights += dim) {
-        p->space.constraints[k] = config->constraints[k];
-        p->space.constraints[k].weights = weights;
-        bdci_copy(weights, config->constraints[k].weights, dim);
-    }
+    if (arena->base) bdci_span_fixed_axes(p);
 }
 
-BDCI_OWN_FRAME static void bdci_carve_basis(bdci_basis *b, bdci_arena *arena, bdci_plan *plan,
-                                            const bdc_config *config) {
-    bdci_plan_basis(b, config);
-    plan->terms = b->count;
-    b->picks = (uint16_t *)bdci_carve(arena, (size_t)b->count, (size_t)b->dim, sizeof(uint16_t));
-    b->tables = bdci_carve_reals(arena, b->dim, b->degree + 1);
-    b->sines = bdci_carve_reals(arena, 2, b->degree + 1);
-    b->spectrum = BDCI_CARVE(arena, bdc_real, b->count);
-    b->transfers = bdci_carve_reals(arena, b->dim == 2 ? 2 * (config->probe_count + 1) : 0, b->count);
+static void bdci_init_output(bdc_study *s, int number, const bdci_rows *rows, bdci_basis *basis) {
+    const bdc_config *config = &s->problem.config;
+    bdci_output *o = s->output + number;
+    o->problem = &s->problem;
+    o->likelihood = rows->likelihood;
+    o->fit = &s->fit;
+    o->number = number;
+    o->result.role = config->goal == BDC_MAXIMIZE ? BDC_ROLE_MAXIMIZE : BDC_ROLE_MINIMIZE;
+    if (config->result_count > 0) o->result = config->results[number];
+    if (o->result.noise == 0) o->result.noise = config->noise_deviation;
+    const int flipped = o->result.role == BDC_ROLE_MINIMIZE || o->result.role == BDC_ROLE_AT_MOST;
+    o->warp.sign = BDCI_R(flipped && bdci_is_search(config) ? -0.25 : 0.25);
+    o->warp.two_sided = o->result.role >= BDC_ROLE_TARGET;
+    o->gp.work = &s->work;
+    o->gp.kernel.covariance = &bdci_by_formula;
+    /* Far from its readings, a cautious model expects a result to be at its limit. */
+    o->gp.zero_mean = config->zero_mean || (config->cautious && bdci_is_limit(&o->result));
+    bdci_reset_output(o);
+    o->basis = basis;
+    if (!basis) return;
+    basis->covariance = rows->wide;
+    basis->listed = config->probes;
+    basis->listed_count = config->probe_count;
 }
 
-static void bdci_carve_output(bdci_output *o, bdci_arena *arena, const bdci_plan *plan, int capacity) {
-    o->order = BDCI_CARVE(arena, int16_t, capacity);
-    o->theta = BDCI_CARVE(arena, bdc_real, plan->parameters);
-    o->curvature = bdci_carve_factor(arena, plan->parameters);
-    bdci_carve_gp(&o->gp, arena, plan, capacity);
+static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_rows *rows, const bdci_sizes *sizes) {
+    const bdc_config *config = &s->problem.config;
+    bdci_comparison *c = &step->comparison;
+    step->proposer.problem = step->problem = &s->problem;
+    step->proposer.score_queue = bdci_score_queue;
+    step->goal = rows->goal;
+    step->ask = rows->ask;
+    step->standings.outputs = step->global = s->output;
+    step->standings.results = sizes->results;
+    step->standings.objectives = sizes->objectives;
+    for (int k = sizes->results - 1; k >= 0; k--)
+        if (!bdci_is_limit(&s->output[k].result)) step->standings.first_objective = k;
+    step->room = sizes->room;
+    step->failure_rows = sizes->failure_rows;
+    step->mesh.count = sizes->mesh;
+    c->count = sizes->samples;
+    c->answers.dim = sizes->answer_dim;
+    c->exponent = config->exponent > 0 ? config->exponent : 1;
+    /* Exact samples come in antithetic pairs, which would bias the correction. */
+    c->corrected = !bdci_follows_paper(config) && sizes->mesh > 0 && c->count >= 4;
 }
 
-/* The factor has just been carved. A local model lies over its end, where it costs the fewest rows. */
-BDCI_OWN_FRAME static bdci_local *bdci_overlay_local(bdci_local *stand_in, bdci_arena *arena,
-                                                     const bdc_config *config) {
-    const size_t factor = bdci_block_at(bdci_blocks(config->capacity)) * sizeof(bdc_real);
-    bdci_arena local = {NULL, sizeof *stand_in, 0};
-    bdci_carve_local(stand_in, &local, config);
-    arena->used -= local.used < factor ? local.used : factor;
-    return (bdci_local *)bdci_carve(arena, 1, (local.used + 7) / 8 * 8, 1);
+/* The scratch of the proposals. Only a front needs the readings' utilities beside the classifier of failures. */
+static void bdci_carve_proposals(bdc_study *study, bdci_step *s, bdci_arena *arena, const bdci_sizes *sizes,
+                                 int front) {
+    const size_t failures =
+        sizeof(bdci_failures) + bdci_classifier_reals(sizes->dim, sizes->failure_rows) * sizeof(bdc_real);
+    s->proposer.queue = bdci_carve_reals(arena, BDCI_LANES, sizes->dim);
+    s->waypoint = BDCI_CARVE(arena, bdc_real, sizes->dim);
+    s->predictions = BDCI_CARVE(arena, bdci_prediction, BDCI_LANES * sizes->results);
+    s->proposer.ranks = s->standings.ranks = BDCI_CARVE(arena, bdc_real, sizes->rows);
+    const size_t before_utilities = arena->used;
+    s->standings.utilities = bdci_carve_reals(arena, sizes->rows, sizes->results);
+    const size_t after_utilities = arena->used;
+    study->cubes = bdci_carve_reals(arena, sizes->rows, sizes->dim);
+    arena->used = front ? after_utilities : before_utilities;
+    s->failures = (bdci_failures *)bdci_carve(arena, 1, 1, failures);
 }
 
-/* What a survey's step needs, and bdc_answer and bdc_draw for any goal. */
-static void bdci_carve_paths(bdci_step *s, bdci_arena *arena, const bdci_plan *plan) {
-    const int integrated = plan->goal.acquisition == BDCI_REDUCTION ||
-                                   (plan->goal.answer == BDCI_SIDE_OF_LEVEL && plan->goal.acquisition != BDCI_STRADDLE)
-                               ? bdci_padded(plan->mesh)
-                               : 0;
-    const int question = plan->goal.answer == BDCI_USERS_NUMBERS;
-    s->paths.weights = bdci_carve_reals(arena, plan->rows, BDCI_LANES);
-    s->paths.coefficients = bdci_carve_reals(arena, plan->terms, BDCI_LANES);
-    s->paths.frequencies = bdci_carve_reals(arena, plan->dim, BDCI_LANES);
-    s->paths.squares = bdci_carve_reals(arena, bdci_more(bdci_blocks(plan->parameters), 2), BDCI_SQUARE);
-    s->mesh.stakes = BDCI_CARVE(arena, bdc_real, integrated);
-    s->mesh.white = bdci_carve_reals(arena, integrated, plan->rows);
-    s->mesh.panel = bdci_carve_reals(arena, integrated, BDCI_LANES);
-    s->samples.function = BDCI_CARVE(arena, bdc_real, question ? plan->mesh : 0);
-    if (question) s->samples.numbers = BDCI_CARVE(arena, bdc_real, plan->answer_dim);
-}
-
-static void bdci_carve_choice(bdci_step *s, bdci_arena *arena, const bdci_plan *plan) {
-    const int samples = bdci_padded(plan->samples), joint = plan->exact ? bdci_padded(plan->sites) : 0;
+/* The scratch of the samples. They are all drawn before any are compared. */
+static void bdci_carve_samples(bdci_step *s, bdci_arena *arena, const bdci_sizes *sizes) {
+    const int samples = bdci_padded(sizes->samples), joint = sizes->mesh > 0 ? 0 : bdci_padded(sizes->sites);
     bdci_comparison *c = &s->comparison;
-    s->outcomes = bdci_carve_reals(arena, plan->rivals * plan->results, samples);
-    c->answers.panels = bdci_carve_reals(arena, plan->answer_dim, samples);
-    c->kept = bdci_carve_reals(arena, plan->exact && plan->rivals < BDCI_LANES ? 0 : plan->samples, samples);
+    s->outcomes = bdci_carve_reals(arena, sizes->rivals * sizes->results, samples);
+    c->answers.panels = bdci_carve_reals(arena, sizes->answer_dim, samples);
+    c->kept = bdci_carve_reals(arena, joint > 0 && sizes->rivals < BDCI_LANES ? 0 : sizes->samples, samples);
     const size_t before = arena->used;
-    s->joint.white = bdci_carve_reals(arena, bdci_more(joint - BDCI_LANES, 0), plan->rows);
+    s->joint.white = bdci_carve_reals(arena, bdci_more(joint - BDCI_LANES, 0), sizes->rows);
     s->joint.root =
-        (bdc_real *)bdci_carve(arena, (size_t)plan->results, bdci_block_at(bdci_blocks(joint)), sizeof(bdc_real));
-    s->joint.means = bdci_carve_reals(arena, plan->results, joint);
+        (bdc_real *)bdci_carve(arena, (size_t)sizes->results, bdci_block_at(bdci_blocks(joint)), sizeof(bdc_real));
+    s->joint.means = bdci_carve_reals(arena, sizes->results, joint);
     s->normals = bdci_carve_reals(arena, joint, BDCI_LANES);
-    arena->used = before; /* the samples are all drawn before they are compared */
+    arena->used = before;
     c->a = bdci_carve_reals(arena, 1, samples);
     c->b = bdci_carve_reals(arena, 1, samples);
     c->a_sums = bdci_carve_reals(arena, 1, samples);
     c->b_sums = bdci_carve_reals(arena, 1, samples);
 }
 
-static void bdci_carve_front(bdci_front *f, bdci_arena *arena, const bdci_plan *plan) {
-    f->results = plan->results;
-    f->objectives = plan->objectives;
-    f->directions = plan->directions;
-    f->values = bdci_carve_reals(arena, plan->rows, plan->results);
-    f->reference = BDCI_CARVE(arena, bdc_real, plan->results);
-    f->range = BDCI_CARVE(arena, bdc_real, plan->results);
-    f->weights = bdci_carve_reals(arena, plan->directions, plan->results);
-    f->corners = bdci_carve_reals(arena, plan->directions, plan->results);
-    f->thresholds = bdci_carve_reals(arena, plan->directions, plan->results);
-    f->reaches = BDCI_CARVE(arena, bdc_real, plan->directions);
-    f->predictions = BDCI_CARVE(arena, bdci_prediction, BDCI_LANES * plan->results);
+/* A survey draws whole functions at each step. A search does so only for bdc_draw and bdc_answer. */
+static void bdci_carve_scratch(bdc_study *study, bdci_step *s, bdci_arena *arena, const bdci_sizes *sizes, int front) {
+    s->proposer.list = bdci_carve_shortlist(arena, sizes);
+    s->proposer.cube = bdci_carve_reals(arena, sizes->rivals, sizes->dim);
+    const size_t after_shortlist = arena->used;
+    bdci_carve_proposals(study, s, arena, sizes, front);
+    arena->used = after_shortlist;
+    s->values = bdci_carve_reals(arena, sizes->results * bdci_padded(sizes->sites), BDCI_LANES);
+    const size_t after_values = arena->used;
+    bdci_carve_paths(&s->paths, arena, sizes);
+    const size_t after_paths = arena->used;
+    study->answers = bdci_carve_reals(arena, sizes->mesh > 0 ? sizes->answer_dim : 1, BDCI_LANES);
+    study->theta = BDCI_CARVE(arena, bdc_real, sizes->parameters);
+    arena->used = sizes->mesh > 0 ? after_paths : after_values;
+    bdci_carve_samples(s, arena, sizes);
+    arena->used = arena->scratch;
+    bdci_carve_fit(&study->fit, arena, sizes);
 }
 
-/* The sites last from step to step, and the rest is scratch, which begins at the offset returned. Leaves the arena
- * after what bdc_answer uses of that. */
-static size_t bdci_carve_step(bdci_step *s, bdci_arena *arena, const bdci_plan *plan, int listed) {
-    const int has_front = BDCI_FULL_BUILD && plan->goal.answer == BDCI_REACHES;
-    bdci_front stand_in;
-    s->samples.front = s->front = BDCI_CARVE(arena, bdci_front, has_front);
-    s->mesh.sites = s->samples.sites = bdci_carve_sites(arena, plan, plan->sites);
-    if (BDCI_FULL_BUILD && plan->goal.answer == BDCI_USERS_NUMBERS && !listed)
-        s->mesh.x = bdci_carve_reals(arena, plan->mesh, plan->dim);
-    if (BDCI_FULL_BUILD && plan->mesh < listed) s->mesh.rows = BDCI_CARVE(arena, int32_t, plan->mesh);
-    s->waypoint = BDCI_CARVE(arena, bdc_real, plan->dim);
-    const size_t scratch = arena->used;
-    s->proposer.list = bdci_carve_shortlist(arena, plan);
-    s->proposer.cube = bdci_carve_reals(arena, plan->rivals, plan->dim);
-    if (has_front) {
-        bdci_carve_front(s->front ? s->front : &stand_in, arena, plan);
-        s->samples.numbers = BDCI_CARVE(arena, bdc_real, plan->results);
-    }
-    if (BDCI_FULL_BUILD && !plan->exact) bdci_carve_paths(s, arena, plan);
-    const size_t before_proposals = arena->used;
-    s->proposer.queue = bdci_carve_reals(arena, BDCI_LANES, plan->dim);
-    s->proposer.ranks = BDCI_CARVE(arena, bdc_real, plan->rows);
-    s->failures = (bdci_failures *)bdci_carve(arena, 1, 1, bdci_failures_bytes(plan->dim, plan->edge_rows));
-    s->edge_rows = plan->edge_rows;
-    arena->used = before_proposals;
-    s->samples.values = bdci_carve_reals(arena, plan->results * bdci_padded(plan->sites), BDCI_LANES);
-    const size_t before_choice = arena->used;
-    bdci_carve_choice(s, arena, plan);
-    arena->used = before_choice;
-    if (BDCI_FULL_BUILD && plan->exact) bdci_carve_paths(s, arena, plan);
-    return scratch;
-}
-
-/* Jobs that never run together share the scratch from `start` on. */
-static void bdci_carve_reports(bdci_report_scratch *r, bdci_arena *arena, const bdci_plan *plan, size_t start) {
-    if (BDCI_FULL_BUILD) {
-        r->answers = bdci_carve_reals(arena, plan->exact ? 1 : plan->answer_dim, BDCI_LANES);
-        r->tallies = bdci_carve_reals(arena, plan->goal.answer == BDCI_USERS_NUMBERS ? plan->answer_dim : 1, 4);
-        r->theta = BDCI_CARVE(arena, bdc_real, plan->parameters);
-    }
-    arena->used = start;
-    r->effects = BDCI_CARVE(arena, bdc_real, plan->dim);
-    arena->used = start;
-    r->cubes = bdci_carve_reals(arena, plan->rows, plan->dim);
-    arena->used = start;
-    if (BDCI_FULL_BUILD) r->cells = BDCI_CARVE(arena, uint32_t, bdci_cells_for(plan->mesh) + plan->mesh);
-    arena->used = start;
-}
-
-static bdci_pass_fail *bdci_carve_pass_fail(bdci_arena *arena, const bdci_plan *plan) {
-    bdci_pass_fail *kept = BDCI_CARVE(arena, bdci_pass_fail, 1);
-    bdc_real *targets = BDCI_CARVE(arena, bdc_real, plan->rows);
-    if (!kept) return NULL;
-    memset(kept, 0, sizeof *kept);
-    kept->targets = targets;
-    return kept;
-}
-
-/* When it only measures, the parts take turns in a stand-in, since a whole study would not fit a small stack. */
-static bdc_study *bdci_lay_out(const bdc_config *config, bdci_plan *plan, bdci_arena *arena) {
+/* Lays a study out in `memory`, if that is not NULL. Gives the bytes that it needs, or 0 if there is no such number. */
+BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *config, const bdci_rows *rows,
+                                          int shrink, void *memory) {
     union {
-        bdci_basis basis;
-        bdci_problem problem;
-        bdci_workspace work;
-        bdci_output output;
-        bdci_local local;
+        bdc_study study;
         bdci_step step;
-        bdci_fit fit;
-        bdci_report_scratch scratch;
+        bdci_local local;
     } stand_in;
-    bdc_study *s = BDCI_CARVE(arena, bdc_study, 1);
-    bdci_output *output = BDCI_CARVE(arena, bdci_output, bdci_results_in(config));
-    bdci_step *step = BDCI_CARVE(arena, bdci_step, 1);
-    bdci_make_plan(plan, config);
-    bdci_basis *basis = bdci_takes_wide_probes(config) ? BDCI_CARVE(arena, bdci_basis, 1) : NULL;
-    if (bdci_takes_wide_probes(config)) bdci_carve_basis(s ? basis : &stand_in.basis, arena, plan, config);
-    bdci_pass_fail *pass_fail = bdci_is_pass_fail(config) ? bdci_carve_pass_fail(arena, plan) : NULL;
-    const bdci_shortlist explained = bdci_carve_shortlist(arena, plan);
-    if (s) {
-        memset(s, 0, sizeof *s);
-        s->output = (bdci_output *)memset(output, 0, (size_t)plan->results * sizeof *output);
-        s->step = (bdci_step *)memset(step, 0, sizeof *step);
-        s->explained = explained;
-        output->basis = basis;
-        output->pass_fail = pass_fail;
+    bdci_arena arena = bdci_open_arena(memory);
+    bdci_sizes sizes;
+    arena.stand_in = &stand_in;
+    bdci_plan(&sizes, config, rows, shrink);
+    bdc_study *s = BDCI_NEW(&arena, bdc_study, 1);
+    bdci_step *step = s->step = BDCI_NEW(&arena, bdci_step, 1);
+    bdci_output *outputs = s->output = BDCI_NEW(&arena, bdci_output, sizes.results);
+    bdci_lay_out_problem(&s->problem, &arena, config);
+    s->problem.space.keep_rules = rows->keep_rules;
+    s->work.watch.poll = config->poll;
+    s->work.watch.user = config->user;
+    memset(s->status, BDC_CANCELLED, sizeof s->status);
+    bdci_basis *basis = rows->carve_basis ? rows->carve_basis(&arena, &sizes, config) : NULL;
+    bdci_carve_workspace(&s->work, &arena, &sizes);
+    s->jobs = BDCI_CARVE(&arena, bdci_job, BDCI_JOB_DEPTH);
+    s->explained = bdci_carve_shortlist(&arena, &sizes);
+    s->recommended = BDCI_CARVE(&arena, bdc_real, sizes.dim + 1);
+    s->effects = BDCI_CARVE(&arena, bdc_real, sizes.dim);
+    s->tallies = bdci_carve_reals(&arena, config->goal == BDC_CUSTOM ? sizes.answer_dim : 1, 4);
+    step->mesh.sites = step->sites = bdci_carve_sites(&arena, &sizes, sizes.sites);
+    for (int k = 0; k < sizes.results; k++) {
+        bdci_output *o = outputs + (memory ? k : 0);
+        o->order = BDCI_CARVE(&arena, int16_t, config->capacity);
+        o->theta = BDCI_CARVE(&arena, bdc_real, sizes.parameters);
+        o->curvature = bdci_carve_factor(&arena, sizes.parameters);
+        bdci_carve_gp(&o->gp, &arena, &sizes, config->capacity);
+        if (memory) bdci_init_output(s, k, rows, basis);
     }
-    bdci_carve_problem(s ? &s->problem : &stand_in.problem, arena, config);
-    bdci_carve_workspace(s ? &s->work : &stand_in.work, arena, plan);
-    for (int k = 0; k < bdci_results_in(config); k++)
-        bdci_carve_output(s ? output + k : &stand_in.output, arena, plan, config->capacity);
-    bdci_local *local =
-        bdci_may_localise(config) && !plan->thrift ? bdci_overlay_local(&stand_in.local, arena, config) : NULL;
-    if (s) step->local = local;
-    const size_t scratch = bdci_carve_step(s ? step : &stand_in.step, arena, plan, config->candidate_count);
-    bdci_carve_reports(s ? &s->scratch : &stand_in.scratch, arena, plan, scratch);
-    bdci_carve_fit(s ? &s->fit : &stand_in.fit, arena, plan);
-    if (!bdci_is_pass_fail(config)) return s;
-    bdc_real *memory = BDCI_CARVE(arena, bdc_real, bdci_classifier_reals(plan->dim, plan->rows)); /* beside the fit */
-    if (s) bdci_open_classifier(&pass_fail->classifier, &output->gp.kernel, memory, plan->rows);
-    return s;
+    if (bdci_may_localise(config) && !shrink) step->local = bdci_overlay_local(&arena, config);
+    if (memory) bdci_init_step(step, *study = s, rows, &sizes);
+    arena.scratch = arena.used;
+    if (rows->goal->carve) rows->goal->carve(step, &arena, &sizes, config);
+    bdci_carve_scratch(s, step, &arena, &sizes, bdci_has_front(config));
+    if (rows->likelihood->carve) rows->likelihood->carve(outputs, &arena, &sizes);
+    return bdci_arena_size(&arena);
 }
 
-BDCI_OWN_FRAME static size_t bdci_measure(const bdc_config *config, int thrift) {
-    bdci_arena arena = bdci_open_arena(NULL);
-    bdci_plan plan;
-    plan.thrift = thrift;
-    bdci_lay_out(config, &plan, &arena);
-    return bdci_arena_size(&arena);
+/* Checks a config, and measures its study. If `study` is not NULL and `bytes` are enough, it also makes it. Gives 0 for
+ * a wrong config. A default search shrinks as far as it must to fit `limit`: first it loses its local model. */
+static size_t bdci_open(bdc_study **study, const bdc_config *config, const bdci_parts *parts, size_t limit,
+                        void *memory, size_t bytes) {
+    bdci_rows rows;
+    if (!config || !bdci_is_valid(config) || bdci_pick_rows(&rows, config, parts)) return 0;
+    const int plain = bdci_is_search(config) && !config->probe_count && !config->rivals && !config->samples &&
+                      !bdci_follows_paper(config);
+    int shrink = 0;
+    size_t needed = bdci_lay_out(NULL, config, &rows, 0, NULL);
+    while (plain && shrink < 3 && needed > limit) needed = bdci_lay_out(NULL, config, &rows, ++shrink, NULL);
+    if (study && memory && needed > 0 && bytes >= needed) bdci_lay_out(study, config, &rows, shrink, memory);
+    return needed;
+}
+
+static bdc_status bdci_init_status(bdc_study **study, const void *memory, size_t bytes, size_t needed) {
+    return !study || !memory || needed == 0 ? BDC_INVALID : bytes < needed ? BDC_NO_MEMORY : BDC_OK;
+}
+
+size_t bdci_size_of_parts(const bdc_config *config, const bdci_parts *parts) {
+    return bdci_open(NULL, config, parts, SIZE_MAX, NULL, 0);
+}
+
+bdc_status bdci_init_parts(bdc_study **study, const bdc_config *config, const bdci_parts *parts, void *memory,
+                           size_t bytes) {
+    return bdci_init_status(study, memory, bytes, bdci_open(study, config, parts, SIZE_MAX, memory, bytes));
 }
 
 /* A caller's config as this release's: fields that it lacks are 0. Returns 0 if it sets one that is unknown here. */
@@ -7835,117 +8358,44 @@ static int bdci_read_config(bdc_config *config, const bdc_config *given, size_t 
     return 1;
 }
 
+/* The same as bdci_open, for a caller's config of `config_bytes`. */
+static size_t bdci_open_sized(bdc_study **study, const bdc_config *given, size_t config_bytes, size_t limit,
+                              void *memory, size_t bytes) {
+    bdc_config config;
+    bdci_parts parts;
+    if (!bdci_read_config(&config, given, config_bytes)) return 0;
+    return bdci_open(study, &config, bdci_parts_for(&config, &parts), limit, memory, bytes);
+}
+
 const char *bdc_check_sized(const bdc_config *given, size_t config_bytes) {
     bdc_config config;
+    bdci_parts parts;
+    bdci_rows rows;
     if (!bdci_read_config(&config, given, config_bytes))
         return given ? "config has a later release's fields" : "config is NULL";
     const char *fault = bdci_name_fault(&config);
-    if (fault || bdci_measure(&config, 0) > 0) return fault;
+    if (!fault) fault = bdci_pick_rows(&rows, &config, bdci_parts_for(&config, &parts));
+    if (fault || bdci_lay_out(NULL, &config, &rows, 0, NULL) > 0) return fault;
     return "capacity, dim and candidate_count need more memory than can be addressed";
 }
 
-BDCI_OWN_FRAME size_t bdc_size_sized(const bdc_config *given, size_t config_bytes) {
-    bdc_config config;
-    return bdci_read_config(&config, given, config_bytes) && bdci_is_valid(&config) ? bdci_measure(&config, 0) : 0;
+size_t bdc_size_sized(const bdc_config *config, size_t config_bytes) {
+    return bdci_open_sized(NULL, config, config_bytes, SIZE_MAX, NULL, 0);
 }
 
-static void bdci_init_problem(bdci_problem *p, const bdc_config *config) {
-    bdci_space *space = &p->space;
-    space->dim = config->dim;
-    space->constraint_count = config->constraint_count;
-    space->allowed = config->allowed;
-    space->user = config->user;
-    for (int j = 0; j < space->dim; j++) {
-        space->axes[j] = config->axes[j];
-        if (space->axes[j].scale == BDC_SCALE_CATEGORY) space->axes[j].step = 1;
-        space->bounds[j] = bdci_whole_axis(space->axes + j);
-    }
-    memmove((void *)p->config.axes, space->axes, (size_t)space->dim * sizeof(bdc_axis));
-    if (bdci_lists_probes(config))
-        memcpy((void *)p->config.probes, config->probes, (size_t)config->probe_count * sizeof(bdc_probe));
-    if (config->lengths) bdci_copy((bdc_real *)p->config.lengths, config->lengths, config->dim);
-    if (BDCI_FULL_BUILD && config->result_count > 0) {
-        memcpy((void *)p->config.results, config->results, (size_t)config->result_count * sizeof(bdc_result));
-        if (config->results->role == BDC_ROLE_MAXIMIZE) p->config.goal = BDC_MAXIMIZE;
-    }
-    bdci_span_fixed_axes(p);
-}
-
-static void bdci_init_output(bdc_study *s, int number) {
-    const bdci_problem *p = &s->problem;
-    bdci_output *o = s->output + number;
-    o->problem = p;
-    o->fit = &s->fit;
-    o->number = number;
-    o->result.role = p->config.goal == BDC_MINIMIZE ? BDC_ROLE_MINIMIZE : BDC_ROLE_MAXIMIZE;
-    if (BDCI_FULL_BUILD && p->config.result_count > 0) o->result = p->config.results[number];
-    if (o->result.noise == 0) o->result.noise = p->config.noise_deviation;
-    o->warp.sign = BDCI_R(o->result.role == BDC_ROLE_MINIMIZE || o->result.role == BDC_ROLE_AT_MOST ? -0.25 : 0.25);
-    o->warp.two_sided = o->result.role >= BDC_ROLE_TARGET;
-    o->gp.work = &s->work;
-    /* Far from its readings, a cautious model expects a result to be at its limit. */
-    o->gp.zero_mean = p->config.zero_mean || (bdci_is_cautious(&p->config) && bdci_is_limit(&o->result));
-    bdci_reset_output(o);
-    if (!BDCI_FULL_BUILD || !o->basis) return;
-    o->basis->listed = p->config.probes;
-    o->basis->listed_count = p->config.probe_count;
-    bdci_list_terms(o->basis);
-}
-
-static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_plan *plan) {
-    const bdc_config *config = &s->problem.config;
-    bdci_comparison *c = &step->comparison;
-    step->proposer.problem = step->problem = &s->problem;
-    step->samples.output = step->output = step->global = s->output;
-    step->samples.mesh = &step->mesh;
-    if (bdci_uses_front(step)) {
-        step->front->outputs = s->output;
-        step->front->first_objective = 0;
-        for (int k = plan->results - 1; k >= 0; k--)
-            if (!bdci_is_limit(&s->output[k].result)) step->front->first_objective = k;
-        step->proposer.many_best = plan->objectives != 1;
-    }
-    step->goal = plan->goal;
-    step->room = plan->room;
-    step->exact = plan->exact;
-    step->mesh.count = plan->mesh;
-    if (BDCI_FULL_BUILD && step->mesh.rows) bdci_pick_mesh_rows(&step->mesh, &s->problem, s->scratch.cells);
-    c->count = plan->samples;
-    c->answers.dim = plan->answer_dim;
-    c->exponent = config->exponent > 0 ? config->exponent : 1;
-    c->corrected = !bdci_follows_paper(config) && !plan->exact && c->count >= 4; /* antithetic pairs would bias it */
-}
-
-BDCI_OWN_FRAME static bdc_study *bdci_make_study(const bdc_config *given, size_t config_bytes, void *memory,
-                                                 int thrift) {
-    bdci_arena arena = bdci_open_arena(memory);
-    bdc_config config;
-    bdci_plan plan;
-    bdci_read_config(&config, given, config_bytes);
-    plan.thrift = thrift;
-    bdc_study *s = bdci_lay_out(&config, &plan, &arena);
-    s->work.watch.poll = config.poll;
-    s->work.watch.user = config.user;
-    bdci_init_problem(&s->problem, &config);
-    for (int k = 0; k < bdci_results_in(&config); k++) bdci_init_output(s, k);
-    bdci_init_step(s->step, s, &plan);
-    return s;
-}
-
+/* Under BDC_ONLY_SEARCH, the BDC_BYTES of 0.2.0 had no room for a local model. A buffer of just that size is a limit.
+ */
 bdc_status bdc_init_sized(bdc_study **study, const bdc_config *config, size_t config_bytes, void *memory,
                           size_t bytes) {
-    const size_t needed = bdc_size_sized(config, config_bytes);
-    if (!study || needed == 0 || !memory) return BDC_INVALID;
-    if (bytes < needed) return BDC_NO_MEMORY;
-    *study = bdci_make_study(config, config_bytes, memory, 0);
-    return BDC_OK;
+    const size_t dim = config ? (size_t)config->dim : 0, rows = config ? BDCI_EIGHTS(config->capacity) : 0;
+    const size_t local = sizeof(bdc_real) * BDCI_LOCAL_REALS(dim, rows, BDCI_EIGHTS(dim + 5));
+    const size_t limit = local > 0 && bytes == BDC_BYTES(dim, rows) - local ? bytes : SIZE_MAX;
+    return bdci_init_status(study, memory, bytes, bdci_open_sized(study, config, config_bytes, limit, memory, bytes));
 }
 
 /* ==== [study] =================================================================================
- * Ask and tell. */
-
-#define BDCI_OTHER_SHAPE BDCI_R(0.01) /* readings by different probes are at least a tenth of the box apart */
-#define BDCI_BEST_RADIUS BDCI_R(1e-3) /* squared: forgetting keeps no more detail within this of the best */
+ * Running tasks; asking and telling. The scratch has one owner at a time. A task that the user cancels stays paused in
+ * it, and whatever needs the scratch next first finishes that task. Only a change to the study drops one. */
 
 static int bdci_idle(const bdc_study *study) { return study && !study->busy; }
 
@@ -7954,9 +8404,19 @@ static void bdci_enter(bdc_study *study) {
     study->work.watch.cancelled = 0;
 }
 
+static int bdci_cancelled(const bdc_study *study) { return study->work.watch.cancelled; }
+
 static bdc_status bdci_leave(bdc_study *study, bdc_status status) {
     study->busy = 0;
-    return study->work.watch.cancelled ? BDC_CANCELLED : status;
+    return bdci_cancelled(study) ? BDC_CANCELLED : status;
+}
+
+/* Drops all that is in the scratch, and gives it to a task that is yet to begin. NULL is for work with no pause. */
+static void bdci_claim(bdc_study *study, bdci_task *task) {
+    study->owner = task;
+    study->paused = task != NULL;
+    memset(study->jobs, 0, BDCI_JOB_DEPTH * sizeof *study->jobs);
+    study->step->proposer.list.count = study->step->proposer.queued = 0;
 }
 
 /* Whether `allowed` still admits what is shortlisted or queued. It may have changed between two slices of a step. */
@@ -7967,34 +8427,63 @@ static int bdci_still_allowed(const bdci_proposer *p) {
     return 1;
 }
 
-/* Goes on with the step, and unless the user cancels, keeps its outcome. */
-static void bdci_finish_ask(bdc_study *study) {
+/* Goes on with the task that is paused, if any. Returns 0 if the user has cancelled. */
+static int bdci_finish(bdc_study *study) {
+    if (study->paused && !bdci_cancelled(study) && !bdci_still_allowed(&study->step->proposer))
+        bdci_claim(study, study->owner);
+    while (study->paused && !bdci_cancelled(study)) {
+        study->paused = !study->owner(study, study->jobs);
+        bdci_poll(&study->work.watch);
+    }
+    return !bdci_cancelled(study);
+}
+
+/* Runs a task, once the one before is finished. Returns 0 if the user has cancelled. */
+static int bdci_run_task(bdc_study *study, bdci_task *task) {
+    if (bdci_finish(study)) bdci_claim(study, task);
+    return bdci_finish(study);
+}
+
+/* Ends the task of a long call, whose result is now in the study. */
+static int bdci_conclude(bdc_study *study, bdci_call call, bdc_status status) {
+    study->status[call] = (unsigned char)status;
+    return 1;
+}
+
+/* Makes a long call, or goes on with one, or takes the result that it has reached since it was cancelled. A result with
+ * a point `x` is taken only if that is still allowed. */
+static bdc_status bdci_long_call(bdc_study *study, bdci_call call, bdci_task *task, const bdc_real *x) {
+    unsigned char *kept = study->status + call;
+    bdci_enter(study);
+    if (*kept == BDC_OK && x && !bdci_allowed(&study->problem.space, x)) *kept = BDC_CANCELLED;
+    if (*kept == BDC_CANCELLED) bdci_finish(study);
+    if (*kept == BDC_CANCELLED) bdci_run_task(study, task);
+    const bdc_status status = bdci_leave(study, (bdc_status)*kept);
+    if (status != BDC_CANCELLED) *kept = BDC_CANCELLED;
+    return status;
+}
+
+static int bdci_ask_task(bdc_study *study, bdci_job *job) {
     bdci_step *step = study->step;
-    if (step->phase > BDCI_UPDATE && !bdci_still_allowed(&step->proposer)) step->phase = BDCI_BEGIN;
-    bdci_run_step(step);
-    study->answered = !study->work.watch.cancelled;
-    if (!study->answered) return;
-    step->phase = BDCI_BEGIN;
-    study->answer = step->proposer.list.count > 0 ? BDC_OK : BDC_EXHAUSTED;
-    if (bdci_is_cautious(&study->problem.config) && !step->front->feasible) study->answer = BDC_EMPTY;
-    if (study->answer != BDC_OK) return;
-    bdci_rank_rivals(&step->proposer, &study->explained);
-    if (!bdci_needs_model(step)) study->explained.count = 0;
+    if (!bdci_choose(step, &study->explained, job)) return 0;
+    const bdc_status status = study->problem.config.cautious && !step->front->feasible ? BDC_EMPTY
+                              : study->explained.count == 0                            ? BDC_EXHAUSTED
+                                                                                       : BDC_OK;
+    if (status != BDC_OK || !bdci_uses_model(step)) study->explained.count = 0;
+    return bdci_conclude(study, BDCI_ASK, status);
+}
+
+static int bdci_has_result(const bdc_study *study) {
+    return bdci_count_in(&study->problem.readings, BDC_READING_DONE, study->problem.readings.count) > 0;
 }
 
 bdc_status bdc_ask_probe(bdc_study *study, bdc_real *x, bdc_probe *probe) {
     if (!bdci_idle(study) || !x || (!probe && bdci_lists_probes(&study->problem.config))) return BDC_INVALID;
-    const bdci_problem *p = &study->problem;
-    if (bdci_is_cautious(&p->config) && bdci_count_in(&p->readings, BDC_READING_DONE, p->readings.count) == 0)
-        return BDC_EMPTY;
-    bdci_enter(study);
-    if (!study->answered || (study->answer == BDC_OK && !bdci_allowed(&p->space, study->explained.x)))
-        bdci_finish_ask(study);
-    const bdc_status status = bdci_leave(study, study->answer);
-    study->answered = 0;
+    if (study->problem.config.cautious && !bdci_has_result(study)) return BDC_EMPTY;
+    const bdc_status status = bdci_long_call(study, BDCI_ASK, bdci_ask_task, study->explained.x);
     if (status != BDC_OK) return status;
-    bdci_copy(x, study->explained.x, p->space.dim);
-    if (probe) *probe = *bdci_listed(&p->config, study->explained.rivals[0].probe);
+    bdci_copy(x, study->explained.x, study->problem.space.dim);
+    if (probe) *probe = *bdci_listed(&study->problem.config, study->explained.rivals[0].probe);
     return BDC_OK;
 }
 
@@ -8022,10 +8511,11 @@ static void bdci_outdate_from(bdc_study *study, int i) {
                      bdci_count_measured(p, k, p->readings.state[i] == BDC_READING_DONE ? i : p->readings.count));
 }
 
-/* Drops an ask, whether it was finished or not. */
-static void bdci_drop_ask(bdc_study *study) {
-    study->step->phase = BDCI_BEGIN;
-    study->answered = study->explained.count = 0;
+/* Drops every task, and every result that was kept. */
+static void bdci_drop_tasks(bdc_study *study) {
+    bdci_claim(study, NULL);
+    memset(study->status, BDC_CANCELLED, sizeof study->status);
+    study->explained.count = 0;
 }
 
 /* Ends every change to the readings. After one that leaves none in its place, `all` drops every model. */
@@ -8035,7 +8525,7 @@ static void bdci_end_change(bdc_study *study, int all) {
         study->step->mesh.placed = 0;
     }
     study->problem.readings.changes++;
-    bdci_drop_ask(study);
+    bdci_drop_tasks(study);
 }
 
 static void bdci_remove(bdc_study *study, int i) {
@@ -8043,37 +8533,24 @@ static void bdci_remove(bdc_study *study, int i) {
     bdci_delete(&study->problem, i);
 }
 
-/* By what was measured alone: whether reading i is on the front. */
-static int bdci_unbeaten(const bdc_study *study, int i) {
-    const bdci_problem *p = &study->problem;
-    for (int other = 0; other < p->readings.count; other++) {
-        int better = 0, worse = 0;
-        for (int k = 0; k < p->config.result_count && !worse; k++) {
-            const bdci_output *o = study->output + k;
-            const bdc_real own = bdci_measured(p, i, k) ? bdci_utility(o, bdci_y_of(p, i)[k]) : -BDCI_HUGE;
-            const bdc_real its = bdci_measured(p, other, k) ? bdci_utility(o, bdci_y_of(p, other)[k]) : -BDCI_HUGE;
-            better |= !bdci_is_limit(&o->result) && its > own;
-            worse |= !bdci_is_limit(&o->result) && its < own;
-        }
-        if (better && !worse && bdci_shown_feasible(study->output, other)) return 0;
-    }
-    return bdci_shown_feasible(study->output, i);
-}
+#define BDCI_OTHER_SHAPE BDCI_R(0.01) /* Readings by different probes count as at least a tenth of the box apart. */
+#define BDCI_BEST_RADIUS BDCI_R(1e-3) /* Within this squared distance of the best, no finer detail is kept. */
 
 /* The reading that can best be spared, judged without the model so that telling stays cheap: the older
  * of the closest two, since to drop the worse would keep only lucky ones. A search measures closeness
  * against the distance from its best reading, and so keeps detail round that, and an outline of the rest. A front goes
  * last. */
-static int bdci_least_useful(const bdc_study *study) {
+static int bdci_least_useful(bdc_study *study) {
     const bdci_problem *p = &study->problem;
     const bdci_readings *r = &p->readings;
     const bdci_kernel *kernel = &study->output->gp.kernel;
-    const bdci_sites sites = {study->scratch.cubes, NULL};
-    const bdci_front *front = bdci_uses_front(study->step) ? study->step->front : NULL;
-    int best =
-            bdci_is_search(&p->config) ? bdci_best_measured(study->output, front ? front->first_objective : 0, -1) : -1,
-        found = -1;
+    const bdci_standings *standings = &study->step->standings;
+    const bdci_sites sites = {study->cubes, NULL};
     bdc_real least = BDCI_HUGE;
+    int found = -1;
+    bdci_claim(study, NULL);
+    bdci_rank_as_measured(standings);
+    const int best = bdci_is_search(&p->config) ? bdci_best_reading(standings) : -1;
     for (int i = 0; i < r->count; i++) bdci_locate(&p->space, bdci_x_of(p, i), bdci_cube_of(kernel, sites, i));
     for (int i = 0; i < r->count; i++) {
         const bdc_real *cube = bdci_cube_of(kernel, sites, i);
@@ -8082,11 +8559,11 @@ static int bdci_least_useful(const bdc_study *study) {
         for (int k = i + 1; k < r->count; k++) {
             if (r->state[k] != r->state[i]) continue;
             bdc_real apart = bdci_separation(kernel, cube, bdci_cube_of(kernel, sites, k), 0);
-            if (bdci_keeps_probes(r) && !bdci_same_shape(r->probes + i, r->probes + k)) apart += BDCI_OTHER_SHAPE;
+            if (r->probes && !bdci_same_shape(r->probes + i, r->probes + k)) apart += BDCI_OTHER_SHAPE;
             if (apart < nearest) nearest = apart;
         }
-        if (front && front->objectives > 1)
-            nearest += bdci_unbeaten(study, i) ? nearest * BDCI_FAR + BDCI_FAR : 0;
+        if (standings->objectives > 1)
+            nearest += bdci_on_front(standings, i) ? nearest * BDCI_FAR + BDCI_FAR : 0;
         else if (best >= 0)
             nearest /= bdci_separation(kernel, cube, bdci_cube_of(kernel, sites, best), 0) + BDCI_BEST_RADIUS;
         if (i == best) nearest = BDCI_HUGE / 2;
@@ -8101,7 +8578,7 @@ static int bdci_least_useful(const bdc_study *study) {
 static int bdci_reading_valid(const bdc_study *study, const bdc_real *x, const bdc_probe *probe) {
     const bdc_config *config = &study->problem.config;
     return x && bdci_all_finite(x, (size_t)config->dim) && bdci_probe_valid(probe, config->dim) &&
-           (bdci_is_point(probe) || bdci_takes_wide_probes(config));
+           (!bdci_is_wide(probe) || bdci_takes_wide_probes(config));
 }
 
 /* Every tell. y has the first `given` results, or is NULL for a pending reading. A NULL probe settles a pending
@@ -8184,11 +8661,11 @@ bdc_status bdc_narrow(bdc_study *study, int axis, bdc_real lower, bdc_real upper
     if (whole->scale == BDC_SCALE_CATEGORY && (lower != bdci_nearest(lower) || upper != bdci_nearest(upper)))
         return BDC_INVALID;
     bdci_window *bounds = study->problem.space.bounds + axis;
-    if (bounds->low == lower && bounds->high == upper) return BDC_OK; /* a sliced ask keeps its progress */
+    if (bounds->low == lower && bounds->high == upper) return BDC_OK; /* a paused task keeps its progress */
     bounds->low = lower;
     bounds->high = upper;
     study->step->mesh.placed = 0;
-    bdci_drop_ask(study);
+    bdci_drop_tasks(study);
     return BDC_OK;
 }
 
@@ -8198,160 +8675,14 @@ bdc_status bdc_withdraw(bdc_study *study, const bdc_real *x, const bdc_probe *pr
     return bdc_remove(study, bdci_find_pending(&study->problem, x, probe));
 }
 
-/* ==== [reports] ===============================================================================
- * What the study has learned. */
+/* ==== [predictions] ===========================================================================
+ * What a model says of y at one point, in the user's units. */
 
-#define BDCI_SIDE_DOUBT 4               /* squared: a point may side with a reading twice as far as the nearest */
-#define BDCI_WALL_VARIANCE BDCI_R(0.25) /* of the signal's: with less, narrow valleys hold under 85% of truths */
-#define BDCI_WALL_REACH BDCI_R(0.01)    /* squared, in lengths: how far from a reading it is all there */
-#define BDCI_SPACING_FACTOR BDCI_R(1.8) /* with it, headroom covers what is left about nine times in ten */
-#define BDCI_MOST_HEADROOM BDCI_R(1.9)  /* times the range of the readings */
-#define BDCI_IMPORTANCE_DRAWS 128       /* of eight values, for each axis: shares are then good to a few percent */
-#define BDCI_RAY_ROUNDS 12              /* each takes a point about 1 / dim of the way to the middle */
-#define BDCI_RAY_STEPS 12               /* they place an edge to a percent */
-#define BDCI_FIRST_REACH BDCI_R(0.05)   /* in the cube: less than most gaps between two regions */
-#define BDCI_CHANCE_NODES 8             /* the integrand is smooth: these give the deviation to a percent */
-
-/* Brings the model up to date, and returns whether it got there before the user cancelled. A report shares the step's
- * scratch, so it first finishes any ask that was cancelled. */
-static int bdci_update(bdc_study *study) {
-    if (study->step->phase > BDCI_AT_REST) bdci_finish_ask(study);
-    while (!study->work.watch.cancelled && bdci_advance_model(study->step)) {
-        study->step->phase = BDCI_BEGIN; /* a fit takes over the step's scratch */
-        bdci_poll(&study->work.watch);
-    }
-    return !study->work.watch.cancelled;
-}
-
-/* Begins a report that needs a reading and the model. Anything but BDC_OK also ends it. */
-static bdc_status bdci_begin_report(bdc_study *study) {
-    if (!bdci_idle(study)) return BDC_INVALID;
-    if (bdci_count_in(&study->problem.readings, BDC_READING_DONE, bdc_count(study)) == 0) return BDC_EMPTY;
-    bdci_enter(study);
-    return bdci_update(study) ? BDC_OK : bdci_leave(study, BDC_CANCELLED);
-}
-
-/* The same for a report of the first result, which must have been measured. */
-static bdc_status bdci_begin_first_report(bdc_study *study) {
-    const bdc_status status = bdci_begin_report(study);
-    return status == BDC_OK && study->output->gp.data.observed == 0 ? bdci_leave(study, BDC_EMPTY) : status;
-}
-
-/* Judges the readings for a report, and returns their ranks: only what was measured, and is in bounds, counts. */
-static const bdc_real *bdci_judge_front(const bdc_study *study) {
-    const bdci_problem *p = &study->problem;
-    bdc_real *ranks = study->step->proposer.ranks;
-    int any_whole = 0;
-    study->step->phase = BDCI_BEGIN; /* this takes over its scratch */
-    for (int i = 0; i < p->readings.count; i++) {
-        if (i % BDCI_LANES == 0) bdci_judge_readings(study->step->front, i, ranks);
-        if (p->readings.state[i] != BDC_READING_DONE || !bdci_in_bounds(&p->space, bdci_x_of(p, i)))
-            ranks[i] = -BDCI_HUGE;
-        any_whole |= p->readings.state[i] == BDC_READING_DONE &&
-                     bdci_all_finite(bdci_y_of(p, i), (size_t)p->config.result_count);
-    }
-    for (int i = 0; i < p->readings.count; i++)
-        for (int k = 0; k < p->config.result_count; k++)
-            if (!bdci_measured(p, i, k) && (any_whole || study->output[k].gp.data.observed == 0)) ranks[i] = -BDCI_HUGE;
-    return ranks;
-}
-
-/* Lists up to `room` readings of the front, from the best in the first objective on, and returns how many. */
-static int bdci_list_front(const bdc_study *study, int *numbers, int room) {
-    const bdci_front *f = study->step->front;
-    const bdc_real *ranks = bdci_judge_front(study);
-    int count = 0;
-    for (int i = 0; i < bdc_count(study); i++) {
-        bdci_poll(&study->output->gp.work->watch);
-        if (!bdci_on_front(f, ranks, i)) continue;
-        const bdc_real utility = bdci_reading_utility(f, i, f->first_objective);
-        int at = count++;
-        for (at = bdci_fewer(at, room);
-             at > 0 && bdci_reading_utility(f, numbers[at - 1], f->first_objective) < utility; at--)
-            if (at < room) numbers[at] = numbers[at - 1];
-        if (at < room) numbers[at] = i;
-    }
-    return count;
-}
-
-/* The mean and deviation of the chance of a pass at the first site in the batch. The variance is
- *     1 / (2 pi) times the integral, from 0 to asin(share), of e^(-z^2 / (1 + sin t)) dt
- * (Sheppard's formula), where `share` of the variance behind z is the latent function's. It is taken by the
- * midpoint rule in u = tan(t / 2). */
-static void bdci_predict_chance(const bdci_output *o, bdc_real *mean, bdc_real *deviation) {
-    bdci_posterior latent;
-    bdci_gp_predict(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, &latent);
-    const bdc_real total = latent.variance[0] + o->gp.noise, share = latent.variance[0] / total;
-    const bdc_real z = 4 * o->warp.sign * latent.mean[0] / bdci_sqrt(total);
-    const bdc_real width = share / (1 + bdci_sqrt(1 - share * share)) / BDCI_CHANCE_NODES;
-    bdc_real variance = 0;
-    if (o->gp.work->watch.cancelled) return;
-    for (int k = 0; k < BDCI_CHANCE_NODES; k++) {
-        const bdc_real u = ((bdc_real)k + BDCI_HALF) * width;
-        variance += bdci_exp(-z * z * (1 + u * u) / bdci_square(1 + u)) * width / (BDCI_PI * (1 + u * u));
-    }
-    if (mean) *mean = bdci_normal_chance(z);
-    if (deviation) *deviation = bdci_sqrt(variance);
-}
-
-/* The best reading, or -1, and its y. */
-static int bdci_find_best(const bdc_study *study, bdc_real *y) {
-    const bdci_problem *p = &study->problem;
-    const bdci_output *o = study->output;
-    const bdc_real sign = p->config.goal == BDC_MAXIMIZE ? 1 : -1;
-    const int noisy = bdci_is_noisy(o);
-    bdc_real means[BDCI_LANES];
-    int best = -1;
-    if (bdci_uses_front(study->step)) {
-        if (bdci_list_front(study, &best, 1) > 0)
-            *y = study->step->front->values[bdci_at(best, p->config.result_count)];
-        return best;
-    }
-    for (int i = 0, row = -1; i < p->readings.count && !study->work.watch.cancelled; i++) {
-        if (i % BDCI_LANES == 0) bdci_reading_means(o, i, &bdci_point_probe, means);
-        if (p->readings.state[i] != BDC_READING_DONE) continue;
-        row++;
-        if (means[i % BDCI_LANES] == -BDCI_HUGE || !bdci_in_bounds(&p->space, bdci_x_of(p, i))) continue;
-        bdc_real value = p->readings.y[i], modelled = bdci_as_result(o, means[i % BDCI_LANES]);
-        if (bdci_is_held_down(o, row) ? bdci_witness(o, row, o->gp.data.observed) >= 0 : noisy) value = modelled;
-        if (bdci_has_latent(o)) {
-            bdci_place_for(o, o->gp.work->batch, 0, bdci_x_of(p, i), &bdci_point_probe);
-            bdci_predict_chance(o, &value, NULL);
-        }
-        if (best < 0 || sign * value > sign * *y) {
-            best = i;
-            *y = value;
-        }
-    }
-    return best;
-}
-
-bdc_status bdc_best(bdc_study *study, bdc_real *x, bdc_real *y) {
-    bdc_status status = bdci_begin_report(study);
-    bdc_real value = 0;
-    if (status != BDC_OK) return status;
-    const int best = bdci_find_best(study, &value);
-    if (best < 0 || study->work.watch.cancelled) return bdci_leave(study, BDC_EMPTY);
-    bdc_get(study, best, x, NULL);
-    if (y) *y = value;
-    return bdci_leave(study, BDC_OK);
-}
-
-bdc_status bdc_front(bdc_study *study, int *numbers, int *count) {
-    bdc_status status = study && bdci_is_search(&study->problem.config) ? bdci_begin_report(study) : BDC_INVALID;
-    int best = -1, found = 0;
-    bdc_real y = 0;
-    if (status != BDC_OK) return status;
-    if (bdci_uses_front(study->step)) {
-        found = bdci_list_front(study, numbers, numbers ? bdc_count(study) : 0);
-    } else {
-        best = bdci_find_best(study, &y);
-        found = best >= 0;
-        if (found && numbers) *numbers = best;
-    }
-    if (count && !study->work.watch.cancelled) *count = found;
-    return bdci_leave(study, BDC_OK);
-}
+#define BDCI_SIDE_DOUBT 4 /* A point may side with a reading twice as far as its nearest; this is squared. */
+#define BDCI_WALL_VARIANCE \
+    BDCI_R(0.25) /* With less of the signal's variance, narrow valleys hold under 85% of truths. */
+#define BDCI_WALL_REACH \
+    BDCI_R(0.01) /* A point gains all of that at this squared distance from a reading, in lengths. */
 
 /* What the model leaves out of a row's value, but reports must not: the part that was clipped, or that was set
  * aside with no reading beside it to say so. */
@@ -8360,7 +8691,7 @@ static bdc_real bdci_omitted(const bdci_output *o, int row) {
     if (w->deepest == 0 || row < 0) return 0;
     const bdc_real value = bdci_row_value(o, row);
     const int outlier = row == o->gp.outlier, clipped = value > w->top || w->top - value > w->deepest;
-    if (bdci_is_held_down(o, row) ? bdci_witness(o, row, o->gp.data.observed) >= 0 : outlier || !clipped) return 0;
+    if (bdci_is_clipped(o, row) ? bdci_has_near_neighbour(o, row) : outlier || !clipped) return 0;
     const bdc_real target = bdci_warped(w->parameter, bdci_gap(w, value, 1)) - (outlier ? o->gp.outlier_error : 0);
     return value - w->sign * bdci_unwarp(w, target, 1);
 }
@@ -8390,7 +8721,7 @@ static void bdci_find_nearest(const bdci_output *o, int i, bdci_nearest_rows *n)
 
 /* From a target back to y. A point shares the penalty, or the pit, of its nearest reading. */
 static bdc_real bdci_restore(const bdci_output *o, bdc_real target, int nearest) {
-    const bdc_real value = o->warp.sign * bdci_unwarp(&o->warp, target, 1) + bdci_omitted(o, nearest);
+    const bdc_real value = o->warp.sign * o->likelihood->unwarp(o, target, 1) + bdci_omitted(o, nearest);
     return bdci_physical(o, bdci_clamp(value, -BDCI_HUGE / 4, BDCI_HUGE / 4) / o->warp.sign);
 }
 
@@ -8433,289 +8764,21 @@ static bdc_real bdci_deviation(const bdci_output *o, const bdci_nearest_rows *n)
     return 4 * bdci_min(quarter, BDCI_HUGE / 4);
 }
 
-/* What a probe would read of one result at x. Either output may be NULL. */
-static void bdci_predict(const bdci_output *o, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
-                         bdc_real *deviation) {
-    bdci_workspace *work = o->gp.work;
+static void bdci_predict_number(const bdci_output *o, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
+                                bdc_real *deviation) {
+    const bdci_sites site = o->gp.work->batch;
     bdci_nearest_rows neighbours;
-    bdci_place_for(o, work->batch, 0, x, probe);
-    if (bdci_has_latent(o)) {
-        bdci_predict_chance(o, mean, deviation);
-        return;
-    }
+    bdci_place_for(o, site, 0, x, probe);
     bdci_find_nearest(o, 0, &neighbours);
-    const bdc_real run = bdci_run(&o->problem->space, probe), middle = bdci_gp_mean(&o->gp, work->batch);
-    const bdc_real spread = deviation && bdci_working(&work->watch) ? bdci_deviation(o, &neighbours) : 0;
-    if (work->watch.cancelled) return;
-    if (deviation) *deviation = spread / run;
-    if (mean)
-        *mean =
-            bdci_is_slope(probe) ? bdci_unwarp(&o->warp, middle, 0) / run : bdci_restore(o, middle, neighbours.rows[0]);
+    const bdc_real run = bdci_run(&o->problem->space, probe), middle = o->gp.kernel.covariance->mean(&o->gp, site);
+    *mean = bdci_is_slope(probe) ? bdci_unwarp(&o->warp, middle, 0) / run : bdci_restore(o, middle, neighbours.rows[0]);
+    bdci_poll(&o->gp.work->watch);
+    if (deviation) *deviation = bdci_deviation(o, &neighbours) / run;
 }
 
-bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
-                             bdc_real *deviation) {
-    if (!probe) probe = &bdci_point_probe;
-    if (!study || !bdci_reading_valid(study, x, probe)) return BDC_INVALID;
-    bdc_status status = bdci_begin_first_report(study);
-    if (status != BDC_OK) return status;
-    if (bdci_is_wide(probe) && !bdci_has_basis(&study->output->gp.kernel)) return bdci_leave(study, BDC_INVALID);
-    bdci_predict(study->output, x, probe, mean, deviation);
-    return bdci_leave(study, BDC_OK);
-}
-
-bdc_status bdc_predict_results(bdc_study *study, const bdc_real *x, bdc_real *means, bdc_real *deviations) {
-    bdc_status status =
-        study && bdci_reading_valid(study, x, &bdci_point_probe) ? bdci_begin_report(study) : BDC_INVALID;
-    for (int k = 0; status == BDC_OK && k < bdci_results_in(&study->problem.config); k++) {
-        bdci_predict(study->output + k, x, &bdci_point_probe, means ? means + k : NULL,
-                     deviations ? deviations + k : NULL);
-        if (means && study->output[k].gp.data.observed == 0) means[k] = bdci_nan();
-        if (deviations && study->output[k].gp.data.observed == 0) deviations[k] = bdci_nan();
-    }
-    return status == BDC_OK ? bdci_leave(study, BDC_OK) : status;
-}
-
-/* The log chance that a reading at x does not fail. */
-static bdc_real bdci_log_success(bdc_study *study, const bdc_real *x) {
-    bdci_step *step = study->step;
-    bdci_failures *f = step->failures;
-    if (bdci_count_in(&study->problem.readings, BDC_READING_FAILED, bdc_count(study)) == 0) return 0;
-    if (step->phase != BDCI_AT_REST)
-        bdci_begin_failures(f, &study->problem, &study->output->gp.kernel, step->edge_rows);
-    step->phase = BDCI_AT_REST;
-    while (bdci_advance_failures(f, &study->problem, study->work.point))
-        if (!bdci_working(&study->work.watch)) return 0;
-    bdci_locate(&study->problem.space, x, study->work.point);
-    return bdci_log_good_side(f, study->work.point) - bdci_log(1 + f->flukes / (bdc_real)f->done);
-}
-
-/* The log chance that a reading at x keeps one limit. */
-BDCI_OWN_FRAME static bdc_real bdci_log_keeping(const bdci_output *o, const bdc_real *x) {
-    bdci_posterior posterior;
-    bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
-    bdci_gp_predict(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, &posterior);
-    const bdci_prediction p = bdci_prediction_of(o, &posterior, 0, &bdci_point_probe);
-    return bdci_log_normal_chance(p.mean / bdci_sqrt(p.variance + p.noise));
-}
-
-bdc_status bdc_chance(bdc_study *study, const bdc_real *x, bdc_real *chance) {
-    bdc_status status =
-        study && bdci_reading_valid(study, x, &bdci_point_probe) ? bdci_begin_report(study) : BDC_INVALID;
-    if (status != BDC_OK) return status;
-    bdc_real log_chance = bdci_log_success(study, x);
-    for (int k = 0; k < bdci_results_in(&study->problem.config); k++)
-        if (bdci_is_limit(&study->output[k].result)) log_chance += bdci_log_keeping(study->output + k, x);
-    if (chance && !study->work.watch.cancelled) *chance = bdci_min(bdci_exp(log_chance), 1);
-    return bdci_leave(study, BDC_OK);
-}
-
-bdc_status bdc_predict(bdc_study *study, const bdc_real *x, bdc_real *mean, bdc_real *deviation) {
-    return bdc_predict_probe(study, x, NULL, mean, deviation);
-}
-
-/* Runs the step's proposals for a report, and returns the best rival's number, or -1. Bounds are for the whole box. */
-static int bdci_optimise(bdc_study *study, bdci_acquisition acquisition) {
-    const bdci_shortlist *list = &study->step->proposer.list;
-    bdci_begin_shortlist(study->step, study->output, acquisition);
-    bdci_run_step(study->step);
-    study->step->phase = BDCI_BEGIN;
-    return list->count > 0 && !study->work.watch.cancelled ? bdci_extreme_rival(list, 0, 1) : -1;
-}
-
-/* Follows eight rays from a point above the level, by doubling and then by bisection, and moves the point to the
- * mean of where they cross it. Returns 0 if one never does. `rays` is a panel of dim rows. */
-static int bdci_move_to_middle(const bdci_output *o, bdc_real *cube, const bdc_real *rays) {
-    const bdci_kernel *k = &o->gp.kernel;
-    const bdci_sites batch = o->gp.work->batch;
-    const bdc_real level = bdci_level_target(o);
-    bdc_real reach[BDCI_LANES], stride[BDCI_LANES], means[BDCI_LANES];
-    int crossed = 0; /* a bit for each lane */
-    for (int l = 0; l < BDCI_LANES; l++) reach[l] = stride[l] = BDCI_FIRST_REACH;
-    for (int step = 0; step < BDCI_RAY_STEPS; step++) {
-        for (int at = 0; at < k->dim * BDCI_LANES; at++) {
-            const int j = at / BDCI_LANES, l = at % BDCI_LANES;
-            bdci_cube_of(k, batch, l)[j] =
-                rays[at] == 0 ? cube[j] : bdci_clamp(cube[j] + reach[l] * rays[at], -BDCI_HALF, BDCI_HALF);
-        }
-        bdci_poll(&o->gp.work->watch);
-        bdci_gp_means(&o->gp, o->gp.data.observed, batch, 0, BDCI_LANES, means);
-        for (int l = 0; l < BDCI_LANES; l++) {
-            crossed |= (means[l] <= level) << l;
-            stride[l] *= crossed >> l & 1 ? BDCI_HALF : 2;
-            reach[l] += means[l] > level ? stride[l] : -stride[l];
-        }
-    }
-    for (int at = 0; at < k->dim * BDCI_LANES; at++)
-        cube[at / BDCI_LANES] += reach[at % BDCI_LANES] * rays[at] / (bdc_real)BDCI_LANES;
-    return crossed == (1 << BDCI_LANES) - 1;
-}
-
-/* Passes and fails pin down a region's edge far better than the latent function's peak. So where the region is closed,
- * this moves a rival from the peak to the middle of the edge, if it may be suggested there. */
-BDCI_OWN_FRAME static void bdci_centre_rival(bdci_step *s, int rival) {
-    const bdci_space *space = &s->problem->space;
-    const bdci_output *o = s->output;
-    bdci_proposer *p = &s->proposer;
-    bdc_real *cube = p->cube + bdci_at(rival, space->dim), *rays = p->queue, *x = p->queue;
-    for (int turn = 0; turn < BDCI_RAY_ROUNDS; turn++) {
-        for (int at = 0; at < space->dim * BDCI_LANES; at++) { /* in opposite pairs, along the axes that are free */
-            const int j = at / BDCI_LANES,
-                      held = !bdci_ordered(space->axes + j) || space->window[j].low == space->window[j].high;
-            rays[at] = held ? 0 : at % 2 ? -rays[at - 1] : bdci_nearly_normal(&p->random);
-        }
-        if (!bdci_move_to_middle(o, cube, rays) || o->gp.work->watch.cancelled) return;
-    }
-    for (int j = 0; j < space->dim; j++)
-        x[j] = bdci_snap(space->axes + j, space->window[j], bdci_from_cube(space->axes + j, cube[j]));
-    p->queued = 0;
-    bdci_offer(p);
-    bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
-    if (p->queued > 0 && bdci_gp_mean(&o->gp, o->gp.work->batch) > bdci_level_target(o) &&
-        bdci_log_good_side(s->failures, o->gp.work->batch.cube) >= bdci_log(BDCI_HALF))
-        bdci_copy(bdci_rival_x(p, rival), x, space->dim);
-}
-
-/* Where the model is sure of no point, as when a result sits on its limit, a reading that kept the limits serves. */
-static bdc_status bdci_recommend_reading(const bdc_study *study, bdc_real *x, bdc_real *y) {
-    const bdci_problem *p = &study->problem;
-    bdc_real value = 0;
-    const int best = bdci_uses_front(study->step) && !study->work.watch.cancelled ? bdci_find_best(study, &value) : -1;
-    if (best < 0 || study->work.watch.cancelled || !bdci_reachable(&p->space, bdci_x_of(p, best))) return BDC_EMPTY;
-    int listed = !p->config.candidates;
-    for (int i = 0; !listed && i < p->config.candidate_count; i++)
-        listed = bdci_taken_at(p, best, p->config.candidates + bdci_at(i, p->space.dim), NULL);
-    if (listed && y) *y = value;
-    return listed ? bdc_get(study, best, x, NULL) : BDC_EMPTY;
-}
-
-bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y) {
-    const int contour = study && study->problem.config.goal == BDC_CONTOUR;
-    bdc_status status =
-        contour || (study && bdci_is_search(&study->problem.config)) ? bdci_begin_first_report(study) : BDC_INVALID;
-    if (status != BDC_OK) return status;
-    if (bdci_uses_front(study->step) && study->output[study->step->front->first_objective].gp.data.observed == 0)
-        return bdci_leave(study, BDC_EMPTY);
-    bdci_proposer *p = &study->step->proposer;
-    const int latent = contour && bdci_has_latent(study->output); /* its mesh is too coarse to measure depth by */
-    const int best = bdci_optimise(study, contour && !latent ? BDCI_DEPTH : BDCI_MEAN);
-    if (best < 0 || p->list.rivals[best].acquisition <= -BDCI_BARRIER)
-        return bdci_leave(study, bdci_recommend_reading(study, x, y));
-    if (latent && p->list.rivals[best].acquisition <= bdci_level_target(study->output))
-        return bdci_leave(study, BDC_EMPTY);
-    if (latent && !study->problem.config.candidates) bdci_centre_rival(study->step, best);
-    bdci_predict(study->output, bdci_rival_x(p, best), &bdci_point_probe, y, NULL);
-    if (x && !study->work.watch.cancelled) bdci_copy(x, bdci_rival_x(p, best), study->problem.space.dim);
-    return bdci_leave(study, BDC_OK);
-}
-
-/* Widens a gain, in values, by what the best readings themselves say. Where the best few still differ, more is left:
- * their spacing gives a confidence bound for an optimum (Zhigljavsky and Zilinskas, 2008, chapter 2), though not on
- * a list, where the next best may be the next there is. And readings say nothing of what is far outside their range. */
-BDCI_OWN_FRAME static bdc_real bdci_temper_gain(const bdci_output *o, bdc_real gain, int dense) {
-    bdc_real *gaps = o->gp.work->panel, lowest = BDCI_HUGE, highest = -BDCI_HUGE;
-    int count = 0;
-    for (int row = 0; row < o->gp.data.observed; row++) {
-        const bdc_real value = bdci_row_value(o, row);
-        lowest = bdci_min(lowest, value);
-        highest = bdci_max(highest, value);
-        if (!bdci_is_held_down(o, row) || bdci_omitted(o, row) != 0) gaps[count++] = bdci_gap(&o->warp, value, 1);
-    }
-    bdci_sort(gaps, count);
-    const bdc_real spacing = gaps[bdci_fewer(o->problem->space.moving + 1, count - 1)] - gaps[0];
-    if (dense) gain += bdci_min(BDCI_SPACING_FACTOR * spacing * o->warp.spread, BDCI_HUGE / 4);
-    return highest > lowest ? bdci_min(gain, BDCI_MOST_HEADROOM * (highest - lowest)) : gain;
-}
-
-bdc_status bdc_headroom(bdc_study *study, bdc_real *gain) {
-    bdc_status status = study && bdci_is_search(&study->problem.config) ? bdci_begin_report(study) : BDC_INVALID;
-    if (status != BDC_OK) return status;
-    bdc_real best = 0;
-    if (bdci_find_best(study, &best) < 0) return bdci_leave(study, BDC_EMPTY);
-    const bdci_output *o = study->output;
-    const int highest = bdci_optimise(study, BDCI_UPPER_BOUND);
-    bdc_real bound = highest < 0 ? best : bdci_as_result(o, study->step->proposer.list.rivals[highest].acquisition);
-    if (o->result.role == BDC_ROLE_TARGET) bound = o->result.value;
-    bdc_real left = bdci_max(bdci_utility(o, bound) - bdci_utility(o, best), 0);
-    if (!bdci_uses_front(study->step)) {
-        const bdc_real ceiling = bdci_utility(o, bdci_physical(o, BDCI_HUGE / 4 / o->warp.sign));
-        left = bdci_min(bdci_temper_gain(o, left, bdci_is_dense(study->step)), ceiling - bdci_utility(o, best));
-    }
-    if (gain && !study->work.watch.cancelled) *gain = 4 * bdci_clamp(left, 0, BDCI_HUGE / 4);
-    return bdci_leave(study, BDC_OK);
-}
-
-/* Whether the model's variation is unlike that of y, for any reason but one reading that may be wild. */
-static int bdci_is_distorted(const bdci_output *o) {
-    int omitted = 0;
-    for (int row = 0; row < o->gp.data.observed; row++) omitted += bdci_omitted(o, row) != 0;
-    return omitted > o->gp.robust || (omitted == 0 && o->warp.parameter != 0 && o->gp.outlier < 0);
-}
-
-static void bdci_set_literal(bdc_study *study, int literal) {
-    study->output->literal = literal;
-    bdci_outdate(study->output, 0);
-}
-
-/* Sobol's total effects of the posterior mean, by Jansen's estimator: how much it changes when one axis alone is drawn
- * again. */
-BDCI_OWN_FRAME static void bdci_total_effects(const bdci_output *o, bdc_real *effects) {
+static void bdci_summarise_numbers(const bdci_output *o, bdc_summary *summary) {
     const bdci_problem *p = o->problem;
-    const int dim = p->space.dim;
-    bdci_workspace *work = o->gp.work;
-    bdci_random random = bdci_stream(p->config.seed, 0);
-    bdc_real means[BDCI_LANES];
-    bdci_zero(effects, (size_t)dim);
-    for (int32_t k = 0; k < (int32_t)BDCI_IMPORTANCE_DRAWS * dim && bdci_working(&work->watch); k++) {
-        const int redrawn = (int)(k % dim);
-        for (int draw = 0; draw < dim + BDCI_LANES; draw++) {
-            const int j = draw < dim ? draw : redrawn;
-            work->point[j] = bdci_along(p->space.axes + j, bdci_whole_axis(p->config.axes + j), bdci_uniform(&random));
-            if (draw >= dim) bdci_place_for(o, work->batch, draw - dim, work->point, &bdci_point_probe);
-        }
-        bdci_gp_means(&o->gp, o->gp.data.observed, work->batch, 0, BDCI_LANES, means);
-        for (int l = 0; l < BDCI_LANES; l++)
-            means[l] = bdci_unwarp(&o->warp, means[l], 0) / (bdci_has_latent(o) ? 1 : 4 * o->warp.spread);
-        for (int l = 0; l < BDCI_LANES; l++) effects[redrawn] += bdci_square(means[l] - means[(l + 1) % BDCI_LANES]);
-    }
-}
-
-/* The shares are of y itself, so a model that warps or clips is fitted again without. */
-bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
-    bdc_status status = bdci_begin_first_report(study);
-    if (status != BDC_OK) return status;
-    const int dim = study->problem.space.dim;
-    bdc_real *effects = study->scratch.effects, total = 0;
-    study->step->phase = BDCI_BEGIN; /* this takes over its scratch */
-    if (bdci_is_distorted(study->output)) bdci_set_literal(study, 1);
-    bdci_update(study);
-    bdci_total_effects(study->output, effects);
-    if (study->output->literal) bdci_set_literal(study, 0);
-    for (int j = 0; j < dim; j++) total += effects[j];
-    for (int j = 0; shares && !study->work.watch.cancelled && j < dim; j++)
-        shares[j] = total > 0 ? effects[j] / total : 0;
-    return bdci_leave(study, BDC_OK);
-}
-
-/* The deviations are on the probit's scale, on which a reading's noise is 1. */
-static void bdci_summarise_pass_fail(const bdci_output *o, bdc_summary *summary) {
-    summary->mean = bdci_normal_chance(4 * o->warp.sign * o->gp.mean / bdci_sqrt(1 + o->gp.noise));
-    summary->signal_deviation = 1 / bdci_abs(o->warp.blur);
-    summary->noise_deviation = 1;
-    summary->log_likelihood = o->pass_fail->log_evidence;
-    summary->warped = 1;
-}
-
-bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary) {
-    bdc_status status = bdci_begin_first_report(study);
-    if (status != BDC_OK) return status;
-    const bdci_problem *p = &study->problem;
-    const bdci_output *o = study->output;
     const bdci_gp *gp = &o->gp;
-    for (int j = 0; lengths && j < p->space.dim; j++)
-        lengths[j] = 2 * bdci_min(bdci_half_range(p->space.axes + j) * bdci_exp(o->theta[j]), BDCI_HUGE / 2);
-    if (summary && bdci_has_latent(o)) bdci_summarise_pass_fail(o, summary);
-    if (!summary || bdci_has_latent(o)) return bdci_leave(study, BDC_OK);
     const bdc_real signal = 4 * bdci_in_data_units(gp, bdci_sqrt(gp->variance));
     summary->mean = bdci_unwarp(&o->warp, gp->mean, 1);
     summary->signal_deviation =
@@ -8727,18 +8790,358 @@ bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary)
         gp->log_likelihood - (bdc_real)gp->data.observed * (bdci_log(o->warp.spread) + bdci_log(32 * BDCI_PI) / 2);
     for (int row = 0; row < gp->data.observed; row++)
         summary->log_likelihood += bdci_log(bdci_run(&p->space, bdci_probe_of(&p->readings, o->order[row])));
+}
+
+/* The deviations are on the probit's scale, on which a reading's noise is 1. */
+static void bdci_summarise_passes(const bdci_output *o, bdc_summary *summary) {
+    summary->mean = bdci_normal_chance(4 * o->warp.sign * o->gp.mean / bdci_sqrt(1 + o->gp.noise));
+    summary->signal_deviation = 1 / bdci_abs(o->pass_fail->blur);
+    summary->noise_deviation = 1;
+    summary->log_likelihood = o->pass_fail->log_evidence;
+    summary->warped = 1;
+}
+
+/* The rest of each likelihood's row. It stands apart so that a program which only asks and tells does not link it. */
+typedef struct {
+    /* What a probe would read at x. `deviation` may be NULL. */
+    void (*predict)(const bdci_output *o, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
+                    bdc_real *deviation);
+    void (*summarise)(const bdci_output *o, bdc_summary *summary);
+} bdci_reporter;
+static const bdci_reporter bdci_reporters[] = {
+    {bdci_predict_number, bdci_summarise_numbers},
+    {BDCI_OPTIONAL(bdci_predict_chance), BDCI_OPTIONAL(bdci_summarise_passes)}};
+
+static const bdci_reporter *bdci_reporter_of(const bdci_output *o) { return bdci_reporters + o->likelihood->number; }
+
+/* ==== [reports] ===============================================================================
+ * What the study has learned. A short report brings the models up to date, and reads them. A long one is a task. */
+
+static int bdci_update_task(bdc_study *study, bdci_job *job) { return bdci_update_outputs(study->step, job); }
+
+/* Returns whether the models were up to date before the user cancelled. */
+static int bdci_update(bdc_study *study) {
+    int ready = bdci_finish(study);
+    for (int k = 0; k < study->step->standings.results; k++)
+        ready &= study->output[k].ready && !study->output[k].literal;
+    return ready || bdci_run_task(study, bdci_update_task);
+}
+
+/* Whether a report can be made. It needs a value of this result, or for -1 of any. */
+static bdc_status bdci_may_report(const bdc_study *study, int result) {
+    if (!bdci_idle(study)) return BDC_INVALID;
+    const int known =
+        result < 0 ? bdci_has_result(study) : bdci_count_measured(&study->problem, result, bdc_count(study));
+    return known ? BDC_OK : BDC_EMPTY;
+}
+
+/* Begins a short report. Anything but BDC_OK also ends it. */
+static bdc_status bdci_begin_report(bdc_study *study, int result) {
+    const bdc_status status = bdci_may_report(study, result);
+    if (status != BDC_OK) return status;
+    bdci_enter(study);
+    return bdci_update(study) ? BDC_OK : bdci_leave(study, BDC_CANCELLED);
+}
+
+/* ---- The best readings ---- */
+
+/* Ranks the readings for a report: only what was measured, and is in bounds, counts. */
+static int bdci_standings_task(bdc_study *study, bdci_job *job) {
+    const bdci_problem *p = &study->problem;
+    const bdci_standings *s = &study->step->standings;
+    int any_whole = 0;
+    if (!bdci_judge_readings(s, job)) return 0;
+    for (int i = 0; i < p->readings.count; i++)
+        any_whole |= p->readings.state[i] == BDC_READING_DONE && bdci_all_finite(bdci_y_of(p, i), (size_t)s->results);
+    for (int i = 0; i < p->readings.count; i++) {
+        if (p->readings.state[i] != BDC_READING_DONE || !bdci_in_bounds(&p->space, bdci_x_of(p, i)))
+            s->ranks[i] = -BDCI_HUGE;
+        for (int k = 0; k < s->results; k++)
+            if (!bdci_measured(p, i, k) && (any_whole || s->outputs[k].gp.data.observed == 0)) s->ranks[i] = -BDCI_HUGE;
+    }
+    return 1;
+}
+
+/* The first result of reading i, as its model judges it. */
+BDCI_OWN_FRAME static bdc_real bdci_judged_y(const bdci_output *o, int i) {
+    bdc_real means[BDCI_LANES];
+    bdci_reading_means(o, i, &bdci_point_probe, means);
+    return o->likelihood->judge(o, i, *means);
+}
+
+bdc_status bdc_best(bdc_study *study, bdc_real *x, bdc_real *y) {
+    const bdc_status status = bdci_begin_report(study, -1);
+    if (status != BDC_OK) return status;
+    const int best = bdci_run_task(study, bdci_standings_task) ? bdci_best_reading(&study->step->standings) : -1;
+    const bdc_real value = best >= 0 ? bdci_judged_y(study->output, best) : 0;
+    if (best < 0 || bdci_cancelled(study)) return bdci_leave(study, BDC_EMPTY);
+    if (y) *y = value;
+    return bdci_leave(study, bdc_get(study, best, x, NULL));
+}
+
+bdc_status bdc_front(bdc_study *study, int *numbers, int *count) {
+    const bdc_status status =
+        study && bdci_is_search(&study->problem.config) ? bdci_begin_report(study, -1) : BDC_INVALID;
+    if (status != BDC_OK) return status;
+    const bdci_standings *s = &study->step->standings;
+    int found = 0;
+    bdci_run_task(study, bdci_standings_task);
+    for (int i = 0; i < bdc_count(study) && !bdci_cancelled(study); i++) {
+        bdci_poll(&study->work.watch);
+        if (!bdci_on_front(s, i) || (!study->step->front && found)) continue;
+        int at = found++;
+        for (; numbers && at > 0 && bdci_first_utility(s, numbers[at - 1]) < bdci_first_utility(s, i); at--)
+            numbers[at] = numbers[at - 1];
+        if (numbers) numbers[at] = i;
+    }
+    if (count && !bdci_cancelled(study)) *count = found;
     return bdci_leave(study, BDC_OK);
+}
+
+/* ---- Predictions ---- */
+
+/* What a probe would read of the first `results` results. Either output may be NULL. */
+static bdc_status bdci_predict(bdc_study *study, const bdc_real *x, const bdc_probe *probe, int results,
+                               bdc_real *means, bdc_real *deviations) {
+    const bdc_status status =
+        bdci_reading_valid(study, x, probe) ? bdci_begin_report(study, results > 1 ? -1 : 0) : BDC_INVALID;
+    if (status != BDC_OK) return status;
+    if (bdci_is_wide(probe) && !study->output->gp.kernel.basis) return bdci_leave(study, BDC_INVALID);
+    for (int k = 0; k < results; k++) {
+        const bdci_output *o = study->output + k;
+        bdc_real mean = bdci_nan(), deviation = mean;
+        if (o->gp.data.observed > 0) bdci_reporter_of(o)->predict(o, x, probe, &mean, deviations ? &deviation : NULL);
+        if (bdci_cancelled(study)) break;
+        if (means) means[k] = mean;
+        if (deviations) deviations[k] = deviation;
+    }
+    return bdci_leave(study, BDC_OK);
+}
+
+bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
+                             bdc_real *deviation) {
+    return study ? bdci_predict(study, x, probe ? probe : &bdci_point_probe, 1, mean, deviation) : BDC_INVALID;
+}
+
+bdc_status bdc_predict(bdc_study *study, const bdc_real *x, bdc_real *mean, bdc_real *deviation) {
+    return bdc_predict_probe(study, x, NULL, mean, deviation);
+}
+
+bdc_status bdc_predict_results(bdc_study *study, const bdc_real *x, bdc_real *means, bdc_real *deviations) {
+    return study ? bdci_predict(study, x, &bdci_point_probe, study->step->standings.results, means, deviations)
+                 : BDC_INVALID;
+}
+
+bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary) {
+    const bdc_status status = bdci_begin_report(study, 0);
+    if (status != BDC_OK) return status;
+    const bdci_space *space = &study->problem.space;
+    for (int j = 0; lengths && j < space->dim; j++)
+        lengths[j] = 2 * bdci_min(bdci_half_range(space->axes + j) * bdci_exp(study->output->theta[j]), BDCI_HUGE / 2);
+    if (summary) bdci_reporter_of(study->output)->summarise(study->output, summary);
+    return bdci_leave(study, BDC_OK);
+}
+
+static int bdci_failures_task(bdc_study *study, bdci_job *job) {
+    return bdci_classify_failures(study->step->failures, study->output, study->step->failure_rows, job);
+}
+
+/* The log chance that a reading at x keeps one limit. */
+BDCI_OWN_FRAME static bdc_real bdci_log_keeping(const bdci_output *o, const bdc_real *x) {
+    bdci_posterior posterior;
+    bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
+    bdci_gp_predict(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, &posterior);
+    const bdci_prediction p = bdci_prediction_of(o, &posterior, 0, &bdci_point_probe);
+    return bdci_log_normal_chance(p.mean / bdci_sqrt(p.variance + p.noise));
+}
+
+/* The classifier of failures stays in the scratch, for the next call. */
+bdc_status bdc_chance(bdc_study *study, const bdc_real *x, bdc_real *chance) {
+    const bdc_status status =
+        study && bdci_reading_valid(study, x, &bdci_point_probe) ? bdci_begin_report(study, -1) : BDC_INVALID;
+    if (status != BDC_OK) return status;
+    if (study->owner != bdci_failures_task && !bdci_run_task(study, bdci_failures_task))
+        return bdci_leave(study, BDC_CANCELLED);
+    const bdci_failures *f = study->step->failures;
+    bdci_locate(&study->problem.space, x, study->work.point);
+    bdc_real log_chance = bdci_log_good_side(f, study->work.point) - bdci_log(1 + f->flukes / (bdc_real)f->done);
+    for (int k = 0; k < study->step->standings.results; k++)
+        if (bdci_is_limit(&study->output[k].result)) log_chance += bdci_log_keeping(study->output + k, x);
+    if (chance && !bdci_cancelled(study)) *chance = bdci_min(bdci_exp(log_chance), 1);
+    return bdci_leave(study, BDC_OK);
+}
+
+/* ---- The setting to use now ---- */
+
+/* Whether reading i could be suggested, but for having been tried. */
+static int bdci_can_return_to(const bdci_problem *p, int i) {
+    int listed = !p->config.candidates;
+    for (int row = 0; !listed && row < p->config.candidate_count; row++)
+        listed = bdci_taken_at(p, i, p->config.candidates + bdci_at(row, p->space.dim), NULL);
+    return listed && bdci_reachable(&p->space, bdci_x_of(p, i));
+}
+
+/* Where the models are sure of no point, as when a result sits on its limit, a reading that kept the limits serves. */
+static int bdci_recommend_task(bdc_study *study, bdci_job *job) {
+    const bdci_output *o = study->output;
+    const int dim = study->problem.space.dim;
+    bdci_step *s = study->step;
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_update_outputs(s, job + 1));
+    bdci_use(s, s->global, s->goal->recommend);
+    BDCI_AWAIT(bdci_make_shortlist(s, job + 1));
+    if (s->goal->settle) BDCI_AWAIT(s->goal->settle(s, job + 1));
+    if (bdci_best_score(s) > -BDCI_BARRIER) {
+        bdci_copy(study->recommended, bdci_rival_x(&s->proposer, bdci_favourite(s)), dim);
+        bdci_reporter_of(o)->predict(o, study->recommended, &bdci_point_probe, study->recommended + dim, NULL);
+        return bdci_conclude(study, BDCI_RECOMMEND, BDC_OK);
+    }
+    if (s->front) BDCI_AWAIT(bdci_standings_task(study, job + 1));
+    job->i = s->front ? bdci_best_reading(&s->standings) : -1;
+    if (job->i < 0 || !bdci_can_return_to(s->problem, job->i)) return bdci_conclude(study, BDCI_RECOMMEND, BDC_EMPTY);
+    bdci_copy(study->recommended, bdci_x_of(s->problem, job->i), dim);
+    study->recommended[dim] = bdci_judged_y(o, job->i);
+    bdci_conclude(study, BDCI_RECOMMEND, BDC_OK);
+    BDCI_END;
+}
+
+bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y) {
+    bdc_status status = study && study->step->goal->recommend ? bdci_may_report(study, 0) : BDC_INVALID;
+    if (status == BDC_OK) status = bdci_may_report(study, study->step->standings.first_objective);
+    if (status == BDC_OK) status = bdci_long_call(study, BDCI_RECOMMEND, bdci_recommend_task, study->recommended);
+    if (status == BDC_OK && x) bdci_copy(x, study->recommended, study->problem.space.dim);
+    if (status == BDC_OK && y) *y = study->recommended[study->problem.space.dim];
+    return status;
+}
+
+/* ---- What is left to gain ---- */
+
+#define BDCI_SPACING_FACTOR BDCI_R(1.8) /* With this, headroom covers what is left about nine times in ten. */
+#define BDCI_MOST_HEADROOM BDCI_R(1.9)  /* It is at most this times the range of the readings. */
+
+/* Widens a gain, in values, by what the best readings themselves say. Where the best few still differ, more is left:
+ * their spacing gives a confidence bound for an optimum (Zhigljavsky and Zilinskas, 2008, chapter 2), though not on
+ * a list, where the next best may be the next there is. And readings say nothing of what is far outside their range. */
+BDCI_OWN_FRAME static bdc_real bdci_temper_gain(const bdci_output *o, bdc_real gain, int dense) {
+    bdc_real *gaps = o->gp.work->panel, lowest = BDCI_HUGE, highest = -BDCI_HUGE;
+    int count = 0;
+    for (int row = 0; row < o->gp.data.observed; row++) {
+        const bdc_real value = bdci_row_value(o, row);
+        lowest = bdci_min(lowest, value);
+        highest = bdci_max(highest, value);
+        if (!bdci_is_clipped(o, row) || bdci_omitted(o, row) != 0) gaps[count++] = bdci_gap(&o->warp, value, 1);
+    }
+    bdci_sort(gaps, count);
+    const bdc_real spacing = gaps[bdci_fewer(o->problem->space.moving + 1, count - 1)] - gaps[0];
+    if (dense) gain += bdci_min(BDCI_SPACING_FACTOR * spacing * o->warp.spread, BDCI_HUGE / 4);
+    return highest > lowest ? bdci_min(gain, BDCI_MOST_HEADROOM * (highest - lowest)) : gain;
+}
+
+/* How much better than a y of `best` it may get, once the highest bounds are shortlisted. */
+static bdc_real bdci_gain_over(const bdci_step *s, bdc_real best) {
+    const bdci_output *o = s->output;
+    bdc_real bound = s->proposer.list.count > 0 ? bdci_as_result(o, bdci_best_score(s)) : best;
+    if (o->result.role == BDC_ROLE_TARGET) bound = o->result.value;
+    bdc_real left = bdci_max(bdci_utility(o, bound) - bdci_utility(o, best), 0);
+    if (!s->front) {
+        const bdc_real ceiling = bdci_utility(o, bdci_physical(o, BDCI_HUGE / 4 / o->warp.sign));
+        left = bdci_min(bdci_temper_gain(o, left, bdci_is_dense(s)), ceiling - bdci_utility(o, best));
+    }
+    return 4 * bdci_clamp(left, 0, BDCI_HUGE / 4);
+}
+
+static int bdci_headroom_task(bdc_study *study, bdci_job *job) {
+    bdci_step *s = study->step;
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_update_outputs(s, job + 1));
+    BDCI_AWAIT(bdci_standings_task(study, job + 1));
+    job->i = bdci_best_reading(&s->standings);
+    if (job->i < 0) return bdci_conclude(study, BDCI_HEADROOM, BDC_EMPTY);
+    bdci_use(s, s->global, s->goal->bound);
+    BDCI_AWAIT(bdci_make_shortlist(s, job + 1));
+    study->headroom = bdci_gain_over(s, bdci_judged_y(s->global, job->i));
+    bdci_conclude(study, BDCI_HEADROOM, BDC_OK);
+    BDCI_END;
+}
+
+bdc_status bdc_headroom(bdc_study *study, bdc_real *gain) {
+    bdc_status status = study && study->step->goal->bound ? bdci_may_report(study, -1) : BDC_INVALID;
+    if (status == BDC_OK) status = bdci_long_call(study, BDCI_HEADROOM, bdci_headroom_task, NULL);
+    if (status == BDC_OK && gain) *gain = study->headroom;
+    return status;
+}
+
+/* ---- Which axes matter ---- */
+
+#define BDCI_IMPORTANCE_DRAWS 128 /* This many draws of eight values on each axis give its share to a few percent. */
+
+/* Whether the model's variation is unlike that of y, for any reason but one reading that may be wild. */
+static int bdci_is_distorted(const bdci_output *o) {
+    int omitted = 0;
+    for (int row = 0; row < o->gp.data.observed; row++) omitted += bdci_omitted(o, row) != 0;
+    return omitted > o->gp.robust || (omitted == 0 && o->warp.parameter != 0 && o->gp.outlier < 0);
+}
+
+/* Jansen's estimator of Sobol's total effect: how much the posterior mean changes when one axis alone is drawn again.
+ */
+BDCI_OWN_FRAME static void bdci_add_effect(const bdci_output *o, int redrawn, bdci_random *random, bdc_real *effect) {
+    const bdci_problem *p = o->problem;
+    const int dim = p->space.dim;
+    const bdc_real unit = o->warp.spread > 0 ? 4 * o->warp.spread : 1;
+    bdci_workspace *work = o->gp.work;
+    bdc_real means[BDCI_LANES];
+    for (int draw = 0; draw < dim + BDCI_LANES; draw++) {
+        const int j = draw < dim ? draw : redrawn;
+        work->point[j] = bdci_along(p->space.axes + j, bdci_whole_axis(p->config.axes + j), bdci_uniform(random));
+        if (draw >= dim) bdci_place_for(o, work->batch, draw - dim, work->point, &bdci_point_probe);
+    }
+    bdci_gp_means(&o->gp, o->gp.data.observed, work->batch, 0, BDCI_LANES, means);
+    for (int l = 0; l < BDCI_LANES; l++) means[l] = o->likelihood->unwarp(o, means[l], 0) / unit;
+    for (int l = 0; l < BDCI_LANES; l++) *effect += bdci_square(means[l] - means[(l + 1) % BDCI_LANES]);
+}
+
+/* The effects are of y itself, so a model that warps or clips is fitted again without. */
+static int bdci_importance_task(bdc_study *study, bdci_job *job) {
+    const int dim = study->problem.space.dim;
+    bdci_random *random = &study->step->proposer.random;
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_update_outputs(study->step, job + 1));
+    if (bdci_is_distorted(study->output)) BDCI_AWAIT(bdci_update_output(study->output, 1, job + 1));
+    *random = bdci_stream(study->problem.config.seed, 0);
+    bdci_zero(study->effects, (size_t)dim);
+    for (job->i = 0; job->i < BDCI_IMPORTANCE_DRAWS; job->i++) {
+        for (job[1].i = 0; job[1].i < dim; job[1].i++) {
+            bdci_add_effect(study->output, job[1].i, random, study->effects + job[1].i);
+            BDCI_PAUSE;
+        }
+    }
+    bdci_conclude(study, BDCI_IMPORTANCE, BDC_OK);
+    BDCI_END;
+}
+
+bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
+    bdc_status status = bdci_may_report(study, 0);
+    bdc_real total = 0;
+    if (status == BDC_OK) status = bdci_long_call(study, BDCI_IMPORTANCE, bdci_importance_task, NULL);
+    if (status != BDC_OK) return status;
+    for (int j = 0; j < study->problem.space.dim; j++) total += study->effects[j];
+    for (int j = 0; shares && j < study->problem.space.dim; j++) shares[j] = total > 0 ? study->effects[j] / total : 0;
+    return BDC_OK;
 }
 
 #ifndef BDC_ONLY_SEARCH
 /* ==== [draws] =================================================================================
  * Reports that are made of sampled functions. */
 
-#define BDCI_ANSWER_SAMPLES 192         /* the deviation is then good to 5% */
-#define BDCI_OPTIMUM_MESH 256           /* points, besides the readings and the highest bounds */
-#define BDCI_LARGEST_ERROR 3            /* of a redrawn hyperparameter: further out, the fit's Gaussian is no guide */
-#define BDCI_WARP_DOUBT 12              /* in log likelihood: a few readings often favour a warp by luck */
-#define BDCI_ANSWER_SHRINK BDCI_R(0.85) /* redrawing all in full puts 98% of truths within two deviations */
+#define BDCI_ANSWER_SAMPLES 192 /* These give an answer's deviation to 5%. */
+#define BDCI_OPTIMUM_MESH 256   /* An optimum is sought at this many points, besides the readings and highest bounds. */
+#define BDCI_LARGEST_ERROR \
+    3 /* A hyperparameter is redrawn within this: further out, the fit's Gaussian is no guide. \
+       */
+#define BDCI_WARP_DOUBT \
+    12 /* A warp must gain up to this log likelihood, since a few readings favour one by chance. \
+        */
+#define BDCI_ANSWER_SHRINK BDCI_R(0.85) /* Without this factor, 98% of truths would be within two deviations. */
 
 /* The first of the functions that were drawn last, at up to eight points. */
 BDCI_OWN_FRAME static void bdci_read_draw(const bdci_step *step, const bdc_real *points, int count, bdc_real *values) {
@@ -8746,11 +9149,11 @@ BDCI_OWN_FRAME static void bdci_read_draw(const bdci_step *step, const bdc_real 
     const bdci_sites batch = o->gp.work->batch;
     for (int i = 0; i < count; i++)
         bdci_place_for(o, batch, i, points + bdci_at(i, o->gp.kernel.dim), &bdci_point_probe);
-    bdci_read_paths(&step->paths, batch, count, step->samples.values);
+    bdci_read_paths(&step->paths, batch, count, step->values);
     for (int i = 0; i < count; i++) {
         bdci_nearest_rows neighbours;
         bdci_find_nearest(o, i, &neighbours);
-        values[i] = bdci_restore(o, step->samples.values[bdci_row(i)], neighbours.rows[0]);
+        values[i] = bdci_restore(o, step->values[bdci_row(i)], neighbours.rows[0]);
     }
 }
 
@@ -8760,38 +9163,51 @@ bdc_status bdc_draw(bdc_study *study, uint64_t seed, const bdc_real *points, int
     const bdci_gp *gp = &study->output->gp;
     bdci_enter(study);
     if (!bdci_update(study)) return bdci_leave(study, BDC_CANCELLED);
-    study->step->phase = BDCI_BEGIN; /* this takes over its scratch */
+    bdci_claim(study, NULL);
     bdci_draw_paths(&study->step->paths, gp, gp->data.observed, seed, gp->variance, 0);
-    for (int first = 0; values && first < count && bdci_working(&study->work.watch); first += BDCI_LANES)
+    for (int first = 0; values && first < count && !bdci_cancelled(study); first += BDCI_LANES)
         bdci_read_draw(study->step, points + bdci_at(first, gp->kernel.dim), bdci_fewer(count - first, BDCI_LANES),
                        values + first);
     return bdci_leave(study, BDC_OK);
 }
 
-/* Each function's highest value over the highest bounds, the readings, and a mesh, eight points at a time. */
-static void bdci_find_optima(bdc_study *study, bdc_real *optima) {
-    const bdci_problem *problem = &study->problem;
-    const bdci_output *o = study->output;
-    const bdci_step *step = study->step;
-    const int bounds = step->proposer.list.count, known = bounds + o->gp.data.observed;
-    const bdc_real *listed = problem->config.candidates;
-    const int mesh = listed ? bdci_fewer(problem->config.candidate_count, BDCI_OPTIMUM_MESH) : BDCI_OPTIMUM_MESH;
+/* Point i of those where a search's optimum may be: the highest bounds, the readings, and a mesh. */
+static const bdc_real *bdci_optimum_candidate(const bdci_step *s, int i) {
+    const bdc_config *config = &s->problem->config;
+    const bdci_output *o = s->global;
+    const int bounds = s->proposer.list.count, known = bounds + o->gp.data.observed;
+    if (i < known) return i < bounds ? bdci_rival_x(&s->proposer, i) : bdci_row_x(o, i - bounds);
+    if (!config->candidates)
+        return bdci_mesh_point(&s->problem->space, i - known, BDCI_OPTIMUM_MESH, o->gp.work->point);
     bdci_random random = bdci_stream(0, 0);
+    random.state += (uint64_t)i * UINT64_C(0x9E3779B97F4A7C15);
+    const int sampled = config->candidate_count >= BDCI_OPTIMUM_MESH;
+    return config->candidates +
+           bdci_at(sampled ? (int)bdci_below(&random, config->candidate_count) : i - known, config->dim);
+}
+
+/* Each of the eight functions' highest value among those, eight points at a time. */
+static int bdci_find_optima(const bdci_step *s, bdc_real *optima, bdci_job *job) {
+    const bdci_problem *p = s->problem;
+    const bdci_sites batch = s->global->gp.work->batch;
+    const int mesh =
+        p->config.candidates ? bdci_fewer(p->config.candidate_count, BDCI_OPTIMUM_MESH) : BDCI_OPTIMUM_MESH;
+    const int count = s->proposer.list.count + s->global->gp.data.observed + mesh;
+    BDCI_RESUME;
     for (int l = 0; l < BDCI_LANES; l++) optima[l] = -BDCI_HUGE;
-    for (int i = 0, some = 0; i < known + mesh && bdci_working(&study->work.watch); i++) {
-        const int32_t row = mesh < BDCI_OPTIMUM_MESH ? i - known : bdci_below(&random, problem->config.candidate_count);
-        const bdc_real *x = i < bounds  ? bdci_rival_x(&step->proposer, i)
-                            : i < known ? bdci_row_x(o, i - bounds)
-                            : listed    ? listed + bdci_at((int)row, problem->space.dim)
-                                        : bdci_mesh_point(&problem->space, i - known, mesh, study->work.point);
-        if (bdci_in_bounds(&problem->space, x) && bdci_allowed(&problem->space, x))
-            bdci_place_for(o, study->work.batch, some++, x, &bdci_point_probe);
-        if (some == 0 || (some < BDCI_LANES && i + 1 < known + mesh)) continue;
-        bdci_read_paths(&step->paths, study->work.batch, some, step->samples.values);
+    for (job->i = 0; job->i < count;) {
+        BDCI_PAUSE;
+        int some = 0;
+        while (some < BDCI_LANES && job->i < count) {
+            const bdc_real *x = bdci_optimum_candidate(s, job->i++);
+            if (bdci_in_bounds(&p->space, x) && bdci_allowed(&p->space, x))
+                bdci_place_for(s->global, batch, some++, x, &bdci_point_probe);
+        }
+        bdci_read_paths(&s->paths, batch, some, s->values);
         for (int k = 0; k < some * BDCI_LANES; k++)
-            optima[k % BDCI_LANES] = bdci_max(optima[k % BDCI_LANES], step->samples.values[k]);
-        some = 0;
+            optima[k % BDCI_LANES] = bdci_max(optima[k % BDCI_LANES], s->values[k]);
     }
+    BDCI_END;
 }
 
 /* The mean of one lane of a panel over the mesh, but for candidates that are out of bounds; on a line, by the trapezium
@@ -8826,39 +9242,38 @@ static void bdci_tally_answer(bdc_real *tally, bdc_real answer) {
     tally[3] += bdci_square(half / tally[2]) * (count - 1) / count;
 }
 
-/* Tallies the answers of the eight functions that were drawn last. A whole mesh is reported by its mean. */
-BDCI_OWN_FRAME static void bdci_tally_answers(bdc_study *study, int numbers, bdci_random *random) {
-    const bdc_config *config = &study->problem.config;
-    const bdci_step *step = study->step;
-    const int latent = config->goal == BDC_ESTIMATE && bdci_has_latent(study->output); /* the chance is not linear */
-    bdc_real *answers = study->scratch.answers;
-    int top = study->output->top_row; /* the optimum has what the model omits of it */
-    if (top >= 0 && !bdci_in_bounds(&study->problem.space, bdci_row_x(study->output, top))) top = -1;
-    if (bdci_is_search(config))
-        bdci_find_optima(study, answers);
-    else
-        bdci_read_paths(&step->paths, step->mesh.sites, step->mesh.count, step->samples.values);
-    for (int l = 0; l < BDCI_LANES && !study->work.watch.cancelled; l++) {
-        if (!bdci_is_search(config)) bdci_answer_sample(step->goal.answer, &step->samples, l, answers + l);
-        for (int i = 0; latent && i < step->mesh.count; i++)
-            answers[bdci_row(i) + (size_t)l] = bdci_unwarp(&study->output->warp, answers[bdci_row(i) + (size_t)l], 1);
-        if (config->goal == BDC_ESTIMATE || config->goal == BDC_CONTOUR)
-            answers[l] = bdci_mesh_mean(&study->problem, &step->mesh, answers + l, random);
-        if (config->goal <= BDC_ESTIMATE && !latent && bdci_finite(answers[l]))
-            answers[l] = bdci_restore(study->output, answers[l], top);
-        for (int j = 0; j < numbers; j++)
-            bdci_tally_answer(study->scratch.tallies + bdci_at(j, 4), answers[bdci_row(j) + (size_t)l]);
-    }
+static int bdci_answer_numbers(const bdc_study *study) {
+    return study->problem.config.goal == BDC_CUSTOM ? study->step->comparison.answers.dim : 1;
 }
 
-/* Conditions the process on hyperparameters drawn from the Gaussian that the fit left, and returns a prior
- * variance drawn from its own posterior. The best-fitting ones alone would make the answer too sure. */
-BDCI_OWN_FRAME static bdc_real bdci_redraw_hyperparameters(bdc_study *study, bdci_random *random) {
+/* Tallies the answer of the function in one lane. An optimum has what the model omits of the best reading, and a whole
+ * mesh is reported by its mean. */
+static void bdci_tally_lane(bdc_study *study, int lane) {
+    const bdc_goal goal = study->problem.config.goal;
+    const bdci_output *o = study->output;
+    bdci_step *s = study->step;
+    const int chances = goal == BDC_ESTIMATE && o->pass_fail; /* a chance is not linear in the target */
+    const int top = o->top_row >= 0 && bdci_in_bounds(&s->problem->space, bdci_row_x(o, o->top_row)) ? o->top_row : -1;
+    bdc_real *answer = study->answers + lane;
+    if (goal > BDC_ESTIMATE) s->goal->answer(s, lane, answer);
+    for (int i = 0; goal == BDC_ESTIMATE && i < s->mesh.count; i++) {
+        const bdc_real target = s->values[bdci_row(i) + (size_t)lane];
+        answer[bdci_row(i)] = chances ? o->likelihood->unwarp(o, target, 1) : target;
+    }
+    if (goal == BDC_ESTIMATE || goal == BDC_CONTOUR)
+        *answer = bdci_mesh_mean(s->problem, &s->mesh, answer, &s->proposer.random);
+    if (goal <= BDC_ESTIMATE && !chances && bdci_finite(*answer)) *answer = bdci_restore(o, *answer, top);
+    for (int j = 0; j < bdci_answer_numbers(study); j++)
+        bdci_tally_answer(study->tallies + bdci_at(j, 4), answer[bdci_row(j)]);
+}
+
+/* Gives the process hyperparameters drawn from the Gaussian that the fit left. The best-fitting ones alone would make
+ * the answer too sure. */
+static void bdci_redraw_theta(bdc_study *study, bdci_random *random) {
     bdci_output *o = study->output;
     bdci_gp *gp = &o->gp;
     const int count = bdci_parameter_count(gp), signal = gp->kernel.dim + BDCI_SIGNAL;
-    const int freedom = bdci_more(gp->data.observed - 1, 4);
-    bdc_real *theta = study->scratch.theta, *errors = study->step->paths.squares, squares = 0;
+    bdc_real *theta = study->theta, *errors = study->step->paths.squares;
     for (size_t at = 0; at < bdci_row(bdci_padded(count)); at++)
         errors[at] = at % BDCI_LANES ? 0 : bdci_nearly_normal(random);
     bdci_solve_upper(o->curvature, 0, bdci_blocks(count), errors);
@@ -8867,45 +9282,75 @@ BDCI_OWN_FRAME static bdc_real bdci_redraw_hyperparameters(bdc_study *study, bdc
         theta[p] = o->theta[p] + (bdci_finite(error) ? bdci_clamp(error, -BDCI_LARGEST_ERROR, BDCI_LARGEST_ERROR) : 0);
     }
     bdci_gp_set(gp, theta, gp->known_signal ? o->signal * bdci_exp((theta[signal] - o->theta[signal]) / 2) : o->signal);
-    while (gp->factored < gp->data.observed && bdci_working(&gp->work->watch)) bdci_gp_grow(gp);
-    if (gp->work->watch.cancelled) return 0;
-    bdci_condition_output(o, BDCI_WARP_DOUBT * bdci_uniform(random));
+}
+
+/* Conditions it under those, and returns a prior variance drawn from its own posterior. */
+static bdc_real bdci_redraw_variance(bdci_output *o, bdci_random *random) {
+    const int freedom = bdci_more(o->gp.data.observed - 1, 4);
+    bdc_real squares = 0;
+    bdci_condition_on_warp(o, BDCI_WARP_DOUBT * bdci_uniform(random));
     for (int k = 0; k < freedom; k++) squares += bdci_square(bdci_normal(random));
-    return gp->variance * (gp->known_signal ? 1 : BDCI_ANSWER_SHRINK * (bdc_real)(freedom - 2) / squares);
+    return o->gp.variance * (o->gp.known_signal ? 1 : BDCI_ANSWER_SHRINK * (bdc_real)(freedom - 2) / squares);
+}
+
+/* Draws eight functions. Passes and fails keep their hyperparameters, since new ones would need new sweeps. */
+static int bdci_redraw_paths(bdc_study *study, bdci_job *job) {
+    bdci_output *o = study->output;
+    bdci_random *random = &study->step->proposer.random;
+    BDCI_RESUME;
+    if (!o->pass_fail) {
+        bdci_keep_rows(o, o->placed, 0);
+        bdci_redraw_theta(study, random);
+        while (o->gp.factored < o->gp.data.observed) {
+            bdci_gp_grow(&o->gp);
+            BDCI_PAUSE;
+        }
+    }
+    const bdc_real variance = o->pass_fail ? o->gp.variance : bdci_redraw_variance(o, random);
+    const bdc_real lift = o->gp.mean_deviation * bdci_normal(random);
+    bdci_draw_paths(&study->step->paths, &o->gp, o->gp.data.observed, bdci_next(random), variance, lift);
+    BDCI_END;
+}
+
+static int bdci_answer_task(bdc_study *study, bdci_job *job) {
+    bdci_step *s = study->step;
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_update_outputs(s, job + 1));
+    if (s->goal->bound) {
+        bdci_use(s, s->global, s->goal->bound);
+        BDCI_AWAIT(bdci_make_shortlist(s, job + 1));
+        if (s->proposer.list.count == 0 || s->proposer.incumbent < 0)
+            return bdci_conclude(study, BDCI_ANSWER, BDC_EMPTY);
+    }
+    BDCI_AWAIT(bdci_place_mesh(&s->mesh, s->global, job + 1));
+    s->proposer.random = bdci_stream(s->problem->config.seed, ~(uint64_t)0);
+    bdci_zero(study->tallies, bdci_at(bdci_answer_numbers(study), 4));
+    for (job->i = 0; job->i < bdci_more(s->comparison.count, BDCI_ANSWER_SAMPLES); job->i += BDCI_LANES) {
+        BDCI_AWAIT(bdci_redraw_paths(study, job + 1));
+        BDCI_PAUSE;
+        if (s->goal->bound)
+            BDCI_AWAIT(bdci_find_optima(s, study->answers, job + 1));
+        else
+            bdci_read_paths(&s->paths, s->mesh.sites, s->mesh.count, s->values);
+        for (int l = 0; l < BDCI_LANES; l++) bdci_tally_lane(study, l);
+        BDCI_PAUSE;
+    }
+    bdci_conclude(study, BDCI_ANSWER, BDC_OK);
+    BDCI_END;
 }
 
 bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
-    bdc_status status = bdci_begin_first_report(study);
+    bdc_status status = bdci_may_report(study, 0);
     if (status != BDC_OK) return status;
-    bdci_output *o = study->output;
-    bdci_step *step = study->step;
-    bdci_watch *watch = &study->work.watch;
-    bdci_random random = bdci_stream(study->problem.config.seed, ~(uint64_t)0);
-    const int numbers = step->goal.answer == BDCI_USERS_NUMBERS ? step->comparison.answers.dim : 1;
-    step->phase = BDCI_BEGIN; /* this takes over its scratch */
-    step->samples.stakes = NULL;
-    if (bdci_uses_front(step) && (o->warp.two_sided || step->front->objectives < step->front->results))
-        return bdci_leave(study, BDC_INVALID);
-    if (bdci_is_search(&study->problem.config) &&
-        (bdci_optimise(study, BDCI_UPPER_BOUND) < 0 || step->proposer.incumbent < 0))
-        return bdci_leave(study, BDC_EMPTY);
-    while (bdci_working(watch) && bdci_place_mesh(&step->mesh, o)) continue;
-    bdci_zero(study->scratch.tallies, bdci_at(numbers, 4));
-    for (int drawn = 0; drawn < bdci_more(step->comparison.count, BDCI_ANSWER_SAMPLES); drawn += BDCI_LANES) {
-        const bdc_real variance = bdci_has_latent(o) ? o->gp.variance : bdci_redraw_hyperparameters(study, &random);
-        if (watch->cancelled) break;
-        const bdc_real lift = o->gp.mean_deviation * bdci_normal(&random);
-        bdci_draw_paths(&step->paths, &o->gp, o->gp.data.observed, bdci_next(&random), variance, lift);
-        bdci_tally_answers(study, numbers, &random);
-    }
-    o->gp.factored = 0; /* it is of other hyperparameters than the fitted ones */
-    o->stage = BDCI_STALE;
-    for (int j = 0; j < numbers && !watch->cancelled; j++) {
-        const bdc_real *tally = study->scratch.tallies + bdci_at(j, 4);
+    const bdci_standings *standings = &study->step->standings;
+    if (study->output->warp.two_sided || standings->objectives < standings->results) return BDC_INVALID;
+    status = bdci_long_call(study, BDCI_ANSWER, bdci_answer_task, NULL);
+    for (int j = 0; status == BDC_OK && j < bdci_answer_numbers(study); j++) {
+        const bdc_real *tally = study->tallies + bdci_at(j, 4);
         if (mean) mean[j] = tally[0] > 0 ? tally[1] : bdci_nan();
         if (deviation) deviation[j] = tally[0] > 1 ? 2 * bdci_sqrt(tally[3] / (tally[0] - 1)) * tally[2] : bdci_nan();
     }
-    return bdci_leave(study, BDC_OK);
+    return status;
 }
 #endif /* BDC_ONLY_SEARCH */
 
@@ -8986,7 +9431,7 @@ static int bdci_role_bytes(const bdc_config *config) { return bdci_has_front(con
 size_t bdc_save_size(const bdc_study *study) {
     if (!study) return 0;
     const bdci_problem *p = &study->problem;
-    const int reals = bdci_reading_reals(p->space.dim, bdci_results_in(&p->config), bdci_keeps_probes(&p->readings));
+    const int reals = bdci_reading_reals(p->space.dim, bdci_results_in(&p->config), bdci_lists_probes(&p->config));
     return BDCI_HEAD_BYTES + bdci_at(p->space.dim, BDCI_AXIS_BYTES) + (size_t)bdci_role_bytes(&p->config) +
            (size_t)p->readings.count * (2 + (size_t)reals * sizeof(bdc_real)) + BDCI_CRC_BYTES;
 }
@@ -9013,7 +9458,7 @@ bdc_status bdc_save(const bdc_study *study, void *out, size_t bytes) {
     bdci_put(&at, (uint64_t)p->space.dim, 2);
     bdci_put(&at, sizeof(bdc_real), 1);
     bdci_put(&at, (uint64_t)p->config.goal, 1);
-    bdci_put(&at, (uint64_t)bdci_keeps_probes(r), 4);
+    bdci_put(&at, (uint64_t)bdci_lists_probes(&p->config), 4);
     for (int j = 0; j < p->space.dim; j++) bdci_put_axis(&at, p->config.axes + j);
     for (int k = 0; k < bdci_role_bytes(&p->config); k++)
         bdci_put(&at, k == 0 ? (uint64_t)p->config.result_count : (uint64_t)p->config.results[k - 1].role, 1);
@@ -9024,7 +9469,7 @@ bdc_status bdc_save(const bdc_study *study, void *out, size_t bytes) {
         bdci_put(&at, (uint64_t)probe->shape, 1);
         bdci_put_reals(&at, bdci_x_of(p, i), p->space.dim);
         bdci_put_reals(&at, bdci_y_of(p, i), bdci_results_in(&p->config));
-        bdci_put_reals(&at, rest, bdci_keeps_probes(r) ? 4 : 1);
+        bdci_put_reals(&at, rest, bdci_lists_probes(&p->config) ? 4 : 1);
     }
     bdci_put(&at, bdci_crc((unsigned char *)out, length - BDCI_CRC_BYTES), BDCI_CRC_BYTES);
     return BDC_OK;
@@ -9063,7 +9508,7 @@ static void bdci_restore_point(const bdc_study *study, bdc_real *x) {
 }
 
 static void bdci_restore_probe(const bdc_config *config, bdc_probe *probe) {
-    for (int k = 0; BDCI_FULL_BUILD && k < config->probe_count; k++) {
+    for (int k = 0; k < config->probe_count; k++) {
         const bdc_probe *listed = config->probes + k;
         if (bdci_single(listed->size) == bdci_single(probe->size) &&
             bdci_single(listed->angle) == bdci_single(probe->angle)) {
@@ -9114,7 +9559,7 @@ static bdc_status bdci_open_save(const bdc_study *study, const void *in, size_t 
 static bdc_status bdci_read_readings(bdc_study *study, const bdci_save *save, int keep) {
     const int dim = study->problem.space.dim, results = bdci_results_in(&study->problem.config);
     const unsigned char *at = save->readings;
-    bdc_real *x = study->work.point, y[BDCI_FULL_BUILD ? BDC_MAX_RESULTS : 1];
+    bdc_real *x = study->work.point, y[BDC_MAX_RESULTS];
     for (uint32_t i = 0; i < save->count; i++) {
         const int state = *at++, shape = *at++;
         bdc_real rest[4] = {0, 0, 0, 0};
@@ -9188,20 +9633,10 @@ bdc_status bdc_import(bdc_study *study, const void *in, size_t bytes) {
 
 #define BDCI_OLD_CONFIG (offsetof(bdc_config, frequencies) + sizeof(int))
 
-/* Such a program may have that release's BDC_BYTES compiled in, which a default search must still fit. Where it would
- * not, it goes without the local model, and each degree of thrift has fewer rows of classifier and rivals. Gives the
- * size, or 0 for a wrong config. */
-BDCI_OWN_FRAME static size_t bdci_old_size(const bdc_config *given, int *thrift) {
-    bdc_config config;
-    *thrift = 0;
-    if (!bdci_read_config(&config, given, BDCI_OLD_CONFIG) || !bdci_is_valid(&config)) return 0;
-    const size_t dim = (size_t)config.dim, rows = BDCI_EIGHTS(config.capacity);
-    const size_t promised =
-        768 + 16 * sizeof(void *) + 4 * rows + sizeof(bdc_real) * BDCI_MODEL_REALS(dim, rows, BDCI_EIGHTS(dim + 5));
-    const int plain = bdci_goal_of(&config) <= BDCI_BY_PLACE && !config.probe_count && !config.rivals &&
-                      !config.samples && !bdci_follows_paper(&config);
-    while (plain && *thrift < 3 && bdci_measure(&config, *thrift) > promised) ++*thrift;
-    return bdci_measure(&config, *thrift);
+/* Such a program may have that release's BDC_BYTES compiled in, which a default search must still fit. */
+static size_t bdci_old_limit(const bdc_config *config) {
+    const size_t dim = config ? (size_t)config->dim : 0, rows = config ? BDCI_EIGHTS(config->capacity) : 0;
+    return 768 + 16 * sizeof(void *) + 4 * rows + sizeof(bdc_real) * BDCI_MODEL_REALS(dim, rows, BDCI_EIGHTS(dim + 5));
 }
 
 #ifdef __cplusplus
@@ -9213,16 +9648,11 @@ extern "C" {
 #define BDCI_OLD(name) BDCI_PRECISION(name##_float, name)
 const char *BDCI_OLD(bdc_check)(const bdc_config *config) { return bdc_check_sized(config, BDCI_OLD_CONFIG); }
 size_t BDCI_OLD(bdc_size)(const bdc_config *config) {
-    int thrift;
-    return bdci_old_size(config, &thrift);
+    return bdci_open_sized(NULL, config, BDCI_OLD_CONFIG, bdci_old_limit(config), NULL, 0);
 }
 bdc_status BDCI_OLD(bdc_init)(bdc_study **study, const bdc_config *config, void *memory, size_t bytes) {
-    int thrift;
-    const size_t needed = bdci_old_size(config, &thrift);
-    if (!study || needed == 0 || !memory) return BDC_INVALID;
-    if (bytes < needed) return BDC_NO_MEMORY;
-    *study = bdci_make_study(config, BDCI_OLD_CONFIG, memory, thrift);
-    return BDC_OK;
+    const size_t needed = bdci_open_sized(study, config, BDCI_OLD_CONFIG, bdci_old_limit(config), memory, bytes);
+    return bdci_init_status(study, memory, bytes, needed);
 }
 #define bdc_check bdci_check
 #define bdc_size bdci_size

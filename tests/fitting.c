@@ -38,10 +38,8 @@ static bdc_study *study_of(bdc_config config, int n) {
 
 /* What the fit maximises, at the output's theta. */
 static bdc_real score_of(bdci_output *o) {
-    bdci_fit_try(o->fit, BDCI_FIT_FIRST);
-    while (!bdci_fit_wants_targets(o->fit)) bdci_fit_advance(o->fit);
-    bdci_condition_output(o, 0);
-    return bdci_fit_score(o->fit);
+    FINISH(bdci_try_theta(o->fit, job)) continue;
+    return o->fit->trial;
 }
 
 static void check_gradient(bdc_config config, double tolerance) {
@@ -51,12 +49,11 @@ static void check_gradient(bdc_config config, double tolerance) {
     bdci_output *o = study_of(config, rows)->output;
     bdci_fit *f = o->fit;
     const int dim = o->gp.kernel.dim, parameters = bdci_parameter_count(&o->gp);
-    bdci_begin_fit(o, -1, 0);
+    bdci_prepare_fit(o, config.kernel, 1, 0);
     for (int p = 0; p < parameters; p++)
         if (f->prior[p].deviation > 0) o->theta[p] = p < dim ? between(-1.8, -1) : between(-2, 0);
-    bdci_fit_accept(f, score_of(o));
-    while (f->cursor < bdci_blocks(rows)) bdci_differentiate_block(f);
-    bdci_finish_gradient(f);
+    score_of(o);
+    FINISH(bdci_find_gradient(f, job)) continue;
     for (int p = 0; p < parameters; p++) {
         if (f->prior[p].deviation == 0 || (p == dim + BDCI_SIGNAL && !o->gp.known_signal)) continue;
         bdc_real held = o->theta[p], scores[2];

@@ -11,12 +11,12 @@ typedef struct {
     bdc_real targets[ROWS];
 } regression;
 
-static const bdci_plan plan = {.dim = DIM, .rows = 24, .parameters = PARAMETERS};
+static const bdci_sizes sizes = {.dim = DIM, .rows = 24, .parameters = PARAMETERS};
 
 static void carve(regression *pair, bdci_workspace *work, bdci_fit *fit, bdci_arena *arena) {
-    bdci_carve_workspace(work, arena, &plan);
-    bdci_carve_fit(fit, arena, &plan);
-    for (int k = 0; k < 2; k++) bdci_carve_gp(&pair[k].gp, arena, &plan, ROWS);
+    bdci_carve_workspace(work, arena, &sizes);
+    bdci_carve_fit(fit, arena, &sizes);
+    for (int k = 0; k < 2; k++) bdci_carve_gp(&pair[k].gp, arena, &sizes, ROWS);
 }
 
 /* Two processes with one workspace, each with its own points and targets. */
@@ -28,6 +28,7 @@ static void make_pair(regression *pair, bdci_workspace *work, bdci_fit *fit) {
     for (regression *r = pair; r < pair + 2; r++) {
         bdci_gp *gp = &r->gp;
         gp->work = work;
+        gp->kernel.covariance = &bdci_by_formula;
         gp->data.count = gp->data.observed = ROWS;
         gp->data.unit = 1;
         bdci_choose_family(&gp->kernel, r->family, 1);
@@ -40,7 +41,8 @@ static void make_pair(regression *pair, bdci_workspace *work, bdci_fit *fit) {
     }
 }
 
-static void condition(regression *r) {
+static void condition(void *owner) {
+    regression *r = owner;
     const bdc_real no_jacobian = 0;
     bdc_real *targets = bdci_gp_targets(&r->gp);
     for (int i = 0; i < ROWS; i++) targets[bdci_row(i)] = r->targets[i];
@@ -102,15 +104,16 @@ TEST(one_fit_serves_both_and_finds_which_is_finer) {
     regression pair[2] = {{.length = 0.4, .signal = 1}, {.length = 0.1, .signal = 1}};
     static bdc_real theta[2][PARAMETERS], curvature[BDCI_SQUARE];
     bdci_workspace work = {0};
-    bdci_fit fit = {.curvature = curvature};
+    bdci_fit fit = {.give_targets = condition, .curvature = curvature};
     make_pair(pair, &work, &fit);
     for (int p = 0; p < PARAMETERS; p++) fit.prior[p] = bdci_gaussian_of(p < DIM ? -1 : BDCI_ABSENT, p < DIM ? 2 : 0);
     fit.prior[DIM + BDCI_SIGNAL] = bdci_free_signal_prior;
     for (int k = 0; k < 2; k++) {
         fit.gp = &pair[k].gp;
         fit.theta = theta[k];
-        for (bdci_fit_begin(&fit); fit.phase != BDCI_FIT_DONE; bdci_fit_advance(&fit))
-            if (bdci_fit_wants_targets(&fit)) condition(pair + k);
+        fit.owner = pair + k;
+        bdci_start_at_prior(&fit);
+        FINISH(bdci_fit_hyperparameters(&fit, job)) continue;
         CHECK(theta[k][1] > theta[k][0] + 1); /* the second axis does nothing */
     }
     CHECK(theta[0][0] > theta[1][0] + R(0.7));

@@ -35,7 +35,7 @@ static bdc_real values[BDCI_SQUARE], slope[BDCI_SQUARE], additive[BDCI_SQUARE], 
 
 static bdci_kernel random_panel(bdc_kernel family, int extras) {
     bdci_kernel kernel = {.metric = metric, .dim = DIM};
-    bdci_parts parts = {slope, additive, quadratic};
+    bdci_kernel_terms parts = {slope, additive, quadratic};
     bdci_choose_family(&kernel, family, 2);
     if (extras)
         kernel.additive = between(0.1, 1), kernel.sharpness = between(0.5, 3), kernel.quadratic = between(0.1, 1);

@@ -71,6 +71,9 @@ static inline void make_rule(rule *r, const bdc_config *config, const bdc_real *
     CHECK(bdc_quadrature(config, x, probe, order, r->nodes, r->weights) == BDC_OK);
 }
 
+/* Runs a job to its end. The call names its frames `job`. */
+#define FINISH(call) for (bdci_job job[BDCI_JOB_DEPTH] = {{0}}; !(call);)
+
 /* The study's Gaussian process, brought up to date. */
 static inline bdci_gp *ready_gp(bdc_study *study) {
     CHECK(bdci_update(study));

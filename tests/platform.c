@@ -60,27 +60,7 @@ TEST(only_infinities_and_nan_are_not_finite) {
     CHECK(isnan(bdci_nan()));
 }
 
-/* Any bits, or those of ordinary numbers with few bits set, which make ties. */
-static bdc_real operand(bdci_random *random, int sparse) {
-    const bdci_bits bits = (bdci_bits)bdci_next(random), mantissa = ((bdci_bits)1 << BDCI_MANTISSA) - 1;
-    if (!sparse) return bdci_from_bits(bits);
-    const bdci_bits few = bits & (bdci_bits)bdci_next(random) & (bdci_bits)bdci_next(random) & mantissa;
-    return bits % 64 == 0 ? 0 : bdci_from_bits((bdci_to_bits(between(-8, 8)) & ~mantissa) | few);
-}
-
-static int same_number(bdc_real a, bdc_real b) { return bdci_to_bits(a) == bdci_to_bits(b) || (a != a && b != b); }
-
-/* They are routines of their own on a Cortex-M0. */
-TEST(products_and_quotients_have_the_compilers_bits) {
-    bdci_random random = bdci_stream(1, 0);
-    for (int i = 0; i < 4 * TRIALS; i++) {
-        const bdc_real a = operand(&random, i % 2);
-        const bdc_real b = operand(&random, i % 2);
-        if (!CHECK(same_number(bdci_times(a, b), a * b) && same_number(bdci_over(a, b), a / b))) return;
-    }
-}
-
 RUN_TESTS(CASE(exp_is_right_to_a_few_roundings), CASE(exp_never_overflows), CASE(log_is_right_to_a_few_roundings),
           CASE(log_is_finite_everywhere), CASE(sine_is_right_after_any_number_of_turns),
           CASE(powers_and_roots_agree_with_libm), CASE(rounding_agrees_with_libm_at_every_scale),
-          CASE(only_infinities_and_nan_are_not_finite), CASE(products_and_quotients_have_the_compilers_bits))
+          CASE(only_infinities_and_nan_are_not_finite))

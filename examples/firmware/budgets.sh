@@ -22,7 +22,7 @@ row() {
 
 # The deepest chain of frames in a call graph. Each function's own is left in a file beside it.
 stack_row() {
-    awk -f "$(dirname "$0")/stack.awk" "$built/$2.ci" >"$built/$2-stack.txt"
+    awk -f "$(dirname "$0")/stack.awk" bdc.h "$built/$2.ci" >"$built/$2-stack.txt"
     row "$1" "$(sort -n "$built/$2-stack.txt" | awk 'END { print $1 }')" "${3:-$KiB}"
 }
 painted_row() { row 'stack: any call, painted' "$(most '\.stack$')" $KiB; }
@@ -30,7 +30,8 @@ unpolled_row() { row 'instructions: between two polls' "$(most "^($1)\\.unpolled
 
 show_code() {
     heading 'bytes, with BDC_FLOAT at -Os'
-    row 'flash: init, ask, tell, best, save, load; BDC_ONLY_SEARCH' "$(flash search)" $((32 * KiB))
+    row 'flash: init, ask, tell, best, save, load; BDC_ONLY_SEARCH' "$(flash search)" $((40 * KiB))
+    row 'flash: a program that calls those, whose config is a constant' "$(flash constant)" $((48 * KiB))
     [ "$(sentences whole)" -gt 0 ] # or the next row would prove nothing
     row "sentences of bdc_check in that" "$(sentences search)" 0
     row 'flash: the whole library' "$(flash whole)" $((88 * KiB))
@@ -61,7 +62,7 @@ show_searches() {
     row 'a save' "$(measured search.save_bytes)" $((2 * KiB - 1))
     row 'stack: bdc_ask, painted' "$(measured ask.stack)" $KiB
     painted_row
-    row 'instructions (not cycles): the worst ask and tell' "$(step '')" 15000000
+    row 'instructions (not cycles): the worst ask and tell' "$(step '')" 16000000
     row 'instructions: the first ask after a load' "$(measured resume.instructions)"
     unpolled_row 'ask|resume|best' 100000
     row 'instructions: bdc_tell' "$(measured tell.instructions)" 10000

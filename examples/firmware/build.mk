@@ -23,7 +23,7 @@ whole_CALLS = $(shell $(ARM)nm -gj --defined-only build/firmware/whole.o)
 FIRMWARE_RUNS = build/firmware/seeds-$(FIRMWARE_SEEDS)
 CHOSEN_PARTS = $(or $(PARTS),$(FIRMWARE_PARTS))
 # What a part needs, if that is not a run.
-code_FILES = build/firmware/search.elf build/firmware/whole.elf
+code_FILES = build/firmware/search.elf build/firmware/constant.elf build/firmware/whole.elf
 optimised_FILES = build/firmware/O2.ci build/firmware/O3.ci
 
 .PHONY: firmware
@@ -42,6 +42,9 @@ build/firmware/O%.ci: bdc.h
 # The library alone, with what it takes from libc, libm and libgcc: these are only weighed.
 build/firmware/search.elf build/firmware/whole.elf: build/firmware/%.elf: build/firmware/%.o
 	@$(FIRMWARE_CC) $(BARE_METAL) -e $(firstword $($*_CALLS)) $($*_CALLS:%=-Wl,--require-defined=%) $< -lm -o $@
+
+build/firmware/constant.elf: examples/firmware/constant.c build/firmware/whole.o
+	@$(FIRMWARE_CC) $(BARE_METAL) -e main $^ -lm -o $@
 
 build/firmware/m0.o: bdc.h
 	@mkdir -p $(@D)

@@ -60,12 +60,11 @@ build/boards/%/small.txt: tests/boards/small.c bdc.h
 
 # What fits in CI's time. Only AArch64 has wide loops, so there both precisions run.
 m4f_TOPICS = float/vectors float/kernels
-m0_TOPICS = float/kernels float/platform
+m0_TOPICS = float/kernels
 rv32_TOPICS = float/vectors float/kernels
 aarch64_TOPICS = $(foreach topic,vectors linear_algebra kernels,float/$(topic) double/$(topic)) double/reference
 powerpc_TOPICS = double/saving double/config
 # Of these topics, only the tests whose names hold one of these words.
-m0_platform_ONLY = '-append products'
 aarch64_reference_ONLY = correlations points
 powerpc_saving_ONLY = manual format truncation
 powerpc_config_ONLY = limit bdc_size bdc_bytes

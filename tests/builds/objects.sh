@@ -20,10 +20,11 @@ manual_program() {
 }
 
 # The object has no writable data, and needs only the square root, the mem functions and the compiler's runtime.
+# Constant tables of functions are in .data.rel.ro, which only the loader writes.
 is_lean() {
     needs nm
     nm "$1" >symbols
     contains symbols bdc_init
-    equal "$(grep ' [bBdDC] ' symbols)" ""
+    equal "$(nm -f sysv "$1" | grep '| *[bBdDC] *|' | grep -v '\.data\.rel\.ro')" ""
     equal "$(grep ' U ' symbols | grep -Ev ' _?(sqrtf?|mem(cpy|move|set|cmp)|_GLOBAL_OFFSET_TABLE_|__(cpu|stack_chk)_.*)$')" ""
 }
