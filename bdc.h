@@ -4900,9 +4900,9 @@ static bdc_real bdci_judge_number(const bdci_output *o, int i, bdc_real mean) {
     const bdci_problem *p = o->problem;
     if (!bdci_measured(p, i, o->number) || !bdci_in_bounds(&p->space, bdci_x_of(p, i))) return bdci_as_result(o, mean);
     const int row = bdci_count_measured(p, o->number, i);
-    const int overruled = bdci_is_limit(&o->result)                                ? bdci_known_noisy(o)
-                          : !bdci_has_front(&p->config) && bdci_is_clipped(o, row) ? bdci_has_near_neighbour(o, row)
-                                                                                   : bdci_is_noisy(o);
+    const int overruled = bdci_is_limit(&o->result) ? bdci_known_noisy(o)
+                          : bdci_is_clipped(o, row) ? bdci_has_near_neighbour(o, row)
+                                                    : bdci_is_noisy(o);
     return overruled ? bdci_as_result(o, mean) : bdci_y_of(p, i)[o->number];
 }
 
@@ -6138,11 +6138,28 @@ static const bdci_scales bdci_near_scales = {-6, BDCI_R(-1.2)}, bdci_axis_scales
 static const bdci_scales bdci_refining_scales = {-2, 1}; /* in a rival's distance from the readings */
 static const bdci_scales bdci_local_scales = {-3, 0};    /* in the trust radius, or a rival's distance from the best */
 
-#define BDCI_BARRIER BDCI_R(1e4)
-#define BDCI_FORBIDDEN (-BDCI_HUGE)
+/* A point of a higher tier beats any of a lower one. */
+typedef enum {
+    BDCI_FORBIDDEN, /* it may not be taken at all */
+    BDCI_UNSAFE,    /* it may well break a limit, or lie outside what is wanted */
+    BDCI_NO_GAIN,   /* it serves only if nothing promises more */
+    BDCI_ORDINARY,
+    BDCI_CHECK /* it would check a surprising reading */
+} bdci_tier;
 
 typedef struct {
-    bdc_real acquisition;
+    bdci_tier tier;
+    bdc_real value;
+} bdci_score;
+static const bdci_score bdci_forbidden = {BDCI_FORBIDDEN, 0};
+
+/* Whether a is ahead of b, by more than `margin` if they are of one tier. */
+static int bdci_beats(const bdci_score *a, const bdci_score *b, bdc_real margin) {
+    return a->tier == b->tier ? a->value - margin > b->value : a->tier > b->tier;
+}
+
+typedef struct {
+    bdci_score score;
     bdc_real niche;        /* the squared distance, in lengths, within which another is much the same */
     bdc_real signal_share; /* of its outcome's variance; the rest is noise */
     bdc_real dcor, merit;
@@ -6199,11 +6216,11 @@ static void bdci_drop_rival(bdci_proposer *p, int k) {
     bdci_copy(p->cube + bdci_at(k, dim), p->cube + bdci_at(last, dim), dim);
 }
 
-/* The rival from `first` on with the highest acquisition (side 1), or the lowest (side -1). */
-static int bdci_extreme_rival(const bdci_shortlist *list, int first, bdc_real side) {
+/* The rival from `first` on with the best score, or the worst. */
+static int bdci_extreme_rival(const bdci_shortlist *list, int first, int best) {
     int found = first;
     for (int k = first + 1; k < list->count; k++)
-        if (side * list->rivals[k].acquisition > side * list->rivals[found].acquisition) found = k;
+        if (bdci_beats(&list->rivals[best ? k : found].score, &list->rivals[best ? found : k].score, 0)) found = k;
     return found;
 }
 
@@ -6212,13 +6229,14 @@ static int bdci_in_niche(const bdci_proposer *p, int k, const bdc_real *cube) {
     return niche >= 0 && bdci_separation(p->kernel, cube, p->cube + bdci_at(k, p->kernel->dim), 1) <= niche;
 }
 
-static int bdci_outclassed(const bdci_proposer *p, const bdc_real *cube, bdc_real acquisition) {
+static int bdci_outclassed(const bdci_proposer *p, const bdc_real *cube, const bdci_score *score) {
     const bdci_shortlist *list = &p->list;
+    if (score->tier == BDCI_FORBIDDEN) return 1;
     if (list->count == p->first + p->room &&
-        acquisition <= list->rivals[bdci_extreme_rival(list, p->first, -1)].acquisition)
+        !bdci_beats(score, &list->rivals[bdci_extreme_rival(list, p->first, 0)].score, 0))
         return 1;
     for (int k = p->first; k < list->count; k++)
-        if (list->rivals[k].acquisition >= acquisition && bdci_in_niche(p, k, cube)) return 1;
+        if (!bdci_beats(score, &list->rivals[k].score, 0) && bdci_in_niche(p, k, cube)) return 1;
     return 0;
 }
 
@@ -6231,14 +6249,16 @@ static int bdci_tried(const bdci_proposer *p, const bdc_real *x) {
 }
 
 /* Adds a point that is not outclassed, in place of any like it, or of the worst. */
-static void bdci_add_rival(bdci_proposer *p, const bdc_real *x, const bdc_real *cube, const bdci_rival *rival) {
+static bdci_rival *bdci_add_rival(bdci_proposer *p, const bdc_real *x, const bdc_real *cube, const bdci_score *score) {
+    const bdci_rival rival = {*score, -1, 1, 0, 0, p->probe};
     const int dim = p->kernel->dim;
     for (int k = p->list.count - 1; k >= p->first; k--)
         if (bdci_in_niche(p, k, cube)) bdci_drop_rival(p, k);
-    if (p->list.count == p->first + p->room) bdci_drop_rival(p, bdci_extreme_rival(&p->list, p->first, -1));
+    if (p->list.count == p->first + p->room) bdci_drop_rival(p, bdci_extreme_rival(&p->list, p->first, 0));
     bdci_copy(bdci_rival_x(p, p->list.count), x, dim);
     bdci_copy(p->cube + bdci_at(p->list.count, dim), cube, dim);
-    p->list.rivals[p->list.count++] = *rival;
+    p->list.rivals[p->list.count] = rival;
+    return p->list.rivals + p->list.count++;
 }
 
 /* Queues the next point, which the caller has filled in, if the user allows it. */
@@ -6510,9 +6530,9 @@ static int bdci_propose(bdci_proposer *p, bdci_job *job) {
  * best few become rivals (Algorithm 1, lines 8 to 10). Reports that look for a point use the same code. */
 
 #define BDCI_SEARCH_MOVES BDCI_R(0.7) /* Where there is an incumbent, this share of tries is round good readings. */
-#define BDCI_WIDEST_NICHE BDCI_R(0.1) /* Within a third of a length, two outcomes are closely correlated. */
-#define BDCI_SLACK 1                  /* Within a factor of e, two expected improvements are nearly as good. */
-#define BDCI_NO_GAIN (-22)
+/* A rival's niche reaches half way to the nearest reading, and at most the root of this, in lengths. Within that, two
+ * outcomes are closely correlated. */
+#define BDCI_WIDEST_NICHE BDCI_R(0.1)
 
 /* All that a step works with. */
 typedef struct {
@@ -6536,7 +6556,7 @@ typedef struct {
     int checking;       /* the best reading is a surprise, so the next goes beside it */
     int travelling;     /* it is looking for a destination, which max_move does not bind */
     bdc_real *waypoint; /* that destination, and then the point within reach that is nearest to it */
-    bdc_real worth;     /* the destination's score, for each move that it takes */
+    bdci_score worth;   /* the destination's score, for each move that it takes */
 
     /* The samples. But for the sites, their arrays are scratch. */
     bdci_sites sites;  /* where they are read: the mesh; a search's incumbent and rivals' centres; the rivals */
@@ -6550,15 +6570,24 @@ typedef struct {
     bdci_comparison comparison;
 } bdci_step;
 
+/* A point that is being scored. */
+typedef struct {
+    int lane;
+    const bdc_real *x, *cube;
+    bdci_prediction *prediction; /* a row of results */
+    bdci_score score;
+} bdci_proposal;
+
 typedef enum { BDCI_WITHOUT_MODEL, BDCI_FOR_ASK, BDCI_FOR_REPORT } bdci_purpose;
 
 /* An acquisition function, and how it is optimised. The rows are in [acquisition]. */
 typedef struct bdci_acquisition {
     int (*prepare)(bdci_step *s, bdci_job *job); /* any long work before a probe's points are scored, or NULL */
     void (*aim)(bdci_step *s);                   /* begins the proposals, with as much effort as they deserve */
-    bdc_real (*score)(bdci_step *s, int lane);   /* of a queued point; for an ask, a logarithm */
-    /* Lowers a score for what is dearer to work out, such as the log chance of not failing. */
-    bdc_real (*weigh)(const bdci_step *s, int lane, bdc_real score, bdc_real log_success);
+    /* A point's value, which for an ask is a logarithm. It also sets the tier, if that is not the ordinary one. */
+    bdc_real (*value)(bdci_step *s, bdci_proposal *q);
+    /* Lowers the score of a point that is still in the running, for what is dearer to work out. */
+    void (*weigh)(const bdci_step *s, bdci_proposal *q, bdc_real log_success);
     bdci_purpose purpose;
     int integrates; /* over the mesh, which lets it weigh one probe against another */
     /* A rival may be this far behind the best, so that sampling error cannot pick a poor one. The second is for wide
@@ -6570,14 +6599,6 @@ static int bdci_is_report(const bdci_step *s) { return s->acquisition->purpose =
 static int bdci_uses_model(const bdci_step *s) { return s->acquisition->purpose != BDCI_WITHOUT_MODEL; }
 static int bdci_thins_out(const bdci_step *s) {
     return s->acquisition->slack > 0 && !bdci_follows_paper(&s->problem->config);
-}
-
-static bdci_prediction *bdci_queued_prediction(const bdci_step *s, int lane) {
-    return s->predictions + lane * s->standings.results;
-}
-
-static const bdc_real *bdci_queued_cube(const bdci_step *s, int lane) {
-    return bdci_cube_of(&s->output->gp.kernel, s->output->gp.work->batch, lane);
 }
 
 /* A probe is scored by what it would read, except that a search scores a slope by the point under it. */
@@ -6596,32 +6617,28 @@ static bdc_real bdci_nearest_row(const bdci_output *o, const bdc_real *cube) {
     return nearest;
 }
 
-static int bdci_spreads_out(const bdci_step *s);
-
 /* Lets a queued point into the shortlist if it is new, and better than the worst and than any like it. */
 static void bdci_consider(bdci_step *s, int lane) {
-    const bdci_output *o = s->output;
     const bdci_space *space = &s->problem->space;
+    const bdci_gp *gp = &s->output->gp;
     bdci_proposer *p = &s->proposer;
-    const bdc_real *x = bdci_queued_x(p, lane), *cube = bdci_queued_cube(s, lane);
-    bdci_rival rival = {s->acquisition->score(s, lane), -1, 1, 0, 0, p->probe};
-    if (!bdci_finite(rival.acquisition)) rival.acquisition = -BDCI_HUGE / 2;
-    if (s->travelling) rival.acquisition -= bdci_log(bdci_moves_between(space, bdci_last_x(s->problem), x));
-    if (rival.acquisition == BDCI_FORBIDDEN) return;
-    if (bdci_outclassed(p, cube, bdci_spreads_out(s) ? bdci_max(rival.acquisition, BDCI_NO_GAIN) : rival.acquisition))
-        return;
-    bdci_poll(&o->gp.work->watch);
-    bdci_locate(space, x, o->gp.work->point); /* `cube` may be in a local frame */
-    rival.acquisition =
-        s->acquisition->weigh(s, lane, rival.acquisition, bdci_log_good_side(s->failures, o->gp.work->point));
-    if (rival.acquisition == BDCI_FORBIDDEN || bdci_outclassed(p, cube, rival.acquisition) || bdci_tried(p, x)) return;
-    if (bdci_thins_out(s))
-        rival.niche = bdci_min(bdci_nearest_row(o, cube) / 4, BDCI_WIDEST_NICHE); /* half way there */
-    if (bdci_uses_model(s) && !bdci_follows_paper(&s->problem->config)) {
-        const bdci_prediction *outcome = bdci_queued_prediction(s, lane);
-        rival.signal_share = outcome->variance / (outcome->variance + outcome->noise);
-    }
-    bdci_add_rival(p, x, cube, &rival);
+    bdci_proposal q = {lane,
+                       bdci_queued_x(p, lane),
+                       bdci_cube_of(&gp->kernel, gp->work->batch, lane),
+                       s->predictions + lane * s->standings.results,
+                       {BDCI_ORDINARY, 0}};
+    q.score.value = s->acquisition->value(s, &q);
+    if (!bdci_finite(q.score.value)) q.score.value = -BDCI_HUGE;
+    if (s->travelling) q.score.value -= bdci_log(bdci_moves_between(space, bdci_last_x(s->problem), q.x));
+    if (bdci_outclassed(p, q.cube, &q.score)) return;
+    bdci_poll(&gp->work->watch);
+    bdci_locate(space, q.x, gp->work->point); /* q.cube may be in a local frame */
+    s->acquisition->weigh(s, &q, bdci_log_good_side(s->failures, gp->work->point));
+    if (bdci_outclassed(p, q.cube, &q.score) || bdci_tried(p, q.x)) return;
+    bdci_rival *rival = bdci_add_rival(p, q.x, q.cube, &q.score);
+    if (bdci_thins_out(s)) rival->niche = bdci_min(bdci_nearest_row(s->output, q.cube) / 4, BDCI_WIDEST_NICHE);
+    if (bdci_uses_model(s) && !bdci_follows_paper(&s->problem->config))
+        rival->signal_share = q.prediction->variance / (q.prediction->variance + q.prediction->noise);
 }
 
 /* Predicts every result at the queued points, and leaves the first one's process loaded. What a report says does not
@@ -6633,7 +6650,8 @@ BDCI_OWN_FRAME static void bdci_predict_queue(const bdci_step *s) {
         bdci_posterior posterior;
         bdci_gp_predict(gp, rows, gp->work->batch, 0, s->proposer.queued, &posterior);
         for (int l = 0; l < s->proposer.queued; l++)
-            bdci_queued_prediction(s, l)[k] = bdci_prediction_of(s->output + k, &posterior, l, bdci_scored_probe(s));
+            s->predictions[l * s->standings.results + k] =
+                bdci_prediction_of(s->output + k, &posterior, l, bdci_scored_probe(s));
     }
 }
 
@@ -6686,22 +6704,23 @@ static int bdci_optimise(bdci_step *s, int probes, bdci_job *job) {
 
 static int bdci_favourite(const bdci_step *s) { return bdci_extreme_rival(&s->proposer.list, 0, 1); }
 
-static bdc_real bdci_best_score(const bdci_step *s) {
-    return s->proposer.list.count > 0 ? s->proposer.list.rivals[bdci_favourite(s)].acquisition : BDCI_FORBIDDEN;
+static const bdci_score *bdci_best_score(const bdci_step *s) {
+    return s->proposer.list.count > 0 ? &s->proposer.list.rivals[bdci_favourite(s)].score : &bdci_forbidden;
 }
 
 /* Drops the rivals that the acquisition function, for their cost, puts far behind. */
 static void bdci_prune(bdci_step *s) {
+    const bdc_config *config = &s->problem->config;
     const bdc_real slack = s->output->gp.kernel.basis ? s->acquisition->wide_slack : s->acquisition->slack;
-    bdci_shortlist *list = &s->proposer.list;
-    for (int k = 0; k < list->count; k++)
-        list->rivals[k].merit =
-            list->rivals[k].acquisition - bdci_log(bdci_cost(&s->problem->config, list->rivals[k].probe));
+    const bdci_shortlist *list = &s->proposer.list;
     for (int k = list->count - 1; k >= 0; k--) {
+        const bdci_rival *own = list->rivals + k;
         int behind = 0;
-        for (int other = 0; other < list->count; other++)
-            behind |= (s->acquisition->integrates || list->rivals[other].probe == list->rivals[k].probe) &&
-                      list->rivals[other].merit - slack > list->rivals[k].merit;
+        for (const bdci_rival *other = list->rivals; !behind && other < list->rivals + list->count; other++) {
+            if (other->probe != own->probe && !s->acquisition->integrates) continue;
+            const bdc_real dearer = bdci_cost(config, other->probe) / bdci_cost(config, own->probe);
+            behind = bdci_beats(&other->score, &own->score, slack + bdci_log(dearer));
+        }
         if (behind) bdci_drop_rival(&s->proposer, k);
     }
 }
@@ -6788,11 +6807,9 @@ static int bdci_rank_by_front(bdci_step *s, bdci_job *job) {
     BDCI_END;
 }
 
-/* An ask pays the price of failing. To a cautious study, a limit matters more than any failure. */
-static bdc_real bdci_weigh_failure(const bdci_step *s, int lane, bdc_real score, bdc_real log_success) {
-    (void)lane;
-    return score + bdci_max(bdci_exp(s->failures->log_price) * log_success,
-                            s->problem->config.cautious ? -BDCI_BARRIER / 4 : -BDCI_HUGE / 4);
+/* An ask pays the price of failing. */
+static void bdci_weigh_failure(const bdci_step *s, bdci_proposal *q, bdc_real log_success) {
+    q->score.value += bdci_exp(s->failures->log_price) * log_success;
 }
 
 /* ---- Without a model ---- */
@@ -6807,9 +6824,9 @@ static void bdci_aim_start(bdci_step *s) {
 }
 
 /* As far as can be from the readings and, to a degree, from the walls. The paper starts at random. */
-static bdc_real bdci_score_spacing(bdci_step *s, int lane) {
+static bdc_real bdci_value_spacing(bdci_step *s, bdci_proposal *q) {
     const bdci_problem *p = s->problem;
-    const bdc_real *x = bdci_queued_x(&s->proposer, lane);
+    const bdc_real *x = q->x;
     if (bdci_follows_paper(&p->config)) return bdci_uniform(&s->proposer.random);
     bdc_real nearest = BDCI_FAR, out = 0;
     for (int i = 0; i < p->readings.count; i++) nearest = bdci_min(nearest, bdci_apart(&p->space, x, bdci_x_of(p, i)));
@@ -6825,14 +6842,14 @@ static void bdci_aim_waypoint(bdci_step *s) {
     bdci_offer_first(&s->proposer, s->waypoint, 0, 1);
 }
 
-static bdc_real bdci_score_approach(bdci_step *s, int lane) {
-    return -bdci_log(bdci_apart(&s->problem->space, bdci_queued_x(&s->proposer, lane), s->waypoint));
+static bdc_real bdci_value_approach(bdci_step *s, bdci_proposal *q) {
+    return -bdci_log(bdci_apart(&s->problem->space, q->x, s->waypoint));
 }
 
 /* clang-format off */
 static const bdci_acquisition
-    bdci_spacing  = {NULL, bdci_aim_start,    bdci_score_spacing,  bdci_weigh_failure, BDCI_WITHOUT_MODEL, 0, 0, 0},
-    bdci_approach = {NULL, bdci_aim_waypoint, bdci_score_approach, bdci_weigh_failure, BDCI_WITHOUT_MODEL, 0, 0, 0};
+    bdci_spacing  = {NULL, bdci_aim_start,    bdci_value_spacing,  bdci_weigh_failure, BDCI_WITHOUT_MODEL, 0, 0, 0},
+    bdci_approach = {NULL, bdci_aim_waypoint, bdci_value_approach, bdci_weigh_failure, BDCI_WITHOUT_MODEL, 0, 0, 0};
 /* clang-format on */
 
 /* ---- Searches ---- */
@@ -6842,7 +6859,7 @@ static const bdci_acquisition
 #define BDCI_WALL_DISCOUNT BDCI_R(4.5) /* A greater logarithm finds inner wells sooner, and outer ones later. */
 #define BDCI_SURPRISE 2                /* A best reading with a greater standardised residual is checked. */
 #define BDCI_CHECK_RADIUS BDCI_R(1e-4) /* The check is so close, in the cube, that only noise would change it. */
-#define BDCI_CHECK_ACQUISITION 30
+#define BDCI_SLACK 1
 #define BDCI_WIDE_SLACK 3 /* Expected improvement knows less of a wide probe. */
 #define BDCI_CLOSE_SLACK BDCI_R(0.3)
 
@@ -6877,28 +6894,43 @@ static void bdci_aim_improvement(bdci_step *s) {
     if (s->checking) bdci_offer_first(&s->proposer, bdci_row_x(o, row), BDCI_CHECK_RADIUS, BDCI_LANES - 1);
 }
 
-static int bdci_is_check(const bdci_step *s, int lane) {
-    return s->checking && bdci_beside(&s->problem->space, bdci_queued_x(&s->proposer, lane),
-                                      bdci_row_x(s->output, s->output->top_row));
-}
-
-static bdc_real bdci_score_improvement(bdci_step *s, int lane) {
-    const bdci_output *o = s->output;
-    const int plain = bdci_is_plain_search(&s->problem->config) && o->top_row >= 0;
-    bdci_prediction p = *bdci_queued_prediction(s, lane);
-    if (bdci_is_check(s, lane)) return BDCI_CHECK_ACQUISITION;
-    if (plain)
-        p.variance *= bdci_wall_discount(&s->problem->space, bdci_queued_cube(s, lane), bdci_row_cube(o, o->top_row));
-    return bdci_log_expected_improvement(p, s->incumbent,
-                                         s->problem->config.candidates ? BDCI_LIST_EXPLOITATION
-                                         : plain                       ? BDCI_GLOBAL_EXPLOITATION
-                                                                       : 1);
-}
-
+/* Where a search expects no gain, it takes the emptiest place. That is under a log improvement of BDCI_SMALL_GAIN, but
+ * one step in BDCI_POLISH_PERIOD polishes on, down to the least gain that is more than the jitter's. */
 #define BDCI_SMALL_GAIN (-11)
 #define BDCI_POLISH_PERIOD 4
-#define BDCI_LEAST_GAIN BDCI_PRECISION(-13, BDCI_NO_GAIN)
+#define BDCI_LEAST_GAIN BDCI_PRECISION(-13, -22)
 #define BDCI_CROWD 4 /* This many pending readings in one spot cost a factor of e, so small batches can close in. */
+
+/* Whether a search shuns crowds, and gives up small gains. A list runs out of stale points by itself, so it does that
+ * only to get away from failures. So does a search whose incumbent is a reading that was moved into narrowed bounds,
+ * since to take that is a gain. */
+static int bdci_spreads_out(const bdci_step *s) {
+    const bdci_problem *p = s->problem;
+    const int untried = s->proposer.incumbent >= 0 && !bdci_in_bounds(&p->space, bdci_x_of(p, s->proposer.incumbent));
+    return !p->config.cautious && ((!p->config.candidates && !untried) || s->failures->likeliest);
+}
+
+/* Sets the tier of a point with this log improvement, and gives its value there. */
+static bdc_real bdci_grade_gain(const bdci_step *s, bdci_proposal *q, bdc_real gain) {
+    const int polishes = bdci_readings_ever(&s->problem->readings) % BDCI_POLISH_PERIOD == 0;
+    if (s->checking && bdci_beside(&s->problem->space, q->x, bdci_row_x(s->output, s->output->top_row)))
+        q->score.tier = BDCI_CHECK;
+    else if (gain < (polishes ? BDCI_LEAST_GAIN : BDCI_SMALL_GAIN) && bdci_spreads_out(s))
+        q->score.tier = BDCI_NO_GAIN;
+    return q->score.tier == BDCI_ORDINARY ? gain : q->score.tier == BDCI_CHECK ? 0 : bdci_max(gain, -22);
+}
+
+static bdc_real bdci_value_improvement(bdci_step *s, bdci_proposal *q) {
+    const bdci_output *o = s->output;
+    const int plain = bdci_is_plain_search(&s->problem->config) && o->top_row >= 0;
+    bdci_prediction p = *q->prediction;
+    if (plain) p.variance *= bdci_wall_discount(&s->problem->space, q->cube, bdci_row_cube(o, o->top_row));
+    return bdci_grade_gain(s, q,
+                           bdci_log_expected_improvement(p, s->incumbent,
+                                                         s->problem->config.candidates ? BDCI_LIST_EXPLOITATION
+                                                         : plain                       ? BDCI_GLOBAL_EXPLOITATION
+                                                                                       : 1));
+}
 
 /* About how many pending readings are in the same spot as a point. */
 static bdc_real bdci_crowd(const bdci_output *o, const bdc_real *cube) {
@@ -6909,25 +6941,15 @@ static bdc_real bdci_crowd(const bdci_output *o, const bdc_real *cube) {
     return crowd;
 }
 
-static bdc_real bdci_weigh_improvement(const bdci_step *s, int lane, bdc_real score, bdc_real log_success) {
-    if (bdci_spreads_out(s)) {
-        const bdc_real *cube = bdci_queued_cube(s, lane);
-        const int polishes = bdci_readings_ever(&s->problem->readings) % BDCI_POLISH_PERIOD == 0;
-        score -= bdci_square(bdci_crowd(s->output, cube) / BDCI_CROWD);
-        if (score < (polishes ? BDCI_LEAST_GAIN : BDCI_SMALL_GAIN))
-            score = bdci_max(score, BDCI_NO_GAIN) + bdci_log(bdci_nearest_row(s->output, cube));
+/* A gain that is lost to a crowd, or to the price of failing, is no gain. */
+static void bdci_weigh_improvement(const bdci_step *s, bdci_proposal *q, bdc_real log_success) {
+    bdci_weigh_failure(s, q, log_success);
+    if (q->score.tier == BDCI_ORDINARY && bdci_spreads_out(s)) {
+        const bdc_real crowd = bdci_crowd(s->output, q->cube) / BDCI_CROWD;
+        q->score.value = bdci_grade_gain(s, q, q->score.value - crowd * crowd);
+        if (q->score.tier == BDCI_NO_GAIN) bdci_weigh_failure(s, q, log_success);
     }
-    return bdci_weigh_failure(s, lane, score, log_success);
-}
-
-/* Whether a search shuns crowds, and takes the emptiest place when it expects no gain. A list runs out of stale points
- * by itself, so it does that only to get away from failures. So does a search whose incumbent is a reading that was
- * moved into narrowed bounds, since to take that is a gain. */
-static int bdci_spreads_out(const bdci_step *s) {
-    const bdci_problem *p = s->problem;
-    if (s->acquisition->weigh != bdci_weigh_improvement) return 0;
-    const int untried = s->proposer.incumbent >= 0 && !bdci_in_bounds(&p->space, bdci_x_of(p, s->proposer.incumbent));
-    return !p->config.cautious && ((!p->config.candidates && !untried) || s->failures->likeliest);
+    if (q->score.tier == BDCI_NO_GAIN) q->score.value += bdci_log(bdci_nearest_row(s->output, q->cube));
 }
 
 static void bdci_aim_local(bdci_step *s) {
@@ -6935,36 +6957,42 @@ static void bdci_aim_local(bdci_step *s) {
     bdci_set_effort(s, 32 + 8 * axes, 16 + 16 * axes);
 }
 
-static bdc_real bdci_score_local(bdci_step *s, int lane) {
-    return bdci_log_expected_improvement(*bdci_queued_prediction(s, lane), s->incumbent, 1);
+static bdc_real bdci_value_local(bdci_step *s, bdci_proposal *q) {
+    return bdci_log_expected_improvement(*q->prediction, s->incumbent, 1);
 }
 
-/* How far a point falls short of what a cautious study needs, if this is one. */
-static bdc_real bdci_score_front(bdci_step *s, int lane) {
-    const bdci_front *f = s->front;
+#define BDCI_UNSAFE_PRICE BDCI_R(1e4) /* Among unsafe points, safety matters far more than any chance of failing. */
+
+/* Sets the tier of a point that keeps the limits by `inside` deviations, where `needed` are enough unless the study is
+ * cautious. Gives its value if it is not ordinary. A cautious study never takes a point where it expects to overstep.
+ */
+static bdc_real bdci_grade_safety(const bdci_step *s, bdci_proposal *q, bdc_real inside, bdc_real needed) {
     const int cautious = s->problem->config.cautious;
-    bdci_prediction *p = bdci_queued_prediction(s, lane);
+    const bdc_real shortfall = cautious ? bdci_shortfall_of_caution(&s->standings, q->cube, inside) : needed - inside;
+    if (shortfall > 0) q->score.tier = cautious && inside < 0 ? BDCI_FORBIDDEN : BDCI_UNSAFE;
+    return -BDCI_UNSAFE_PRICE * shortfall;
+}
+
+static bdc_real bdci_value_front(bdci_step *s, bdci_proposal *q) {
     bdc_real value = 0;
-    const bdc_real inside = bdci_deviations_inside(&s->standings, p, &value);
-    if (cautious && inside < 0) return BDCI_FORBIDDEN;
-    const bdc_real unsafe = cautious ? bdci_shortfall_of_caution(&s->standings, bdci_queued_cube(s, lane), inside) : 0;
+    const bdc_real unsafe =
+        bdci_grade_safety(s, q, bdci_deviations_inside(&s->standings, q->prediction, &value), -BDCI_HUGE);
+    if (!s->front->noisy) q->prediction->noise = 0; /* so that the jitter does not discount its merit */
+    if (q->score.tier != BDCI_ORDINARY) return unsafe;
     if (s->standings.objectives == 0)
-        value += bdci_log(p->variance) / 2;
-    else if (f->feasible && unsafe == 0)
-        value += bdci_log_hypervolume_improvement(f, p);
-    if (!f->noisy) p->noise = 0; /* so that the jitter does not discount its merit */
-    if (bdci_is_check(s, lane)) return BDCI_CHECK_ACQUISITION;
-    if (unsafe > 0) return -BDCI_BARRIER * (1 + unsafe);
-    return cautious ? bdci_max(value, -BDCI_BARRIER / 2) : value;
+        value += bdci_log(q->prediction->variance) / 2;
+    else if (s->front->feasible)
+        value += bdci_log_hypervolume_improvement(s->front, q->prediction);
+    return bdci_grade_gain(s, q, value);
 }
 
 /* clang-format off */
 static const bdci_acquisition
-    bdci_improvement = {bdci_rank_by_mean, bdci_aim_improvement, bdci_score_improvement, bdci_weigh_improvement,
+    bdci_improvement = {bdci_rank_by_mean, bdci_aim_improvement, bdci_value_improvement, bdci_weigh_improvement,
                         BDCI_FOR_ASK, 0, BDCI_SLACK, BDCI_WIDE_SLACK},
-    bdci_local_improvement = {bdci_rank_by_mean, bdci_aim_local, bdci_score_local, bdci_weigh_failure,
+    bdci_local_improvement = {bdci_rank_by_mean, bdci_aim_local, bdci_value_local, bdci_weigh_failure,
                               BDCI_FOR_ASK, 0, BDCI_CLOSE_SLACK, 0},
-    bdci_front_improvement = {bdci_rank_by_front, bdci_aim_improvement, bdci_score_front, bdci_weigh_improvement,
+    bdci_front_improvement = {bdci_rank_by_front, bdci_aim_improvement, bdci_value_front, bdci_weigh_improvement,
                               BDCI_FOR_ASK, 0, BDCI_CLOSE_SLACK, 0};
 /* clang-format on */
 
@@ -6984,17 +7012,17 @@ static int bdci_prepare_mesh(bdci_step *s, bdci_job *job) {
 }
 
 /* Integrated variance reduction: what a reading takes from the whole mesh. */
-static bdc_real bdci_score_reduction(bdci_step *s, int lane) {
+static bdc_real bdci_value_reduction(bdci_step *s, bdci_proposal *q) {
     const bdci_gp *gp = &s->output->gp;
-    bdci_prediction *p = bdci_queued_prediction(s, lane);
-    if (lane == 0) bdci_integrate_covariances(&s->mesh, gp);
+    bdci_prediction *p = q->prediction;
+    if (q->lane == 0) bdci_integrate_covariances(&s->mesh, gp);
     p->noise *= 1 + BDCI_EARLY_NOISE * p->variance / gp->variance;
-    return bdci_log(s->mesh.integrals[lane] * gp->variance / (p->variance + p->noise));
+    return bdci_log(s->mesh.integrals[q->lane] * gp->variance / (p->variance + p->noise));
 }
 
 /* For a pass or fail: the share of the variance that it removes, times the doubt about the side of the level. */
-static bdc_real bdci_score_straddle(bdci_step *s, int lane) {
-    const bdci_prediction p = *bdci_queued_prediction(s, lane);
+static bdc_real bdci_value_straddle(bdci_step *s, bdci_proposal *q) {
+    const bdci_prediction p = *q->prediction;
     const bdc_real height = p.mean - bdci_level_target(s->output);
     return bdci_log(p.variance / (p.variance + p.noise)) -
            BDCI_STRADDLE_PULL * bdci_square(height) / (p.variance + s->output->gp.noise);
@@ -7002,8 +7030,9 @@ static bdc_real bdci_score_straddle(bdci_step *s, int lane) {
 
 /* The paper takes each probe's place of largest variance (Algorithm 1, line 10). */
 static void bdci_aim_paper(bdci_step *s) { bdci_set_effort(s, BDCI_PAPER_TRIES, 0); }
-static bdc_real bdci_score_variance(bdci_step *s, int lane) {
-    return bdci_log(bdci_queued_prediction(s, lane)->variance);
+static bdc_real bdci_value_variance(bdci_step *s, bdci_proposal *q) {
+    (void)s;
+    return bdci_log(q->prediction->variance);
 }
 
 /* Nothing cheap is known of a user's own question, so its rivals are taken at random. */
@@ -7012,106 +7041,19 @@ static void bdci_aim_question(bdci_step *s) {
     bdci_set_effort(s, s->room, 0);
 }
 
-static bdc_real bdci_score_random(bdci_step *s, int lane) {
-    (void)lane;
+static bdc_real bdci_value_random(bdci_step *s, bdci_proposal *q) {
+    (void)q;
     return bdci_uniform(&s->proposer.random);
 }
 
 /* clang-format off */
 static const bdci_acquisition
-    bdci_reduction = {bdci_prepare_mesh, bdci_aim_survey, bdci_score_reduction, bdci_weigh_failure,
+    bdci_reduction = {bdci_prepare_mesh, bdci_aim_survey, bdci_value_reduction, bdci_weigh_failure,
                       BDCI_FOR_ASK, 1, BDCI_SURVEY_SLACK, BDCI_SURVEY_SLACK},
-    bdci_straddle = {NULL, bdci_aim_survey, bdci_score_straddle, bdci_weigh_failure,
+    bdci_straddle = {NULL, bdci_aim_survey, bdci_value_straddle, bdci_weigh_failure,
                      BDCI_FOR_ASK, 0, BDCI_SURVEY_SLACK, 0},
-    bdci_variance = {NULL, bdci_aim_paper, bdci_score_variance, bdci_weigh_failure, BDCI_FOR_ASK, 0, 0, 0},
-    bdci_at_random = {NULL, bdci_aim_question, bdci_score_random, bdci_weigh_failure, BDCI_FOR_ASK, 0, 0, 0};
-/* clang-format on */
-
-/* ---- Reports ---- */
-
-#define BDCI_BOUND_DEVIATIONS BDCI_R(2.5) /* The model is surer than it should be, and two are too often passed. */
-#define BDCI_FEWER_DEVIATIONS BDCI_R(1.5) /* Fewer serve where the spacing of the best readings adds to the bound. */
-#define BDCI_LIKELY BDCI_R(1.5)           /* A recommendation stays this many deviations inside each limit, */
-#define BDCI_LIKELY_GOOD BDCI_R(-0.05)    /* and if it can, where the log chance of not failing is above this. */
-
-/* A search by points that can always read closer to its best: not on a list or a small grid. */
-static int bdci_is_dense(const bdci_step *s) { return bdci_is_point_search(s->output) && s->proposer.listed == 0; }
-
-/* The upper confidence bound of the first result, anywhere in the box that may keep the limits. */
-static void bdci_aim_bound(bdci_step *s) {
-    bdci_open_windows(&s->problem->space, NULL);
-    bdci_aim_search(s);
-}
-
-static bdc_real bdci_score_bound(bdci_step *s, int lane) {
-    const bdci_prediction *p = bdci_queued_prediction(s, lane);
-    if (bdci_deviations_inside(&s->standings, p, NULL) < -BDCI_LIKELY) return -BDCI_BARRIER;
-    return p->mean +
-           (bdci_is_dense(s) && !s->front ? BDCI_FEWER_DEVIATIONS : BDCI_BOUND_DEVIATIONS) * bdci_sqrt(p->variance);
-}
-
-/* A recommendation has no second try, so it is refined further. */
-static void bdci_aim_depth(bdci_step *s) { bdci_aim_closely(s, 1); }
-
-static void bdci_aim_mean(bdci_step *s) {
-    bdci_aim_closely(s, 1);
-    if (s->proposer.incumbent >= 0) bdci_offer_first(&s->proposer, bdci_x_of(s->problem, s->proposer.incumbent), 0, 1);
-}
-
-static bdc_real bdci_score_mean(bdci_step *s, int lane) { return bdci_queued_prediction(s, lane)->mean; }
-
-/* The first objective's mean where the limits are likely to be kept; with no objective, how far inside them it is. */
-static bdc_real bdci_score_front_mean(bdci_step *s, int lane) {
-    const bdci_standings *t = &s->standings;
-    const bdci_prediction *p = bdci_queued_prediction(s, lane);
-    const bdc_real inside = bdci_deviations_inside(t, p, NULL), mean = p[t->first_objective].mean;
-    const int cautious = s->problem->config.cautious;
-    if (cautious && inside < 0) return BDCI_FORBIDDEN;
-    const bdc_real unsafe =
-        cautious ? bdci_shortfall_of_caution(t, bdci_queued_cube(s, lane), inside) : BDCI_LIKELY - inside;
-    if (unsafe > 0) return -BDCI_BARRIER * (1 + unsafe);
-    if (t->objectives == 0) return inside;
-    return t->outputs[t->first_objective].result.role == BDC_ROLE_TARGET ? -bdci_abs(mean) : mean;
-}
-
-static int bdci_prepare_depth(bdci_step *s, bdci_job *job) {
-    BDCI_RESUME;
-    BDCI_AWAIT(bdci_whiten_mesh(&s->mesh, s->output, job + 1));
-    BDCI_AWAIT(bdci_rank_by_mean(s, job + 1));
-    BDCI_END;
-}
-
-/* For a point above a contour's level: its squared distance, in lengths, from the nearest of the mesh below it. */
-static bdc_real bdci_score_depth(bdci_step *s, int lane) {
-    const bdci_kernel *k = &s->output->gp.kernel;
-    const bdc_real height = bdci_queued_prediction(s, lane)->mean - bdci_level_target(s->output);
-    bdc_real nearest = height > 0 ? BDCI_FAR + height : height - BDCI_BARRIER;
-    for (int i = 0; i < s->mesh.count; i++)
-        if (s->mesh.panel[i] <= 0)
-            nearest = bdci_min(nearest, bdci_separation(k, bdci_queued_cube(s, lane), bdci_cube_of(k, s->sites, i), 1));
-    return nearest;
-}
-
-/* A report leaves out what is likely to fail. */
-static bdc_real bdci_weigh_report(const bdci_step *s, int lane, bdc_real score, bdc_real log_success) {
-    (void)s;
-    (void)lane;
-    return log_success < bdci_log(BDCI_HALF) ? BDCI_FORBIDDEN : score;
-}
-
-/* A search's recommendation also stays back from an edge of failures. */
-static bdc_real bdci_weigh_mean(const bdci_step *s, int lane, bdc_real score, bdc_real log_success) {
-    if (bdci_is_search(&s->problem->config) && log_success < BDCI_LIKELY_GOOD) score -= BDCI_BARRIER / 2;
-    return bdci_weigh_report(s, lane, score, log_success);
-}
-
-/* clang-format off */
-static const bdci_acquisition
-    bdci_bound       = {bdci_rank_by_mean,  bdci_aim_bound, bdci_score_bound, bdci_weigh_report, BDCI_FOR_REPORT, 0, 1, 1},
-    bdci_front_bound = {bdci_rank_by_front, bdci_aim_bound, bdci_score_bound, bdci_weigh_report, BDCI_FOR_REPORT, 0, 1, 1},
-    bdci_mean        = {bdci_rank_by_mean,  bdci_aim_mean,  bdci_score_mean,  bdci_weigh_mean,   BDCI_FOR_REPORT, 0, 1, 1},
-    bdci_front_mean  = {bdci_rank_by_front, bdci_aim_mean, bdci_score_front_mean, bdci_weigh_mean, BDCI_FOR_REPORT, 0, 1, 1},
-    bdci_depth       = {bdci_prepare_depth, bdci_aim_depth, bdci_score_depth, bdci_weigh_report, BDCI_FOR_REPORT, 1, 1, 1};
+    bdci_variance = {NULL, bdci_aim_paper, bdci_value_variance, bdci_weigh_failure, BDCI_FOR_ASK, 0, 0, 0},
+    bdci_at_random = {NULL, bdci_aim_question, bdci_value_random, bdci_weigh_failure, BDCI_FOR_ASK, 0, 0, 0};
 /* clang-format on */
 
 /* ==== [goals] =================================================================================
@@ -7272,73 +7214,6 @@ static void bdci_replace_missing(const bdci_step *s) {
     }
 }
 
-/* ---- The middle of a region that passes ---- */
-
-#define BDCI_RAY_ROUNDS 12            /* Each round takes a point about 1 / dim of the way to the middle. */
-#define BDCI_RAY_STEPS 12             /* These steps place an edge to a percent. */
-#define BDCI_FIRST_REACH BDCI_R(0.05) /* The first is shorter, in the cube, than most gaps between two regions. */
-
-/* Follows eight rays from a point above the level, by doubling and then by bisection, and moves the point to the
- * mean of where they cross it. Returns 0 if one never does. `rays` is a panel of dim rows. */
-static int bdci_move_to_middle(const bdci_output *o, bdc_real *cube, const bdc_real *rays) {
-    const bdci_kernel *k = &o->gp.kernel;
-    const bdci_sites batch = o->gp.work->batch;
-    const bdc_real level = bdci_level_target(o);
-    bdc_real reach[BDCI_LANES], stride[BDCI_LANES], means[BDCI_LANES];
-    int crossed = 0; /* a bit for each lane */
-    for (int l = 0; l < BDCI_LANES; l++) reach[l] = stride[l] = BDCI_FIRST_REACH;
-    for (int step = 0; step < BDCI_RAY_STEPS; step++) {
-        for (int at = 0; at < k->dim * BDCI_LANES; at++) {
-            const int j = at / BDCI_LANES, l = at % BDCI_LANES;
-            bdci_cube_of(k, batch, l)[j] =
-                rays[at] == 0 ? cube[j] : bdci_clamp(cube[j] + reach[l] * rays[at], -BDCI_HALF, BDCI_HALF);
-        }
-        bdci_poll(&o->gp.work->watch);
-        bdci_gp_means(&o->gp, o->gp.data.observed, batch, 0, BDCI_LANES, means);
-        for (int l = 0; l < BDCI_LANES; l++) {
-            crossed |= (means[l] <= level) << l;
-            stride[l] *= crossed >> l & 1 ? BDCI_HALF : 2;
-            reach[l] += means[l] > level ? stride[l] : -stride[l];
-        }
-    }
-    for (int at = 0; at < k->dim * BDCI_LANES; at++)
-        cube[at / BDCI_LANES] += reach[at % BDCI_LANES] * rays[at] / (bdc_real)BDCI_LANES;
-    return crossed == (1 << BDCI_LANES) - 1;
-}
-
-/* Passes and fails pin down a region's edge far better than the latent function's peak. So where the region is closed,
- * this moves the best rival from the peak to the middle of the edge, if it may be suggested there. A peak below the
- * level leaves no rival. */
-static int bdci_centre_rival(bdci_step *s, bdci_job *job) {
-    const bdci_space *space = &s->problem->space;
-    const bdci_output *o = s->output;
-    bdci_proposer *p = &s->proposer;
-    bdc_real *cube = p->cube + bdci_at(bdci_favourite(s), space->dim), *rays = p->queue, *x = p->queue,
-             means[BDCI_LANES];
-    BDCI_RESUME;
-    if (bdci_best_score(s) <= bdci_level_target(o)) p->list.count = 0;
-    if (p->list.count == 0 || s->problem->config.candidates) return 1;
-    for (job->i = 0; job->i < BDCI_RAY_ROUNDS; job->i++) {
-        for (int at = 0; at < space->dim * BDCI_LANES; at++) { /* in opposite pairs, along the axes that are free */
-            const int j = at / BDCI_LANES;
-            const int held = !bdci_ordered(space->axes + j) || space->window[j].low == space->window[j].high;
-            rays[at] = held ? 0 : at % 2 ? -rays[at - 1] : bdci_nearly_normal(&p->random);
-        }
-        if (!bdci_move_to_middle(o, cube, rays)) return 1;
-        BDCI_PAUSE;
-    }
-    for (int j = 0; j < space->dim; j++)
-        x[j] = bdci_snap(space->axes + j, space->window[j], bdci_from_cube(space->axes + j, cube[j]));
-    bdci_offer(p);
-    bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
-    bdci_gp_means(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, means);
-    if (p->queued > 0 && *means > bdci_level_target(o) &&
-        bdci_log_good_side(s->failures, o->gp.work->batch.cube) >= bdci_log(BDCI_HALF))
-        bdci_copy(bdci_rival_x(p, bdci_favourite(s)), x, space->dim);
-    p->queued = 0;
-    BDCI_END;
-}
-
 /* ---- A goal's own arrays. Those that last come first, and then it begins the scratch. ---- */
 
 static void bdci_carve_mesh(bdci_step *s, bdci_arena *arena, const bdci_sizes *sizes, const bdc_config *config) {
@@ -7389,9 +7264,8 @@ typedef struct bdci_goal {
     void (*sample)(bdci_step *s, bdc_real inflation);               /* eight functions */
     void (*answer)(const bdci_step *s, int lane, bdc_real *answer); /* of one of them */
     void (*adjust)(const bdci_step *s);                             /* all the answers and outcomes, or NULL */
-    int (*settle)(bdci_step *s, bdci_job *job);                     /* improves a recommendation, or NULL */
-    const bdci_acquisition *ask, *recommend, *bound;                /* NULL where it has no such report */
-    bdci_width width;                                               /* of its answer */
+    const bdci_acquisition *ask;
+    bdci_width width; /* of its answer */
     /* Its defaults. */
     int16_t starts;  /* readings before the model is used; 0 for two more than the axes */
     int16_t rivals;  /* in all. A search's fill a panel with its incumbent; a question has only distance correlation */
@@ -7402,30 +7276,30 @@ typedef struct bdci_goal {
 
 /* clang-format off */
 static const bdci_goal
-    bdci_by_value = {NULL, bdci_find_joints, bdci_draw_exactly, bdci_optimum_value, NULL, NULL,
-                     &bdci_improvement, &bdci_mean, &bdci_bound, BDCI_ONE_NUMBER, 0, 7, 32, 0, 1},
-    bdci_by_place = {NULL, bdci_find_joints, bdci_draw_exactly, bdci_optimum_place, NULL, NULL,
-                     &bdci_improvement, &bdci_mean, &bdci_bound, BDCI_EACH_AXIS, 0, 7, 32, 0, 1},
+    bdci_by_value = {NULL, bdci_find_joints, bdci_draw_exactly, bdci_optimum_value, NULL,
+                     &bdci_improvement, BDCI_ONE_NUMBER, 0, 7, 32, 0, 1},
+    bdci_by_place = {NULL, bdci_find_joints, bdci_draw_exactly, bdci_optimum_place, NULL,
+                     &bdci_improvement, BDCI_EACH_AXIS, 0, 7, 32, 0, 1},
     /* The paper's searches with probes have too many sites for exact samples. */
-    bdci_by_value_on_mesh = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_optimum_value, NULL, NULL,
-                             &bdci_improvement, &bdci_mean, &bdci_bound, BDCI_ONE_NUMBER, 0, 7, 128, 512, 1},
-    bdci_by_place_on_mesh = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_optimum_place, NULL, NULL,
-                             &bdci_improvement, &bdci_mean, &bdci_bound, BDCI_EACH_AXIS, 0, 7, 128, 512, 1},
+    bdci_by_value_on_mesh = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_optimum_value, NULL,
+                             &bdci_improvement, BDCI_ONE_NUMBER, 0, 7, 128, 512, 1},
+    bdci_by_place_on_mesh = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_optimum_place, NULL,
+                             &bdci_improvement, BDCI_EACH_AXIS, 0, 7, 128, 512, 1},
     bdci_by_front = {bdci_carve_front, bdci_find_joints, bdci_draw_exactly, bdci_sampled_reaches,
-                     bdci_standardise_outcomes, NULL,
-                     &bdci_front_improvement, &bdci_front_mean, &bdci_front_bound, BDCI_EACH_DIRECTION, 0, 7, 32, 0, 1},
-    bdci_estimate = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_whole_function, NULL, NULL,
-                     &bdci_reduction, NULL, NULL, BDCI_EACH_POINT, 1, 4, 128, 256, 1},
-    bdci_contour = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_side_of_level, NULL, NULL,
-                    &bdci_reduction, &bdci_depth, NULL, BDCI_EACH_POINT, 4, 4, 128, 512, 1},
-    /* The region that passes is found on a microcontroller. Its mesh is then too coarse to measure depth by. */
-    bdci_passing = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_side_of_level, NULL, bdci_centre_rival,
-                    &bdci_straddle, &bdci_mean, NULL, BDCI_EACH_POINT, 4, 4, 16, 128, 1},
-    bdci_question = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_put_question, bdci_replace_missing, NULL,
-                     &bdci_at_random, NULL, NULL, BDCI_USERS_NUMBERS, 4, 256, 128, 1024, 4},
+                     bdci_standardise_outcomes,
+                     &bdci_front_improvement, BDCI_EACH_DIRECTION, 0, 7, 32, 0, 1},
+    bdci_estimate = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_whole_function, NULL,
+                     &bdci_reduction, BDCI_EACH_POINT, 1, 4, 128, 256, 1},
+    bdci_contour = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_side_of_level, NULL,
+                    &bdci_reduction, BDCI_EACH_POINT, 4, 4, 128, 512, 1},
+    /* The region that passes must be found on a microcontroller. */
+    bdci_passing = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_side_of_level, NULL,
+                    &bdci_straddle, BDCI_EACH_POINT, 4, 4, 16, 128, 1},
+    bdci_question = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_put_question, bdci_replace_missing,
+                     &bdci_at_random, BDCI_USERS_NUMBERS, 4, 256, 128, 1024, 4},
     /* A question with probes, whose answer is a picture that sampling error would blur. */
-    bdci_picture = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_put_question, bdci_replace_missing, NULL,
-                    &bdci_reduction, NULL, NULL, BDCI_USERS_NUMBERS, 4, 4, 128, 512, 4};
+    bdci_picture = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_put_question, bdci_replace_missing,
+                    &bdci_reduction, BDCI_USERS_NUMBERS, 4, 4, 128, 512, 4};
 /* clang-format on */
 
 /* ==== [step] ==================================================================================
@@ -7549,7 +7423,9 @@ BDCI_OWN_FRAME static void bdci_pick_model(bdci_step *s) {
 /* Hands a local model's turn to the global one, if it expects no gain that is worth a reading. Returns whether it did.
  */
 static int bdci_leaves_basin(bdci_step *s) {
-    if (!s->output->frame || bdci_best_score(s) > bdci_log(s->local->negligible / s->output->warp.spread)) return 0;
+    if (!s->output->frame || (s->proposer.list.count > 0 &&
+                              bdci_best_score(s)->value > bdci_log(s->local->negligible / s->output->warp.spread)))
+        return 0;
     bdci_use(s, s->global, s->ask);
     return 1;
 }
@@ -7593,7 +7469,7 @@ static int bdci_find_waypoint(bdci_step *s, bdci_job *job) {
     BDCI_AWAIT(bdci_optimise(s, 1, job + 1));
     s->travelling = 0;
     if (p->list.count == 0 || bdci_moves_between(space, here, bdci_rival_x(p, bdci_favourite(s))) <= 1) return 1;
-    s->worth = bdci_best_score(s);
+    s->worth = *bdci_best_score(s);
     bdci_copy(s->waypoint, bdci_rival_x(p, bdci_favourite(s)), space->dim);
     s->acquisition = &bdci_approach;
     bdci_open_windows(space, here);
@@ -7602,27 +7478,27 @@ static int bdci_find_waypoint(bdci_step *s, bdci_job *job) {
     if (p->list.count > 0 && bdci_apart(space, p->list.x, s->waypoint) < bdci_apart(space, here, s->waypoint))
         bdci_copy(s->waypoint, p->list.x, space->dim);
     else
-        s->worth = BDCI_FORBIDDEN;
+        s->worth = bdci_forbidden;
     BDCI_END;
 }
 
-/* Makes the waypoint the only rival, unless something within reach is nearly as good as the destination. */
+#define BDCI_DETOUR_MARGIN 1 /* A destination must promise e times as much as any point within reach. */
+
+/* Makes the waypoint the only rival, if the destination is worth the journey. */
 static void bdci_weigh_waypoint(bdci_step *s) {
-    bdci_shortlist *list = &s->proposer.list;
-    const bdci_rival rival = {0, -1, 1, 0, 0, 0};
-    if (s->worth == BDCI_FORBIDDEN || !bdci_allowed(&s->problem->space, s->waypoint) ||
-        !(s->worth - BDCI_SLACK > bdci_best_score(s)))
+    bdci_proposer *p = &s->proposer;
+    if (!bdci_beats(&s->worth, bdci_best_score(s), BDCI_DETOUR_MARGIN) ||
+        !bdci_allowed(&s->problem->space, s->waypoint))
         return;
     s->acquisition = &bdci_approach;
-    list->count = 1;
-    list->rivals[0] = rival;
-    bdci_copy(list->x, s->waypoint, s->problem->space.dim);
+    p->list.count = p->first = p->probe = 0;
+    bdci_add_rival(p, s->waypoint, s->waypoint, &s->worth);
 }
 
 static int bdci_make_shortlist(bdci_step *s, bdci_job *job) {
     BDCI_RESUME;
     BDCI_AWAIT(bdci_classify_failures(s->failures, s->output, s->failure_rows, job + 1));
-    s->worth = BDCI_FORBIDDEN;
+    s->worth = bdci_forbidden;
     if (bdci_travels(s)) BDCI_AWAIT(bdci_find_waypoint(s, job + 1));
     bdci_open_windows(&s->problem->space, bdci_last_x(s->problem));
     BDCI_AWAIT(bdci_optimise(s, bdci_is_report(s) ? 1 : bdci_probe_choices(&s->problem->config), job + 1));
@@ -8129,8 +8005,9 @@ static void bdci_plan(bdci_sizes *sizes, const bdc_config *config, const bdci_ro
     sizes->failure_rows =
         bdci_failure_rows(config->dim, shrink ? bdci_fewer(sizes->rows, 32 - 8 * shrink) : sizes->rows);
     sizes->mesh = goal->mesh > 0 ? bdci_plan_mesh(config, goal) : 0;
-    sizes->whitened =
-        rows->ask->integrates || (goal->recommend && goal->recommend->integrates) ? bdci_padded(sizes->mesh) : 0;
+    sizes->whitened = rows->ask->integrates || (config->goal == BDC_CONTOUR && !bdci_is_pass_fail(config))
+                          ? bdci_padded(sizes->mesh)
+                          : 0;
     sizes->sites = sizes->mesh + search + (search && probes ? 2 : 1) * sizes->rivals;
     const int widths[] = {1, config->dim, sizes->mesh, config->answer_dim,
                           bdci_fewer(bdci_directions(sizes), BDCI_ANSWER_DIRECTIONS)};
@@ -8814,6 +8691,161 @@ static const bdci_reporter bdci_reporters[] = {
 
 static const bdci_reporter *bdci_reporter_of(const bdci_output *o) { return bdci_reporters + o->likelihood->number; }
 
+/* ==== [optima] ================================================================================
+ * The acquisition functions of the reports that look for a point. */
+
+#define BDCI_BOUND_DEVIATIONS BDCI_R(2.5) /* The model is surer than it should be, and two are too often passed. */
+#define BDCI_FEWER_DEVIATIONS BDCI_R(1.5) /* Fewer serve where the spacing of the best readings adds to the bound. */
+#define BDCI_LIKELY BDCI_R(1.5)           /* A recommendation stays this many deviations inside each limit, */
+#define BDCI_LIKELY_GOOD BDCI_R(-0.05)    /* and if it can, where the log chance of not failing is above this. */
+
+/* A search by points that can always read closer to its best: not on a list or a small grid. */
+static int bdci_is_dense(const bdci_step *s) { return bdci_is_point_search(s->output) && s->proposer.listed == 0; }
+
+/* The upper confidence bound of the first result, anywhere in the box that may keep the limits. */
+static void bdci_aim_bound(bdci_step *s) {
+    bdci_open_windows(&s->problem->space, NULL);
+    bdci_aim_search(s);
+}
+
+static bdc_real bdci_value_bound(bdci_step *s, bdci_proposal *q) {
+    const bdci_prediction *p = q->prediction;
+    if (bdci_deviations_inside(&s->standings, p, NULL) < -BDCI_LIKELY) q->score.tier = BDCI_UNSAFE;
+    return p->mean +
+           (bdci_is_dense(s) && !s->front ? BDCI_FEWER_DEVIATIONS : BDCI_BOUND_DEVIATIONS) * bdci_sqrt(p->variance);
+}
+
+/* A recommendation has no second try, so it is refined further. */
+static void bdci_aim_mean(bdci_step *s) {
+    bdci_aim_closely(s, 1);
+    if (s->proposer.incumbent >= 0) bdci_offer_first(&s->proposer, bdci_x_of(s->problem, s->proposer.incumbent), 0, 1);
+}
+
+/* The first objective's mean, where the limits are likely to be kept. With no objective, it is how far inside them. */
+static bdc_real bdci_value_mean(bdci_step *s, bdci_proposal *q) {
+    const bdci_standings *t = &s->standings;
+    const bdc_real inside = bdci_deviations_inside(t, q->prediction, NULL),
+                   mean = q->prediction[t->first_objective].mean;
+    const bdc_real unsafe = bdci_grade_safety(s, q, inside, BDCI_LIKELY);
+    if (q->score.tier != BDCI_ORDINARY) return unsafe;
+    if (t->objectives == 0) return inside;
+    return t->outputs[t->first_objective].result.role == BDC_ROLE_TARGET ? -bdci_abs(mean) : mean;
+}
+
+/* How far a point is above a contour's level. The mesh of passes and fails is too coarse to measure depth by. */
+static bdc_real bdci_value_height(bdci_step *s, bdci_proposal *q) {
+    const bdc_real height = q->prediction->mean - bdci_level_target(s->output);
+    if (height <= 0) q->score.tier = BDCI_UNSAFE;
+    return height;
+}
+
+static int bdci_rank_readings(bdci_step *s, bdci_job *job) {
+    return s->front ? bdci_rank_by_front(s, job) : bdci_rank_by_mean(s, job);
+}
+
+static int bdci_prepare_depth(bdci_step *s, bdci_job *job) {
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_whiten_mesh(&s->mesh, s->output, job + 1));
+    BDCI_AWAIT(bdci_rank_by_mean(s, job + 1));
+    BDCI_END;
+}
+
+/* For a point above a contour's level: its squared distance, in lengths, from the nearest of the mesh below it. */
+static bdc_real bdci_value_depth(bdci_step *s, bdci_proposal *q) {
+    const bdci_kernel *k = &s->output->gp.kernel;
+    const bdc_real height = bdci_value_height(s, q);
+    bdc_real nearest = height > 0 ? BDCI_FAR + height : height;
+    for (int i = 0; i < s->mesh.count; i++)
+        if (s->mesh.panel[i] <= 0)
+            nearest = bdci_min(nearest, bdci_separation(k, q->cube, bdci_cube_of(k, s->sites, i), 1));
+    return nearest;
+}
+
+/* A report leaves out what is likely to fail. */
+static void bdci_weigh_report(const bdci_step *s, bdci_proposal *q, bdc_real log_success) {
+    (void)s;
+    if (log_success < bdci_log(BDCI_HALF)) q->score.tier = BDCI_FORBIDDEN;
+}
+
+/* A search's recommendation also stays back from an edge of failures, if it can. */
+static void bdci_weigh_mean(const bdci_step *s, bdci_proposal *q, bdc_real log_success) {
+    if (log_success < BDCI_LIKELY_GOOD && q->score.tier == BDCI_ORDINARY) q->score.tier = BDCI_NO_GAIN;
+    bdci_weigh_report(s, q, log_success);
+}
+
+/* clang-format off */
+static const bdci_acquisition
+    bdci_bound  = {bdci_rank_readings, bdci_aim_bound, bdci_value_bound,  bdci_weigh_report, BDCI_FOR_REPORT, 0, 1, 1},
+    bdci_mean   = {bdci_rank_readings, bdci_aim_mean,  bdci_value_mean,   bdci_weigh_mean,   BDCI_FOR_REPORT, 0, 1, 1},
+    bdci_height = {bdci_rank_readings, bdci_aim_mean,  bdci_value_height, bdci_weigh_report, BDCI_FOR_REPORT, 0, 1, 1},
+    bdci_depth  = {bdci_prepare_depth, bdci_aim_mean,  bdci_value_depth,  bdci_weigh_report, BDCI_FOR_REPORT, 1, 1, 1};
+/* clang-format on */
+
+/* ---- The middle of a region that passes ---- */
+
+#define BDCI_RAY_ROUNDS 12            /* Each round takes a point about 1 / dim of the way to the middle. */
+#define BDCI_RAY_STEPS 12             /* These steps place an edge to a percent. */
+#define BDCI_FIRST_REACH BDCI_R(0.05) /* The first is shorter, in the cube, than most gaps between two regions. */
+
+/* Follows eight rays from a point above the level, by doubling and then by bisection, and moves the point to the
+ * mean of where they cross it. Returns 0 if one never does. `rays` is a panel of dim rows. */
+static int bdci_move_to_middle(const bdci_output *o, bdc_real *cube, const bdc_real *rays) {
+    const bdci_kernel *k = &o->gp.kernel;
+    const bdci_sites batch = o->gp.work->batch;
+    const bdc_real level = bdci_level_target(o);
+    bdc_real reach[BDCI_LANES], stride[BDCI_LANES], means[BDCI_LANES];
+    int crossed = 0; /* a bit for each lane */
+    for (int l = 0; l < BDCI_LANES; l++) reach[l] = stride[l] = BDCI_FIRST_REACH;
+    for (int step = 0; step < BDCI_RAY_STEPS; step++) {
+        for (int at = 0; at < k->dim * BDCI_LANES; at++) {
+            const int j = at / BDCI_LANES, l = at % BDCI_LANES;
+            bdci_cube_of(k, batch, l)[j] =
+                rays[at] == 0 ? cube[j] : bdci_clamp(cube[j] + reach[l] * rays[at], -BDCI_HALF, BDCI_HALF);
+        }
+        bdci_poll(&o->gp.work->watch);
+        bdci_gp_means(&o->gp, o->gp.data.observed, batch, 0, BDCI_LANES, means);
+        for (int l = 0; l < BDCI_LANES; l++) {
+            crossed |= (means[l] <= level) << l;
+            stride[l] *= crossed >> l & 1 ? BDCI_HALF : 2;
+            reach[l] += means[l] > level ? stride[l] : -stride[l];
+        }
+    }
+    for (int at = 0; at < k->dim * BDCI_LANES; at++)
+        cube[at / BDCI_LANES] += reach[at % BDCI_LANES] * rays[at] / (bdc_real)BDCI_LANES;
+    return crossed == (1 << BDCI_LANES) - 1;
+}
+
+/* Passes and fails pin down a region's edge far better than the latent function's peak. So where the region is closed,
+ * this moves the best rival from the peak to the middle of the edge, if it may be suggested there. */
+static int bdci_centre_rival(bdci_step *s, bdci_job *job) {
+    const bdci_space *space = &s->problem->space;
+    const bdci_output *o = s->output;
+    bdci_proposer *p = &s->proposer;
+    bdc_real *cube = p->cube + bdci_at(bdci_favourite(s), space->dim), *rays = p->queue, *x = p->queue,
+             means[BDCI_LANES];
+    BDCI_RESUME;
+    if (bdci_best_score(s)->tier <= BDCI_UNSAFE || s->problem->config.candidates) return 1;
+    for (job->i = 0; job->i < BDCI_RAY_ROUNDS; job->i++) {
+        for (int at = 0; at < space->dim * BDCI_LANES; at++) { /* in opposite pairs, along the axes that are free */
+            const int j = at / BDCI_LANES;
+            const int held = !bdci_ordered(space->axes + j) || space->window[j].low == space->window[j].high;
+            rays[at] = held ? 0 : at % 2 ? -rays[at - 1] : bdci_nearly_normal(&p->random);
+        }
+        if (!bdci_move_to_middle(o, cube, rays)) return 1;
+        BDCI_PAUSE;
+    }
+    for (int j = 0; j < space->dim; j++)
+        x[j] = bdci_snap(space->axes + j, space->window[j], bdci_from_cube(space->axes + j, cube[j]));
+    bdci_offer(p);
+    bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
+    bdci_gp_means(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, means);
+    if (p->queued > 0 && *means > bdci_level_target(o) &&
+        bdci_log_good_side(s->failures, o->gp.work->batch.cube) >= bdci_log(BDCI_HALF))
+        bdci_copy(bdci_rival_x(p, bdci_favourite(s)), x, space->dim);
+    p->queued = 0;
+    BDCI_END;
+}
+
 /* ==== [reports] ===============================================================================
  * What the study has learned. A short report brings the models up to date, and reads them. A long one is a task. */
 
@@ -8988,10 +9020,13 @@ static int bdci_recommend_task(bdc_study *study, bdci_job *job) {
     bdci_step *s = study->step;
     BDCI_RESUME;
     BDCI_AWAIT(bdci_update_outputs(s, job + 1));
-    bdci_use(s, s->global, s->goal->recommend);
+    bdci_use(s, s->global,
+             bdci_is_search(&s->problem->config) ? &bdci_mean
+             : o->pass_fail                      ? &bdci_height
+                                                 : &bdci_depth);
     BDCI_AWAIT(bdci_make_shortlist(s, job + 1));
-    if (s->goal->settle) BDCI_AWAIT(s->goal->settle(s, job + 1));
-    if (bdci_best_score(s) > -BDCI_BARRIER) {
+    if (s->acquisition == &bdci_height) BDCI_AWAIT(bdci_centre_rival(s, job + 1));
+    if (bdci_best_score(s)->tier > BDCI_UNSAFE) {
         bdci_copy(study->recommended, bdci_rival_x(&s->proposer, bdci_favourite(s)), dim);
         bdci_reporter_of(o)->predict(o, study->recommended, &bdci_point_probe, study->recommended + dim, NULL);
         return bdci_conclude(study, BDCI_RECOMMEND, BDC_OK);
@@ -9006,7 +9041,9 @@ static int bdci_recommend_task(bdc_study *study, bdci_job *job) {
 }
 
 bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y) {
-    bdc_status status = study && study->step->goal->recommend ? bdci_may_report(study, 0) : BDC_INVALID;
+    bdc_status status = study && (bdci_is_search(&study->problem.config) || study->problem.config.goal == BDC_CONTOUR)
+                            ? bdci_may_report(study, 0)
+                            : BDC_INVALID;
     if (status == BDC_OK) status = bdci_may_report(study, study->step->standings.first_objective);
     if (status == BDC_OK) status = bdci_long_call(study, BDCI_RECOMMEND, bdci_recommend_task, study->recommended);
     if (status == BDC_OK && x) bdci_copy(x, study->recommended, study->problem.space.dim);
@@ -9040,7 +9077,7 @@ BDCI_OWN_FRAME static bdc_real bdci_temper_gain(const bdci_output *o, bdc_real g
 /* How much better than a y of `best` it may get, once the highest bounds are shortlisted. */
 static bdc_real bdci_gain_over(const bdci_step *s, bdc_real best) {
     const bdci_output *o = s->output;
-    bdc_real bound = s->proposer.list.count > 0 ? bdci_as_result(o, bdci_best_score(s)) : best;
+    bdc_real bound = bdci_best_score(s)->tier > BDCI_UNSAFE ? bdci_as_result(o, bdci_best_score(s)->value) : best;
     if (o->result.role == BDC_ROLE_TARGET) bound = o->result.value;
     bdc_real left = bdci_max(bdci_utility(o, bound) - bdci_utility(o, best), 0);
     if (!s->front) {
@@ -9057,7 +9094,7 @@ static int bdci_headroom_task(bdc_study *study, bdci_job *job) {
     BDCI_AWAIT(bdci_standings_task(study, job + 1));
     job->i = bdci_best_reading(&s->standings);
     if (job->i < 0) return bdci_conclude(study, BDCI_HEADROOM, BDC_EMPTY);
-    bdci_use(s, s->global, s->goal->bound);
+    bdci_use(s, s->global, &bdci_bound);
     BDCI_AWAIT(bdci_make_shortlist(s, job + 1));
     study->headroom = bdci_gain_over(s, bdci_judged_y(s->global, job->i));
     bdci_conclude(study, BDCI_HEADROOM, BDC_OK);
@@ -9065,7 +9102,7 @@ static int bdci_headroom_task(bdc_study *study, bdci_job *job) {
 }
 
 bdc_status bdc_headroom(bdc_study *study, bdc_real *gain) {
-    bdc_status status = study && study->step->goal->bound ? bdci_may_report(study, -1) : BDC_INVALID;
+    bdc_status status = study && bdci_is_search(&study->problem.config) ? bdci_may_report(study, -1) : BDC_INVALID;
     if (status == BDC_OK) status = bdci_long_call(study, BDCI_HEADROOM, bdci_headroom_task, NULL);
     if (status == BDC_OK && gain) *gain = study->headroom;
     return status;
@@ -9316,8 +9353,8 @@ static int bdci_answer_task(bdc_study *study, bdci_job *job) {
     bdci_step *s = study->step;
     BDCI_RESUME;
     BDCI_AWAIT(bdci_update_outputs(s, job + 1));
-    if (s->goal->bound) {
-        bdci_use(s, s->global, s->goal->bound);
+    if (bdci_is_search(&s->problem->config)) {
+        bdci_use(s, s->global, &bdci_bound);
         BDCI_AWAIT(bdci_make_shortlist(s, job + 1));
         if (s->proposer.list.count == 0 || s->proposer.incumbent < 0)
             return bdci_conclude(study, BDCI_ANSWER, BDC_EMPTY);
@@ -9328,7 +9365,7 @@ static int bdci_answer_task(bdc_study *study, bdci_job *job) {
     for (job->i = 0; job->i < bdci_more(s->comparison.count, BDCI_ANSWER_SAMPLES); job->i += BDCI_LANES) {
         BDCI_AWAIT(bdci_redraw_paths(study, job + 1));
         BDCI_PAUSE;
-        if (s->goal->bound)
+        if (bdci_is_search(&s->problem->config))
             BDCI_AWAIT(bdci_find_optima(s, study->answers, job + 1));
         else
             bdci_read_paths(&s->paths, s->mesh.sites, s->mesh.count, s->values);

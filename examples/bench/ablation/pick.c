@@ -4,12 +4,7 @@
 #undef BDC_IMPLEMENTATION
 #include "ablation.h"
 
-static int favourite_rank(const bdc_study *study) {
-    int best = 0;
-    for (int k = 1; k < bdc_rival_count(study); k++)
-        if (study->explained.rivals[k].acquisition > study->explained.rivals[best].acquisition) best = k;
-    return best;
-}
+static int favourite_rank(const bdc_study *study) { return bdci_extreme_rival(&study->explained, 0, 1); }
 
 void ask_and_pick(picker *p, bdc_study *study, double *x, bdc_probe *probe) {
     must(bdc_ask_probe(study, x, probe));
