@@ -751,8 +751,14 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 #define BDCI_PRECISION(if_float, if_double) if_double
 #endif
 
-/* Two hints keep the stack and the flash small. BDCI_OWN_FRAME goes before a function whose frame must not be added to
- * its caller's, and BDCI_FLATTEN before one that takes its own copy of all that it calls. */
+/* Hints that keep the stack and the flash small. BDCI_OWN_FRAME goes before a function whose frame must not be added to
+ * its caller's, BDCI_FLATTEN before one that takes its own copy of all that it calls, and BDCI_ONE_COPY before a small
+ * one that a compiler would copy too often when it aims at size. */
+#if defined(__GNUC__) && defined(__OPTIMIZE_SIZE__) && !defined(__AVR__) /* avr-gcc 5 gives wrong numbers with it */
+#define BDCI_ONE_COPY __attribute__((noinline))
+#else
+#define BDCI_ONE_COPY
+#endif
 #ifdef __GNUC__
 #define BDCI_OWN_FRAME __attribute__((noinline))
 #define BDCI_FLATTEN __attribute__((flatten))
@@ -770,11 +776,12 @@ enum { BDCI_MANTISSA = 52, BDCI_BIAS = 1023, BDCI_EXP_TERMS = 13, BDCI_SIN_TERMS
 #define BDCI_UNROLL
 #endif
 
-/* A row of a table, or a function in one, that BDC_ONLY_SEARCH leaves out. The compiler drops what nothing names. */
+/* Marks a row of a table that BDC_ONLY_SEARCH leaves out, or a fact that is false of every config that it accepts.
+ * Under that macro it is the constant 0, and the compiler drops what depends on it. */
 #ifdef BDC_ONLY_SEARCH
-#define BDCI_OPTIONAL(row) (1 ? NULL : (row))
+#define BDCI_OPTIONAL(what) (1 ? 0 : (what))
 #else
-#define BDCI_OPTIONAL(row) (row)
+#define BDCI_OPTIONAL(what) (what)
 #endif
 
 /* For sums over very many rows: double, unless that would have to be emulated. */
@@ -815,7 +822,7 @@ static bdc_real bdci_from_bits(bdci_bits bits) {
 }
 
 /* On the bits, and through a volatile, so that -ffast-math cannot assume the answer. */
-static int bdci_finite(bdc_real x) {
+BDCI_ONE_COPY static int bdci_finite(bdc_real x) {
     volatile bdci_bits bits = bdci_to_bits(x);
     return (bits >> BDCI_MANTISSA & (2 * BDCI_BIAS + 1)) != 2 * BDCI_BIAS + 1;
 }
@@ -837,10 +844,10 @@ static bdc_real bdci_nan(void) {
     return bdci_from_bits(bits);
 }
 
-static bdc_real bdci_abs(bdc_real x) { return bdci_from_bits(bdci_to_bits(x) & ~(bdci_bits)0 >> 1); }
-static bdc_real bdci_min(bdc_real a, bdc_real b) { return a < b ? a : b; }
-static bdc_real bdci_max(bdc_real a, bdc_real b) { return a > b ? a : b; }
-static bdc_real bdci_clamp(bdc_real x, bdc_real low, bdc_real high) {
+BDCI_ONE_COPY static bdc_real bdci_abs(bdc_real x) { return bdci_from_bits(bdci_to_bits(x) & ~(bdci_bits)0 >> 1); }
+BDCI_ONE_COPY static bdc_real bdci_min(bdc_real a, bdc_real b) { return a < b ? a : b; }
+BDCI_ONE_COPY static bdc_real bdci_max(bdc_real a, bdc_real b) { return a > b ? a : b; }
+BDCI_ONE_COPY static bdc_real bdci_clamp(bdc_real x, bdc_real low, bdc_real high) {
     const bdc_real raised = x > low ? x : low;
     return raised < high ? raised : high;
 }
@@ -849,7 +856,7 @@ static int bdci_more(int a, int b) { return a > b ? a : b; }
 static bdc_real bdci_square(bdc_real x) { return x * x; }
 
 /* The root of x, or 0 if rounding has made x negative. */
-static bdc_real bdci_sqrt(bdc_real x) {
+BDCI_ONE_COPY static bdc_real bdci_sqrt(bdc_real x) {
     if (!(x > 0)) return 0;
 #if defined(BDC_FLOAT) && defined(__GNUC__) && defined(__arm__) && defined(__ARM_FP)
     __asm__("vsqrt.f32 %0, %1" : "=t"(x) : "t"(x)); /* libm's would link errno, and RAM for it */
@@ -1018,6 +1025,7 @@ static int bdci_take_line(bdci_job *job) {
 /* clang-format off */
 #define BDCI_RESUME switch (bdci_take_line(job)) { default:
 #define BDCI_PAUSE do { job->line = __LINE__; return 0; case __LINE__:; } while (0)
+#define BDCI_PIECE(work) do { work; BDCI_PAUSE; } while (0)
 #define BDCI_AWAIT(call) while (!(call)) BDCI_PAUSE
 #define BDCI_END } return 1
 /* clang-format on */
@@ -1085,7 +1093,7 @@ static bdc_real bdci_nearly_normal(bdci_random *random) {
 enum { BDCI_LANES = 8, BDCI_SQUARE = 64 }; /* a square is eight rows of a panel */
 
 static int bdci_blocks(int rows) { return (rows + BDCI_LANES - 1) / BDCI_LANES; }
-static int bdci_padded(int rows) { return bdci_blocks(rows) * BDCI_LANES; }
+BDCI_ONE_COPY static int bdci_padded(int rows) { return bdci_blocks(rows) * BDCI_LANES; }
 static size_t bdci_row(int row) { return bdci_at(row, BDCI_LANES); }
 /* Runs a statement for each lane l. Unrolled, an array of eight stays in registers. */
 #define BDCI_EACH_LANE BDCI_UNROLL for (int l = 0; l < BDCI_LANES; l++)
@@ -2252,7 +2260,7 @@ static bdc_real bdci_shortfall(const bdci_space *space, const bdc_constraint *ru
 /* The sum of the rules' shortfalls, each as a share of its size. */
 static bdc_real bdci_violation(const bdci_space *space, const bdc_real *x) {
     bdc_real sum = 0, rounding;
-    for (int k = 0; k < space->constraint_count; k++) {
+    for (int k = 0; k < BDCI_OPTIONAL(space->constraint_count); k++) {
         const bdc_real shortfall = bdci_abs(bdci_shortfall(space, space->constraints + k, x, &rounding));
         if (shortfall != 0) sum += shortfall / (shortfall + rounding / BDCI_EPSILON);
     }
@@ -2386,12 +2394,15 @@ static void bdci_keep_rules(const bdci_space *space, bdc_real *x, bdci_random *r
 
 static const bdc_probe bdci_point_probe = {BDC_PROBE_POINT, 0, 0, 0, 0};
 
-static int bdci_is_slope(const bdc_probe *probe) { return probe->shape == BDC_PROBE_SLOPE; }
-static int bdci_is_wide(const bdc_probe *probe) {
-    return bdci_is_slope(probe) || (probe->shape != BDC_PROBE_POINT && probe->size > 0);
+static int bdci_is_point(const bdc_probe *probe) {
+    return probe->shape == BDC_PROBE_POINT || (probe->shape != BDC_PROBE_SLOPE && !(probe->size > 0));
 }
 
-static int bdci_lists_probes(const bdc_config *config) { return config->probe_count > 0; }
+/* These two are for probes that a study has accepted. */
+static int bdci_is_slope(const bdc_probe *probe) { return BDCI_OPTIONAL(probe->shape == BDC_PROBE_SLOPE); }
+static int bdci_is_wide(const bdc_probe *probe) { return BDCI_OPTIONAL(!bdci_is_point(probe)); }
+
+static int bdci_lists_probes(const bdc_config *config) { return BDCI_OPTIONAL(config->probe_count > 0); }
 static int bdci_probe_choices(const bdc_config *config) { return bdci_lists_probes(config) ? config->probe_count : 1; }
 
 static const bdc_probe *bdci_listed(const bdc_config *config, int k) {
@@ -2409,7 +2420,7 @@ static int bdci_same_shape(const bdc_probe *a, const bdc_probe *b) {
     return a->shape == b->shape && a->size == b->size && (!turns || a->angle == b->angle);
 }
 
-static int bdci_amount_valid(bdc_real amount) { return bdci_finite(amount) && amount >= 0; }
+BDCI_ONE_COPY static int bdci_amount_valid(bdc_real amount) { return bdci_finite(amount) && amount >= 0; }
 
 /* The checks of a config or a probe give NULL or a sentence. A copy of them that is not asked for words has no use
  * for the sentences, so only a program that calls bdc_check links those. */
@@ -3012,16 +3023,17 @@ typedef struct {
     bdc_config config; /* its arrays are the study's own copies, but for `candidates` */
 } bdci_problem;
 
-static int bdci_is_search(const bdc_config *config) { return (unsigned)config->goal <= BDC_MAXIMIZE; }
+static int bdci_is_search(const bdc_config *config) { return !BDCI_OPTIONAL((unsigned)config->goal > BDC_MAXIMIZE); }
 static int bdci_is_pass_fail(const bdc_config *config) { return config->noise == BDC_NOISE_PASS_FAIL; }
 static int bdci_follows_paper(const bdc_config *config) { return config->procedure == BDC_PROCEDURE_PAPER; }
 
-static int bdci_results_in(const bdc_config *config) { return bdci_more(config->result_count, 1); }
-static int bdci_is_limit(const bdc_result *result) { return result->role >= BDC_ROLE_AT_MOST; }
+static int bdci_results_in(const bdc_config *config) { return bdci_more(BDCI_OPTIONAL(config->result_count), 1); }
+static int bdci_is_limit(const bdc_result *result) { return BDCI_OPTIONAL(result->role >= BDC_ROLE_AT_MOST); }
 
 /* Whether more is wanted than the optimum of one result. */
 static int bdci_has_front(const bdc_config *config) {
-    return config->result_count > 0 && (config->result_count > 1 || config->results->role > BDC_ROLE_MAXIMIZE);
+    return BDCI_OPTIONAL(config->result_count > 0) &&
+           (config->result_count > 1 || config->results->role > BDC_ROLE_MAXIMIZE);
 }
 
 static bdc_real *bdci_y_of(const bdci_problem *p, int i) {
@@ -3030,7 +3042,8 @@ static bdc_real *bdci_y_of(const bdci_problem *p, int i) {
 
 /* Whether reading i gave a value for this result. */
 static int bdci_measured(const bdci_problem *p, int i, int result) {
-    return p->readings.state[i] == BDC_READING_DONE && bdci_finite(bdci_y_of(p, i)[result]);
+    return p->readings.state[i] == BDC_READING_DONE &&
+           (bdci_results_in(&p->config) == 1 || bdci_finite(bdci_y_of(p, i)[result]));
 }
 
 static int bdci_count_measured(const bdci_problem *p, int result, int end) {
@@ -3207,6 +3220,7 @@ static void bdci_carve_workspace(bdci_workspace *work, bdci_arena *arena, const 
     work->weighted = bdci_carve_reals(arena, sizes->terms, BDCI_LANES);
 }
 
+static const bdci_basis *bdci_basis_of(const bdci_kernel *k) { return BDCI_OPTIONAL(k->basis); }
 static bdc_real *bdci_cube_of(const bdci_kernel *k, bdci_sites sites, int i) { return sites.cube + bdci_at(i, k->dim); }
 
 static bdc_real *bdci_features_of(const bdci_kernel *k, bdci_sites sites, int i) {
@@ -3225,12 +3239,12 @@ static void bdci_place(const bdci_kernel *k, const bdci_space *space, bdci_sites
 }
 
 static bdc_real bdci_mean_weight(const bdci_kernel *k, bdci_sites sites, int i) {
-    return k->basis ? bdci_features_of(k, sites, i)[0] : 1;
+    return bdci_basis_of(k) ? bdci_features_of(k, sites, i)[0] : 1;
 }
 
 /* The prior variance of a site that the basis misses. It is modelled as noise. */
 static bdc_real bdci_nugget(const bdci_kernel *k, bdci_sites sites, int i) {
-    if (!k->basis) return 0;
+    if (!bdci_basis_of(k)) return 0;
     bdc_real leak = bdci_features_of(k, sites, i)[k->basis->count];
     return leak < 0 ? 1 : leak * k->basis->truncated;
 }
@@ -3324,7 +3338,8 @@ typedef struct bdci_gp {
     bdc_real signal;  /* the prior deviation, in the units of data.noise */
     int known_signal; /* if 0, conditioning finds the targets' prior variance in closed form */
     int zero_mean;
-    int robust; /* conditioning may set one outlier aside */
+    int blurred; /* the known noise of every row includes the learned one */
+    int robust;  /* conditioning may set one outlier aside */
 
     int factored; /* the rows of L that are up to date */
     bdc_real *factor;
@@ -3353,7 +3368,7 @@ static void bdci_carve_gp(bdci_gp *gp, bdci_arena *arena, const bdci_sizes *size
 static int bdci_parameter_count(const bdci_gp *gp) { return gp->kernel.dim + BDCI_EXTRA_PARAMETERS; }
 
 /* A deviation in targets, as one in the data's units that is neither 0 nor infinite. */
-static bdc_real bdci_in_data_units(const bdci_gp *gp, bdc_real deviation) {
+BDCI_ONE_COPY static bdc_real bdci_in_data_units(const bdci_gp *gp, bdc_real deviation) {
     return bdci_max(gp->data.unit * bdci_min(deviation, BDCI_HUGE / 4 / gp->data.unit), BDCI_TINY);
 }
 
@@ -3373,13 +3388,13 @@ static void bdci_gp_set(bdci_gp *gp, const bdc_real *theta, bdc_real signal) {
 }
 
 /* The variance of a noise of this known deviation, or of the learned one for 0, as a share of the signal's. */
-static bdc_real bdci_gp_noise(const bdci_gp *gp, bdc_real known) {
+BDCI_ONE_COPY static bdc_real bdci_gp_noise(const bdci_gp *gp, bdc_real known) {
     return known > 0 ? bdci_square(bdci_min(known / gp->signal, BDCI_R(1e6))) : gp->noise;
 }
 
 /* The least noise, as a share of a row's prior variance. Rounding errors add up along a row of the factor,
  * so it grows with the row. */
-static bdc_real bdci_jitter(int row) {
+BDCI_ONE_COPY static bdc_real bdci_jitter(int row) {
     int steps = 1 + row / BDCI_PRECISION(16, 4096);
     return BDCI_JITTER * (bdc_real)steps;
 }
@@ -3402,10 +3417,7 @@ static void bdci_gp_grow(bdci_gp *gp) {
 
 static int bdci_gp_factor(bdci_gp *gp, bdci_job *job) {
     BDCI_RESUME;
-    while (gp->factored < gp->data.count) {
-        bdci_gp_grow(gp);
-        BDCI_PAUSE;
-    }
+    while (gp->factored < gp->data.count) BDCI_PIECE(bdci_gp_grow(gp));
     BDCI_END;
 }
 
@@ -3624,7 +3636,7 @@ typedef struct {
 typedef struct bdci_fit {
     /* What the caller sets. */
     bdci_gp *gp;
-    void (*give_targets)(void *owner); /* conditions the process on its targets, once it is factored */
+    int (*infer)(void *owner, bdci_job *job); /* factors the process and conditions it, which gives its likelihood */
     void *owner;
     bdc_real *theta;        /* the start, and then the result */
     bdc_real *curvature;    /* the factor of the result's precision */
@@ -3687,8 +3699,7 @@ static int bdci_try_theta(bdci_fit *f, bdci_job *job) {
     const int signal = gp->kernel.dim + BDCI_SIGNAL;
     BDCI_RESUME;
     bdci_gp_set(gp, f->theta, f->signal > 0 ? f->signal : bdci_in_data_units(gp, bdci_exp(f->theta[signal] / 2)));
-    BDCI_AWAIT(bdci_gp_factor(gp, job + 1));
-    f->give_targets(f->owner);
+    BDCI_AWAIT(f->infer(f->owner, job + 1));
     if (!gp->known_signal) { /* its closed form is the best, so its prior must not pull */
         f->theta[signal] = f->prior[signal].mean;
         gp->signal = bdci_in_data_units(gp, bdci_sqrt(gp->variance));
@@ -3801,6 +3812,7 @@ BDCI_OWN_FRAME static void bdci_differentiate_block(const bdci_fit *f) {
     for (int row = first; row < bdci_fewer(gp->data.observed, first + BDCI_LANES); row++) {
         const bdc_real known = gp->data.noise[row], noise = bdci_gp_noise(gp, known);
         bdci_absorb_entry(f, gp->kernel.dim + (known > 0 ? BDCI_SIGNAL : BDCI_NOISE), row, known > 0 ? -noise : noise);
+        if (gp->blurred) bdci_absorb_entry(f, gp->kernel.dim + BDCI_NOISE, row, gp->noise);
     }
 }
 
@@ -3821,10 +3833,7 @@ static int bdci_find_gradient(bdci_fit *f, bdci_job *job) {
     BDCI_RESUME;
     bdci_zero(f->variates, bdci_at(bdci_padded(rows), bdci_padded(count)));
     bdci_zero(f->gradient, (size_t)count);
-    for (f->block = 0; f->block < bdci_blocks(rows); f->block++) {
-        bdci_differentiate_block(f);
-        BDCI_PAUSE;
-    }
+    for (f->block = 0; f->block < bdci_blocks(rows); f->block++) BDCI_PIECE(bdci_differentiate_block(f));
     bdci_finish_gradient(f);
     BDCI_END;
 }
@@ -4335,7 +4344,6 @@ enum { BDCI_WARPS = BDCI_LANES - 1 };
  * a warp can follow. In the better half it is far greater, and must lead to one fixed value. */
 #define BDCI_PENALTY_JUMP 100
 #define BDCI_FIXED_PENALTY_JUMP BDCI_R(1e6)
-#define BDCI_PILE_JUMP BDCI_R(1e20) /* Next to the best, gaps are so tiny that any jump short of this is ordinary. */
 #define BDCI_PENALTY_DEPTH \
     BDCI_R(1.5)               /* A penalty is clipped to this times the worst ordinary gap, so it stays worst. */
 #define BDCI_OUTLIER_MARGIN 8 /* A best that is ahead by this times the range of the rest would flatten them. */
@@ -4375,8 +4383,8 @@ static bdc_real bdci_distinct_median(bdc_real *values, int count) {
 }
 
 /* Sets the top and the clipping from ascending values, so that an outlier at either end is held near the
- * rest. `runner_up` is the best value that is not piled on the top. */
-static void bdci_trim(bdci_warp *w, const bdc_real *values, int count, bdc_real runner_up) {
+ * rest. */
+static void bdci_trim(bdci_warp *w, const bdc_real *values, int count) {
     int worst = count - 1;
     w->top = values[count - 1];
     w->distinct = 1;
@@ -4386,7 +4394,7 @@ static void bdci_trim(bdci_warp *w, const bdc_real *values, int count, bdc_real 
         bdc_real jump = 2 * worst <= count               ? BDCI_PENALTY_JUMP
                         : values[worst - 1] == values[0] ? BDCI_FIXED_PENALTY_JUMP
                                                          : BDCI_HUGE;
-        if (values[worst] > runner_up) jump = bdci_max(jump, BDCI_PILE_JUMP);
+
         if (gap > 0 && next / jump > gap && count - worst >= 3) break;
         worst--;
     }
@@ -4396,9 +4404,11 @@ static void bdci_trim(bdci_warp *w, const bdc_real *values, int count, bdc_real 
     w->deepest = bdci_min(w->top - bottom, BDCI_HUGE / 2) * (worst > 0 ? BDCI_PENALTY_DEPTH : 1);
 }
 
+static int bdci_is_two_sided(const bdci_warp *w) { return BDCI_OPTIONAL(w->two_sided); }
+
 static bdc_real bdci_gap(const bdci_warp *w, bdc_real value, bdc_real mean_weight) {
     bdc_real below = w->top * mean_weight - value;
-    if (w->two_sided) return bdci_clamp(below / w->spread, -BDCI_WIDEST_GAP, BDCI_WIDEST_GAP);
+    if (bdci_is_two_sided(w)) return bdci_clamp(below / w->spread, -BDCI_WIDEST_GAP, BDCI_WIDEST_GAP);
     return (w->deepest > 0 ? bdci_clamp(below, 0, w->deepest) : below) / w->spread;
 }
 
@@ -4414,7 +4424,7 @@ static bdc_real bdci_warped(bdc_real c, bdc_real gap) {
 
 /* From a target back to y. */
 static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_weight) {
-    const bdc_real c = w->parameter, side = w->two_sided && target > 0 ? -1 : 1;
+    const bdc_real c = w->parameter, side = bdci_is_two_sided(w) && target > 0 ? -1 : 1;
     const int straight = c == 0 || (c < 0 && target > 0); /* past the top, a negative warp would explode */
     const bdc_real gap = straight ? -target : side * c * (bdci_exp(bdci_min(-side * target / c, 30)) - 1);
     bdc_real most = BDCI_HUGE / 4, limit = most / bdci_max(w->spread, 1);
@@ -4475,9 +4485,11 @@ typedef struct bdci_likelihood {
     int number;                                                                /* its row in [reports] */
 } bdci_likelihood;
 
+static int bdci_has_basis(const bdci_output *o) { return bdci_basis_of(&o->gp.kernel) != NULL; }
+
 /* A search by points, for which the warps and the richer kernel are made. */
 static int bdci_is_point_search(const bdci_output *o) {
-    return bdci_is_search(&o->problem->config) && !o->gp.kernel.basis;
+    return bdci_is_search(&o->problem->config) && !bdci_has_basis(o);
 }
 
 static const bdc_real *bdci_row_x(const bdci_output *o, int row) { return bdci_x_of(o->problem, o->order[row]); }
@@ -4531,7 +4543,7 @@ static int bdci_known_noisy(const bdci_output *o) {
 
 /* Whether readings cannot be taken at their word: that is known, or the fit is sure of it. */
 static int bdci_is_noisy(const bdci_output *o) {
-    return o->gp.kernel.basis || bdci_known_noisy(o) ||
+    return bdci_has_basis(o) || bdci_known_noisy(o) ||
            (o->gp.noise * o->gp.variance > BDCI_NOISY_VARIANCE && o->noise_error < BDCI_NOISY_ERROR);
 }
 
@@ -4629,7 +4641,7 @@ static void bdci_list_rows(bdci_output *o) {
     for (int k = 0; k < config->probe_count; k++) wide |= bdci_is_wide(config->probes + k);
     if (o->sampled) bdci_keep_rows(o, 0, 0);
     o->sampled = 0;
-    if (!wide == !o->gp.kernel.basis) return;
+    if (!wide == !bdci_has_basis(o)) return;
     o->gp.kernel.basis = wide ? o->basis : NULL;
     o->gp.kernel.covariance = wide ? o->basis->covariance : &bdci_by_formula;
     bdci_reset_output(o);
@@ -4728,10 +4740,7 @@ static int bdci_update_output(bdci_output *o, int literal, bdci_job *job) {
 /* ==== [numbers] ===============================================================================
  * The Gaussian likelihood: a reading is a number, and once it is warped, the function plus Gaussian noise. */
 
-#define BDCI_WARP_VALUES 6 /* It takes this many distinct values to choose a warp. */
-#define BDCI_PILE \
-    BDCI_R(0.0025) /* Points are in one spot within a twentieth of each axis; this is the mean square. \
-                    */
+#define BDCI_WARP_VALUES 6                  /* It takes this many distinct values to choose a warp. */
 #define BDCI_LEAST_TYPICAL_GAP BDCI_R(1e-9) /* With less of the deepest gap, a target could overflow when squared. */
 #define BDCI_PLATEAU_ODDS BDCI_R(1.5)       /* The prior log odds against a negative warp. */
 #define BDCI_ON_LIMIT BDCI_R(0.02)          /* A reading within this many typical gaps is on its limit or target. */
@@ -4748,19 +4757,14 @@ static bdc_real bdci_row_weight(const bdci_output *o, int row) {
     return bdci_mean_weight(&o->gp.kernel, o->gp.data.sites, row);
 }
 
-static int bdci_piled_on(const bdci_output *o, int best, int row) {
-    bdc_real apart = bdci_separation(&o->gp.kernel, bdci_row_cube(o, row), bdci_row_cube(o, best), 0);
-    return apart <= (o->frame ? 0 : BDCI_PILE) * (bdc_real)o->problem->space.moving;
-}
-
-/* A search's typical gap: the median, without the readings that are piled on the best. */
-static bdc_real bdci_typical_gap(const bdci_output *o, int best) {
+/* A search's typical gap is the median. */
+static bdc_real bdci_typical_gap(const bdci_output *o) {
     const bdci_warp *w = &o->warp;
     bdc_real *gaps = o->gp.work->panel;
     int count = 0;
     for (int i = 0; i < o->gp.data.observed; i++) {
         bdc_real gap = bdci_min(w->top - bdci_row_value(o, i), w->deepest);
-        if (gap > 0 && !bdci_piled_on(o, best, i)) gaps[count++] = gap;
+        if (gap > 0) gaps[count++] = gap;
     }
     bdci_sort(gaps, count);
     return count > 0 ? bdci_max(bdci_distinct_median(gaps, count), w->deepest * BDCI_LEAST_TYPICAL_GAP) : w->deepest;
@@ -4796,15 +4800,12 @@ static void bdci_scale_targets(bdci_output *o) {
             w->top = values[i];
         }
     }
-    if (w->two_sided) {
+    if (bdci_is_two_sided(w)) {
         bdci_scale_two_sided(o, values);
     } else if (bdci_is_point_search(o) && !config->no_warp && !o->literal && !config->zero_mean && rows > 0) {
-        bdc_real runner_up = -BDCI_HUGE;
-        for (int i = 0; i < rows; i++)
-            if (values[i] > runner_up && !bdci_piled_on(o, best, i)) runner_up = values[i];
         bdci_sort(values, rows);
-        bdci_trim(w, values, rows, runner_up);
-        w->spread = bdci_typical_gap(o, best);
+        bdci_trim(w, values, rows);
+        w->spread = bdci_typical_gap(o);
     } else {
         for (int i = 0; i < rows; i++)
             w->spread = bdci_max(w->spread, bdci_abs(w->top * bdci_row_weight(o, i) - values[i]));
@@ -4820,9 +4821,9 @@ static void bdci_scale_targets(bdci_output *o) {
 /* Conditions the process on the likeliest warp. Any but the plain one must gain `penalty` in log likelihood. */
 static void bdci_condition_on_warp(bdci_output *o, bdc_real penalty) {
     bdci_warp *w = &o->warp;
-    const int offered = w->deepest > 0                                               ? BDCI_WARPS
-                        : w->two_sided && !o->problem->config.no_warp && !o->literal ? BDCI_WARPS - 2
-                                                                                     : 1;
+    const int offered = w->deepest > 0                                                       ? BDCI_WARPS
+                        : bdci_is_two_sided(w) && !o->problem->config.no_warp && !o->literal ? BDCI_WARPS - 2
+                                                                                             : 1;
     const int warps = !o->gp.known_signal && w->distinct >= BDCI_WARP_VALUES ? offered : 1;
     bdc_real log_jacobians[BDCI_WARPS], *targets = bdci_gp_targets(&o->gp);
     for (int v = 0; v < warps; v++) {
@@ -4831,7 +4832,7 @@ static void bdci_condition_on_warp(bdci_output *o, bdc_real penalty) {
             const bdc_real gap = bdci_gap(w, bdci_row_value(o, i), bdci_row_weight(o, i));
             const bdc_real target = targets[bdci_row(i) + (size_t)v] = bdci_warped(c, gap);
             /* Readings that gather on a limit or a target would favour the sharpest warp, so they count as typical. */
-            const int on_limit = w->two_sided && bdci_abs(gap) < BDCI_ON_LIMIT;
+            const int on_limit = bdci_is_two_sided(w) && bdci_abs(gap) < BDCI_ON_LIMIT;
             sum -= bdci_abs(on_limit ? bdci_warped(c, 1) : target);
         }
         log_jacobians[v] = c == 0 ? 0 : sum / c - penalty - (c < 0 ? BDCI_PLATEAU_ODDS : 0);
@@ -4840,7 +4841,11 @@ static void bdci_condition_on_warp(bdci_output *o, bdc_real penalty) {
     w->parameter = bdci_warp_parameter(w, bdci_gp_condition(&o->gp, warps, log_jacobians));
 }
 
-static void bdci_condition_for_fit(void *output) { bdci_condition_on_warp((bdci_output *)output, 0); }
+static int bdci_infer_numbers(void *output, bdci_job *job) {
+    if (!bdci_gp_factor(&((bdci_output *)output)->gp, job)) return 0;
+    bdci_condition_on_warp((bdci_output *)output, 0);
+    return 1;
+}
 
 /* ---- Readings that seem too good to be true ---- */
 
@@ -4942,7 +4947,7 @@ static void bdci_prepare_fit(bdci_output *o, bdc_kernel family, bdc_real stretch
     bdci_gaussian *extra = o->fit->prior + config->dim;
     bdci_choose_family(&o->gp.kernel, family, family == config->kernel ? config->alpha : 0);
     bdci_open_fit(o, bdci_is_point_search(o) ? &bdci_search_lengths : &bdci_survey_lengths, stretch);
-    o->fit->give_targets = bdci_condition_for_fit;
+    o->fit->infer = bdci_infer_numbers;
     if (!exact && o->result.noise == 0 && (config->noise != BDC_NOISE_NONE || o->fitted_noisy))
         extra[BDCI_NOISE] =
             config->noise == BDC_NOISE_PRESENT || o->fitted_noisy ? bdci_present_noise_prior : bdci_unknown_noise_prior;
@@ -4970,7 +4975,7 @@ static const bdci_hypothesis bdci_hypotheses[BDCI_HYPOTHESES] = {
     {BDC_KERNEL_RATIONAL, 10, 0}, {BDC_KERNEL_MATERN52, 1, -1}, {BDC_KERNEL_MATERN32, 1, 0}};
 
 static int bdci_fit_likeliest(bdci_output *o, bdci_job *job) {
-    const int first = o->gp.kernel.basis || o->problem->config.goal == BDC_CONTOUR;
+    const int first = bdci_has_basis(o) || o->problem->config.goal == BDC_CONTOUR;
     bdci_fit *f = o->fit;
     BDCI_RESUME;
     for (job->i = first; job->i < BDCI_HYPOTHESES; job->i++) {
@@ -5033,15 +5038,12 @@ static const bdci_likelihood bdci_numbers = {
 /* ==== [pass or fail] ==========================================================================
  * The probit likelihood. The classifier turns the readings into pseudo-observations of the latent function, whose
  * signal is 1, and the process is the ordinary regression on those. The lengths and the noise, which blurs the
- * edge, are fitted by a search along one move at a time. Its score is how well each reading was predicted from
- * those before it. */
+ * edge, are fitted as any others are: that regression has the gradient of the classifier's evidence (Rasmussen and
+ * Williams, section 5.5.2). The evidence itself is how well each reading was predicted from those before it. */
 
-#define BDCI_PROPAGATION_SWEEPS 3  /* More sweeps change nothing. */
-#define BDCI_LENGTH_MOVE BDCI_HALF /* A move adds this to the logarithm of a length, */
-#define BDCI_BLUR_MOVE BDCI_R(1.5) /* or this to that of the noise's variance. */
-#define BDCI_MOST_GAINS 6          /* One move is made at most this often, so that a fit always ends. */
-#define BDCI_MOST_MOVED_AXES 16    /* On more axes, so few bits cannot tell one length from another. */
-#define BDCI_CHANCE_NODES 8        /* These give the deviation of a chance to a percent. */
+#define BDCI_PROPAGATION_SWEEPS 2 /* More sweeps change little. */
+#define BDCI_FIRST_BLUR (-3)      /* From a sharper edge, the gradient could not find its way to a blurred one. */
+#define BDCI_CHANCE_NODES 8       /* These give the deviation of a chance to a percent. */
 /* Passes and fails show no fine detail, and most edges are sharp. */
 static const bdci_length_prior bdci_latent_lengths = {BDCI_R(0.25), BDCI_R(0.4), BDCI_HALF};
 static const bdci_gaussian bdci_blur_prior = {BDCI_R(-6.5), BDCI_R(1.5)};
@@ -5049,7 +5051,7 @@ static const bdci_gaussian bdci_blur_prior = {BDCI_R(-6.5), BDCI_R(1.5)};
 typedef struct bdci_pass_fail {
     bdci_classifier classifier; /* its arrays are scratch */
     bdc_real *targets;          /* scratch: each row's pseudo-observation */
-    int gains;
+    int32_t visits;
     bdc_real log_evidence; /* of the first sweep */
     bdc_real blur;         /* the chance of a pass is the normal distribution of target / blur */
 } bdci_pass_fail;
@@ -5063,71 +5065,6 @@ static void bdci_carve_pass_fail(bdci_output *o, bdci_arena *arena, const bdci_s
     bdci_open_classifier(&b->classifier, &o->gp.kernel, memory, sizes->rows);
     b->targets = targets;
     o->pass_fail = b;
-}
-
-/* Learns from each row in turn, and adds up how well it was predicted. */
-static int bdci_sweep_rows(const bdci_output *o, bdc_real *log_evidence, bdci_job *job) {
-    BDCI_RESUME;
-    for (job->i = 0; job->i < o->gp.data.observed; job->i++) {
-        BDCI_PAUSE;
-        const int passed = o->problem->readings.y[o->order[job->i]] > BDCI_HALF;
-        const bdc_real side = passed == (o->warp.sign > 0) ? 1 : -1;
-        const bdc_real chance = bdci_learn(&o->pass_fail->classifier, job->i, bdci_row_cube(o, job->i), side, 0);
-        if (log_evidence) *log_evidence += bdci_log(chance);
-    }
-    BDCI_END;
-}
-
-/* Expectation propagation, under theta. */
-static int bdci_propagate(bdci_output *o, int sweeps, bdci_job *job) {
-    bdci_pass_fail *b = o->pass_fail;
-    BDCI_RESUME;
-    bdci_gp_set(&o->gp, o->theta, 1);
-    b->classifier.noise = o->gp.noise;
-    b->classifier.scale = b->log_evidence = 0;
-    b->classifier.rows = 0;
-    for (job->i = 0; job->i < sweeps; job->i++)
-        BDCI_AWAIT(bdci_sweep_rows(o, job->i == 0 ? &b->log_evidence : NULL, job + 1));
-    BDCI_END;
-}
-
-/* The moves go up and then down: in the blur, in all lengths, and in each. */
-static void bdci_move_theta(const bdci_output *o, int move) {
-    const int kind = move / 2, dim = o->gp.kernel.dim;
-    const bdc_real side = move % 2 ? -1 : 1;
-    if (kind == 0) o->theta[dim + BDCI_NOISE] += side * BDCI_BLUR_MOVE;
-    for (int j = 0; j < dim; j++)
-        if (kind == 1 || kind == 2 + j) o->theta[j] += side * BDCI_LENGTH_MOVE;
-}
-
-static int bdci_fit_passes(bdci_output *o, bdci_job *job) {
-    const bdc_config *config = &o->problem->config;
-    const int dim = config->dim, count = bdci_parameter_count(&o->gp);
-    const int each = dim > 1 && dim <= BDCI_MOST_MOVED_AXES && !config->one_length ? dim : 0;
-    bdci_pass_fail *b = o->pass_fail;
-    bdci_fit *f = o->fit;
-    BDCI_RESUME;
-    bdci_open_fit(o, &bdci_latent_lengths, 1);
-    f->prior[dim + BDCI_NOISE] = bdci_blur_prior;
-    for (int p = 0; p < count; p++) o->theta[p] = f->prior[p].mean;
-    bdci_choose_family(&o->gp.kernel, BDC_KERNEL_RATIONAL, 1);
-    o->gp.data.unit = 1;
-    o->gp.known_signal = 1;
-    o->gp.robust = 0;
-    BDCI_AWAIT(bdci_propagate(o, 1, job + 1));
-    f->score = b->log_evidence + bdci_log_prior(f, NULL);
-    for (job->i = 0; job->i < 2 * (config->lengths ? 1 : 2 + each); job->i++) {
-        for (b->gains = 0; b->gains < BDCI_MOST_GAINS; b->gains++) {
-            bdci_copy(f->accepted, o->theta, count);
-            bdci_move_theta(o, job->i);
-            BDCI_AWAIT(bdci_propagate(o, 1, job + 1));
-            f->trial = b->log_evidence + bdci_log_prior(f, NULL);
-            if (!(f->trial > f->score)) break;
-            f->score = f->trial;
-        }
-        if (b->gains < BDCI_MOST_GAINS) bdci_copy(o->theta, f->accepted, count);
-    }
-    BDCI_END;
 }
 
 /* Hands the pseudo-observations to the process. A reading that needs none gets a noise that hides it. */
@@ -5146,19 +5083,52 @@ static void bdci_take_pseudo_observations(bdci_output *o) {
     b->blur = 4 * o->warp.sign * bdci_sqrt(o->gp.noise);
 }
 
-static void bdci_condition_on_pseudo_observations(void *output) {
+/* Expectation propagation, and then regression on the pseudo-observations. */
+static int bdci_propagate(void *output, bdci_job *job) {
     bdci_output *o = (bdci_output *)output;
+    bdci_pass_fail *b = o->pass_fail;
+    const int rows = o->gp.data.observed;
+    BDCI_RESUME;
+    b->classifier.noise = o->gp.noise;
+    b->classifier.scale = b->log_evidence = 0;
+    b->classifier.rows = 0;
+    for (b->visits = 0; b->visits < (int32_t)BDCI_PROPAGATION_SWEEPS * rows; b->visits++) {
+        BDCI_PAUSE;
+        const int row = (int)(b->visits % rows), passed = o->problem->readings.y[o->order[row]] > BDCI_HALF;
+        const bdc_real side = passed == (o->warp.sign > 0) ? 1 : -1;
+        const bdc_real chance = bdci_learn(&b->classifier, row, bdci_row_cube(o, row), side, 0);
+        if (b->visits < rows) b->log_evidence += bdci_log(chance);
+    }
+    bdci_take_pseudo_observations(o);
+    BDCI_AWAIT(bdci_gp_factor(&o->gp, job + 1));
     bdc_real *targets = bdci_gp_targets(&o->gp), no_jacobian = 0;
-    for (int row = 0; row < o->gp.data.observed; row++) targets[bdci_row(row)] = o->pass_fail->targets[row];
+    for (int row = 0; row < rows; row++) targets[bdci_row(row)] = b->targets[row];
     bdci_gp_condition(&o->gp, 1, &no_jacobian);
+    o->gp.log_likelihood = b->log_evidence;
+    BDCI_END;
+}
+
+static int bdci_fit_passes(bdci_output *o, bdci_job *job) {
+    const int noise = o->gp.kernel.dim + BDCI_NOISE;
+    bdci_fit *f = o->fit;
+    BDCI_RESUME;
+    bdci_choose_family(&o->gp.kernel, BDC_KERNEL_RATIONAL, 1);
+    bdci_open_fit(o, &bdci_latent_lengths, 1);
+    f->infer = bdci_propagate;
+    f->prior[noise] = bdci_blur_prior;
+    f->signal = o->gp.data.unit = 1;
+    o->gp.known_signal = o->gp.blurred = 1;
+    o->gp.robust = 0;
+    bdci_start_at_prior(f);
+    o->theta[noise] = BDCI_FIRST_BLUR;
+    BDCI_AWAIT(bdci_fit_hyperparameters(f, job + 1));
+    BDCI_END;
 }
 
 static int bdci_condition_passes(bdci_output *o, bdci_job *job) {
     BDCI_RESUME;
-    BDCI_AWAIT(bdci_propagate(o, BDCI_PROPAGATION_SWEEPS, job + 1));
-    bdci_take_pseudo_observations(o);
-    BDCI_AWAIT(bdci_gp_factor(&o->gp, job + 1));
-    bdci_condition_on_pseudo_observations(o);
+    bdci_gp_set(&o->gp, o->theta, 1);
+    BDCI_AWAIT(bdci_propagate(o, job + 1));
     BDCI_END;
 }
 
@@ -5213,8 +5183,9 @@ static const bdci_likelihood bdci_passes = {
  * Which readings are best: as they were measured, or as the models judge them. */
 
 typedef struct {
+    const bdci_problem *problem;
     const bdci_output *outputs;
-    int results, objectives;
+    int objectives;
     int first_objective; /* or the first result, if there is none */
     bdc_real *utilities; /* scratch: a row for each reading, with -huge for a result that is missing */
     /* Scratch: above -1 for a reading that keeps the limits, lower by how far it does not, or -huge if it cannot be
@@ -5222,18 +5193,21 @@ typedef struct {
     bdc_real *ranks;
 } bdci_standings;
 
-static int bdci_ranked(const bdci_standings *s) { return s->outputs->problem->readings.count; }
-static bdc_real *bdci_utilities_of(const bdci_standings *s, int i) { return s->utilities + bdci_at(i, s->results); }
+static int bdci_results(const bdci_standings *s) { return bdci_results_in(&s->problem->config); }
+static int bdci_ranked(const bdci_standings *s) { return s->problem->readings.count; }
+static bdc_real *bdci_utilities_of(const bdci_standings *s, int i) {
+    return s->utilities + bdci_at(i, bdci_results(s));
+}
 static int bdci_is_feasible(const bdci_standings *s, int i) { return s->ranks[i] > -1; }
 
 /* Ranks the readings of points by what was measured alone, which needs no model. */
 static void bdci_rank_as_measured(const bdci_standings *s) {
-    const bdci_problem *p = s->outputs->problem;
+    const bdci_problem *p = s->problem;
     for (int i = 0; i < p->readings.count; i++) {
         bdc_real *utilities = bdci_utilities_of(s, i);
         int feasible = p->readings.state[i] == BDC_READING_DONE && !bdci_is_wide(bdci_probe_of(&p->readings, i)) &&
                        bdci_on_axes(&p->space, bdci_x_of(p, i)) && bdci_violation(&p->space, bdci_x_of(p, i)) == 0;
-        for (int k = 0; k < s->results; k++) {
+        for (int k = 0; k < bdci_results(s); k++) {
             utilities[k] = bdci_measured(p, i, k) ? bdci_utility(s->outputs + k, bdci_y_of(p, i)[k]) : -BDCI_HUGE;
             feasible &= utilities[k] >= 0 || !bdci_is_limit(&s->outputs[k].result);
         }
@@ -5263,10 +5237,10 @@ static void bdci_reading_means(const bdci_output *o, int first, const bdc_probe 
 
 /* Ranks the eight readings from `first` on, by what the models make of their results. */
 BDCI_OWN_FRAME static void bdci_rank_as_judged(const bdci_standings *s, int first) {
-    const bdci_problem *p = s->outputs->problem;
+    const bdci_problem *p = s->problem;
     const int end = bdci_fewer(p->readings.count, first + BDCI_LANES);
     bdci_zero(s->ranks + first, (size_t)(end - first));
-    for (int k = 0; k < s->results; k++) {
+    for (int k = 0; k < bdci_results(s); k++) {
         const bdci_output *o = s->outputs + k;
         const int limit = bdci_is_limit(&o->result);
         bdc_real means[BDCI_LANES];
@@ -5283,10 +5257,7 @@ BDCI_OWN_FRAME static void bdci_rank_as_judged(const bdci_standings *s, int firs
 
 static int bdci_judge_readings(const bdci_standings *s, bdci_job *job) {
     BDCI_RESUME;
-    for (job->i = 0; job->i < bdci_ranked(s); job->i += BDCI_LANES) {
-        bdci_rank_as_judged(s, job->i);
-        BDCI_PAUSE;
-    }
+    for (job->i = 0; job->i < bdci_ranked(s); job->i += BDCI_LANES) BDCI_PIECE(bdci_rank_as_judged(s, job->i));
     BDCI_END;
 }
 
@@ -5295,7 +5266,7 @@ static int bdci_on_front(const bdci_standings *s, int i) {
     const bdc_real *own = bdci_utilities_of(s, i);
     for (int other = 0; bdci_is_feasible(s, i) && other < bdci_ranked(s); other++) {
         int better = 0, worse = !bdci_is_feasible(s, other);
-        for (int k = 0; !worse && k < s->results; k++) {
+        for (int k = 0; !worse && k < bdci_results(s); k++) {
             if (bdci_is_limit(&s->outputs[k].result)) continue;
             better |= bdci_utilities_of(s, other)[k] > own[k];
             worse |= bdci_utilities_of(s, other)[k] < own[k];
@@ -5407,7 +5378,7 @@ static void bdci_begin_local(bdci_local *l, bdci_output *global, int best) {
     int blocks = bdci_blocks(global->factored);
     while (global->gp.factor + bdci_block_at(blocks) > (bdc_real *)l) blocks--;
     bdci_keep_rows(global, 0, blocks * BDCI_LANES);
-    l->output = *global;
+    memmove(&l->output, global, sizeof *global);
     bdci_carve_local(l, &arena, &p->config);
     bdci_reset_output(&l->output);
     l->output.frame = &l->frame;
@@ -5765,10 +5736,7 @@ BDCI_OWN_FRAME static void bdci_whiten_points(const bdci_mesh *mesh, const bdci_
 static int bdci_whiten_mesh(bdci_mesh *mesh, const bdci_output *o, bdci_job *job) {
     BDCI_RESUME;
     BDCI_AWAIT(bdci_place_mesh(mesh, o, job + 1));
-    for (job->i = 0; job->i < mesh->count; job->i += BDCI_LANES) {
-        bdci_whiten_points(mesh, o, job->i);
-        BDCI_PAUSE;
-    }
+    for (job->i = 0; job->i < mesh->count; job->i += BDCI_LANES) BDCI_PIECE(bdci_whiten_points(mesh, o, job->i));
     if (o->problem->config.goal != BDC_CONTOUR && o->gp.data.observed >= BDCI_SKEW_READINGS)
         bdci_follow_skew(mesh->panel, mesh->count, mesh->weights);
     BDCI_END;
@@ -5832,14 +5800,14 @@ static void bdci_find_reference(bdci_front *f) {
     for (int i = 0; i < bdci_ranked(s); i++) {
         bdci_poll(&s->outputs->gp.work->watch);
         if (!bdci_on_front(s, i)) continue;
-        for (int k = 0; k < s->results; k++) {
+        for (int k = 0; k < bdci_results(s); k++) {
             const bdc_real utility = bdci_utilities_of(s, i)[k];
             f->reference[k] = f->feasible ? bdci_min(f->reference[k], utility) : utility;
             best[k] = f->feasible ? bdci_max(best[k], utility) : utility;
         }
         f->feasible = 1;
     }
-    for (int k = 0; f->feasible && k < s->results; k++) {
+    for (int k = 0; f->feasible && k < bdci_results(s); k++) {
         bdc_real worst = f->reference[k];
         for (int i = 0; i < bdci_ranked(s); i++)
             if (s->ranks[i] > -BDCI_HUGE) worst = bdci_min(worst, bdci_utilities_of(s, i)[k]);
@@ -5851,9 +5819,9 @@ static void bdci_find_reference(bdci_front *f) {
 
 /* How far a row of utilities reaches from the reference point along direction d. */
 static bdc_real bdci_reach_along(const bdci_front *f, int d, const bdc_real *utilities) {
-    const bdc_real *weights = f->weights + bdci_at(d, f->standings->results);
+    const bdc_real *weights = f->weights + bdci_at(d, bdci_results(f->standings));
     bdc_real reach = BDCI_FAR;
-    for (int k = 0; k < f->standings->results; k++)
+    for (int k = 0; k < bdci_results(f->standings); k++)
         if (weights[k] > 0) reach = bdci_min(reach, (utilities[k] - f->reference[k]) / (f->range[k] * weights[k]));
     return bdci_max(reach, 0);
 }
@@ -5861,12 +5829,12 @@ static bdc_real bdci_reach_along(const bdci_front *f, int d, const bdc_real *uti
 /* Draws direction d, and finds the front's reach along it. */
 static void bdci_draw_direction(const bdci_front *f, int d, bdci_random *random) {
     const bdci_standings *s = f->standings;
-    bdc_real *weights = f->weights + bdci_at(d, s->results), squares = 0, reach = 0;
-    for (int k = 0; k < s->results; k++) {
+    bdc_real *weights = f->weights + bdci_at(d, bdci_results(s)), squares = 0, reach = 0;
+    for (int k = 0; k < bdci_results(s); k++) {
         weights[k] = bdci_is_limit(&s->outputs[k].result) ? 0 : bdci_abs(bdci_nearly_normal(random)) + BDCI_R(1e-3);
         squares += weights[k] * weights[k];
     }
-    for (int k = 0; k < s->results; k++) weights[k] /= bdci_sqrt(squares);
+    for (int k = 0; k < bdci_results(s); k++) weights[k] /= bdci_sqrt(squares);
     for (int i = 0; i < bdci_ranked(s); i++)
         if (bdci_is_feasible(s, i)) reach = bdci_max(reach, bdci_reach_along(f, d, bdci_utilities_of(s, i)));
     f->reaches[d] = reach;
@@ -5876,29 +5844,29 @@ static void bdci_draw_direction(const bdci_front *f, int d, bdci_random *random)
  * that corner if it is a new one. */
 static void bdci_find_corner(bdci_front *f, int d) {
     const bdci_standings *s = f->standings;
-    const bdc_real *weights = f->weights + bdci_at(d, s->results);
-    const size_t row = bdci_at(f->corner_count, s->results);
+    const bdc_real *weights = f->weights + bdci_at(d, bdci_results(s));
+    const size_t row = bdci_at(f->corner_count, bdci_results(s));
     bdc_real *corner = f->corners + row;
-    for (int k = 0; k < s->results; k++)
+    for (int k = 0; k < bdci_results(s); k++)
         corner[k] = weights[k] > 0 ? f->reference[k] + f->reaches[d] * BDCI_JUST_PAST * weights[k] * f->range[k] : 0;
-    for (int k = 0; k < s->results; k++) {
+    for (int k = 0; k < bdci_results(s); k++) {
         const bdci_warp *w = &s->outputs[k].warp;
         if (weights[k] == 0) continue;
         corner[k] = f->reference[k];
         for (int i = 0; i < bdci_ranked(s); i++) {
             int above = bdci_is_feasible(s, i);
-            for (int other = 0; above && other < s->results; other++)
+            for (int other = 0; above && other < bdci_results(s); other++)
                 above = other == k || weights[other] == 0 || bdci_utilities_of(s, i)[other] > corner[other];
             if (above) corner[k] = bdci_max(corner[k], bdci_utilities_of(s, i)[k]);
         }
-        const bdc_real gap = ((w->two_sided ? 0 : w->top) - corner[k]) / w->spread;
+        const bdc_real gap = ((bdci_is_two_sided(w) ? 0 : w->top) - corner[k]) / w->spread;
         f->thresholds[row + (size_t)k] =
             gap > 0 ? bdci_warped(w->parameter, w->deepest > 0 ? bdci_min(gap, w->deepest / w->spread) : gap) : -gap;
     }
-    for (const bdc_real *known = f->corners; known < corner; known += s->results) {
+    for (const bdc_real *known = f->corners; known < corner; known += bdci_results(s)) {
         int same = 0;
-        while (same < s->results && known[same] == corner[same]) same++;
-        if (same == s->results) return;
+        while (same < bdci_results(s) && known[same] == corner[same]) same++;
+        if (same == bdci_results(s)) return;
     }
     f->corner_count++;
 }
@@ -5917,17 +5885,15 @@ static int bdci_survey_front(bdci_front *f, bdci_random *random, bdci_job *job) 
     BDCI_RESUME;
     bdci_find_reference(f);
     f->corner_count = f->noisy = 0;
-    for (int k = 0; k < s->results; k++) f->noisy |= bdci_is_noisy(s->outputs + k);
+    for (int k = 0; k < bdci_results(s); k++) f->noisy |= bdci_is_noisy(s->outputs + k);
     if (!f->feasible || s->objectives == 0) return 1;
     for (job->i = 0; job->i < f->directions; job->i++) {
         BDCI_PAUSE;
         bdci_draw_direction(f, job->i, random);
         bdci_find_corner(f, job->i);
     }
-    for (job->i = 0; job->i < bdci_ranked(s); job->i++) {
-        BDCI_PAUSE;
-        if (bdci_is_feasible(s, job->i)) bdci_rank_behind_front(f, job->i);
-    }
+    for (job->i = 0; job->i < bdci_ranked(s); job->i++)
+        BDCI_PIECE(if (bdci_is_feasible(s, job->i)) bdci_rank_behind_front(f, job->i));
     BDCI_END;
 }
 
@@ -5952,9 +5918,9 @@ static bdci_tail bdci_objective_tail(const bdci_output *o, bdci_prediction p, bd
 static bdc_real bdci_log_hypervolume_improvement(const bdci_front *f, const bdci_prediction *p) {
     const bdci_standings *s = f->standings;
     bdc_real sum = 0, least = BDCI_HUGE, discount = f->noisy ? 0 : 1;
-    for (size_t row = 0; row < bdci_at(f->corner_count, s->results); row += (size_t)s->results) {
+    for (size_t row = 0; row < bdci_at(f->corner_count, bdci_results(s)); row += (size_t)bdci_results(s)) {
         bdc_real gain = 1, exponent = 0;
-        for (int k = 0; k < s->results && exponent - BDCI_NEGLIGIBLE < least; k++) {
+        for (int k = 0; k < bdci_results(s) && exponent - BDCI_NEGLIGIBLE < least; k++) {
             const bdci_output *o = s->outputs + k;
             if (bdci_is_limit(&o->result)) continue;
             bdci_tail tail = bdci_objective_tail(o, p[k], f->thresholds[row + (size_t)k]);
@@ -5972,7 +5938,7 @@ static bdc_real bdci_log_hypervolume_improvement(const bdci_front *f, const bdci
         }
         sum += gain * bdci_exp(least - exponent);
     }
-    for (int k = 0; f->noisy && k < s->results; k++) discount = bdci_max(discount, bdci_noise_discount(p[k]));
+    for (int k = 0; f->noisy && k < bdci_results(s); k++) discount = bdci_max(discount, bdci_noise_discount(p[k]));
     return bdci_log(sum * discount) - least;
 }
 
@@ -5980,10 +5946,9 @@ static bdc_real bdci_log_hypervolume_improvement(const bdci_front *f, const bdci
  * all to `log_chance`, unless that is NULL. */
 static bdc_real bdci_deviations_inside(const bdci_standings *s, const bdci_prediction *p, bdc_real *log_chance) {
     bdc_real fewest = BDCI_FAR;
-    for (int k = 0; k < s->results; k++) {
+    for (int k = 0; k < bdci_results(s); k++) {
         if (!bdci_is_limit(&s->outputs[k].result)) continue;
-        const bdc_real z =
-            p[k].mean / bdci_sqrt(p[k].variance + (s->outputs->problem->config.cautious ? p[k].noise : 0));
+        const bdc_real z = p[k].mean / bdci_sqrt(p[k].variance + (s->problem->config.cautious ? p[k].noise : 0));
         if (log_chance) *log_chance += bdci_log_normal_chance(z);
         fewest = bdci_min(fewest, z);
     }
@@ -6024,18 +5989,19 @@ static bdc_real bdci_shortfall_of_caution(const bdci_standings *s, const bdc_rea
 #define BDCI_FAILURE_ROWS 8              /* The classifier has this many rows for each axis, from 3 axes to 12. */
 #define BDCI_EDGE_NOISE BDCI_R(4e-6)     /* An edge is about as sharp as float can factor. */
 #define BDCI_RARE_FLUKES BDCI_R(0.01)    /* Some flukes are always allowed, to explain a failure among successes. */
-#define BDCI_FITTING_PENALTY BDCI_R(1.5) /* Any explanation but the first must gain this much log evidence. */
-#define BDCI_FAILURE_SWEEPS 3            /* More sweeps gain little, and are dear on a microcontroller. */
+#define BDCI_FITTING_PENALTY BDCI_R(1.5) /* Any explanation but the simplest must gain this much log evidence. */
+#define BDCI_FAILURE_SWEEPS 2            /* More sweeps gain little, and are dear on a microcontroller. */
 
 /* What may explain the failures, besides flukes alone. */
 typedef struct {
     bdc_real length; /* of the regions that fail: in the cube, times the root of the number of axes */
     int many_flukes; /* half of the failures are flukes */
+    bdc_real penalty;
 } bdci_explanation;
-/* A broad region; bands and holes, which the longer length would take for flukes; or a broad region and many flukes. */
+/* Bands and holes, which a longer length would take for flukes; a broad region and many flukes; or a broad region. */
 enum { BDCI_EXPLANATIONS = 3 };
 static const bdci_explanation bdci_explanations[BDCI_EXPLANATIONS] = {
-    {BDCI_R(0.35), 0}, {BDCI_R(0.07), 0}, {BDCI_R(0.35), 1}};
+    {BDCI_R(0.07), 0, BDCI_FITTING_PENALTY}, {BDCI_R(0.35), 1, BDCI_FITTING_PENALTY}, {BDCI_R(0.35), 0, 0}};
 
 typedef struct {
     bdci_classifier classifier;           /* its arrays follow the struct */
@@ -6073,7 +6039,7 @@ static int bdci_sweep_failures(bdci_failures *f, const bdci_output *o, const bdc
     const bdci_problem *p = o->problem;
     BDCI_RESUME;
     f->classifier.scale = 1 / (why->length * why->length * (bdc_real)bdci_more(p->space.moving, 1));
-    f->log_evidence = why == bdci_explanations ? 0 : -BDCI_FITTING_PENALTY;
+    f->log_evidence = -why->penalty;
     f->flukes = 0;
     f->log_price = BDCI_FIRST_LOG_PRICE;
     for (job->i = 0; job->i < p->readings.count; job->i++) {
@@ -6084,7 +6050,8 @@ static int bdci_sweep_failures(bdci_failures *f, const bdci_output *o, const bdc
     BDCI_END;
 }
 
-/* One sweep finds the evidence for each explanation, and a few more serve the likeliest. */
+/* One sweep finds the evidence for each explanation, and a few more serve the likeliest. If that is the last, they
+ * go on from its own. */
 static int bdci_classify_failures(bdci_failures *f, const bdci_output *o, int rows, bdci_job *job) {
     const bdci_readings *r = &o->problem->readings;
     BDCI_RESUME;
@@ -6101,7 +6068,7 @@ static int bdci_classify_failures(bdci_failures *f, const bdci_output *o, int ro
         BDCI_AWAIT(bdci_sweep_failures(f, o, bdci_explanations + job->i, job + 1));
         if (f->log_evidence > f->most_evidence) f->likeliest = bdci_explanations + job->i;
         f->most_evidence = bdci_max(f->log_evidence, f->most_evidence);
-        f->classifier.rows = 0;
+        if (f->likeliest != bdci_explanations + BDCI_EXPLANATIONS - 1) f->classifier.rows = 0;
     }
     f->flukes = (bdc_real)f->failed;
     for (job->i = 0; f->likeliest && job->i < BDCI_FAILURE_SWEEPS; job->i++)
@@ -6497,20 +6464,17 @@ static int bdci_propose(bdci_proposer *p, bdci_job *job) {
     if (bdci_searches_box(p)) {
         for (p->tries = 0; !bdci_has_explored(p); p->tries++) {
             p->frame ? bdci_offer_in_frame(p, 0) : bdci_explore(p);
-            bdci_flush(p, BDCI_LANES);
-            BDCI_PAUSE;
+            BDCI_PIECE(bdci_flush(p, BDCI_LANES));
         }
         bdci_flush(p, 1);
         for (p->tries = 0; p->tries < p->refining && bdci_has_rivals(p); p->tries++) {
             p->frame ? bdci_offer_in_frame(p, 1) : bdci_refine(p);
-            bdci_flush(p, BDCI_LANES);
-            BDCI_PAUSE;
+            BDCI_PIECE(bdci_flush(p, BDCI_LANES));
         }
     } else if (!bdci_list_is_short(p)) {
         for (p->tries = 0; p->tries < p->exploring + p->refining; p->tries++) {
             bdci_offer_row(p, bdci_below(&p->random, p->listed));
-            bdci_flush(p, BDCI_LANES);
-            BDCI_PAUSE;
+            BDCI_PIECE(bdci_flush(p, BDCI_LANES));
         }
     }
     bdci_flush(p, 1);
@@ -6518,8 +6482,7 @@ static int bdci_propose(bdci_proposer *p, bdci_job *job) {
     p->start = bdci_below(&p->random, p->listed);
     for (p->tries = 0; p->tries < p->listed && (bdci_list_is_short(p) || !bdci_has_rivals(p)); p->tries++) {
         bdci_offer_row(p, (p->start + p->tries) % p->listed);
-        bdci_flush(p, BDCI_LANES);
-        BDCI_PAUSE;
+        BDCI_PIECE(bdci_flush(p, BDCI_LANES));
     }
     bdci_flush(p, 1);
     BDCI_END;
@@ -6625,7 +6588,7 @@ static void bdci_consider(bdci_step *s, int lane) {
     bdci_proposal q = {lane,
                        bdci_queued_x(p, lane),
                        bdci_cube_of(&gp->kernel, gp->work->batch, lane),
-                       s->predictions + lane * s->standings.results,
+                       s->predictions + lane * bdci_results(&s->standings),
                        {BDCI_ORDINARY, 0}};
     q.score.value = s->acquisition->value(s, &q);
     if (!bdci_finite(q.score.value)) q.score.value = -BDCI_HUGE;
@@ -6644,13 +6607,13 @@ static void bdci_consider(bdci_step *s, int lane) {
 /* Predicts every result at the queued points, and leaves the first one's process loaded. What a report says does not
  * change with a pending reading. */
 BDCI_OWN_FRAME static void bdci_predict_queue(const bdci_step *s) {
-    for (int k = s->standings.results - 1; k >= 0; k--) {
+    for (int k = bdci_results(&s->standings) - 1; k >= 0; k--) {
         const bdci_gp *gp = &s->output[k].gp;
         const int rows = bdci_is_report(s) ? gp->data.observed : gp->data.count;
         bdci_posterior posterior;
         bdci_gp_predict(gp, rows, gp->work->batch, 0, s->proposer.queued, &posterior);
         for (int l = 0; l < s->proposer.queued; l++)
-            s->predictions[l * s->standings.results + k] =
+            s->predictions[l * bdci_results(&s->standings) + k] =
                 bdci_prediction_of(s->output + k, &posterior, l, bdci_scored_probe(s));
     }
 }
@@ -6672,7 +6635,7 @@ static bdci_repeat bdci_repeats_allowed(const bdci_step *s) {
     const bdc_config *config = &s->problem->config;
     int noisy =
         config->noise >= BDC_NOISE_PRESENT || (s->problem->readings.contradicted && config->noise != BDC_NOISE_NONE);
-    for (int k = 0; k < s->standings.results; k++)
+    for (int k = 0; k < bdci_results(&s->standings); k++)
         noisy |= bdci_stated_noise(s->output + k, bdci_listed(config, s->proposer.probe)->noise) > 0;
     return bdci_is_report(s) ? BDCI_REPEAT_ANY : noisy ? BDCI_REPEAT_DONE : BDCI_REPEAT_NONE;
 }
@@ -6711,7 +6674,7 @@ static const bdci_score *bdci_best_score(const bdci_step *s) {
 /* Drops the rivals that the acquisition function, for their cost, puts far behind. */
 static void bdci_prune(bdci_step *s) {
     const bdc_config *config = &s->problem->config;
-    const bdc_real slack = s->output->gp.kernel.basis ? s->acquisition->wide_slack : s->acquisition->slack;
+    const bdc_real slack = bdci_has_basis(s->output) ? s->acquisition->wide_slack : s->acquisition->slack;
     const bdci_shortlist *list = &s->proposer.list;
     for (int k = list->count - 1; k >= 0; k--) {
         const bdci_rival *own = list->rivals + k;
@@ -6755,7 +6718,7 @@ static void bdci_use(bdci_step *s, bdci_output *output, const bdci_acquisition *
 /* `extra` is how many more times it is refined. A list is scored whole. */
 static void bdci_aim_closely(bdci_step *s, int extra) {
     const int axes = bdci_fewer(s->problem->space.moving, BDCI_EFFORT_AXES);
-    const int narrowing = 1 << (bdci_fewer(s->standings.results, BDCI_MOST_RIDGES) - 1);
+    const int narrowing = 1 << (bdci_fewer(bdci_results(&s->standings), BDCI_MOST_RIDGES) - 1);
     const int exploring = BDCI_EXPLORING(axes) * bdci_more(narrowing / 2, 1);
     bdci_set_effort(s, s->problem->config.candidates ? BDC_MAX_CANDIDATES : exploring,
                     BDCI_REFINING(axes) * (narrowing + extra));
@@ -6767,7 +6730,7 @@ static void bdci_aim_survey(bdci_step *s) {
 }
 
 static void bdci_aim_search(bdci_step *s) {
-    if (s->output->gp.kernel.basis)
+    if (bdci_has_basis(s->output))
         bdci_aim_survey(s);
     else
         bdci_aim_closely(s, 0);
@@ -6789,10 +6752,8 @@ static void bdci_pass_over_pending(const bdci_step *s) {
 
 static int bdci_rank_by_mean(bdci_step *s, bdci_job *job) {
     BDCI_RESUME;
-    for (job->i = 0; job->i < s->problem->readings.count; job->i += BDCI_LANES) {
-        bdci_reading_means(s->output, job->i, bdci_scored_probe(s), s->standings.ranks + job->i);
-        BDCI_PAUSE;
-    }
+    for (job->i = 0; job->i < s->problem->readings.count; job->i += BDCI_LANES)
+        BDCI_PIECE(bdci_reading_means(s->output, job->i, bdci_scored_probe(s), s->standings.ranks + job->i));
     bdci_pass_over_pending(s);
     bdci_find_incumbent(s);
     BDCI_END;
@@ -6854,14 +6815,12 @@ static const bdci_acquisition
 
 /* ---- Searches ---- */
 
-#define BDCI_GLOBAL_EXPLOITATION BDCI_R(0.85)
 #define BDCI_LIST_EXPLOITATION 3 /* A list has no fine detail to come back for, so a search of one explores less. */
 #define BDCI_WALL_DISCOUNT BDCI_R(4.5) /* A greater logarithm finds inner wells sooner, and outer ones later. */
 #define BDCI_SURPRISE 2                /* A best reading with a greater standardised residual is checked. */
 #define BDCI_CHECK_RADIUS BDCI_R(1e-4) /* The check is so close, in the cube, that only noise would change it. */
-#define BDCI_SLACK 1
-#define BDCI_WIDE_SLACK 3 /* Expected improvement knows less of a wide probe. */
-#define BDCI_CLOSE_SLACK BDCI_R(0.3)
+#define BDCI_SLACK BDCI_HALF           /* Sampling error would outweigh a greater difference of log improvements. */
+#define BDCI_WIDE_SLACK 3              /* Expected improvement knows less of a wide probe. */
 
 /* Expected improvement over `incumbent`, in logarithms so that it never underflows (Ament and others, 2023). An
  * exploitation factor above 1 favours the mean over the variance. */
@@ -6888,26 +6847,32 @@ static void bdci_aim_improvement(bdci_step *s) {
     const bdci_output *o = s->output;
     const int row = o->top_row;
     bdci_aim_search(s);
-    if (row < 0 || s->problem->config.cautious || (s->front && !bdci_is_feasible(&s->standings, o->order[row]))) return;
+    if (row < 0 || o->frame || s->problem->config.cautious ||
+        (s->front && !bdci_is_feasible(&s->standings, o->order[row])))
+        return;
     s->checking = (bdci_is_clipped(o, row) || bdci_standardised_residual(o, row) >= BDCI_SURPRISE) &&
                   bdci_near_neighbour(o, row, o->gp.data.count) < 0;
     if (s->checking) bdci_offer_first(&s->proposer, bdci_row_x(o, row), BDCI_CHECK_RADIUS, BDCI_LANES - 1);
 }
 
-/* Where a search expects no gain, it takes the emptiest place. That is under a log improvement of BDCI_SMALL_GAIN, but
- * one step in BDCI_POLISH_PERIOD polishes on, down to the least gain that is more than the jitter's. */
+/* Where a search expects no gain, it also counts how empty a place is. That is under a log improvement of
+ * BDCI_SMALL_GAIN, but one step in BDCI_POLISH_PERIOD polishes on, down to the least gain that is more than the
+ * jitter's. */
 #define BDCI_SMALL_GAIN (-11)
 #define BDCI_POLISH_PERIOD 4
-#define BDCI_LEAST_GAIN BDCI_PRECISION(-13, -22)
+#define BDCI_NO_GAIN_AT_ALL (-22) /* Under this, only the emptiness counts. */
+#define BDCI_LEAST_GAIN BDCI_PRECISION(-13, BDCI_NO_GAIN_AT_ALL)
+/* Points are in one spot if they are within a twentieth of each axis. This is the mean square. */
+#define BDCI_SPOT BDCI_R(0.0025)
 #define BDCI_CROWD 4 /* This many pending readings in one spot cost a factor of e, so small batches can close in. */
 
-/* Whether a search shuns crowds, and gives up small gains. A list runs out of stale points by itself, so it does that
- * only to get away from failures. So does a search whose incumbent is a reading that was moved into narrowed bounds,
- * since to take that is a gain. */
+/* Whether a search's global model shuns crowds, and gives up small gains. A list runs out of stale points by itself, so
+ * it does that only to get away from failures. So does a search whose incumbent is a reading that was moved into
+ * narrowed bounds, since to take that is a gain. */
 static int bdci_spreads_out(const bdci_step *s) {
     const bdci_problem *p = s->problem;
     const int untried = s->proposer.incumbent >= 0 && !bdci_in_bounds(&p->space, bdci_x_of(p, s->proposer.incumbent));
-    return !p->config.cautious && ((!p->config.candidates && !untried) || s->failures->likeliest);
+    return !p->config.cautious && !s->output->frame && ((!p->config.candidates && !untried) || s->failures->likeliest);
 }
 
 /* Sets the tier of a point with this log improvement, and gives its value there. */
@@ -6917,19 +6882,17 @@ static bdc_real bdci_grade_gain(const bdci_step *s, bdci_proposal *q, bdc_real g
         q->score.tier = BDCI_CHECK;
     else if (gain < (polishes ? BDCI_LEAST_GAIN : BDCI_SMALL_GAIN) && bdci_spreads_out(s))
         q->score.tier = BDCI_NO_GAIN;
-    return q->score.tier == BDCI_ORDINARY ? gain : q->score.tier == BDCI_CHECK ? 0 : bdci_max(gain, -22);
+    return bdci_max(gain, q->score.tier == BDCI_ORDINARY ? -BDCI_HUGE : BDCI_NO_GAIN_AT_ALL);
 }
 
 static bdc_real bdci_value_improvement(bdci_step *s, bdci_proposal *q) {
     const bdci_output *o = s->output;
-    const int plain = bdci_is_plain_search(&s->problem->config) && o->top_row >= 0;
+    const bdc_config *config = &s->problem->config;
     bdci_prediction p = *q->prediction;
-    if (plain) p.variance *= bdci_wall_discount(&s->problem->space, q->cube, bdci_row_cube(o, o->top_row));
-    return bdci_grade_gain(s, q,
-                           bdci_log_expected_improvement(p, s->incumbent,
-                                                         s->problem->config.candidates ? BDCI_LIST_EXPLOITATION
-                                                         : plain                       ? BDCI_GLOBAL_EXPLOITATION
-                                                                                       : 1));
+    if (bdci_is_plain_search(config) && !o->frame && o->top_row >= 0)
+        p.variance *= bdci_wall_discount(&s->problem->space, q->cube, bdci_row_cube(o, o->top_row));
+    const bdc_real exploitation = config->candidates ? BDCI_LIST_EXPLOITATION : 1;
+    return bdci_grade_gain(s, q, bdci_log_expected_improvement(p, s->incumbent, exploitation));
 }
 
 /* About how many pending readings are in the same spot as a point. */
@@ -6937,7 +6900,7 @@ static bdc_real bdci_crowd(const bdci_output *o, const bdc_real *cube) {
     bdc_real crowd = 0;
     for (int row = o->gp.data.observed; row < o->gp.data.count; row++)
         if (o->problem->readings.state[o->order[row]] == BDC_READING_PENDING)
-            crowd += BDCI_PILE / (BDCI_PILE + bdci_separation(&o->gp.kernel, cube, bdci_row_cube(o, row), 0));
+            crowd += BDCI_SPOT / (BDCI_SPOT + bdci_separation(&o->gp.kernel, cube, bdci_row_cube(o, row), 0));
     return crowd;
 }
 
@@ -6950,15 +6913,6 @@ static void bdci_weigh_improvement(const bdci_step *s, bdci_proposal *q, bdc_rea
         if (q->score.tier == BDCI_NO_GAIN) bdci_weigh_failure(s, q, log_success);
     }
     if (q->score.tier == BDCI_NO_GAIN) q->score.value += bdci_log(bdci_nearest_row(s->output, q->cube));
-}
-
-static void bdci_aim_local(bdci_step *s) {
-    const int axes = bdci_fewer(s->problem->space.moving, BDCI_EFFORT_AXES);
-    bdci_set_effort(s, 32 + 8 * axes, 16 + 16 * axes);
-}
-
-static bdc_real bdci_value_local(bdci_step *s, bdci_proposal *q) {
-    return bdci_log_expected_improvement(*q->prediction, s->incumbent, 1);
 }
 
 #define BDCI_UNSAFE_PRICE BDCI_R(1e4) /* Among unsafe points, safety matters far more than any chance of failing. */
@@ -6990,10 +6944,8 @@ static bdc_real bdci_value_front(bdci_step *s, bdci_proposal *q) {
 static const bdci_acquisition
     bdci_improvement = {bdci_rank_by_mean, bdci_aim_improvement, bdci_value_improvement, bdci_weigh_improvement,
                         BDCI_FOR_ASK, 0, BDCI_SLACK, BDCI_WIDE_SLACK},
-    bdci_local_improvement = {bdci_rank_by_mean, bdci_aim_local, bdci_value_local, bdci_weigh_failure,
-                              BDCI_FOR_ASK, 0, BDCI_CLOSE_SLACK, 0},
     bdci_front_improvement = {bdci_rank_by_front, bdci_aim_improvement, bdci_value_front, bdci_weigh_improvement,
-                              BDCI_FOR_ASK, 0, BDCI_CLOSE_SLACK, 0};
+                              BDCI_FOR_ASK, 0, BDCI_SLACK, 0};
 /* clang-format on */
 
 /* ---- Surveys ---- */
@@ -7077,7 +7029,7 @@ static bdci_joint bdci_joint_of(const bdci_step *s, int result) {
 static int bdci_find_joints(bdci_step *s, bdci_job *job) {
     const int blocks = bdci_blocks(s->count);
     BDCI_RESUME;
-    for (job->i = 0; job->i < s->standings.results * blocks; job->i++) {
+    for (job->i = 0; job->i < bdci_results(&s->standings) * blocks; job->i++) {
         BDCI_PAUSE;
         const bdci_joint joint = bdci_joint_of(s, job->i / blocks);
         bdci_joint_grow(&s->output[job->i / blocks].gp, &joint, s->sites, s->count, job->i % blocks);
@@ -7087,7 +7039,7 @@ static int bdci_find_joints(bdci_step *s, bdci_job *job) {
 
 static void bdci_draw_exactly(bdci_step *s, bdc_real inflation) {
     (void)inflation;
-    for (int k = 0; k < s->standings.results; k++) {
+    for (int k = 0; k < bdci_results(&s->standings); k++) {
         const bdci_joint joint = bdci_joint_of(s, k);
         bdci_joint_sample(&s->output[k].gp, &joint, s->count, s->incumbent, &s->proposer.random, s->normals,
                           bdci_values_of(s, k));
@@ -7156,7 +7108,7 @@ static void bdci_sampled_reaches(const bdci_step *s, int lane, bdc_real *answer)
     for (int d = 0; d < s->comparison.answers.dim; d++) answer[bdci_row(d)] = d < directions ? f->reaches[d] : 0;
     for (int i = 0; i < s->count; i++) {
         int kept = 1;
-        for (int k = 0; k < s->standings.results; k++) {
+        for (int k = 0; k < bdci_results(&s->standings); k++) {
             const bdc_real target = bdci_values_of(s, k)[bdci_row(i) + (size_t)lane];
             kept &= target >= 0 || !bdci_is_limit(&s->global[k].result);
             s->numbers[k] = bdci_utility(s->global + k, bdci_as_result(s->global + k, target));
@@ -7172,15 +7124,16 @@ static void bdci_sampled_reaches(const bdci_step *s, int lane, bdc_real *answer)
 static int bdci_site_of_rival(const bdci_step *s, int rival) { return s->count - s->proposer.list.count + rival; }
 
 static bdci_cloud bdci_outcomes_of(const bdci_step *s, int rival) {
-    const int results = s->standings.results;
+    const int results = bdci_results(&s->standings);
     const bdci_cloud cloud = {s->outcomes + bdci_at(rival * results, bdci_padded(s->comparison.count)), results};
     return cloud;
 }
 
 /* Among several results, an objective counts in its own deviations, and a limit by whether it is kept. */
 static void bdci_standardise_outcomes(const bdci_step *s) {
-    for (int at = 0; at < s->proposer.list.count * s->standings.results; at++) {
-        const int rival = at / s->standings.results, k = at % s->standings.results, site = bdci_site_of_rival(s, rival);
+    for (int at = 0; at < s->proposer.list.count * bdci_results(&s->standings); at++) {
+        const int rival = at / bdci_results(&s->standings), k = at % bdci_results(&s->standings),
+                  site = bdci_site_of_rival(s, rival);
         const bdci_joint joint = bdci_joint_of(s, k);
         bdc_real variance = 0;
         for (int i = 0; i <= site; i++)
@@ -7364,7 +7317,7 @@ static bdc_real bdci_margin(const bdci_step *s, int best) {
     for (int i = 0; i < p->readings.count; i++) {
         const bdc_real gap = s->standings.utilities[best] - s->standings.utilities[i];
         if (bdci_measured(p, i, 0) && gap >= 0 && gap < margin &&
-            bdci_apart(&p->space, bdci_x_of(p, i), bdci_x_of(p, best)) > BDCI_PILE * (bdc_real)p->space.moving)
+            bdci_apart(&p->space, bdci_x_of(p, i), bdci_x_of(p, best)) > BDCI_SPOT * (bdc_real)p->space.moving)
             margin = gap;
     }
     return margin;
@@ -7402,7 +7355,7 @@ static void bdci_take_turns(bdci_step *s) {
     bdci_begin_local(s->local, s->global, best);
     s->local->turn = turn;
     s->local->negligible = margin < BDCI_HUGE ? BDCI_USED_UP * margin : 0;
-    bdci_use(s, &s->local->output, &bdci_local_improvement);
+    bdci_use(s, &s->local->output, s->ask);
 }
 
 /* A cautious study always goes by its models. */
@@ -7435,7 +7388,7 @@ static int bdci_leaves_basin(bdci_step *s) {
 static int bdci_update_outputs(bdci_step *s, bdci_job *job) {
     BDCI_RESUME;
     BDCI_AWAIT(bdci_check_repeats(s->problem, job + 1));
-    for (job->i = 0; job->i < s->standings.results; job->i++)
+    for (job->i = 0; job->i < bdci_results(&s->standings); job->i++)
         BDCI_AWAIT(bdci_update_output(s->global + job->i, 0, job + 1));
     BDCI_END;
 }
@@ -7521,19 +7474,16 @@ static void bdci_add_centre(bdci_step *s, const bdc_real *x) {
  * since the optimum is likely to be there. The rivals' own readings come last. */
 static int bdci_place_sites(bdci_step *s, bdci_job *job) {
     const bdci_proposer *p = &s->proposer;
-    const int wide = s->output->gp.kernel.basis != NULL;
+    const int wide = bdci_has_basis(s->output);
     BDCI_RESUME;
     s->count = s->mesh.count;
     if (p->incumbent >= 0) bdci_add_centre(s, bdci_x_of(s->problem, p->incumbent));
-    for (job->i = 0; wide && bdci_is_search(&s->problem->config) && job->i < p->list.count; job->i++) {
-        bdci_add_centre(s, bdci_rival_x(p, job->i));
-        BDCI_PAUSE;
-    }
+    for (job->i = 0; wide && bdci_is_search(&s->problem->config) && job->i < p->list.count; job->i++)
+        BDCI_PIECE(bdci_add_centre(s, bdci_rival_x(p, job->i)));
     s->points = s->count + (wide ? 0 : p->list.count);
-    for (job->i = 0; job->i < p->list.count; job->i++) {
-        bdci_add_site(s, bdci_rival_x(p, job->i), bdci_listed(&s->problem->config, p->list.rivals[job->i].probe));
-        BDCI_PAUSE;
-    }
+    for (job->i = 0; job->i < p->list.count; job->i++)
+        BDCI_PIECE(
+            bdci_add_site(s, bdci_rival_x(p, job->i), bdci_listed(&s->problem->config, p->list.rivals[job->i].probe)));
     BDCI_END;
 }
 
@@ -7541,7 +7491,7 @@ static int bdci_place_sites(bdci_step *s, bdci_job *job) {
 static void bdci_note_samples(const bdci_step *s, size_t first) {
     for (int l = 0; l < BDCI_LANES; l++) s->goal->answer(s, l, bdci_cloud_point(s->comparison.answers, first) + l);
     for (int rival = 0; rival < s->proposer.list.count; rival++)
-        for (int k = 0; k < s->standings.results; k++)
+        for (int k = 0; k < bdci_results(&s->standings); k++)
             bdci_copy(bdci_cloud_point(bdci_outcomes_of(s, rival), first) + bdci_row(k),
                       bdci_values_of(s, k) + bdci_row(bdci_site_of_rival(s, rival)), BDCI_LANES);
 }
@@ -7557,10 +7507,7 @@ static int bdci_draw_functions(bdci_step *s, bdci_job *job) {
         bdci_note_samples(s, (size_t)job->i);
     }
     if (s->goal->adjust) s->goal->adjust(s);
-    for (job->i = 0; job->i < s->comparison.count; job->i++) {
-        BDCI_PAUSE;
-        bdci_take_answer(&s->comparison, job->i);
-    }
+    for (job->i = 0; job->i < s->comparison.count; job->i++) BDCI_PIECE(bdci_take_answer(&s->comparison, job->i));
     BDCI_END;
 }
 
@@ -7596,10 +7543,8 @@ static int bdci_choose(bdci_step *s, bdci_shortlist *ranked, bdci_job *job) {
     } while (bdci_leaves_basin(s));
     if (bdci_uses_model(s) && s->proposer.list.count > 0) {
         BDCI_AWAIT(bdci_draw_functions(s, job + 1)); /* lines 5 and 6; Algorithm 1, line 11; Algorithm 2, 7 and 10 */
-        for (job->i = 0; job->i < s->proposer.list.count; job->i++) {
-            BDCI_PAUSE;
-            bdci_correlate_rival(s, job->i); /* Algorithm 1, line 12; Algorithm 2, line 11 */
-        }
+        for (job->i = 0; job->i < s->proposer.list.count; job->i++)
+            BDCI_PIECE(bdci_correlate_rival(s, job->i)); /* Algorithm 1, line 12; Algorithm 2, line 11 */
     }
     bdci_rank_rivals(&s->proposer, ranked); /* Algorithm 1, line 14; Algorithm 2, line 13 */
     BDCI_END;
@@ -7869,7 +7814,8 @@ static const char *bdci_check_constraints(const bdc_config *c) {
 static const char *bdci_find_fault(const bdc_config *c, int in_words) {
     const char *fault = bdci_check_problem(c, in_words);
 #ifdef BDC_ONLY_SEARCH
-    if (!bdci_is_search(c) || c->probe_count || bdci_is_pass_fail(c) || c->result_count || c->constraint_count)
+    if ((unsigned)c->goal > BDC_MAXIMIZE || c->probe_count || bdci_is_pass_fail(c) || c->result_count ||
+        c->constraint_count)
         return BDCI_FAULT("goal, probes, noise, results or constraints: BDC_ONLY_SEARCH has only searches by points");
 #endif
     if (!fault) fault = bdci_check_survey(c, in_words);
@@ -8017,7 +7963,7 @@ static void bdci_plan(bdci_sizes *sizes, const bdc_config *config, const bdci_ro
 static void bdci_lay_out_problem(bdci_problem *p, bdci_arena *arena, const bdc_config *config) {
     const int dim = config->dim, capacity = config->capacity;
     bdci_space *space = &p->space;
-    memmove(&p->config, config, sizeof *config); /* and not memcpy, which would be linked for this alone */
+    memmove(&p->config, config, sizeof *config);
     space->dim = dim;
     space->allowed = config->allowed;
     space->user = config->user;
@@ -8077,12 +8023,11 @@ static void bdci_init_output(bdc_study *s, int number, const bdci_rows *rows, bd
 static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_rows *rows, const bdci_sizes *sizes) {
     const bdc_config *config = &s->problem.config;
     bdci_comparison *c = &step->comparison;
-    step->proposer.problem = step->problem = &s->problem;
+    step->standings.problem = step->proposer.problem = step->problem = &s->problem;
     step->proposer.score_queue = bdci_score_queue;
     step->goal = rows->goal;
     step->ask = rows->ask;
     step->standings.outputs = step->global = s->output;
-    step->standings.results = sizes->results;
     step->standings.objectives = sizes->objectives;
     for (int k = sizes->results - 1; k >= 0; k--)
         if (!bdci_is_limit(&s->output[k].result)) step->standings.first_objective = k;
@@ -8174,7 +8119,7 @@ BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *c
     memset(s->status, BDC_CANCELLED, sizeof s->status);
     bdci_basis *basis = rows->carve_basis ? rows->carve_basis(&arena, &sizes, config) : NULL;
     bdci_carve_workspace(&s->work, &arena, &sizes);
-    s->jobs = BDCI_CARVE(&arena, bdci_job, BDCI_JOB_DEPTH);
+    s->jobs = BDCI_NEW(&arena, bdci_job, BDCI_JOB_DEPTH);
     s->explained = bdci_carve_shortlist(&arena, &sizes);
     s->recommended = BDCI_CARVE(&arena, bdc_real, sizes.dim + 1);
     s->effects = BDCI_CARVE(&arena, bdc_real, sizes.dim);
@@ -8266,7 +8211,7 @@ bdc_status bdc_init_sized(bdc_study **study, const bdc_config *config, size_t co
                           size_t bytes) {
     const size_t dim = config ? (size_t)config->dim : 0, rows = config ? BDCI_EIGHTS(config->capacity) : 0;
     const size_t local = sizeof(bdc_real) * BDCI_LOCAL_REALS(dim, rows, BDCI_EIGHTS(dim + 5));
-    const size_t limit = local > 0 && bytes == BDC_BYTES(dim, rows) - local ? bytes : SIZE_MAX;
+    const size_t limit = !BDCI_NAMES_PARTS && local > 0 && bytes == BDC_BYTES(dim, rows) - local ? bytes : SIZE_MAX;
     return bdci_init_status(study, memory, bytes, bdci_open_sized(study, config, config_bytes, limit, memory, bytes));
 }
 
@@ -8290,9 +8235,9 @@ static bdc_status bdci_leave(bdc_study *study, bdc_status status) {
 
 /* Drops all that is in the scratch, and gives it to a task that is yet to begin. NULL is for work with no pause. */
 static void bdci_claim(bdc_study *study, bdci_task *task) {
+    if (study->paused) memset(study->jobs, 0, BDCI_JOB_DEPTH * sizeof *study->jobs);
     study->owner = task;
     study->paused = task != NULL;
-    memset(study->jobs, 0, BDCI_JOB_DEPTH * sizeof *study->jobs);
     study->step->proposer.list.count = study->step->proposer.queued = 0;
 }
 
@@ -8455,7 +8400,7 @@ static int bdci_least_useful(bdc_study *study) {
 static int bdci_reading_valid(const bdc_study *study, const bdc_real *x, const bdc_probe *probe) {
     const bdc_config *config = &study->problem.config;
     return x && bdci_all_finite(x, (size_t)config->dim) && bdci_probe_valid(probe, config->dim) &&
-           (!bdci_is_wide(probe) || bdci_takes_wide_probes(config));
+           (bdci_is_point(probe) || bdci_takes_wide_probes(config));
 }
 
 /* Every tell. y has the first `given` results, or is NULL for a pending reading. A NULL probe settles a pending
@@ -8674,7 +8619,7 @@ static void bdci_summarise_passes(const bdci_output *o, bdc_summary *summary) {
     summary->mean = bdci_normal_chance(4 * o->warp.sign * o->gp.mean / bdci_sqrt(1 + o->gp.noise));
     summary->signal_deviation = 1 / bdci_abs(o->pass_fail->blur);
     summary->noise_deviation = 1;
-    summary->log_likelihood = o->pass_fail->log_evidence;
+    summary->log_likelihood = o->gp.log_likelihood;
     summary->warped = 1;
 }
 
@@ -8854,7 +8799,7 @@ static int bdci_update_task(bdc_study *study, bdci_job *job) { return bdci_updat
 /* Returns whether the models were up to date before the user cancelled. */
 static int bdci_update(bdc_study *study) {
     int ready = bdci_finish(study);
-    for (int k = 0; k < study->step->standings.results; k++)
+    for (int k = 0; k < bdci_results(&study->step->standings); k++)
         ready &= study->output[k].ready && !study->output[k].literal;
     return ready || bdci_run_task(study, bdci_update_task);
 }
@@ -8884,11 +8829,12 @@ static int bdci_standings_task(bdc_study *study, bdci_job *job) {
     int any_whole = 0;
     if (!bdci_judge_readings(s, job)) return 0;
     for (int i = 0; i < p->readings.count; i++)
-        any_whole |= p->readings.state[i] == BDC_READING_DONE && bdci_all_finite(bdci_y_of(p, i), (size_t)s->results);
+        any_whole |=
+            p->readings.state[i] == BDC_READING_DONE && bdci_all_finite(bdci_y_of(p, i), (size_t)bdci_results(s));
     for (int i = 0; i < p->readings.count; i++) {
         if (p->readings.state[i] != BDC_READING_DONE || !bdci_in_bounds(&p->space, bdci_x_of(p, i)))
             s->ranks[i] = -BDCI_HUGE;
-        for (int k = 0; k < s->results; k++)
+        for (int k = 0; k < bdci_results(s); k++)
             if (!bdci_measured(p, i, k) && (any_whole || s->outputs[k].gp.data.observed == 0)) s->ranks[i] = -BDCI_HUGE;
     }
     return 1;
@@ -8938,7 +8884,7 @@ static bdc_status bdci_predict(bdc_study *study, const bdc_real *x, const bdc_pr
     const bdc_status status =
         bdci_reading_valid(study, x, probe) ? bdci_begin_report(study, results > 1 ? -1 : 0) : BDC_INVALID;
     if (status != BDC_OK) return status;
-    if (bdci_is_wide(probe) && !study->output->gp.kernel.basis) return bdci_leave(study, BDC_INVALID);
+    if (bdci_is_wide(probe) && !bdci_has_basis(study->output)) return bdci_leave(study, BDC_INVALID);
     for (int k = 0; k < results; k++) {
         const bdci_output *o = study->output + k;
         bdc_real mean = bdci_nan(), deviation = mean;
@@ -8960,7 +8906,7 @@ bdc_status bdc_predict(bdc_study *study, const bdc_real *x, bdc_real *mean, bdc_
 }
 
 bdc_status bdc_predict_results(bdc_study *study, const bdc_real *x, bdc_real *means, bdc_real *deviations) {
-    return study ? bdci_predict(study, x, &bdci_point_probe, study->step->standings.results, means, deviations)
+    return study ? bdci_predict(study, x, &bdci_point_probe, bdci_results(&study->step->standings), means, deviations)
                  : BDC_INVALID;
 }
 
@@ -8997,7 +8943,7 @@ bdc_status bdc_chance(bdc_study *study, const bdc_real *x, bdc_real *chance) {
     const bdci_failures *f = study->step->failures;
     bdci_locate(&study->problem.space, x, study->work.point);
     bdc_real log_chance = bdci_log_good_side(f, study->work.point) - bdci_log(1 + f->flukes / (bdc_real)f->done);
-    for (int k = 0; k < study->step->standings.results; k++)
+    for (int k = 0; k < bdci_results(&study->step->standings); k++)
         if (bdci_is_limit(&study->output[k].result)) log_chance += bdci_log_keeping(study->output + k, x);
     if (chance && !bdci_cancelled(study)) *chance = bdci_min(bdci_exp(log_chance), 1);
     return bdci_leave(study, BDC_OK);
@@ -9147,10 +9093,8 @@ static int bdci_importance_task(bdc_study *study, bdci_job *job) {
     *random = bdci_stream(study->problem.config.seed, 0);
     bdci_zero(study->effects, (size_t)dim);
     for (job->i = 0; job->i < BDCI_IMPORTANCE_DRAWS; job->i++) {
-        for (job[1].i = 0; job[1].i < dim; job[1].i++) {
-            bdci_add_effect(study->output, job[1].i, random, study->effects + job[1].i);
-            BDCI_PAUSE;
-        }
+        for (job[1].i = 0; job[1].i < dim; job[1].i++)
+            BDCI_PIECE(bdci_add_effect(study->output, job[1].i, random, study->effects + job[1].i));
     }
     bdci_conclude(study, BDCI_IMPORTANCE, BDC_OK);
     BDCI_END;
@@ -9338,10 +9282,7 @@ static int bdci_redraw_paths(bdc_study *study, bdci_job *job) {
     if (!o->pass_fail) {
         bdci_keep_rows(o, o->placed, 0);
         bdci_redraw_theta(study, random);
-        while (o->gp.factored < o->gp.data.observed) {
-            bdci_gp_grow(&o->gp);
-            BDCI_PAUSE;
-        }
+        while (o->gp.factored < o->gp.data.observed) BDCI_PIECE(bdci_gp_grow(&o->gp));
     }
     const bdc_real variance = o->pass_fail ? o->gp.variance : bdci_redraw_variance(o, random);
     const bdc_real lift = o->gp.mean_deviation * bdci_normal(random);
@@ -9380,7 +9321,7 @@ bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
     bdc_status status = bdci_may_report(study, 0);
     if (status != BDC_OK) return status;
     const bdci_standings *standings = &study->step->standings;
-    if (study->output->warp.two_sided || standings->objectives < standings->results) return BDC_INVALID;
+    if (study->output->warp.two_sided || standings->objectives < bdci_results(standings)) return BDC_INVALID;
     status = bdci_long_call(study, BDCI_ANSWER, bdci_answer_task, NULL);
     for (int j = 0; status == BDC_OK && j < bdci_answer_numbers(study); j++) {
         const bdc_real *tally = study->tallies + bdci_at(j, 4);
