@@ -1023,8 +1023,9 @@ static int bdci_take_line(bdci_job *job) {
 }
 
 /* clang-format off */
+#define BDCI_HERE (__LINE__ % 255 + 1) /* No job is so long that two of its lines get one number. */
 #define BDCI_RESUME switch (bdci_take_line(job)) { default:
-#define BDCI_PAUSE do { job->line = __LINE__; return 0; case __LINE__:; } while (0)
+#define BDCI_PAUSE do { job->line = BDCI_HERE; return 0; case BDCI_HERE:; } while (0)
 #define BDCI_PIECE(work) do { work; BDCI_PAUSE; } while (0)
 #define BDCI_AWAIT(call) while (!(call)) BDCI_PAUSE
 #define BDCI_END } return 1
@@ -1574,7 +1575,7 @@ static void bdci_choose_family(bdci_kernel *kernel, bdc_kernel family, bdc_real 
 }
 
 /* The kernel's first term at r^2, and -2 times its derivative. */
-static bdc_real bdci_radial(const bdci_kernel *k, bdc_real r2, bdc_real *slope) {
+static BDCI_INLINE bdc_real bdci_radial(const bdci_kernel *k, bdc_real r2, bdc_real *slope) {
     if (k->alpha > 0) {
         bdc_real base = 1 + r2 / (2 * k->alpha), value = k->alpha == 1 ? 1 / base : bdci_power(base, -k->alpha);
         if (slope) *slope = value / base;
@@ -2936,8 +2937,8 @@ static const bdc_real *bdci_transfer(bdci_basis *b, const bdc_axis *axes, const 
 }
 
 /* A disk or a line: in closed form, or where it crosses a clamped edge, by quadrature. */
-static void bdci_read_planar(bdci_basis *b, const bdc_axis *axes, const bdc_real *u, const bdc_probe *probe,
-                             bdc_real *out) {
+BDCI_OWN_FRAME static void bdci_read_planar(bdci_basis *b, const bdc_axis *axes, const bdc_real *u,
+                                            const bdc_probe *probe, bdc_real *out) {
     const int disk = probe->shape == BDC_PROBE_DISK, width = b->degree + 1;
     bdc_real centre[2], half[2];
     int crosses = 0;
@@ -3191,9 +3192,8 @@ typedef struct {
 
 struct bdci_gp;
 struct bdci_fit;
-struct bdci_paths;
 
-/* One way to work out covariances. The rows are at the end of [sampling]. A NULL has nothing to do. */
+/* One way to work out covariances. The rows are at the end of [fit]. A NULL has nothing to do. */
 typedef struct bdci_covariance {
     void (*set)(const bdci_kernel *k); /* takes in new lengths */
     void (*place)(const bdci_kernel *k, const bdci_space *space, bdci_sites sites, int i, const bdc_probe *probe);
@@ -3202,8 +3202,6 @@ typedef struct bdci_covariance {
     void (*sum_mean)(const struct bdci_gp *gp);                   /* readies `mean`, after conditioning */
     bdc_real (*mean)(const struct bdci_gp *gp, bdci_sites sites); /* the posterior's, of the first site alone */
     void (*differentiate)(const struct bdci_fit *f);              /* takes in one block column of each dK */
-    void (*draw)(struct bdci_paths *s, bdci_random *random);      /* eight functions from the posterior */
-    void (*read)(const struct bdci_paths *s, bdci_sites sites, int count, bdc_real *out); /* a padded panel of those */
 } bdci_covariance;
 
 static bdci_sites bdci_carve_sites(bdci_arena *arena, const bdci_sizes *sizes, int count) {
@@ -3621,7 +3619,7 @@ static bdc_real bdci_mean_basis(const bdci_gp *gp, bdci_sites sites) {
  *     gradient = (y' K^-1 u / variance - trace(K^-1 dK)) / 2,   information = U' K^-1 U / (2 variance). */
 
 #define BDCI_FIT_ROWS 192                /* A fit takes at most this many rows, which bounds its time. */
-#define BDCI_FIT_STEPS 8                 /* More steps gain nothing. */
+#define BDCI_FIT_STEPS 6                 /* More steps gain nothing. */
 #define BDCI_FIT_GAIN BDCI_R(0.1)        /* It stops when a step would add less than this to the log posterior. */
 #define BDCI_FIT_FIRST_NOISE (-6)        /* From next to no noise, the gradient could not find its way up. */
 #define BDCI_FIT_LONGEST_STEP 6          /* No step changes a logarithm by more. */
@@ -3939,12 +3937,20 @@ static int bdci_fit_hyperparameters(bdci_fit *f, bdci_job *job) {
     BDCI_END;
 }
 
+/* clang-format off */
+static const bdci_covariance
+    bdci_by_formula = {NULL, NULL, NULL, bdci_covary_formula, NULL, bdci_mean_formula, bdci_differentiate_formula},
+    bdci_by_basis = {bdci_set_basis, bdci_place_basis, bdci_load_basis, bdci_covary_basis, bdci_sum_mean_basis,
+                     bdci_mean_basis, bdci_differentiate_basis};
+/* clang-format on */
+
 /* ==== [sampling] ==============================================================================
  * Samples of the posterior, eight at a time (lines 5 and 6 of both of the paper's algorithms). At a few
  * sites they are exact. Whole functions are a draw from the prior, corrected by the data (pathwise
  * conditioning; Wilson and others, 2020). With a basis, the prior draw is a coefficient for each term.
  * With a formula it is a sum of random Fourier features, which are made again from their seed when they
- * are needed, and so take no memory in any number of dimensions. */
+ * are needed, and so take no memory in any number of dimensions. Whole functions are not in the
+ * covariance's row, since a search would then link them. */
 
 #define BDCI_FOURIER_FEATURES 256 /* These are enough for one function to look Gaussian. */
 #define BDCI_ADDITIVE_FEATURES 64 /* Each of these follows one axis, so fewer are needed. */
@@ -3990,7 +3996,7 @@ static void bdci_joint_sample(const bdci_gp *gp, const bdci_joint *joint, int co
 }
 
 /* Eight whole functions. */
-typedef struct bdci_paths {
+typedef struct {
     const bdci_gp *gp;
     int rows;                /* that they are conditioned on */
     bdc_real mean, variance; /* of the prior */
@@ -4098,13 +4104,6 @@ static void bdci_correct_paths(const bdci_paths *s) {
     bdci_solve_upper(gp->factor, 0, bdci_blocks(s->rows), s->weights);
 }
 
-static void bdci_draw_formula(bdci_paths *s, bdci_random *random) {
-    (void)random; /* the features come from the seed */
-    s->mixture = bdci_mixture_of(&s->gp->kernel);
-    bdci_add_fourier_features(s, s->gp->data.sites.cube, s->rows, s->weights);
-    bdci_correct_paths(s);
-}
-
 static void bdci_read_formula(const bdci_paths *s, bdci_sites sites, int count, bdc_real *out) {
     const bdci_gp *gp = s->gp;
     for (size_t at = 0; at < bdci_row(bdci_padded(count)); at++) out[at] = s->mean;
@@ -4118,7 +4117,7 @@ static void bdci_read_formula(const bdci_paths *s, bdci_sites sites, int count, 
 }
 
 /* With a basis, the correction too is a sum of its terms. */
-static void bdci_draw_basis(bdci_paths *s, bdci_random *random) {
+static void bdci_draw_basis(const bdci_paths *s, bdci_random *random) {
     const bdci_gp *gp = s->gp;
     const bdci_basis *basis = gp->kernel.basis;
     const bdci_matrix columns = {gp->data.sites.features, basis->count, s->rows, 1, basis->count + 1};
@@ -4164,22 +4163,19 @@ static void bdci_draw_paths(bdci_paths *s, const bdci_gp *gp, int rows, uint64_t
             s->weights[bdci_row(i) + l] =
                 lift * bdci_mean_weight(k, gp->data.sites, i) + noise * bdci_nearly_normal(&random);
     }
-    k->covariance->draw(s, &random);
+    if (k->basis) {
+        bdci_draw_basis(s, &random);
+    } else {
+        s->mixture = bdci_mixture_of(k);
+        bdci_add_fourier_features(s, gp->data.sites.cube, rows, s->weights);
+        bdci_correct_paths(s);
+    }
 }
 
 /* What `count` sites read of the eight functions, in targets, as a padded panel. */
 static void bdci_read_paths(const bdci_paths *s, bdci_sites sites, int count, bdc_real *out) {
-    s->gp->kernel.covariance->read(s, sites, count, out);
+    s->gp->kernel.basis ? bdci_read_basis(s, sites, count, out) : bdci_read_formula(s, sites, count, out);
 }
-
-/* clang-format off */
-static const bdci_covariance bdci_by_formula = {
-    NULL, NULL, NULL, bdci_covary_formula, NULL, bdci_mean_formula, bdci_differentiate_formula,
-    BDCI_OPTIONAL(bdci_draw_formula), BDCI_OPTIONAL(bdci_read_formula)};
-static const bdci_covariance bdci_by_basis = {
-    bdci_set_basis, bdci_place_basis, bdci_load_basis, bdci_covary_basis, bdci_sum_mean_basis, bdci_mean_basis,
-    bdci_differentiate_basis, bdci_draw_basis, bdci_read_basis};
-/* clang-format on */
 
 /* ==== [classifier] ============================================================================
  * A Gaussian process for readings that say only yes or no: yes where a latent function, plus a little
@@ -4239,18 +4235,13 @@ static bdc_real bdci_probit(bdc_real chance) {
     return z;
 }
 
-static size_t bdci_classifier_reals(int dim, int room) { return bdci_at(room + 1, BDCI_POINT + dim + room / 2 + 1); }
-
-/* An empty classifier, in bdci_classifier_reals of memory. `room` is even. */
-static void bdci_open_classifier(bdci_classifier *c, const bdci_kernel *kernel, bdc_real *memory, int room) {
-    c->kernel = kernel;
-    c->rows = 0;
+static void bdci_carve_classifier(bdci_classifier *c, bdci_arena *arena, int dim, int room) {
     c->room = room;
-    c->members = memory;
-    c->factor = memory + bdci_at(room + 1, BDCI_POINT + kernel->dim);
+    c->members = bdci_carve_reals(arena, room + 1, BDCI_POINT + dim);
+    c->factor = bdci_carve_reals(arena, room + 1, room / 2 + 1); /* `room` is even */
 }
 
-static bdc_real *bdci_member(const bdci_classifier *c, int row) {
+static BDCI_INLINE bdc_real *bdci_member(const bdci_classifier *c, int row) {
     return c->members + bdci_at(row, BDCI_POINT + c->kernel->dim);
 }
 static bdc_real *bdci_factor_row(const bdci_classifier *c, int row) { return c->factor + bdci_at(row, row + 1) / 2; }
@@ -4259,11 +4250,11 @@ static bdc_real *bdci_factor_row(const bdci_classifier *c, int row) { return c->
  * long tail suits edges of any size. */
 static bdci_gaussian bdci_predict_latent(const bdci_classifier *c, const bdc_real *cube) {
     bdc_real *whitened = bdci_factor_row(c, c->rows), mean = 0, variance = BDCI_LATENT_CONSTANT + 1;
-    const bdc_real *entry = c->factor;
-    for (int i = 0; i < c->rows; i++) {
-        const bdc_real *member = bdci_member(c, i);
-        bdc_real r2 = bdci_separation(c->kernel, cube, member + BDCI_POINT, c->scale == 0);
-        bdc_real rest = BDCI_LATENT_CONSTANT + 2 / (2 + (c->scale > 0 ? c->scale * r2 : r2));
+    const bdc_real *entry = c->factor, *member = c->members, scale = c->scale > 0 ? c->scale : 1;
+    const int in_lengths = c->scale == 0;
+    for (int i = 0; i < c->rows; i++, member += BDCI_POINT + c->kernel->dim) {
+        bdc_real rest =
+            BDCI_LATENT_CONSTANT + 2 / (2 + scale * bdci_separation(c->kernel, cube, member + BDCI_POINT, in_lengths));
         for (const bdc_real *known = whitened; known < whitened + i; known++) rest -= *entry++ * *known;
         whitened[i] = rest = rest / *entry++;
         mean += rest * member[BDCI_WHITE];
@@ -4449,21 +4440,6 @@ typedef struct {
 } bdci_prediction;
 
 typedef struct {
-    bdci_gp gp;
-    bdci_warp warp;
-    const bdci_problem *problem;
-    const struct bdci_likelihood *likelihood;
-    bdci_fit *fit;                    /* scratch */
-    bdci_basis *basis;                /* if there can be wide probes */
-    struct bdci_pass_fail *pass_fail; /* what that likelihood keeps */
-    const bdci_frame *frame;          /* if it is a local model */
-    int number;                       /* which result it is, */
-    bdc_result result;                /* and what is wanted of that */
-    int16_t *order;                   /* each row's reading */
-    int top_row;                      /* the one with the highest value, or -1 */
-    bdc_real *theta, *curvature;      /* what the fit found */
-    bdc_real signal, noise_error;
-
     /* What is up to date. */
     int16_t fitted;             /* the successful readings that the fit spoke for, or -1 */
     int16_t placed, factored;   /* the rows that have their sites, and their part of the factor */
@@ -4471,6 +4447,21 @@ typedef struct {
     unsigned char fitted_noisy; /* the readings contradicted each other, when it was fitted */
     unsigned char literal;      /* it was fitted with no warp or clipping, whatever the config says */
     unsigned char sampled;      /* its rows are a sample, for the fit */
+
+    const bdci_problem *problem;
+    const struct bdci_likelihood *likelihood;
+    bdci_fit *fit;                    /* scratch */
+    bdci_basis *basis;                /* if there can be wide probes */
+    struct bdci_pass_fail *pass_fail; /* what that likelihood keeps */
+    const bdci_frame *frame;          /* if it is a local model */
+    int16_t *order;                   /* each row's reading */
+    int top_row;                      /* the one with the highest value, or -1 */
+    bdc_real *theta, *curvature;      /* what the fit found */
+    bdc_real signal, noise_error;
+    bdci_gp gp;
+    bdci_warp warp;
+    int number;        /* which result it is, */
+    bdc_result result; /* and what is wanted of that */
 } bdci_output;
 
 /* How a reading depends on the function: a row of the table of likelihoods. */
@@ -4978,6 +4969,7 @@ static int bdci_fit_likeliest(bdci_output *o, bdci_job *job) {
     const int first = bdci_has_basis(o) || o->problem->config.goal == BDC_CONTOUR;
     bdci_fit *f = o->fit;
     BDCI_RESUME;
+    bdci_scale_targets(o);
     for (job->i = first; job->i < BDCI_HYPOTHESES; job->i++) {
         bdci_prepare_fit(o, bdci_hypotheses[job->i].family, bdci_hypotheses[job->i].stretch, 0);
         BDCI_AWAIT(bdci_fit_hyperparameters(f, job + 1));
@@ -4994,12 +4986,9 @@ static int bdci_fit_likeliest(bdci_output *o, bdci_job *job) {
 /* A search whose best reading shows fine detail is fitted a second time, as if there were no noise. */
 static int bdci_fit_numbers(bdci_output *o, bdci_job *job) {
     const bdc_config *config = &o->problem->config;
+    if (!bdci_is_search(config) && config->kernel == BDC_KERNEL_DEFAULT) return bdci_fit_likeliest(o, job);
     BDCI_RESUME;
     bdci_scale_targets(o);
-    if (!bdci_is_search(config) && config->kernel == BDC_KERNEL_DEFAULT) {
-        BDCI_AWAIT(bdci_fit_likeliest(o, job + 1));
-        return 1;
-    }
     for (job->i = 0; job->i == 0 || (job->i == 1 && bdci_shows_detail(o)); job->i++) {
         bdci_prepare_fit(o, config->kernel, 1, job->i);
         BDCI_AWAIT(bdci_fit_hyperparameters(o->fit, job + 1));
@@ -5057,14 +5046,10 @@ typedef struct bdci_pass_fail {
 } bdci_pass_fail;
 
 static void bdci_carve_pass_fail(bdci_output *o, bdci_arena *arena, const bdci_sizes *sizes) {
-    bdc_real *memory = BDCI_CARVE(arena, bdc_real, bdci_classifier_reals(sizes->dim, sizes->rows));
-    bdc_real *targets = BDCI_CARVE(arena, bdc_real, sizes->rows);
+    bdci_pass_fail b = {{&o->gp.kernel, 0, 0, 0, 0, NULL, NULL}, BDCI_CARVE(arena, bdc_real, sizes->rows), 0, 0, 0};
+    bdci_carve_classifier(&b.classifier, arena, sizes->dim, sizes->rows);
     arena->used = arena->peak; /* past all the scratch */
-    bdci_pass_fail *b = BDCI_CARVE(arena, bdci_pass_fail, 1);
-    if (!b) return;
-    bdci_open_classifier(&b->classifier, &o->gp.kernel, memory, sizes->rows);
-    b->targets = targets;
-    o->pass_fail = b;
+    o->pass_fail = (bdci_pass_fail *)bdci_carve_copy(arena, &b, 1, sizeof b);
 }
 
 /* Hands the pseudo-observations to the process. A reading that needs none gets a noise that hides it. */
@@ -5090,7 +5075,7 @@ static int bdci_propagate(void *output, bdci_job *job) {
     const int rows = o->gp.data.observed;
     BDCI_RESUME;
     b->classifier.noise = o->gp.noise;
-    b->classifier.scale = b->log_evidence = 0;
+    b->log_evidence = 0;
     b->classifier.rows = 0;
     for (b->visits = 0; b->visits < (int32_t)BDCI_PROPAGATION_SWEEPS * rows; b->visits++) {
         BDCI_PAUSE;
@@ -5139,7 +5124,8 @@ static int bdci_condition_passes(bdci_output *o, bdci_job *job) {
 static void bdci_predict_chance(const bdci_output *o, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
                                 bdc_real *deviation) {
     bdci_posterior latent;
-    bdci_place_for(o, o->gp.work->batch, 0, x, probe);
+    (void)probe; /* it is a point */
+    bdci_locate(&o->problem->space, x, o->gp.work->batch.cube);
     bdci_gp_predict(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, &latent);
     const bdc_real total = latent.variance[0] + o->gp.noise, share = latent.variance[0] / total;
     const bdc_real z = 4 * o->warp.sign * latent.mean[0] / bdci_sqrt(total);
@@ -5575,12 +5561,13 @@ static int bdci_fit_local(bdci_local *l, bdci_job *job) {
  * integrates the variance that a reading would remove. A search by points has none. */
 
 typedef struct {
-    int count, placed;
+    int count, placed, picked;
     const bdci_basis *basis; /* that they were placed with */
     int32_t *rows;           /* of `candidates`, where it holds only some of them */
     bdci_sites sites;
     bdc_real *x; /* its points in the user's units, for a `question` without `candidates` */
     /* The rest is scratch. */
+    uint32_t *cells;     /* for picking the rows: a number for each cell and point */
     bdc_real *weights;   /* how much an error matters at each point */
     bdc_real *white;     /* its whitened covariances with the rows, in panels */
     bdc_real *panel;     /* a row for each point */
@@ -5606,14 +5593,14 @@ static bdc_real bdci_mesh_share(int axis, int i, int count) {
 }
 
 /* Which of `cells`, a power of two, holds a candidate. They halve the axes in turn, in Morton's order. */
-static int32_t bdci_cell_of(const bdci_space *space, const bdc_real *x, int32_t cells) {
+static int32_t bdci_cell_of(const bdc_config *config, const bdc_real *x, int32_t cells) {
     int32_t cell = 0;
     for (int cut = 0; cells > 1; cut++, cells /= 2) {
-        const bdc_axis *axis = space->axes + cut % space->dim;
-        const bdc_real u = bdci_to_cube(axis, x[cut % space->dim]);
+        const bdc_axis *axis = config->axes + cut % config->dim;
+        const bdc_real u = bdci_to_cube(axis, x[cut % config->dim]);
         const bdc_real share = bdci_ordered(axis) ? u + BDCI_HALF : u / (axis->upper - axis->lower + 1);
         cell = 2 * cell +
-               ((int32_t)(bdci_clamp(share, 0, BDCI_R(0.99999)) * (bdc_real)((int32_t)2 << cut / space->dim)) & 1);
+               ((int32_t)(bdci_clamp(share, 0, BDCI_R(0.99999)) * (bdc_real)((int32_t)2 << cut / config->dim)) & 1);
     }
     return cell;
 }
@@ -5625,22 +5612,22 @@ static int32_t bdci_cells_for(int count) {
 }
 
 /* Picks a stratified sample of the candidates, whatever their order. Each cell gets its share of the mesh, and
- * each point the candidate in its cell with the least hash. `scratch` holds a number for each cell and point. */
-static void bdci_pick_mesh_rows(const bdci_mesh *mesh, const bdci_problem *p, uint32_t *scratch) {
+ * each point the candidate in its cell with the least hash. */
+static void bdci_pick_mesh_rows(const bdci_mesh *mesh, const bdci_problem *p) {
     const int dim = p->space.dim, listed = p->config.candidate_count;
     const int32_t cells = bdci_cells_for(mesh->count);
-    uint32_t *ends = scratch, *least = scratch + cells, passed = 0;
+    uint32_t *ends = mesh->cells, *least = ends + cells, passed = 0;
     memset(ends, 0, (size_t)cells * sizeof *ends);
     memset(least, 0xFF, (size_t)mesh->count * sizeof *least);
     for (int row = 0; row < listed; row++)
-        ends[bdci_cell_of(&p->space, p->config.candidates + bdci_at(row, dim), cells)]++;
+        ends[bdci_cell_of(&p->config, p->config.candidates + bdci_at(row, dim), cells)]++;
     for (int32_t cell = 0; cell < cells; cell++) {
         passed += ends[cell];
         ends[cell] = (uint32_t)(((uint64_t)passed * (uint64_t)mesh->count + (uint64_t)listed / 2) / (uint64_t)listed);
     }
     for (int row = 0; row < listed; row++) {
         const bdc_real *x = p->config.candidates + bdci_at(row, dim);
-        const int32_t cell = bdci_cell_of(&p->space, x, cells);
+        const int32_t cell = bdci_cell_of(&p->config, x, cells);
         bdci_random random = {0};
         for (int j = 0; j < dim; j++) random = bdci_stream(random.state, bdci_to_bits(x[j]));
         for (uint32_t i = cell > 0 ? ends[cell - 1] : 0; i < ends[cell]; i++) {
@@ -5668,6 +5655,8 @@ static const bdc_real *bdci_listed_mesh_point(const bdci_mesh *mesh, const bdci_
 static int bdci_place_mesh(bdci_mesh *mesh, const bdci_output *o, bdci_job *job) {
     const bdci_problem *p = o->problem;
     BDCI_RESUME;
+    if (mesh->rows && !mesh->picked) bdci_pick_mesh_rows(mesh, p);
+    mesh->picked = 1;
     if (mesh->basis != o->gp.kernel.basis) mesh->placed = 0;
     mesh->basis = o->gp.kernel.basis;
     while (mesh->placed < mesh->count) {
@@ -6004,10 +5993,11 @@ static const bdci_explanation bdci_explanations[BDCI_EXPLANATIONS] = {
     {BDCI_R(0.07), 0, BDCI_FITTING_PENALTY}, {BDCI_R(0.35), 1, BDCI_FITTING_PENALTY}, {BDCI_R(0.35), 0, 0}};
 
 typedef struct {
-    bdci_classifier classifier;           /* its arrays follow the struct */
-    const bdci_explanation *likeliest;    /* NULL for flukes alone */
-    int failed, done;                     /* readings */
-    int first_done;                       /* the readings before this one were chosen with no regard to the price */
+    bdci_classifier classifier;        /* its arrays are scratch */
+    int compared;                      /* whether the explanations have been, for these readings; and then */
+    const bdci_explanation *likeliest; /* NULL for flukes alone */
+    int failed, done;                  /* readings */
+    int priced;                        /* a reading has succeeded, so later ones were chosen with regard to the price */
     bdc_real log_evidence, most_evidence; /* of this sweep so far; of the likeliest */
     bdc_real flukes;                      /* the failures that are put down to chance */
     bdc_real log_price;
@@ -6030,8 +6020,8 @@ static void bdci_visit_reading(bdci_failures *f, const bdci_output *o, int i, bd
     const bdc_real blame = failed ? chance / likelihood : 0; /* the chance that it failed for being where it was */
     f->log_evidence += bdci_log(likelihood);
     f->flukes += (bdc_real)failed - blame;
-    if (i >= f->first_done)
-        f->log_price = bdci_clamp(f->log_price + blame - BDCI_FAILURE_SHARE, 0, BDCI_MOST_LOG_PRICE);
+    f->priced |= !failed;
+    if (f->priced) f->log_price = bdci_clamp(f->log_price + blame - BDCI_FAILURE_SHARE, 0, BDCI_MOST_LOG_PRICE);
 }
 
 /* One sweep over the readings, under one explanation. */
@@ -6040,7 +6030,9 @@ static int bdci_sweep_failures(bdci_failures *f, const bdci_output *o, const bdc
     BDCI_RESUME;
     f->classifier.scale = 1 / (why->length * why->length * (bdc_real)bdci_more(p->space.moving, 1));
     f->log_evidence = -why->penalty;
+    f->classifier.noise = BDCI_EDGE_NOISE;
     f->flukes = 0;
+    f->priced = 0;
     f->log_price = BDCI_FIRST_LOG_PRICE;
     for (job->i = 0; job->i < p->readings.count; job->i++) {
         if (p->readings.state[job->i] == BDC_READING_PENDING) continue;
@@ -6050,27 +6042,26 @@ static int bdci_sweep_failures(bdci_failures *f, const bdci_output *o, const bdc
     BDCI_END;
 }
 
-/* One sweep finds the evidence for each explanation, and a few more serve the likeliest. If that is the last, they
- * go on from its own. */
-static int bdci_classify_failures(bdci_failures *f, const bdci_output *o, int rows, bdci_job *job) {
+/* One sweep finds the evidence for each explanation. The likeliest is then learned afresh. */
+static int bdci_classify_failures(bdci_failures *f, const bdci_output *o, bdci_job *job) {
     const bdci_readings *r = &o->problem->readings;
     BDCI_RESUME;
-    memset(f, 0, sizeof *f);
-    f->done = bdci_count_in(r, BDC_READING_DONE, r->count);
-    f->failed = bdci_count_in(r, BDC_READING_FAILED, r->count);
-    if (f->done == 0 || f->failed == 0) return 1;
-    bdci_open_classifier(&f->classifier, &o->gp.kernel, (bdc_real *)(f + 1), rows);
-    f->classifier.noise = BDCI_EDGE_NOISE;
-    while (r->state[f->first_done] != BDC_READING_DONE) f->first_done++;
-    f->most_evidence = (bdc_real)f->failed * bdci_log(bdci_failed_share(f)) +
-                       (bdc_real)f->done * bdci_log(1 - bdci_failed_share(f)) - BDCI_FITTING_PENALTY;
-    for (job->i = 0; job->i < BDCI_EXPLANATIONS; job->i++) {
+    if (!f->compared) {
+        f->likeliest = NULL;
+        f->done = bdci_count_in(r, BDC_READING_DONE, r->count);
+        f->failed = f->done > 0 ? bdci_count_in(r, BDC_READING_FAILED, r->count) : 0;
+        f->most_evidence = (bdc_real)f->failed * bdci_log(bdci_failed_share(f)) +
+                           (bdc_real)f->done * bdci_log(1 - bdci_failed_share(f)) - BDCI_FITTING_PENALTY;
+    }
+    for (job->i = 0; !f->compared && f->failed > 0 && job->i < BDCI_EXPLANATIONS; job->i++) {
+        f->classifier.rows = 0;
         BDCI_AWAIT(bdci_sweep_failures(f, o, bdci_explanations + job->i, job + 1));
         if (f->log_evidence > f->most_evidence) f->likeliest = bdci_explanations + job->i;
         f->most_evidence = bdci_max(f->log_evidence, f->most_evidence);
-        if (f->likeliest != bdci_explanations + BDCI_EXPLANATIONS - 1) f->classifier.rows = 0;
     }
+    f->compared = 1;
     f->flukes = (bdc_real)f->failed;
+    f->classifier.rows = 0;
     for (job->i = 0; f->likeliest && job->i < BDCI_FAILURE_SWEEPS; job->i++)
         BDCI_AWAIT(bdci_sweep_failures(f, o, f->likeliest, job + 1));
     BDCI_END;
@@ -6121,7 +6112,7 @@ typedef struct {
 static const bdci_score bdci_forbidden = {BDCI_FORBIDDEN, 0};
 
 /* Whether a is ahead of b, by more than `margin` if they are of one tier. */
-static int bdci_beats(const bdci_score *a, const bdci_score *b, bdc_real margin) {
+BDCI_ONE_COPY static int bdci_beats(const bdci_score *a, const bdci_score *b, bdc_real margin) {
     return a->tier == b->tier ? a->value - margin > b->value : a->tier > b->tier;
 }
 
@@ -6142,7 +6133,7 @@ typedef struct {
 /* Which readings may be taken again: each adds one more bdc_state, in its order. */
 typedef enum { BDCI_REPEAT_NONE, BDCI_REPEAT_DONE, BDCI_REPEAT_FAILED, BDCI_REPEAT_ANY } bdci_repeat;
 
-typedef struct bdci_proposer {
+typedef struct {
     const bdci_problem *problem;
     const bdci_kernel *kernel; /* whose lengths measure distances */
     const bdci_frame *frame;   /* if not NULL, it proposes only within this trust region */
@@ -6151,9 +6142,10 @@ typedef struct bdci_proposer {
     bdc_real *cube; /* the rivals' points */
 
     /* What the caller sets. */
-    void (*score_queue)(struct bdci_proposer *p); /* adds the queued points that deserve it to the list */
-    int probe, room;                              /* the most rivals that this probe may have */
-    bdc_real moves;                               /* the share of exploring tries that are moves from a reading */
+    void (*score_queue)(void *owner); /* adds the queued points that deserve it to the list */
+    void *owner;
+    int probe, room; /* the most rivals that this probe may have */
+    bdc_real moves;  /* the share of exploring tries that are moves from a reading */
     bdci_repeat repeat;
     const bdc_real *ranks; /* how good each reading is, */
     int incumbent;         /* and the reading with the highest, or -1 if there are none */
@@ -6453,7 +6445,7 @@ static void bdci_offer_first(bdci_proposer *p, const bdc_real *x, bdc_real radiu
 /* Has the queue scored, if it holds at least this many points. */
 static void bdci_flush(bdci_proposer *p, int least) {
     if (p->queued < least) return;
-    p->score_queue(p);
+    p->score_queue(p->owner);
     p->queued = 0;
 }
 
@@ -6499,13 +6491,13 @@ static int bdci_propose(bdci_proposer *p, bdci_job *job) {
 
 /* All that a step works with. */
 typedef struct {
-    bdci_proposer proposer; /* first, so that its callback can find the step */
     bdci_problem *problem;
     const struct bdci_goal *goal;
     const struct bdci_acquisition *ask, *acquisition; /* the goal's own; the one in use */
     bdci_output *global;                              /* the models of all the readings, one for each result */
     bdci_local *local;                                /* where a local model goes, if there can be one */
     bdci_output *output;                              /* the one or the other: what the shortlist is made with */
+    bdci_proposer proposer;
     bdci_standings standings;
     bdci_front *front; /* NULL unless bdci_has_front */
     bdci_mesh mesh;
@@ -6513,8 +6505,7 @@ typedef struct {
     /* The shortlist. Its arrays are scratch. */
     int room, first_probe;        /* the rivals for each probe; the probe to begin with */
     bdci_prediction *predictions; /* for each of the eight queued points, a row of results */
-    bdci_failures *failures;
-    int failure_rows;
+    bdci_failures failures;
     bdc_real incumbent; /* its posterior mean */
     int checking;       /* the best reading is a surprise, so the next goes beside it */
     int travelling;     /* it is looking for a destination, which max_move does not bind */
@@ -6525,7 +6516,7 @@ typedef struct {
     bdci_sites sites;  /* where they are read: the mesh; a search's incumbent and rivals' centres; the rivals */
     int points, count; /* the sites that are points, which come first; and all */
     bdci_joint joint;  /* of the first result; those of the others follow it in its arrays */
-    bdci_paths paths;
+    bdci_paths *paths;
     bdc_real *normals;
     bdc_real *values;   /* eight functions in targets: for each result, a panel with a row for each site */
     bdc_real *numbers;  /* what `question` writes, or a row of results */
@@ -6596,7 +6587,7 @@ static void bdci_consider(bdci_step *s, int lane) {
     if (bdci_outclassed(p, q.cube, &q.score)) return;
     bdci_poll(&gp->work->watch);
     bdci_locate(space, q.x, gp->work->point); /* q.cube may be in a local frame */
-    s->acquisition->weigh(s, &q, bdci_log_good_side(s->failures, gp->work->point));
+    s->acquisition->weigh(s, &q, bdci_log_good_side(&s->failures, gp->work->point));
     if (bdci_outclassed(p, q.cube, &q.score) || bdci_tried(p, q.x)) return;
     bdci_rival *rival = bdci_add_rival(p, q.x, q.cube, &q.score);
     if (bdci_thins_out(s)) rival->niche = bdci_min(bdci_nearest_row(s->output, q.cube) / 4, BDCI_WIDEST_NICHE);
@@ -6618,8 +6609,9 @@ BDCI_OWN_FRAME static void bdci_predict_queue(const bdci_step *s) {
     }
 }
 
-static void bdci_score_queue(bdci_proposer *p) {
-    bdci_step *s = (bdci_step *)p;
+static void bdci_score_queue(void *step) {
+    bdci_step *s = (bdci_step *)step;
+    const bdci_proposer *p = &s->proposer;
     bdci_workspace *work = s->output->gp.work;
     for (int l = 0; l < p->queued; l++)
         bdci_place_for(s->output, work->batch, l, bdci_queued_x(p, l), bdci_scored_probe(s));
@@ -6715,13 +6707,13 @@ static void bdci_use(bdci_step *s, bdci_output *output, const bdci_acquisition *
     72 /* Three or more wide probes share this many blocks of eight tries, since each is dear. \
         */
 
-/* `extra` is how many more times it is refined. A list is scored whole. */
+/* `extra` is how many more times it is refined. A list is scored whole, and a trust region needs half. */
 static void bdci_aim_closely(bdci_step *s, int extra) {
     const int axes = bdci_fewer(s->problem->space.moving, BDCI_EFFORT_AXES);
     const int narrowing = 1 << (bdci_fewer(bdci_results(&s->standings), BDCI_MOST_RIDGES) - 1);
-    const int exploring = BDCI_EXPLORING(axes) * bdci_more(narrowing / 2, 1);
-    bdci_set_effort(s, s->problem->config.candidates ? BDC_MAX_CANDIDATES : exploring,
-                    BDCI_REFINING(axes) * (narrowing + extra));
+    const int exploring = BDCI_EXPLORING(axes) * bdci_more(narrowing / 2, 1), share = s->output->frame ? 2 : 1;
+    bdci_set_effort(s, s->problem->config.candidates ? BDC_MAX_CANDIDATES : exploring / share,
+                    BDCI_REFINING(axes) * (narrowing + extra) / share);
 }
 
 static void bdci_aim_survey(bdci_step *s) {
@@ -6770,7 +6762,7 @@ static int bdci_rank_by_front(bdci_step *s, bdci_job *job) {
 
 /* An ask pays the price of failing. */
 static void bdci_weigh_failure(const bdci_step *s, bdci_proposal *q, bdc_real log_success) {
-    q->score.value += bdci_exp(s->failures->log_price) * log_success;
+    q->score.value += bdci_exp(s->failures.log_price) * log_success;
 }
 
 /* ---- Without a model ---- */
@@ -6815,6 +6807,7 @@ static const bdci_acquisition
 
 /* ---- Searches ---- */
 
+#define BDCI_GLOBAL_EXPLOITATION BDCI_R(0.85) /* Beside a local model, the global one can explore more. */
 #define BDCI_LIST_EXPLOITATION 3 /* A list has no fine detail to come back for, so a search of one explores less. */
 #define BDCI_WALL_DISCOUNT BDCI_R(4.5) /* A greater logarithm finds inner wells sooner, and outer ones later. */
 #define BDCI_SURPRISE 2                /* A best reading with a greater standardised residual is checked. */
@@ -6872,7 +6865,7 @@ static void bdci_aim_improvement(bdci_step *s) {
 static int bdci_spreads_out(const bdci_step *s) {
     const bdci_problem *p = s->problem;
     const int untried = s->proposer.incumbent >= 0 && !bdci_in_bounds(&p->space, bdci_x_of(p, s->proposer.incumbent));
-    return !p->config.cautious && !s->output->frame && ((!p->config.candidates && !untried) || s->failures->likeliest);
+    return !p->config.cautious && !s->output->frame && ((!p->config.candidates && !untried) || s->failures.likeliest);
 }
 
 /* Sets the tier of a point with this log improvement, and gives its value there. */
@@ -6887,11 +6880,12 @@ static bdc_real bdci_grade_gain(const bdci_step *s, bdci_proposal *q, bdc_real g
 
 static bdc_real bdci_value_improvement(bdci_step *s, bdci_proposal *q) {
     const bdci_output *o = s->output;
-    const bdc_config *config = &s->problem->config;
     bdci_prediction p = *q->prediction;
-    if (bdci_is_plain_search(config) && !o->frame && o->top_row >= 0)
+    bdc_real exploitation = s->problem->config.candidates ? BDCI_LIST_EXPLOITATION : 1;
+    if (bdci_is_plain_search(&s->problem->config) && !o->frame && o->top_row >= 0) { /* its job is to find basins */
         p.variance *= bdci_wall_discount(&s->problem->space, q->cube, bdci_row_cube(o, o->top_row));
-    const bdc_real exploitation = config->candidates ? BDCI_LIST_EXPLOITATION : 1;
+        exploitation = BDCI_GLOBAL_EXPLOITATION;
+    }
     return bdci_grade_gain(s, q, bdci_log_expected_improvement(p, s->incumbent, exploitation));
 }
 
@@ -7051,8 +7045,8 @@ static int bdci_ready_mesh(bdci_step *s, bdci_job *job) { return bdci_place_mesh
 
 static void bdci_draw_on_mesh(bdci_step *s, bdc_real inflation) {
     const bdci_gp *gp = &s->output->gp;
-    bdci_draw_paths(&s->paths, gp, gp->data.count, bdci_next(&s->proposer.random), gp->variance * inflation, 0);
-    bdci_read_paths(&s->paths, s->sites, s->count, s->values);
+    bdci_draw_paths(s->paths, gp, gp->data.count, bdci_next(&s->proposer.random), gp->variance * inflation, 0);
+    bdci_read_paths(s->paths, s->sites, s->count, s->values);
 }
 
 /* ---- The answer of the function in one lane. Its numbers are one row of a panel apart. ---- */
@@ -7170,14 +7164,12 @@ static void bdci_replace_missing(const bdci_step *s) {
 /* ---- A goal's own arrays. Those that last come first, and then it begins the scratch. ---- */
 
 static void bdci_carve_mesh(bdci_step *s, bdci_arena *arena, const bdci_sizes *sizes, const bdc_config *config) {
-    const int question = config->goal == BDC_CUSTOM;
+    const int question = config->goal == BDC_CUSTOM, thinned = sizes->mesh < config->candidate_count;
     bdci_mesh *mesh = &s->mesh;
     mesh->x = bdci_carve_reals(arena, question && !config->candidates ? sizes->mesh : 0, sizes->dim);
-    mesh->rows = BDCI_CARVE(arena, int32_t, sizes->mesh < config->candidate_count ? sizes->mesh : 0);
+    mesh->rows = BDCI_CARVE(arena, int32_t, thinned ? sizes->mesh : 0);
     arena->scratch = arena->used;
-    uint32_t *cells = BDCI_CARVE(arena, uint32_t, bdci_cells_for(sizes->mesh) + sizes->mesh);
-    if (cells && mesh->rows) bdci_pick_mesh_rows(mesh, s->problem, cells);
-    arena->used = arena->scratch;
+    mesh->cells = BDCI_CARVE(arena, uint32_t, thinned ? bdci_cells_for(sizes->mesh) + sizes->mesh : 0);
     mesh->weights = BDCI_CARVE(arena, bdc_real, sizes->whitened);
     mesh->white = bdci_carve_reals(arena, sizes->whitened, sizes->rows);
     mesh->panel = bdci_carve_reals(arena, sizes->whitened, BDCI_LANES);
@@ -7450,7 +7442,7 @@ static void bdci_weigh_waypoint(bdci_step *s) {
 
 static int bdci_make_shortlist(bdci_step *s, bdci_job *job) {
     BDCI_RESUME;
-    BDCI_AWAIT(bdci_classify_failures(s->failures, s->output, s->failure_rows, job + 1));
+    BDCI_AWAIT(bdci_classify_failures(&s->failures, s->output, job + 1));
     s->worth = bdci_forbidden;
     if (bdci_travels(s)) BDCI_AWAIT(bdci_find_waypoint(s, job + 1));
     bdci_open_windows(&s->problem->space, bdci_last_x(s->problem));
@@ -7460,31 +7452,22 @@ static int bdci_make_shortlist(bdci_step *s, bdci_job *job) {
     BDCI_END;
 }
 
-static void bdci_add_site(bdci_step *s, const bdc_real *x, const bdc_probe *probe) {
-    bdci_place_for(s->output, s->sites, s->count++, x, probe);
+/* The rivals that have a site for the point under them. */
+static int bdci_centres(const bdci_step *s) {
+    return bdci_has_basis(s->output) && bdci_is_search(&s->problem->config) ? s->proposer.list.count : 0;
 }
 
-/* Adds the point under x, within the bounds. */
-static void bdci_add_centre(bdci_step *s, const bdc_real *x) {
-    bdci_hold(&s->problem->space, x, s->output->gp.work->point);
-    bdci_add_site(s, s->output->gp.work->point, &bdci_point_probe);
-}
-
-/* Places the sites that follow the mesh. A search reads its functions at the incumbent and under each wide rival,
- * since the optimum is likely to be there. The rivals' own readings come last. */
-static int bdci_place_sites(bdci_step *s, bdci_job *job) {
+/* Places the next site. After the mesh, a search reads its functions at the incumbent and under each wide rival, since
+ * the optimum is likely to be there. The rivals' own readings come last. */
+static void bdci_add_site(bdci_step *s) {
     const bdci_proposer *p = &s->proposer;
-    const int wide = bdci_has_basis(s->output);
-    BDCI_RESUME;
-    s->count = s->mesh.count;
-    if (p->incumbent >= 0) bdci_add_centre(s, bdci_x_of(s->problem, p->incumbent));
-    for (job->i = 0; wide && bdci_is_search(&s->problem->config) && job->i < p->list.count; job->i++)
-        BDCI_PIECE(bdci_add_centre(s, bdci_rival_x(p, job->i)));
-    s->points = s->count + (wide ? 0 : p->list.count);
-    for (job->i = 0; job->i < p->list.count; job->i++)
-        BDCI_PIECE(
-            bdci_add_site(s, bdci_rival_x(p, job->i), bdci_listed(&s->problem->config, p->list.rivals[job->i].probe)));
-    BDCI_END;
+    const int k = s->count - s->mesh.count - (p->incumbent >= 0), rival = k - bdci_centres(s);
+    bdc_real *point = s->output->gp.work->point;
+    if (rival < 0)
+        bdci_hold(&s->problem->space, k < 0 ? bdci_x_of(s->problem, p->incumbent) : bdci_rival_x(p, k), point);
+    if (rival < 0 || !bdci_has_basis(s->output)) s->points++;
+    bdci_place_for(s->output, s->sites, s->count++, rival < 0 ? point : bdci_rival_x(p, rival),
+                   rival < 0 ? &bdci_point_probe : bdci_listed(&s->problem->config, p->list.rivals[rival].probe));
 }
 
 /* Notes the answers of the eight functions from number `first` on, and what each rival would read of them. */
@@ -7499,7 +7482,9 @@ static void bdci_note_samples(const bdci_step *s, size_t first) {
 /* Draws the functions, and finds the distances between their answers. */
 static int bdci_draw_functions(bdci_step *s, bdci_job *job) {
     BDCI_RESUME;
-    BDCI_AWAIT(bdci_place_sites(s, job + 1));
+    s->points = s->count = s->mesh.count;
+    for (job->i = (s->proposer.incumbent >= 0) + bdci_centres(s) + s->proposer.list.count; job->i > 0; job->i--)
+        BDCI_PIECE(bdci_add_site(s));
     BDCI_AWAIT(s->goal->ready(s, job + 1));
     for (job->i = 0; job->i < s->comparison.count; job->i += BDCI_LANES) {
         BDCI_PAUSE;
@@ -7886,9 +7871,9 @@ static const char *bdci_pick_rows(bdci_rows *rows, const bdc_config *c, const bd
     rows->likelihood = &bdci_numbers;
     rows->goal = c->rule == BDC_RULE_X ? &bdci_by_place : &bdci_by_value;
     for (size_t k = 0; k < sizeof parts->use / sizeof *parts->use; k++)
-        if (parts->use[k]) parts->use[k](rows, c);
+        if (BDCI_OPTIONAL(parts->use[k])) parts->use[k](rows, c);
     if (!rows->ask) rows->ask = rows->goal->ask;
-    return rows->check_rules ? rows->check_rules(c) : NULL;
+    return BDCI_OPTIONAL(rows->check_rules) ? rows->check_rules(c) : NULL;
 }
 
 /* ==== [layout] ================================================================================
@@ -7904,9 +7889,8 @@ typedef int bdci_task(bdc_study *study, bdci_job *job);
 typedef enum { BDCI_ASK, BDCI_RECOMMEND, BDCI_HEADROOM, BDCI_IMPORTANCE, BDCI_ANSWER, BDCI_LONG_CALLS } bdci_call;
 
 struct bdc_study {
-    bdci_problem problem;
-    bdci_workspace work;
-    bdci_fit fit;
+    bdci_workspace *work;
+    bdci_fit *fit;
     bdci_output *output;
     bdci_step *step;
     int busy;                              /* a call is under way, so this one comes from a callback */
@@ -7916,6 +7900,7 @@ struct bdc_study {
     unsigned char status[BDCI_LONG_CALLS]; /* of each long call, or BDC_CANCELLED until it has a result: */
     bdci_shortlist explained;
     bdc_real headroom, *recommended, *effects, *tallies;
+    bdci_problem problem;
     /* Scratch. */
     bdc_real *cubes;   /* forgetting: the readings in the cube */
     bdc_real *answers; /* bdc_answer: a panel of eight answers, */
@@ -7935,7 +7920,8 @@ static int bdci_plan_mesh(const bdc_config *config, const bdci_goal *goal) {
     return whole ? config->candidate_count : bdci_fewer(mesh, config->candidate_count);
 }
 
-/* To keep within a memory limit, each degree of `shrink` has fewer rows of classifier and fewer rivals. */
+/* To keep within a memory limit, a search can `shrink`. It then has no local model, and each degree has fewer rows
+ * of classifier and fewer rivals. */
 static void bdci_plan(bdci_sizes *sizes, const bdc_config *config, const bdci_rows *rows, int shrink) {
     const bdci_goal *goal = rows->goal;
     const int search = bdci_is_search(config), probes = bdci_lists_probes(config);
@@ -7950,7 +7936,7 @@ static void bdci_plan(bdci_sizes *sizes, const bdc_config *config, const bdci_ro
     sizes->rivals = sizes->room * bdci_probe_choices(config);
     sizes->failure_rows =
         bdci_failure_rows(config->dim, shrink ? bdci_fewer(sizes->rows, 32 - 8 * shrink) : sizes->rows);
-    sizes->mesh = goal->mesh > 0 ? bdci_plan_mesh(config, goal) : 0;
+    sizes->mesh = BDCI_OPTIONAL(goal->mesh) > 0 ? bdci_plan_mesh(config, goal) : 0;
     sizes->whitened = rows->ask->integrates || (config->goal == BDC_CONTOUR && !bdci_is_pass_fail(config))
                           ? bdci_padded(sizes->mesh)
                           : 0;
@@ -7980,10 +7966,10 @@ static void bdci_lay_out_problem(bdci_problem *p, bdci_arena *arena, const bdc_c
         (bdc_real *)bdci_carve_copy(arena, config->lengths, config->lengths ? dim : 0, sizeof(bdc_real));
     p->config.results = (bdc_result *)bdci_carve_copy(arena, config->results, config->result_count, sizeof(bdc_result));
     if (config->result_count > 0 && config->results->role == BDC_ROLE_MAXIMIZE) p->config.goal = BDC_MAXIMIZE;
-    space->constraint_count = config->constraint_count;
+    const int rules = space->constraint_count = BDCI_OPTIONAL(config->constraint_count);
     p->config.constraints = space->constraints =
-        (bdc_constraint *)bdci_carve_copy(arena, config->constraints, config->constraint_count, sizeof(bdc_constraint));
-    for (int k = 0; k < config->constraint_count; k++) {
+        (bdc_constraint *)bdci_carve_copy(arena, config->constraints, rules, sizeof(bdc_constraint));
+    for (int k = 0; k < rules; k++) {
         const void *weights = bdci_carve_copy(arena, config->constraints[k].weights, dim, sizeof(bdc_real));
         if (weights) space->constraints[k].weights = (const bdc_real *)weights;
     }
@@ -8000,7 +7986,7 @@ static void bdci_init_output(bdc_study *s, int number, const bdci_rows *rows, bd
     bdci_output *o = s->output + number;
     o->problem = &s->problem;
     o->likelihood = rows->likelihood;
-    o->fit = &s->fit;
+    o->fit = s->fit;
     o->number = number;
     o->result.role = config->goal == BDC_MAXIMIZE ? BDC_ROLE_MAXIMIZE : BDC_ROLE_MINIMIZE;
     if (config->result_count > 0) o->result = config->results[number];
@@ -8008,7 +7994,7 @@ static void bdci_init_output(bdc_study *s, int number, const bdci_rows *rows, bd
     const int flipped = o->result.role == BDC_ROLE_MINIMIZE || o->result.role == BDC_ROLE_AT_MOST;
     o->warp.sign = BDCI_R(flipped && bdci_is_search(config) ? -0.25 : 0.25);
     o->warp.two_sided = o->result.role >= BDC_ROLE_TARGET;
-    o->gp.work = &s->work;
+    o->gp.work = s->work;
     o->gp.kernel.covariance = &bdci_by_formula;
     /* Far from its readings, a cautious model expects a result to be at its limit. */
     o->gp.zero_mean = config->zero_mean || (config->cautious && bdci_is_limit(&o->result));
@@ -8024,7 +8010,9 @@ static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_rows *rows,
     const bdc_config *config = &s->problem.config;
     bdci_comparison *c = &step->comparison;
     step->standings.problem = step->proposer.problem = step->problem = &s->problem;
+    step->proposer.owner = step;
     step->proposer.score_queue = bdci_score_queue;
+    step->failures.classifier.kernel = &s->output->gp.kernel;
     step->goal = rows->goal;
     step->ask = rows->ask;
     step->standings.outputs = step->global = s->output;
@@ -8032,7 +8020,6 @@ static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_rows *rows,
     for (int k = sizes->results - 1; k >= 0; k--)
         if (!bdci_is_limit(&s->output[k].result)) step->standings.first_objective = k;
     step->room = sizes->room;
-    step->failure_rows = sizes->failure_rows;
     step->mesh.count = sizes->mesh;
     c->count = sizes->samples;
     c->answers.dim = sizes->answer_dim;
@@ -8044,8 +8031,6 @@ static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_rows *rows,
 /* The scratch of the proposals. Only a front needs the readings' utilities beside the classifier of failures. */
 static void bdci_carve_proposals(bdc_study *study, bdci_step *s, bdci_arena *arena, const bdci_sizes *sizes,
                                  int front) {
-    const size_t failures =
-        sizeof(bdci_failures) + bdci_classifier_reals(sizes->dim, sizes->failure_rows) * sizeof(bdc_real);
     s->proposer.queue = bdci_carve_reals(arena, BDCI_LANES, sizes->dim);
     s->waypoint = BDCI_CARVE(arena, bdc_real, sizes->dim);
     s->predictions = BDCI_CARVE(arena, bdci_prediction, BDCI_LANES * sizes->results);
@@ -8055,7 +8040,7 @@ static void bdci_carve_proposals(bdc_study *study, bdci_step *s, bdci_arena *are
     const size_t after_utilities = arena->used;
     study->cubes = bdci_carve_reals(arena, sizes->rows, sizes->dim);
     arena->used = front ? after_utilities : before_utilities;
-    s->failures = (bdci_failures *)bdci_carve(arena, 1, 1, failures);
+    bdci_carve_classifier(&s->failures.classifier, arena, sizes->dim, sizes->failure_rows);
 }
 
 /* The scratch of the samples. They are all drawn before any are compared. */
@@ -8079,7 +8064,8 @@ static void bdci_carve_samples(bdci_step *s, bdci_arena *arena, const bdci_sizes
 }
 
 /* A survey draws whole functions at each step. A search does so only for bdc_draw and bdc_answer. */
-static void bdci_carve_scratch(bdc_study *study, bdci_step *s, bdci_arena *arena, const bdci_sizes *sizes, int front) {
+static void bdci_carve_scratch(bdc_study *study, bdci_step *s, bdci_paths *paths, bdci_arena *arena,
+                               const bdci_sizes *sizes, int front) {
     s->proposer.list = bdci_carve_shortlist(arena, sizes);
     s->proposer.cube = bdci_carve_reals(arena, sizes->rivals, sizes->dim);
     const size_t after_shortlist = arena->used;
@@ -8087,14 +8073,12 @@ static void bdci_carve_scratch(bdc_study *study, bdci_step *s, bdci_arena *arena
     arena->used = after_shortlist;
     s->values = bdci_carve_reals(arena, sizes->results * bdci_padded(sizes->sites), BDCI_LANES);
     const size_t after_values = arena->used;
-    bdci_carve_paths(&s->paths, arena, sizes);
+    bdci_carve_paths(paths, arena, sizes);
     const size_t after_paths = arena->used;
     study->answers = bdci_carve_reals(arena, sizes->mesh > 0 ? sizes->answer_dim : 1, BDCI_LANES);
     study->theta = BDCI_CARVE(arena, bdc_real, sizes->parameters);
     arena->used = sizes->mesh > 0 ? after_paths : after_values;
     bdci_carve_samples(s, arena, sizes);
-    arena->used = arena->scratch;
-    bdci_carve_fit(&study->fit, arena, sizes);
 }
 
 /* Lays a study out in `memory`, if that is not NULL. Gives the bytes that it needs, or 0 if there is no such number. */
@@ -8114,11 +8098,14 @@ BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *c
     bdci_output *outputs = s->output = BDCI_NEW(&arena, bdci_output, sizes.results);
     bdci_lay_out_problem(&s->problem, &arena, config);
     s->problem.space.keep_rules = rows->keep_rules;
-    s->work.watch.poll = config->poll;
-    s->work.watch.user = config->user;
     memset(s->status, BDC_CANCELLED, sizeof s->status);
-    bdci_basis *basis = rows->carve_basis ? rows->carve_basis(&arena, &sizes, config) : NULL;
-    bdci_carve_workspace(&s->work, &arena, &sizes);
+    bdci_basis *basis = BDCI_OPTIONAL(rows->carve_basis) ? rows->carve_basis(&arena, &sizes, config) : NULL;
+    bdci_workspace *work = s->work = BDCI_NEW(&arena, bdci_workspace, 1);
+    work->watch.poll = config->poll;
+    work->watch.user = config->user;
+    bdci_carve_workspace(work, &arena, &sizes);
+    bdci_paths *paths = step->paths = BDCI_NEW(&arena, bdci_paths, 1);
+    bdci_fit *fit = s->fit = BDCI_NEW(&arena, bdci_fit, 1);
     s->jobs = BDCI_NEW(&arena, bdci_job, BDCI_JOB_DEPTH);
     s->explained = bdci_carve_shortlist(&arena, &sizes);
     s->recommended = BDCI_CARVE(&arena, bdc_real, sizes.dim + 1);
@@ -8136,23 +8123,21 @@ BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *c
     if (bdci_may_localise(config) && !shrink) step->local = bdci_overlay_local(&arena, config);
     if (memory) bdci_init_step(step, *study = s, rows, &sizes);
     arena.scratch = arena.used;
-    if (rows->goal->carve) rows->goal->carve(step, &arena, &sizes, config);
-    bdci_carve_scratch(s, step, &arena, &sizes, bdci_has_front(config));
-    if (rows->likelihood->carve) rows->likelihood->carve(outputs, &arena, &sizes);
+    if (BDCI_OPTIONAL(rows->goal->carve)) rows->goal->carve(step, &arena, &sizes, config);
+    bdci_carve_scratch(s, step, paths, &arena, &sizes, bdci_has_front(config));
+    arena.used = arena.scratch;
+    bdci_carve_fit(fit, &arena, &sizes);
+    if (BDCI_OPTIONAL(rows->likelihood->carve)) rows->likelihood->carve(outputs, &arena, &sizes);
     return bdci_arena_size(&arena);
 }
 
 /* Checks a config, and measures its study. If `study` is not NULL and `bytes` are enough, it also makes it. Gives 0 for
- * a wrong config. A default search shrinks as far as it must to fit `limit`: first it loses its local model. */
-static size_t bdci_open(bdc_study **study, const bdc_config *config, const bdci_parts *parts, size_t limit,
-                        void *memory, size_t bytes) {
+ * a wrong config. */
+static size_t bdci_open(bdc_study **study, const bdc_config *config, const bdci_parts *parts, int shrink, void *memory,
+                        size_t bytes) {
     bdci_rows rows;
     if (!config || !bdci_is_valid(config) || bdci_pick_rows(&rows, config, parts)) return 0;
-    const int plain = bdci_is_search(config) && !config->probe_count && !config->rivals && !config->samples &&
-                      !bdci_follows_paper(config);
-    int shrink = 0;
-    size_t needed = bdci_lay_out(NULL, config, &rows, 0, NULL);
-    while (plain && shrink < 3 && needed > limit) needed = bdci_lay_out(NULL, config, &rows, ++shrink, NULL);
+    const size_t needed = bdci_lay_out(NULL, config, &rows, shrink, NULL);
     if (study && memory && needed > 0 && bytes >= needed) bdci_lay_out(study, config, &rows, shrink, memory);
     return needed;
 }
@@ -8162,12 +8147,12 @@ static bdc_status bdci_init_status(bdc_study **study, const void *memory, size_t
 }
 
 size_t bdci_size_of_parts(const bdc_config *config, const bdci_parts *parts) {
-    return bdci_open(NULL, config, parts, SIZE_MAX, NULL, 0);
+    return bdci_open(NULL, config, parts, 0, NULL, 0);
 }
 
 bdc_status bdci_init_parts(bdc_study **study, const bdc_config *config, const bdci_parts *parts, void *memory,
                            size_t bytes) {
-    return bdci_init_status(study, memory, bytes, bdci_open(study, config, parts, SIZE_MAX, memory, bytes));
+    return bdci_init_status(study, memory, bytes, bdci_open(study, config, parts, 0, memory, bytes));
 }
 
 /* A caller's config as this release's: fields that it lacks are 0. Returns 0 if it sets one that is unknown here. */
@@ -8181,12 +8166,12 @@ static int bdci_read_config(bdc_config *config, const bdc_config *given, size_t 
 }
 
 /* The same as bdci_open, for a caller's config of `config_bytes`. */
-static size_t bdci_open_sized(bdc_study **study, const bdc_config *given, size_t config_bytes, size_t limit,
-                              void *memory, size_t bytes) {
+static size_t bdci_open_sized(bdc_study **study, const bdc_config *given, size_t config_bytes, int shrink, void *memory,
+                              size_t bytes) {
     bdc_config config;
     bdci_parts parts;
     if (!bdci_read_config(&config, given, config_bytes)) return 0;
-    return bdci_open(study, &config, bdci_parts_for(&config, &parts), limit, memory, bytes);
+    return bdci_open(study, &config, bdci_parts_for(&config, &parts), shrink, memory, bytes);
 }
 
 const char *bdc_check_sized(const bdc_config *given, size_t config_bytes) {
@@ -8202,17 +8187,20 @@ const char *bdc_check_sized(const bdc_config *given, size_t config_bytes) {
 }
 
 size_t bdc_size_sized(const bdc_config *config, size_t config_bytes) {
-    return bdci_open_sized(NULL, config, config_bytes, SIZE_MAX, NULL, 0);
+    return bdci_open_sized(NULL, config, config_bytes, 0, NULL, 0);
 }
 
-/* Under BDC_ONLY_SEARCH, the BDC_BYTES of 0.2.0 had no room for a local model. A buffer of just that size is a limit.
- */
+/* Under BDC_ONLY_SEARCH, the BDC_BYTES of 0.2.0 had no room for a local model. A shared library may still be given a
+ * buffer of just that size, and then goes without one if it must. */
 bdc_status bdc_init_sized(bdc_study **study, const bdc_config *config, size_t config_bytes, void *memory,
                           size_t bytes) {
-    const size_t dim = config ? (size_t)config->dim : 0, rows = config ? BDCI_EIGHTS(config->capacity) : 0;
-    const size_t local = sizeof(bdc_real) * BDCI_LOCAL_REALS(dim, rows, BDCI_EIGHTS(dim + 5));
-    const size_t limit = !BDCI_NAMES_PARTS && local > 0 && bytes == BDC_BYTES(dim, rows) - local ? bytes : SIZE_MAX;
-    return bdci_init_status(study, memory, bytes, bdci_open_sized(study, config, config_bytes, limit, memory, bytes));
+    size_t needed = bdci_open_sized(study, config, config_bytes, 0, memory, bytes);
+    if (!BDCI_NAMES_PARTS && needed > bytes) {
+        const size_t dim = (size_t)config->dim, rows = BDCI_EIGHTS(config->capacity);
+        if (bytes == BDC_BYTES(dim, rows) - sizeof(bdc_real) * BDCI_LOCAL_REALS(dim, rows, BDCI_EIGHTS(dim + 5)))
+            needed = bdci_open_sized(study, config, config_bytes, 1, memory, bytes);
+    }
+    return bdci_init_status(study, memory, bytes, needed);
 }
 
 /* ==== [study] =================================================================================
@@ -8223,10 +8211,10 @@ static int bdci_idle(const bdc_study *study) { return study && !study->busy; }
 
 static void bdci_enter(bdc_study *study) {
     study->busy = 1;
-    study->work.watch.cancelled = 0;
+    study->work->watch.cancelled = 0;
 }
 
-static int bdci_cancelled(const bdc_study *study) { return study->work.watch.cancelled; }
+static int bdci_cancelled(const bdc_study *study) { return study->work->watch.cancelled; }
 
 static bdc_status bdci_leave(bdc_study *study, bdc_status status) {
     study->busy = 0;
@@ -8255,7 +8243,7 @@ static int bdci_finish(bdc_study *study) {
         bdci_claim(study, study->owner);
     while (study->paused && !bdci_cancelled(study)) {
         study->paused = !study->owner(study, study->jobs);
-        bdci_poll(&study->work.watch);
+        bdci_poll(&study->work->watch);
     }
     return !bdci_cancelled(study);
 }
@@ -8337,7 +8325,7 @@ static void bdci_outdate_from(bdc_study *study, int i) {
 static void bdci_drop_tasks(bdc_study *study) {
     bdci_claim(study, NULL);
     memset(study->status, BDC_CANCELLED, sizeof study->status);
-    study->explained.count = 0;
+    study->explained.count = study->step->failures.compared = 0;
 }
 
 /* Ends every change to the readings. After one that leaves none in its place, `all` drops every model. */
@@ -8734,7 +8722,7 @@ static const bdci_acquisition
 
 /* Follows eight rays from a point above the level, by doubling and then by bisection, and moves the point to the
  * mean of where they cross it. Returns 0 if one never does. `rays` is a panel of dim rows. */
-static int bdci_move_to_middle(const bdci_output *o, bdc_real *cube, const bdc_real *rays) {
+BDCI_OWN_FRAME static int bdci_move_to_middle(const bdci_output *o, bdc_real *cube, const bdc_real *rays) {
     const bdci_kernel *k = &o->gp.kernel;
     const bdci_sites batch = o->gp.work->batch;
     const bdc_real level = bdci_level_target(o);
@@ -8762,7 +8750,7 @@ static int bdci_move_to_middle(const bdci_output *o, bdc_real *cube, const bdc_r
 
 /* Passes and fails pin down a region's edge far better than the latent function's peak. So where the region is closed,
  * this moves the best rival from the peak to the middle of the edge, if it may be suggested there. */
-static int bdci_centre_rival(bdci_step *s, bdci_job *job) {
+BDCI_OWN_FRAME static int bdci_centre_rival(bdci_step *s, bdci_job *job) {
     const bdci_space *space = &s->problem->space;
     const bdci_output *o = s->output;
     bdci_proposer *p = &s->proposer;
@@ -8785,7 +8773,7 @@ static int bdci_centre_rival(bdci_step *s, bdci_job *job) {
     bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
     bdci_gp_means(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, means);
     if (p->queued > 0 && *means > bdci_level_target(o) &&
-        bdci_log_good_side(s->failures, o->gp.work->batch.cube) >= bdci_log(BDCI_HALF))
+        bdci_log_good_side(&s->failures, o->gp.work->batch.cube) >= bdci_log(BDCI_HALF))
         bdci_copy(bdci_rival_x(p, bdci_favourite(s)), x, space->dim);
     p->queued = 0;
     BDCI_END;
@@ -8865,7 +8853,7 @@ bdc_status bdc_front(bdc_study *study, int *numbers, int *count) {
     int found = 0;
     bdci_run_task(study, bdci_standings_task);
     for (int i = 0; i < bdc_count(study) && !bdci_cancelled(study); i++) {
-        bdci_poll(&study->work.watch);
+        bdci_poll(&study->work->watch);
         if (!bdci_on_front(s, i) || (!study->step->front && found)) continue;
         int at = found++;
         for (; numbers && at > 0 && bdci_first_utility(s, numbers[at - 1]) < bdci_first_utility(s, i); at--)
@@ -8921,7 +8909,7 @@ bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary)
 }
 
 static int bdci_failures_task(bdc_study *study, bdci_job *job) {
-    return bdci_classify_failures(study->step->failures, study->output, study->step->failure_rows, job);
+    return bdci_classify_failures(&study->step->failures, study->output, job);
 }
 
 /* The log chance that a reading at x keeps one limit. */
@@ -8940,9 +8928,9 @@ bdc_status bdc_chance(bdc_study *study, const bdc_real *x, bdc_real *chance) {
     if (status != BDC_OK) return status;
     if (study->owner != bdci_failures_task && !bdci_run_task(study, bdci_failures_task))
         return bdci_leave(study, BDC_CANCELLED);
-    const bdci_failures *f = study->step->failures;
-    bdci_locate(&study->problem.space, x, study->work.point);
-    bdc_real log_chance = bdci_log_good_side(f, study->work.point) - bdci_log(1 + f->flukes / (bdc_real)f->done);
+    const bdci_failures *f = &study->step->failures;
+    bdci_locate(&study->problem.space, x, study->work->point);
+    bdc_real log_chance = bdci_log_good_side(f, study->work->point) - bdci_log(1 + f->flukes / (bdc_real)f->done);
     for (int k = 0; k < bdci_results(&study->step->standings); k++)
         if (bdci_is_limit(&study->output[k].result)) log_chance += bdci_log_keeping(study->output + k, x);
     if (chance && !bdci_cancelled(study)) *chance = bdci_min(bdci_exp(log_chance), 1);
@@ -9130,7 +9118,7 @@ BDCI_OWN_FRAME static void bdci_read_draw(const bdci_step *step, const bdc_real 
     const bdci_sites batch = o->gp.work->batch;
     for (int i = 0; i < count; i++)
         bdci_place_for(o, batch, i, points + bdci_at(i, o->gp.kernel.dim), &bdci_point_probe);
-    bdci_read_paths(&step->paths, batch, count, step->values);
+    bdci_read_paths(step->paths, batch, count, step->values);
     for (int i = 0; i < count; i++) {
         bdci_nearest_rows neighbours;
         bdci_find_nearest(o, i, &neighbours);
@@ -9145,7 +9133,7 @@ bdc_status bdc_draw(bdc_study *study, uint64_t seed, const bdc_real *points, int
     bdci_enter(study);
     if (!bdci_update(study)) return bdci_leave(study, BDC_CANCELLED);
     bdci_claim(study, NULL);
-    bdci_draw_paths(&study->step->paths, gp, gp->data.observed, seed, gp->variance, 0);
+    bdci_draw_paths(study->step->paths, gp, gp->data.observed, seed, gp->variance, 0);
     for (int first = 0; values && first < count && !bdci_cancelled(study); first += BDCI_LANES)
         bdci_read_draw(study->step, points + bdci_at(first, gp->kernel.dim), bdci_fewer(count - first, BDCI_LANES),
                        values + first);
@@ -9168,7 +9156,7 @@ static const bdc_real *bdci_optimum_candidate(const bdci_step *s, int i) {
 }
 
 /* Each of the eight functions' highest value among those, eight points at a time. */
-static int bdci_find_optima(const bdci_step *s, bdc_real *optima, bdci_job *job) {
+BDCI_OWN_FRAME static int bdci_find_optima(const bdci_step *s, bdc_real *optima, bdci_job *job) {
     const bdci_problem *p = s->problem;
     const bdci_sites batch = s->global->gp.work->batch;
     const int mesh =
@@ -9184,7 +9172,7 @@ static int bdci_find_optima(const bdci_step *s, bdc_real *optima, bdci_job *job)
             if (bdci_in_bounds(&p->space, x) && bdci_allowed(&p->space, x))
                 bdci_place_for(s->global, batch, some++, x, &bdci_point_probe);
         }
-        bdci_read_paths(&s->paths, batch, some, s->values);
+        bdci_read_paths(s->paths, batch, some, s->values);
         for (int k = 0; k < some * BDCI_LANES; k++)
             optima[k % BDCI_LANES] = bdci_max(optima[k % BDCI_LANES], s->values[k]);
     }
@@ -9229,7 +9217,7 @@ static int bdci_answer_numbers(const bdc_study *study) {
 
 /* Tallies the answer of the function in one lane. An optimum has what the model omits of the best reading, and a whole
  * mesh is reported by its mean. */
-static void bdci_tally_lane(bdc_study *study, int lane) {
+BDCI_OWN_FRAME static void bdci_tally_lane(bdc_study *study, int lane) {
     const bdc_goal goal = study->problem.config.goal;
     const bdci_output *o = study->output;
     bdci_step *s = study->step;
@@ -9254,7 +9242,7 @@ static void bdci_redraw_theta(bdc_study *study, bdci_random *random) {
     bdci_output *o = study->output;
     bdci_gp *gp = &o->gp;
     const int count = bdci_parameter_count(gp), signal = gp->kernel.dim + BDCI_SIGNAL;
-    bdc_real *theta = study->theta, *errors = study->step->paths.squares;
+    bdc_real *theta = study->theta, *errors = study->step->paths->squares;
     for (size_t at = 0; at < bdci_row(bdci_padded(count)); at++)
         errors[at] = at % BDCI_LANES ? 0 : bdci_nearly_normal(random);
     bdci_solve_upper(o->curvature, 0, bdci_blocks(count), errors);
@@ -9275,7 +9263,7 @@ static bdc_real bdci_redraw_variance(bdci_output *o, bdci_random *random) {
 }
 
 /* Draws eight functions. Passes and fails keep their hyperparameters, since new ones would need new sweeps. */
-static int bdci_redraw_paths(bdc_study *study, bdci_job *job) {
+BDCI_OWN_FRAME static int bdci_redraw_paths(bdc_study *study, bdci_job *job) {
     bdci_output *o = study->output;
     bdci_random *random = &study->step->proposer.random;
     BDCI_RESUME;
@@ -9286,7 +9274,7 @@ static int bdci_redraw_paths(bdc_study *study, bdci_job *job) {
     }
     const bdc_real variance = o->pass_fail ? o->gp.variance : bdci_redraw_variance(o, random);
     const bdc_real lift = o->gp.mean_deviation * bdci_normal(random);
-    bdci_draw_paths(&study->step->paths, &o->gp, o->gp.data.observed, bdci_next(random), variance, lift);
+    bdci_draw_paths(study->step->paths, &o->gp, o->gp.data.observed, bdci_next(random), variance, lift);
     BDCI_END;
 }
 
@@ -9309,7 +9297,7 @@ static int bdci_answer_task(bdc_study *study, bdci_job *job) {
         if (bdci_is_search(&s->problem->config))
             BDCI_AWAIT(bdci_find_optima(s, study->answers, job + 1));
         else
-            bdci_read_paths(&s->paths, s->mesh.sites, s->mesh.count, s->values);
+            bdci_read_paths(s->paths, s->mesh.sites, s->mesh.count, s->values);
         for (int l = 0; l < BDCI_LANES; l++) bdci_tally_lane(study, l);
         BDCI_PAUSE;
     }
@@ -9537,7 +9525,7 @@ static bdc_status bdci_open_save(const bdc_study *study, const void *in, size_t 
 static bdc_status bdci_read_readings(bdc_study *study, const bdci_save *save, int keep) {
     const int dim = study->problem.space.dim, results = bdci_results_in(&study->problem.config);
     const unsigned char *at = save->readings;
-    bdc_real *x = study->work.point, y[BDC_MAX_RESULTS];
+    bdc_real *x = study->work->point, y[BDC_MAX_RESULTS];
     for (uint32_t i = 0; i < save->count; i++) {
         const int state = *at++, shape = *at++;
         bdc_real rest[4] = {0, 0, 0, 0};
@@ -9611,10 +9599,15 @@ bdc_status bdc_import(bdc_study *study, const void *in, size_t bytes) {
 
 #define BDCI_OLD_CONFIG (offsetof(bdc_config, frequencies) + sizeof(int))
 
-/* Such a program may have that release's BDC_BYTES compiled in, which a default search must still fit. */
-static size_t bdci_old_limit(const bdc_config *config) {
-    const size_t dim = config ? (size_t)config->dim : 0, rows = config ? BDCI_EIGHTS(config->capacity) : 0;
-    return 768 + 16 * sizeof(void *) + 4 * rows + sizeof(bdc_real) * BDCI_MODEL_REALS(dim, rows, BDCI_EIGHTS(dim + 5));
+/* Such a program may have that release's BDC_BYTES compiled in. This is how far a default search must shrink to fit. */
+static int bdci_old_shrink(const bdc_config *c) {
+    int shrink = 0;
+    if (!c || !bdci_is_search(c) || c->probe_count || c->rivals || c->samples || bdci_follows_paper(c)) return 0;
+    const size_t dim = (size_t)c->dim, rows = BDCI_EIGHTS(c->capacity);
+    const size_t limit =
+        768 + 16 * sizeof(void *) + 4 * rows + sizeof(bdc_real) * BDCI_MODEL_REALS(dim, rows, BDCI_EIGHTS(dim + 5));
+    while (shrink < 3 && bdci_open_sized(NULL, c, BDCI_OLD_CONFIG, shrink, NULL, 0) > limit) shrink++;
+    return shrink;
 }
 
 #ifdef __cplusplus
@@ -9626,10 +9619,10 @@ extern "C" {
 #define BDCI_OLD(name) BDCI_PRECISION(name##_float, name)
 const char *BDCI_OLD(bdc_check)(const bdc_config *config) { return bdc_check_sized(config, BDCI_OLD_CONFIG); }
 size_t BDCI_OLD(bdc_size)(const bdc_config *config) {
-    return bdci_open_sized(NULL, config, BDCI_OLD_CONFIG, bdci_old_limit(config), NULL, 0);
+    return bdci_open_sized(NULL, config, BDCI_OLD_CONFIG, bdci_old_shrink(config), NULL, 0);
 }
 bdc_status BDCI_OLD(bdc_init)(bdc_study **study, const bdc_config *config, void *memory, size_t bytes) {
-    const size_t needed = bdci_open_sized(study, config, BDCI_OLD_CONFIG, bdci_old_limit(config), memory, bytes);
+    const size_t needed = bdci_open_sized(study, config, BDCI_OLD_CONFIG, bdci_old_shrink(config), memory, bytes);
     return bdci_init_status(study, memory, bytes, needed);
 }
 #define bdc_check bdci_check

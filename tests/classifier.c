@@ -12,11 +12,14 @@ enum { ROOM = 8 };
 static bdci_classifier *empty_classifier(int room, double noise) {
     static bdci_metric metric = {1, 100, 0};
     static bdci_kernel kernel;
-    static bdc_real memory[(ROOM + 1) * (ROOM + BDCI_POINT)];
+    static unsigned char memory[4096];
     static bdci_classifier classifier;
     kernel.metric = &metric;
     kernel.dim = 1;
-    bdci_open_classifier(&classifier, &kernel, memory, room);
+    bdci_arena arena = bdci_open_arena(memory);
+    bdci_carve_classifier(&classifier, &arena, 1, room);
+    classifier.kernel = &kernel;
+    classifier.rows = 0;
     classifier.scale = 8;
     classifier.noise = R(noise);
     return &classifier;

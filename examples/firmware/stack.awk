@@ -53,7 +53,7 @@ function read_source(line,    words, k) {
         gsub(/bdci_[a-z_]+\(/, "", line)
         add_targets(words[1], line)
     }
-    if (line ~ /^(BDCI_OWN_FRAME )?static int bdci_[a-z]+_task\(/) add_targets("owner", substr(line, 1, index(line, "(")))
+    if (line ~ /^(BDCI_OWN_FRAME )?static int bdci_[a-z]+_task\(.*job/) add_targets("owner", substr(line, 1, index(line, "(")))
 }
 
 # What the call at "bdc.h:line:column" may reach. A user's callback has a frame that is the user's affair.
