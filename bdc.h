@@ -3620,6 +3620,7 @@ static bdc_real bdci_mean_basis(const bdci_gp *gp, bdci_sites sites) {
 
 #define BDCI_FIT_ROWS 192                /* A fit takes at most this many rows, which bounds its time. */
 #define BDCI_FIT_STEPS 6                 /* More steps gain nothing. */
+#define BDCI_SHORT_FIT 3                 /* These serve where the readings say little of the lengths. */
 #define BDCI_FIT_GAIN BDCI_R(0.1)        /* It stops when a step would add less than this to the log posterior. */
 #define BDCI_FIT_FIRST_NOISE (-6)        /* From next to no noise, the gradient could not find its way up. */
 #define BDCI_FIT_LONGEST_STEP 6          /* No step changes a logarithm by more. */
@@ -5030,9 +5031,8 @@ static const bdci_likelihood bdci_numbers = {
  * edge, are fitted as any others are: that regression has the gradient of the classifier's evidence (Rasmussen and
  * Williams, section 5.5.2). The evidence itself is how well each reading was predicted from those before it. */
 
-#define BDCI_PROPAGATION_SWEEPS 2 /* More sweeps change little. */
-#define BDCI_FIRST_BLUR (-3)      /* From a sharper edge, the gradient could not find its way to a blurred one. */
-#define BDCI_CHANCE_NODES 8       /* These give the deviation of a chance to a percent. */
+#define BDCI_FIRST_BLUR (-3) /* From a sharper edge, the gradient could not find its way to a blurred one. */
+#define BDCI_CHANCE_NODES 8  /* These give the deviation of a chance to a percent. */
 /* Passes and fails show no fine detail, and most edges are sharp. */
 static const bdci_length_prior bdci_latent_lengths = {BDCI_R(0.25), BDCI_R(0.4), BDCI_HALF};
 static const bdci_gaussian bdci_blur_prior = {BDCI_R(-6.5), BDCI_R(1.5)};
@@ -5068,7 +5068,8 @@ static void bdci_take_pseudo_observations(bdci_output *o) {
     b->blur = 4 * o->warp.sign * bdci_sqrt(o->gp.noise);
 }
 
-/* Expectation propagation, and then regression on the pseudo-observations. */
+/* Expectation propagation, and then regression on the pseudo-observations. It sweeps up the rows and back down, since a
+ * late row is the cheapest to take out. More sweeps change little. */
 static int bdci_propagate(void *output, bdci_job *job) {
     bdci_output *o = (bdci_output *)output;
     bdci_pass_fail *b = o->pass_fail;
@@ -5077,9 +5078,10 @@ static int bdci_propagate(void *output, bdci_job *job) {
     b->classifier.noise = o->gp.noise;
     b->log_evidence = 0;
     b->classifier.rows = 0;
-    for (b->visits = 0; b->visits < (int32_t)BDCI_PROPAGATION_SWEEPS * rows; b->visits++) {
+    for (b->visits = 0; b->visits < (int32_t)2 * rows; b->visits++) {
         BDCI_PAUSE;
-        const int row = (int)(b->visits % rows), passed = o->problem->readings.y[o->order[row]] > BDCI_HALF;
+        const int row = b->visits < rows ? (int)b->visits : (int)((int32_t)2 * rows - 1 - b->visits),
+                  passed = o->problem->readings.y[o->order[row]] > BDCI_HALF;
         const bdc_real side = passed == (o->warp.sign > 0) ? 1 : -1;
         const bdc_real chance = bdci_learn(&b->classifier, row, bdci_row_cube(o, row), side, 0);
         if (b->visits < rows) b->log_evidence += bdci_log(chance);
@@ -5106,6 +5108,7 @@ static int bdci_fit_passes(bdci_output *o, bdci_job *job) {
     o->gp.robust = 0;
     bdci_start_at_prior(f);
     o->theta[noise] = BDCI_FIRST_BLUR;
+    f->steps_left = BDCI_SHORT_FIT;
     BDCI_AWAIT(bdci_fit_hyperparameters(f, job + 1));
     BDCI_END;
 }
@@ -5291,9 +5294,8 @@ static int bdci_best_reading(const bdci_standings *s) {
 #define BDCI_FRAME_ROUNDS 5             /* More rounds stretch a curved valley until it is too thin to follow. */
 #define BDCI_FRAME_POWER BDCI_R(0.3)    /* A round stretches by this power. At a half, one poor fit would decide. */
 #define BDCI_LEAST_CURVATURE \
-    BDCI_R(0.015)              /* This is added to each, so that a flat direction is not stretched for ever. */
-#define BDCI_JACOBI_SWEEPS 6   /* These are plenty, since they converge quadratically. */
-#define BDCI_LOCAL_FIT_STEPS 3 /* The frame leaves little for the lengths to do. */
+    BDCI_R(0.015)            /* This is added to each, so that a flat direction is not stretched for ever. */
+#define BDCI_JACOBI_SWEEPS 6 /* These are plenty, since they converge quadratically. */
 
 /* It lasts for one step, and lies over the last blocks of the global model's factor. */
 typedef struct {
@@ -5546,7 +5548,7 @@ static int bdci_fit_local(bdci_local *l, bdci_job *job) {
     bdci_scale_targets(o);
     bdci_prepare_fit(o, BDC_KERNEL_DEFAULT, 1, 0);
     o->theta[noise] = o->fit->prior[noise].mean;
-    o->fit->steps_left = BDCI_LOCAL_FIT_STEPS;
+    o->fit->steps_left = BDCI_SHORT_FIT;
     BDCI_AWAIT(bdci_fit_hyperparameters(o->fit, job + 1));
     bdci_keep_fit(o);
     bdci_add_unknowns(l);
@@ -6868,14 +6870,21 @@ static int bdci_spreads_out(const bdci_step *s) {
     return !p->config.cautious && !s->output->frame && ((!p->config.candidates && !untried) || s->failures.likeliest);
 }
 
+static int bdci_is_small_gain(const bdci_step *s, bdc_real gain) {
+    const int polishes = bdci_readings_ever(&s->problem->readings) % BDCI_POLISH_PERIOD == 0;
+    return gain < (polishes ? BDCI_LEAST_GAIN : BDCI_SMALL_GAIN) && bdci_spreads_out(s);
+}
+
 /* Sets the tier of a point with this log improvement, and gives its value there. */
 static bdc_real bdci_grade_gain(const bdci_step *s, bdci_proposal *q, bdc_real gain) {
-    const int polishes = bdci_readings_ever(&s->problem->readings) % BDCI_POLISH_PERIOD == 0;
-    if (s->checking && bdci_beside(&s->problem->space, q->x, bdci_row_x(s->output, s->output->top_row)))
-        q->score.tier = BDCI_CHECK;
-    else if (gain < (polishes ? BDCI_LEAST_GAIN : BDCI_SMALL_GAIN) && bdci_spreads_out(s))
-        q->score.tier = BDCI_NO_GAIN;
-    return bdci_max(gain, q->score.tier == BDCI_ORDINARY ? -BDCI_HUGE : BDCI_NO_GAIN_AT_ALL);
+    const bdci_output *o = s->output;
+    if (s->checking && bdci_beside(&s->problem->space, q->x, bdci_row_x(o, o->top_row))) q->score.tier = BDCI_CHECK;
+    if (q->score.tier == BDCI_CHECK) return 0;
+    if (!bdci_is_small_gain(s, gain)) return gain;
+    q->score.tier = BDCI_NO_GAIN;
+    q->score.value = bdci_max(gain, BDCI_NO_GAIN_AT_ALL);
+    if (bdci_outclassed(&s->proposer, q->cube, &q->score)) return q->score.value; /* however empty its place is */
+    return q->score.value + bdci_log(bdci_nearest_row(o, q->cube));
 }
 
 static bdc_real bdci_value_improvement(bdci_step *s, bdci_proposal *q) {
@@ -6889,24 +6898,17 @@ static bdc_real bdci_value_improvement(bdci_step *s, bdci_proposal *q) {
     return bdci_grade_gain(s, q, bdci_log_expected_improvement(p, s->incumbent, exploitation));
 }
 
-/* About how many pending readings are in the same spot as a point. */
-static bdc_real bdci_crowd(const bdci_output *o, const bdc_real *cube) {
+/* A gain that is lost to a crowd of pending readings, or to the price of failing, is no gain. */
+static void bdci_weigh_improvement(const bdci_step *s, bdci_proposal *q, bdc_real log_success) {
+    const bdci_output *o = s->output;
     bdc_real crowd = 0;
     for (int row = o->gp.data.observed; row < o->gp.data.count; row++)
-        if (o->problem->readings.state[o->order[row]] == BDC_READING_PENDING)
-            crowd += BDCI_SPOT / (BDCI_SPOT + bdci_separation(&o->gp.kernel, cube, bdci_row_cube(o, row), 0));
-    return crowd;
-}
-
-/* A gain that is lost to a crowd, or to the price of failing, is no gain. */
-static void bdci_weigh_improvement(const bdci_step *s, bdci_proposal *q, bdc_real log_success) {
+        if (s->problem->readings.state[o->order[row]] == BDC_READING_PENDING)
+            crowd += BDCI_SPOT / (BDCI_SPOT + bdci_separation(&o->gp.kernel, q->cube, bdci_row_cube(o, row), 0));
+    if (q->score.tier == BDCI_ORDINARY && bdci_spreads_out(s))
+        q->score.value = bdci_grade_gain(s, q, q->score.value - bdci_square(crowd / BDCI_CROWD));
     bdci_weigh_failure(s, q, log_success);
-    if (q->score.tier == BDCI_ORDINARY && bdci_spreads_out(s)) {
-        const bdc_real crowd = bdci_crowd(s->output, q->cube) / BDCI_CROWD;
-        q->score.value = bdci_grade_gain(s, q, q->score.value - crowd * crowd);
-        if (q->score.tier == BDCI_NO_GAIN) bdci_weigh_failure(s, q, log_success);
-    }
-    if (q->score.tier == BDCI_NO_GAIN) q->score.value += bdci_log(bdci_nearest_row(s->output, q->cube));
+    if (q->score.tier == BDCI_ORDINARY && bdci_is_small_gain(s, q->score.value)) q->score.tier = BDCI_NO_GAIN;
 }
 
 #define BDCI_UNSAFE_PRICE BDCI_R(1e4) /* Among unsafe points, safety matters far more than any chance of failing. */
