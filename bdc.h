@@ -1510,6 +1510,13 @@ static void bdci_restore_diagonal(bdc_real *factor, int rows) {
     }
 }
 
+/* Turns the pair (a, b) in its plane. */
+static void bdci_givens(bdc_real *a, bdc_real *b, bdc_real cosine, bdc_real sine) {
+    const bdc_real rotated = cosine * *a + sine * *b;
+    *b = cosine * *b - sine * *a;
+    *a = rotated;
+}
+
 size_t bdc_cholesky_size(int n) {
     bdci_arena arena = bdci_open_arena(NULL);
     if (n < 1 || n > BDC_MAX_READINGS) return 0;
@@ -3229,13 +3236,6 @@ static bdci_matrix bdci_feature_rows(const bdci_kernel *k, bdci_sites sites, int
     return bdci_rows_of(bdci_features_of(k, sites, first), count, k->basis->count, k->basis->count + 1);
 }
 
-/* Makes site i the reading of a probe at x. */
-static void bdci_place(const bdci_kernel *k, const bdci_space *space, bdci_sites sites, int i, const bdc_real *x,
-                       const bdc_probe *probe) {
-    bdci_locate(space, x, bdci_cube_of(k, sites, i));
-    if (k->covariance->place) k->covariance->place(k, space, sites, i, probe);
-}
-
 static bdc_real bdci_mean_weight(const bdci_kernel *k, bdci_sites sites, int i) {
     return bdci_basis_of(k) ? bdci_features_of(k, sites, i)[0] : 1;
 }
@@ -4264,12 +4264,6 @@ static bdci_gaussian bdci_predict_latent(const bdci_classifier *c, const bdc_rea
     return bdci_gaussian_of(mean, bdci_sqrt(bdci_max(variance, 0) + c->noise));
 }
 
-static void bdci_givens(bdc_real *a, bdc_real *b, bdc_real cosine, bdc_real sine) {
-    const bdc_real rotated = cosine * *a + sine * *b;
-    *b = cosine * *b - sine * *a;
-    *a = rotated;
-}
-
 /* Takes a row out. Givens rotations first fold its column into the later ones. */
 static void bdci_drop_row(bdci_classifier *c, int gone) {
     bdc_real *to = bdci_factor_row(c, gone);
@@ -4336,10 +4330,11 @@ enum { BDCI_WARPS = BDCI_LANES - 1 };
  * a warp can follow. In the better half it is far greater, and must lead to one fixed value. */
 #define BDCI_PENALTY_JUMP 100
 #define BDCI_FIXED_PENALTY_JUMP BDCI_R(1e6)
-#define BDCI_PENALTY_DEPTH \
-    BDCI_R(1.5)               /* A penalty is clipped to this times the worst ordinary gap, so it stays worst. */
+#define BDCI_PENALTY_DEPTH BDCI_R(1.5) /* A penalty is clipped to this times the worst ordinary gap. */
 #define BDCI_OUTLIER_MARGIN 8 /* A best that is ahead by this times the range of the rest would flatten them. */
-#define BDCI_RANGE_VALUES 6   /* It takes this many values to show that range. */
+#define BDCI_LEAST_TYPICAL_GAP BDCI_R(1e-9) /* With less of the deepest gap, a target could overflow when squared. */
+#define BDCI_EARLY_READINGS 5               /* This many first readings are still well spread. */
+#define BDCI_RANGE_VALUES 6                 /* It takes this many values to show that range. */
 
 typedef struct {
     bdc_real sign;        /* times 1/4, so that no difference of two values overflows */
@@ -4348,6 +4343,7 @@ typedef struct {
     bdc_real parameter;   /* c */
     int two_sided;        /* `top` is a limit or a target, and the warp is mirrored above it */
     int distinct;         /* values: the likelihood of a few tied ones always favours the sharpest warp */
+    bdc_real blur;        /* for pass or fail, in place of all those: y is the normal distribution of target / blur */
 } bdci_warp;
 
 /* Heapsort, ascending. */
@@ -4366,18 +4362,30 @@ static void bdci_sort(bdc_real *values, int count) {
     }
 }
 
-/* The median of ascending values, counting equal ones once, so that a fixed penalty cannot be it. */
-static bdc_real bdci_distinct_median(bdc_real *values, int count) {
-    int distinct = 0;
-    for (int i = 0; i < count; i++)
-        if (i == 0 || values[i] > values[distinct - 1]) values[distinct++] = values[i];
-    return values[distinct / 2];
+/* Puts an item among `count` that are sorted by ascending key. The arrays have room for one more. */
+static void bdci_insert(bdc_real *keys, int16_t *items, int count, bdc_real key, int item) {
+    for (; count > 0 && keys[count - 1] > key; count--) {
+        keys[count] = keys[count - 1];
+        items[count] = items[count - 1];
+    }
+    keys[count] = key;
+    items[count] = (int16_t)item;
 }
 
-/* Sets the top and the clipping from ascending values, so that an outlier at either end is held near the
- * rest. */
-static void bdci_trim(bdci_warp *w, const bdc_real *values, int count) {
-    int worst = count - 1;
+/* Sorts the values, and moves the distinct ones to the front. Returns how many those are. */
+static int bdci_sort_distinct(bdc_real *values, int count) {
+    int distinct = 0;
+    bdci_sort(values, count);
+    for (int i = 0; i < count; i++)
+        if (i == 0 || values[i] > values[distinct - 1]) values[distinct++] = values[i];
+    return distinct;
+}
+
+/* Sets a search's top and its clipping, so that an outlier at either end is held near the rest. Its typical gap is the
+ * median, counting equal ones once so that a fixed penalty cannot be it. */
+static void bdci_scale_one_sided(bdci_warp *w, bdc_real *values, int count) {
+    int worst = count - 1, gaps = 0;
+    bdci_sort(values, count);
     w->top = values[count - 1];
     w->distinct = 1;
     for (int i = 1; i < count; i++) w->distinct += values[i] > values[i - 1];
@@ -4394,6 +4402,20 @@ static void bdci_trim(bdci_warp *w, const bdc_real *values, int count) {
     if (count >= BDCI_RANGE_VALUES && rest > 0 && (w->top - values[count - 2]) / BDCI_OUTLIER_MARGIN > rest)
         w->top = values[count - 2] + rest;
     w->deepest = bdci_min(w->top - bottom, BDCI_HUGE / 2) * (worst > 0 ? BDCI_PENALTY_DEPTH : 1);
+    for (; gaps < count && values[gaps] < w->top; gaps++) values[gaps] = bdci_min(w->top - values[gaps], w->deepest);
+    if (gaps > 0)
+        w->spread = bdci_max(values[bdci_sort_distinct(values, gaps) / 2], w->deepest * BDCI_LEAST_TYPICAL_GAP);
+}
+
+/* A limit or a target is measured from its own value, which is the top. Readings gather there, so its typical gap is
+ * at least that of the first few. */
+static void bdci_scale_two_sided(bdci_warp *w, bdc_real *values, int count) {
+    const int early = bdci_fewer(count, BDCI_EARLY_READINGS);
+    for (int i = 0; i < count; i++) values[i] = bdci_abs(values[i] - w->top);
+    bdci_sort(values, early);
+    const bdc_real least = values[early / 2];
+    w->distinct = bdci_sort_distinct(values, count);
+    w->spread = bdci_max(values[w->distinct / 2], least);
 }
 
 static int bdci_is_two_sided(const bdci_warp *w) { return BDCI_OPTIONAL(w->two_sided); }
@@ -4467,14 +4489,14 @@ typedef struct {
 
 /* How a reading depends on the function: a row of the table of likelihoods. */
 typedef struct bdci_likelihood {
-    int (*fit)(bdci_output *o, bdci_job *job);                                       /* finds the hyperparameters */
-    int (*condition)(bdci_output *o, bdci_job *job);                                 /* on all the rows, under those */
-    bdc_real (*level)(const bdci_output *o, bdc_real y);                             /* a contour's, in targets */
-    bdc_real (*unwarp)(const bdci_output *o, bdc_real target, bdc_real mean_weight); /* from a target back to y */
+    int (*fit)(bdci_output *o, bdci_job *job);                                     /* finds the hyperparameters */
+    int (*condition)(bdci_output *o, bdci_job *job);                               /* on all the rows, under those */
+    bdc_real (*level)(const bdci_warp *w, bdc_real y);                             /* a contour's, in targets */
+    bdc_real (*unwarp)(const bdci_warp *w, bdc_real target, bdc_real mean_weight); /* from a target back to y */
     bdc_real (*judge)(const bdci_output *o, int i, bdc_real mean); /* reading i's true y, given the posterior mean */
     bdc_real (*noise)(bdci_prediction p); /* of a Gaussian reading that would tell as much; NULL if it is one */
     void (*carve)(bdci_output *o, bdci_arena *arena, const bdci_sizes *sizes); /* any arrays, beside the fit's */
-    int number;                                                                /* its row in [reports] */
+    int number;                                                                /* its row in [predictions] */
 } bdci_likelihood;
 
 static int bdci_has_basis(const bdci_output *o) { return bdci_basis_of(&o->gp.kernel) != NULL; }
@@ -4490,9 +4512,12 @@ static bdc_real *bdci_row_cube(const bdci_output *o, int row) {
     return bdci_cube_of(&o->gp.kernel, o->gp.data.sites, row);
 }
 
+/* Makes site i the reading of a probe at x. */
 static void bdci_place_for(const bdci_output *o, bdci_sites sites, int i, const bdc_real *x, const bdc_probe *probe) {
-    bdci_place(&o->gp.kernel, &o->problem->space, sites, i, x, probe);
-    if (o->frame) bdci_to_frame(o->frame, o->gp.kernel.dim, bdci_cube_of(&o->gp.kernel, sites, i));
+    const bdci_kernel *k = &o->gp.kernel;
+    bdci_locate(&o->problem->space, x, bdci_cube_of(k, sites, i));
+    if (k->covariance->place) k->covariance->place(k, &o->problem->space, sites, i, probe);
+    if (o->frame) bdci_to_frame(o->frame, k->dim, bdci_cube_of(k, sites, i));
 }
 
 /* The deviation that the user has stated for a reading with this one of its own, or 0. */
@@ -4518,12 +4543,12 @@ static bdc_real bdci_physical(const bdci_output *o, bdc_real y) {
 }
 
 static bdc_real bdci_as_result(const bdci_output *o, bdc_real target) {
-    return bdci_physical(o, o->likelihood->unwarp(o, target, 1));
+    return bdci_physical(o, o->likelihood->unwarp(&o->warp, target, 1));
 }
 
 /* A contour's level, in targets; 0 for other goals. */
 static bdc_real bdci_level_target(const bdci_output *o) {
-    return o->problem->config.goal == BDC_CONTOUR ? o->likelihood->level(o, o->problem->config.level) : 0;
+    return o->problem->config.goal == BDC_CONTOUR ? o->likelihood->level(&o->warp, o->problem->config.level) : 0;
 }
 
 /* Whether the user has said, or the readings have shown, that they are noisy. */
@@ -4732,11 +4757,9 @@ static int bdci_update_output(bdci_output *o, int literal, bdci_job *job) {
 /* ==== [numbers] ===============================================================================
  * The Gaussian likelihood: a reading is a number, and once it is warped, the function plus Gaussian noise. */
 
-#define BDCI_WARP_VALUES 6                  /* It takes this many distinct values to choose a warp. */
-#define BDCI_LEAST_TYPICAL_GAP BDCI_R(1e-9) /* With less of the deepest gap, a target could overflow when squared. */
-#define BDCI_PLATEAU_ODDS BDCI_R(1.5)       /* The prior log odds against a negative warp. */
-#define BDCI_ON_LIMIT BDCI_R(0.02)          /* A reading within this many typical gaps is on its limit or target. */
-#define BDCI_EARLY_READINGS 5               /* The first few readings are well spread, before any gather there. */
+#define BDCI_WARP_VALUES 6            /* It takes this many distinct values to choose a warp. */
+#define BDCI_PLATEAU_ODDS BDCI_R(1.5) /* The prior log odds against a negative warp. */
+#define BDCI_ON_LIMIT BDCI_R(0.02)    /* A reading within this many typical gaps is on its limit or target. */
 
 static bdc_real bdci_row_value(const bdci_output *o, int row) {
     const bdci_readings *r = &o->problem->readings;
@@ -4747,34 +4770,6 @@ static bdc_real bdci_row_value(const bdci_output *o, int row) {
 
 static bdc_real bdci_row_weight(const bdci_output *o, int row) {
     return bdci_mean_weight(&o->gp.kernel, o->gp.data.sites, row);
-}
-
-/* A search's typical gap is the median. */
-static bdc_real bdci_typical_gap(const bdci_output *o) {
-    const bdci_warp *w = &o->warp;
-    bdc_real *gaps = o->gp.work->panel;
-    int count = 0;
-    for (int i = 0; i < o->gp.data.observed; i++) {
-        bdc_real gap = bdci_min(w->top - bdci_row_value(o, i), w->deepest);
-        if (gap > 0) gaps[count++] = gap;
-    }
-    bdci_sort(gaps, count);
-    return count > 0 ? bdci_max(bdci_distinct_median(gaps, count), w->deepest * BDCI_LEAST_TYPICAL_GAP) : w->deepest;
-}
-
-/* A limit or a target is measured from its own value. */
-static void bdci_scale_two_sided(bdci_output *o, bdc_real *values) {
-    const int rows = o->gp.data.observed;
-    bdci_warp *w = &o->warp;
-    w->top = w->sign * o->result.value;
-    for (int i = 0; i < rows; i++) values[i] = bdci_abs(values[i] - w->top);
-    const int early = bdci_fewer(rows, BDCI_EARLY_READINGS);
-    bdci_sort(values, early);
-    const bdc_real least = rows > 0 ? values[early / 2] : 0;
-    bdci_sort(values, rows);
-    w->distinct = 1;
-    for (int i = 1; i < rows; i++) w->distinct += values[i] > values[i - 1];
-    w->spread = rows > 0 ? bdci_max(bdci_distinct_median(values, rows), least) : 0;
 }
 
 /* Sets all of the warp but its parameter. */
@@ -4793,11 +4788,10 @@ static void bdci_scale_targets(bdci_output *o) {
         }
     }
     if (bdci_is_two_sided(w)) {
-        bdci_scale_two_sided(o, values);
+        w->top = w->sign * o->result.value;
+        if (rows > 0) bdci_scale_two_sided(w, values, rows);
     } else if (bdci_is_point_search(o) && !config->no_warp && !o->literal && !config->zero_mean && rows > 0) {
-        bdci_sort(values, rows);
-        bdci_trim(w, values, rows);
-        w->spread = bdci_typical_gap(o);
+        bdci_scale_one_sided(w, values, rows);
     } else {
         for (int i = 0; i < rows; i++)
             w->spread = bdci_max(w->spread, bdci_abs(w->top * bdci_row_weight(o, i) - values[i]));
@@ -5011,18 +5005,13 @@ static int bdci_condition_numbers(bdci_output *o, bdci_job *job) {
     BDCI_END;
 }
 
-static bdc_real bdci_level_of_numbers(const bdci_output *o, bdc_real y) {
-    return bdci_clamp(-bdci_gap(&o->warp, o->warp.sign * y, 1), BDCI_R(-1e12), BDCI_R(1e12));
-}
-
-static bdc_real bdci_unwarp_number(const bdci_output *o, bdc_real target, bdc_real mean_weight) {
-    return bdci_unwarp(&o->warp, target, mean_weight);
+static bdc_real bdci_level_of_numbers(const bdci_warp *w, bdc_real y) {
+    return bdci_clamp(-bdci_gap(w, w->sign * y, 1), BDCI_R(-1e12), BDCI_R(1e12));
 }
 
 /* clang-format off */
 static const bdci_likelihood bdci_numbers = {
-    bdci_fit_numbers, bdci_condition_numbers, bdci_level_of_numbers, bdci_unwarp_number, bdci_judge_number,
-    NULL, NULL, 0};
+    bdci_fit_numbers, bdci_condition_numbers, bdci_level_of_numbers, bdci_unwarp, bdci_judge_number, NULL, NULL, 0};
 /* clang-format on */
 
 /* ==== [pass or fail] ==========================================================================
@@ -5042,11 +5031,10 @@ typedef struct bdci_pass_fail {
     bdc_real *targets;          /* scratch: each row's pseudo-observation */
     int32_t visits;
     bdc_real log_evidence; /* of the first sweep */
-    bdc_real blur;         /* the chance of a pass is the normal distribution of target / blur */
 } bdci_pass_fail;
 
 static void bdci_carve_pass_fail(bdci_output *o, bdci_arena *arena, const bdci_sizes *sizes) {
-    bdci_pass_fail b = {{&o->gp.kernel, 0, 0, 0, 0, NULL, NULL}, BDCI_CARVE(arena, bdc_real, sizes->rows), 0, 0, 0};
+    bdci_pass_fail b = {{&o->gp.kernel, 0, 0, 0, 0, NULL, NULL}, BDCI_CARVE(arena, bdc_real, sizes->rows), 0, 0};
     bdci_carve_classifier(&b.classifier, arena, sizes->dim, sizes->rows);
     arena->used = arena->peak; /* past all the scratch */
     o->pass_fail = (bdci_pass_fail *)bdci_carve_copy(arena, &b, 1, sizeof b);
@@ -5065,7 +5053,7 @@ static void bdci_take_pseudo_observations(bdci_output *o) {
         b->targets[row] = observation.mean;
         o->gp.data.noise[row] = observation.deviation;
     }
-    b->blur = 4 * o->warp.sign * bdci_sqrt(o->gp.noise);
+    o->warp.blur = 4 * o->warp.sign * bdci_sqrt(o->gp.noise);
 }
 
 /* Expectation propagation, and then regression on the pseudo-observations. It sweeps up the rows and back down, since a
@@ -5086,7 +5074,7 @@ static int bdci_propagate(void *output, bdci_job *job) {
         const bdc_real chance = bdci_learn(&b->classifier, row, bdci_row_cube(o, row), side, 0);
         if (b->visits < rows) b->log_evidence += bdci_log(chance);
     }
-    bdci_take_pseudo_observations(o);
+    BDCI_PIECE(bdci_take_pseudo_observations(o));
     BDCI_AWAIT(bdci_gp_factor(&o->gp, job + 1));
     bdc_real *targets = bdci_gp_targets(&o->gp), no_jacobian = 0;
     for (int row = 0; row < rows; row++) targets[bdci_row(row)] = b->targets[row];
@@ -5147,13 +5135,13 @@ static bdc_real bdci_judge_pass(const bdci_output *o, int i, bdc_real mean) {
     return mean;
 }
 
-static bdc_real bdci_level_of_passes(const bdci_output *o, bdc_real chance) {
-    return chance == 0 ? 0 : o->pass_fail->blur * bdci_probit(chance);
+static bdc_real bdci_level_of_passes(const bdci_warp *w, bdc_real chance) {
+    return chance == 0 ? 0 : w->blur * bdci_probit(chance);
 }
 
-static bdc_real bdci_unwarp_chance(const bdci_output *o, bdc_real target, bdc_real mean_weight) {
+static bdc_real bdci_unwarp_chance(const bdci_warp *w, bdc_real target, bdc_real mean_weight) {
     (void)mean_weight; /* there are no slopes */
-    return bdci_normal_chance(target / o->pass_fail->blur);
+    return bdci_normal_chance(target / w->blur);
 }
 
 /* The noise of a Gaussian reading that would remove as much variance as a pass or fail is expected to. */
@@ -5287,15 +5275,14 @@ static int bdci_best_reading(const bdci_standings *s) {
  * Only free axes take part: categories and held axes keep the best reading's values, and have rows of zeros in the
  * frame. */
 
-#define BDCI_LOCAL_AXES 16              /* On more axes, the neighbours are too few to show the frame. */
-#define BDCI_MOST_NEIGHBOURS 100        /* This bounds the time of a step. A quadratic in ten axes has 66 terms. */
-#define BDCI_LOCAL_UNKNOWNS 4           /* There is room for at least this many pending and failed readings. */
-#define BDCI_NEIGHBOURHOOD BDCI_R(0.35) /* The median neighbour is put as far out as a typical point of the cube. */
-#define BDCI_FRAME_ROUNDS 5             /* More rounds stretch a curved valley until it is too thin to follow. */
-#define BDCI_FRAME_POWER BDCI_R(0.3)    /* A round stretches by this power. At a half, one poor fit would decide. */
-#define BDCI_LEAST_CURVATURE \
-    BDCI_R(0.015)            /* This is added to each, so that a flat direction is not stretched for ever. */
-#define BDCI_JACOBI_SWEEPS 6 /* These are plenty, since they converge quadratically. */
+#define BDCI_LOCAL_AXES 16                 /* On more axes, the neighbours are too few to show the frame. */
+#define BDCI_MOST_NEIGHBOURS 100           /* This bounds the time of a step. A quadratic in ten axes has 66 terms. */
+#define BDCI_LOCAL_UNKNOWNS 4              /* There is room for at least this many pending and failed readings. */
+#define BDCI_NEIGHBOURHOOD BDCI_R(0.35)    /* The median neighbour is put as far out as a typical point of the cube. */
+#define BDCI_FRAME_ROUNDS 5                /* More rounds stretch a curved valley until it is too thin to follow. */
+#define BDCI_FRAME_POWER BDCI_R(0.3)       /* A round stretches by this power. At a half, one poor fit would decide. */
+#define BDCI_LEAST_CURVATURE BDCI_R(0.015) /* Without this, a flat direction would be stretched for ever. */
+#define BDCI_JACOBI_SWEEPS 6               /* These are plenty, since they converge quadratically. */
 
 /* It lasts for one step, and lies over the last blocks of the global model's factor. */
 typedef struct {
@@ -5424,13 +5411,7 @@ BDCI_OWN_FRAME static int bdci_find_neighbours(bdci_local *l) {
     for (int i = 0; i < p->readings.count; i++) {
         const bdc_real distance = bdci_local_distance(l, i);
         if (!bdci_measured(p, i, 0) || !(distance < BDCI_HUGE)) continue;
-        int at = count;
-        for (; at > 0 && l->distances[at - 1] > distance; at--) {
-            l->distances[at] = l->distances[at - 1];
-            o->order[at] = o->order[at - 1];
-        }
-        l->distances[at] = distance;
-        o->order[at] = (int16_t)i;
+        bdci_insert(l->distances, o->order, count, distance, i);
         count += count < most;
     }
     o->gp.data.count = o->gp.data.observed = count;
@@ -5672,11 +5653,10 @@ static int bdci_place_mesh(bdci_mesh *mesh, const bdci_output *o, bdci_job *job)
     BDCI_END;
 }
 
-#define BDCI_CONTOUR_FLOOR \
-    BDCI_R(1e-3)                     /* This is added to a variance, so that a well-known contour keeps its weight. */
-#define BDCI_SKEW_READINGS 20        /* With fewer readings, a skew is chance, and would confirm itself. */
-#define BDCI_CHANCE_SKEW BDCI_R(0.6) /* A Gaussian field has this much skewness by chance. */
-#define BDCI_HIDDEN_SKEW BDCI_R(2.2) /* The function is this many times as skewed as its posterior mean. */
+#define BDCI_CONTOUR_FLOOR BDCI_R(1e-3)  /* With this much more variance, a known contour keeps its weight. */
+#define BDCI_SKEW_READINGS 20            /* With fewer readings, a skew is chance, and would confirm itself. */
+#define BDCI_CHANCE_SKEW BDCI_R(0.6)     /* A Gaussian field has this much skewness by chance. */
+#define BDCI_HIDDEN_SKEW BDCI_R(2.2)     /* The function is this many times as skewed as its posterior mean. */
 #define BDCI_LEAST_ROUGHNESS BDCI_R(0.2) /* The expansion holds from this times the usual variance, */
 #define BDCI_MOST_ROUGHNESS 3            /* up to this times it. */
 
@@ -6682,8 +6662,7 @@ static void bdci_prune(bdci_step *s) {
     }
 }
 
-/* Sets the model and the acquisition function for the next shortlist. The random stream depends on the readings alone.
- */
+/* Sets the model and the acquisition function for the next shortlist, whose stream depends on the readings alone. */
 static void bdci_use(bdci_step *s, bdci_output *output, const bdci_acquisition *acquisition) {
     const bdci_readings *r = &s->problem->readings;
     s->output = output;
@@ -6703,11 +6682,9 @@ static void bdci_use(bdci_step *s, bdci_output *output, const bdci_acquisition *
 /* Tries for one probe of a search: all over, and then close to the rivals. Far more gain nothing. */
 #define BDCI_EXPLORING(axes) (64 + 24 * (axes))
 #define BDCI_REFINING(axes) (32 + 32 * (axes))
-#define BDCI_EFFORT_AXES 12 /* They grow with the axes, up to this many. */
-#define BDCI_MOST_RIDGES 4  /* Each result, up to this many, narrows the ridge to follow, and so doubles them. */
-#define BDCI_SURVEY_BLOCKS \
-    72 /* Three or more wide probes share this many blocks of eight tries, since each is dear. \
-        */
+#define BDCI_EFFORT_AXES 12   /* They grow with the axes, up to this many. */
+#define BDCI_MOST_RIDGES 4    /* Each result, up to this many, narrows the ridge to follow, and so doubles them. */
+#define BDCI_SURVEY_BLOCKS 72 /* A survey's tries are dear, so its probes share this many blocks of eight. */
 
 /* `extra` is how many more times it is refined. A list is scored whole, and a trust region needs half. */
 static void bdci_aim_closely(bdci_step *s, int extra) {
@@ -6914,8 +6891,7 @@ static void bdci_weigh_improvement(const bdci_step *s, bdci_proposal *q, bdc_rea
 #define BDCI_UNSAFE_PRICE BDCI_R(1e4) /* Among unsafe points, safety matters far more than any chance of failing. */
 
 /* Sets the tier of a point that keeps the limits by `inside` deviations, where `needed` are enough unless the study is
- * cautious. Gives its value if it is not ordinary. A cautious study never takes a point where it expects to overstep.
- */
+ * cautious. Gives its value if it is not ordinary. A cautious study never takes a point that it expects to overstep. */
 static bdc_real bdci_grade_safety(const bdci_step *s, bdci_proposal *q, bdc_real inside, bdc_real needed) {
     const int cautious = s->problem->config.cautious;
     const bdc_real shortfall = cautious ? bdci_shortfall_of_caution(&s->standings, q->cube, inside) : needed - inside;
@@ -6946,12 +6922,10 @@ static const bdci_acquisition
 
 /* ---- Surveys ---- */
 
-#define BDCI_EARLY_NOISE \
-    8 /* Noise counts this much more while all is unknown: later readings would tell that anyway. */
-#define BDCI_SURVEY_SLACK BDCI_R(0.08) /* These scores are nearly what distance correlation estimates. */
-#define BDCI_STRADDLE_PULL \
-    BDCI_R(0.15)             /* The pull to the level is weak, since a pass or fail tells most near a half. */
-#define BDCI_PAPER_TRIES 100 /* The paper thins its 30 x 30 mesh to this many points. */
+#define BDCI_EARLY_NOISE 8 /* Noise counts this much more at first, since later readings would tell as much. */
+#define BDCI_SURVEY_SLACK BDCI_R(0.08)   /* These scores are nearly what distance correlation estimates. */
+#define BDCI_STRADDLE_PULL BDCI_R(0.15)  /* The level pulls weakly, since a pass tells most near a half. */
+#define BDCI_PAPER_TRIES 100             /* The paper thins its 30 x 30 mesh to this many points. */
 #define BDCI_QUESTION_MOVES BDCI_R(0.25) /* This share of a question's tries is round the readings. */
 
 /* The probes share the mesh, so the first whitens it. */
@@ -7089,7 +7063,7 @@ static void bdci_put_question(const bdci_step *s, int lane, bdc_real *answer) {
     const bdc_sample sample = {s->mesh.x ? s->mesh.x : config->candidates, s->mesh.function, s->mesh.count,
                                config->dim};
     for (int i = 0; i < sample.count; i++)
-        s->mesh.function[i] = o->likelihood->unwarp(o, s->values[bdci_row(i) + (size_t)lane], 1);
+        s->mesh.function[i] = o->likelihood->unwarp(&o->warp, s->values[bdci_row(i) + (size_t)lane], 1);
     bdci_zero(s->numbers, (size_t)s->comparison.answers.dim);
     bdci_poll(&o->gp.work->watch);
     config->question(&sample, s->numbers, config->user);
@@ -7259,8 +7233,7 @@ static const bdci_goal
 #define BDCI_MOST_WIDE_STARTS 16     /* Wide probes cover the box twice, lest a peak hide, but in no more readings. */
 #define BDCI_LOCAL_SHARE BDCI_R(0.9) /* Even a long, slow descent leaves some steps for other basins. */
 #define BDCI_USED_UP BDCI_R(1e-4) /* A basin is used up when it promises less than this share of the best's margin. */
-#define BDCI_PATIENCE(axes) \
-    (3 * (axes) + 4) /* After this many readings without a gain, half of the turns are global. */
+#define BDCI_PATIENCE(axes) (3 * (axes) + 4) /* After so many readings with no gain, half the turns are global. */
 
 /* The start uses the probe that covers most of the box for its price. In a survey, noise is a price too. */
 static int bdci_opening_probe(const bdci_problem *p, bdc_real *footprint) {
@@ -7367,8 +7340,7 @@ BDCI_OWN_FRAME static void bdci_pick_model(bdci_step *s) {
         bdci_follows_paper(config) ? (int)bdci_below(&s->proposer.random, bdci_probe_choices(config)) : probe;
 }
 
-/* Hands a local model's turn to the global one, if it expects no gain that is worth a reading. Returns whether it did.
- */
+/* Hands a local model's turn to the global one, if it expects no gain worth a reading. Returns whether it did. */
 static int bdci_leaves_basin(bdci_step *s) {
     if (!s->output->frame || (s->proposer.list.count > 0 &&
                               bdci_best_score(s)->value > bdci_log(s->local->negligible / s->output->warp.spread)))
@@ -8065,7 +8037,16 @@ static void bdci_carve_samples(bdci_step *s, bdci_arena *arena, const bdci_sizes
     c->b_sums = bdci_carve_reals(arena, 1, samples);
 }
 
-/* A survey draws whole functions at each step. A search does so only for bdc_draw and bdc_answer. */
+/* The scratch of whole functions, and of bdc_answer. */
+static void bdci_carve_draws(bdc_study *study, bdci_paths *paths, bdci_arena *arena, const bdci_sizes *sizes) {
+    bdci_carve_paths(paths, arena, sizes);
+    const size_t after_paths = arena->used;
+    study->answers = bdci_carve_reals(arena, sizes->mesh > 0 ? sizes->answer_dim : 1, BDCI_LANES);
+    study->theta = BDCI_CARVE(arena, bdc_real, sizes->parameters);
+    arena->used = after_paths;
+}
+
+/* A survey draws whole functions beside its samples. A search draws them only for bdc_draw and bdc_answer. */
 static void bdci_carve_scratch(bdc_study *study, bdci_step *s, bdci_paths *paths, bdci_arena *arena,
                                const bdci_sizes *sizes, int front) {
     s->proposer.list = bdci_carve_shortlist(arena, sizes);
@@ -8075,11 +8056,8 @@ static void bdci_carve_scratch(bdc_study *study, bdci_step *s, bdci_paths *paths
     arena->used = after_shortlist;
     s->values = bdci_carve_reals(arena, sizes->results * bdci_padded(sizes->sites), BDCI_LANES);
     const size_t after_values = arena->used;
-    bdci_carve_paths(paths, arena, sizes);
-    const size_t after_paths = arena->used;
-    study->answers = bdci_carve_reals(arena, sizes->mesh > 0 ? sizes->answer_dim : 1, BDCI_LANES);
-    study->theta = BDCI_CARVE(arena, bdc_real, sizes->parameters);
-    arena->used = sizes->mesh > 0 ? after_paths : after_values;
+    if (paths) bdci_carve_draws(study, paths, arena, sizes);
+    if (sizes->mesh == 0) arena->used = after_values;
     bdci_carve_samples(s, arena, sizes);
 }
 
@@ -8106,7 +8084,7 @@ BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *c
     work->watch.poll = config->poll;
     work->watch.user = config->user;
     bdci_carve_workspace(work, &arena, &sizes);
-    bdci_paths *paths = step->paths = BDCI_NEW(&arena, bdci_paths, 1);
+    bdci_paths *paths = step->paths = BDCI_OPTIONAL(BDCI_NEW(&arena, bdci_paths, 1));
     bdci_fit *fit = s->fit = BDCI_NEW(&arena, bdci_fit, 1);
     s->jobs = BDCI_NEW(&arena, bdci_job, BDCI_JOB_DEPTH);
     s->explained = bdci_carve_shortlist(&arena, &sizes);
@@ -8491,10 +8469,8 @@ bdc_status bdc_withdraw(bdc_study *study, const bdc_real *x, const bdc_probe *pr
  * What a model says of y at one point, in the user's units. */
 
 #define BDCI_SIDE_DOUBT 4 /* A point may side with a reading twice as far as its nearest; this is squared. */
-#define BDCI_WALL_VARIANCE \
-    BDCI_R(0.25) /* With less of the signal's variance, narrow valleys hold under 85% of truths. */
-#define BDCI_WALL_REACH \
-    BDCI_R(0.01) /* A point gains all of that at this squared distance from a reading, in lengths. */
+#define BDCI_WALL_VARIANCE BDCI_R(0.25) /* With a smaller share of the signal, valleys hold under 85% of truths. */
+#define BDCI_WALL_REACH BDCI_R(0.01)    /* All of that counts from this squared distance to a reading, in lengths. */
 
 /* What the model leaves out of a row's value, but reports must not: the part that was clipped, or that was set
  * aside with no reading beside it to say so. */
@@ -8510,8 +8486,9 @@ static bdc_real bdci_omitted(const bdci_output *o, int row) {
 
 /* The rows nearest to a point, nearest first, and their squared distances in lengths. */
 typedef struct {
-    int count, rows[BDCI_LANES];
-    bdc_real apart[BDCI_LANES];
+    int count;
+    int16_t rows[BDCI_LANES + 1];
+    bdc_real apart[BDCI_LANES + 1];
 } bdci_nearest_rows;
 
 /* Those of the batch's site i. There are none unless the model may warp and clip. */
@@ -8520,20 +8497,14 @@ static void bdci_find_nearest(const bdci_output *o, int i, bdci_nearest_rows *n)
     n->count = n->rows[0] = 0;
     for (int row = 0; o->warp.deepest > 0 && row < o->gp.data.observed; row++) {
         const bdc_real apart = bdci_separation(k, bdci_cube_of(k, o->gp.work->batch, i), bdci_row_cube(o, row), 1);
-        if (n->count == BDCI_LANES && apart >= n->apart[BDCI_LANES - 1]) continue;
-        int at = n->count < BDCI_LANES ? n->count++ : BDCI_LANES - 1;
-        for (; at > 0 && n->apart[at - 1] > apart; at--) {
-            n->rows[at] = n->rows[at - 1];
-            n->apart[at] = n->apart[at - 1];
-        }
-        n->rows[at] = row;
-        n->apart[at] = apart;
+        bdci_insert(n->apart, n->rows, n->count, apart, row);
+        n->count += n->count < BDCI_LANES;
     }
 }
 
 /* From a target back to y. A point shares the penalty, or the pit, of its nearest reading. */
 static bdc_real bdci_restore(const bdci_output *o, bdc_real target, int nearest) {
-    const bdc_real value = o->warp.sign * o->likelihood->unwarp(o, target, 1) + bdci_omitted(o, nearest);
+    const bdc_real value = o->warp.sign * o->likelihood->unwarp(&o->warp, target, 1) + bdci_omitted(o, nearest);
     return bdci_physical(o, bdci_clamp(value, -BDCI_HUGE / 4, BDCI_HUGE / 4) / o->warp.sign);
 }
 
@@ -8607,7 +8578,7 @@ static void bdci_summarise_numbers(const bdci_output *o, bdc_summary *summary) {
 /* The deviations are on the probit's scale, on which a reading's noise is 1. */
 static void bdci_summarise_passes(const bdci_output *o, bdc_summary *summary) {
     summary->mean = bdci_normal_chance(4 * o->warp.sign * o->gp.mean / bdci_sqrt(1 + o->gp.noise));
-    summary->signal_deviation = 1 / bdci_abs(o->pass_fail->blur);
+    summary->signal_deviation = 1 / bdci_abs(o->warp.blur);
     summary->noise_deviation = 1;
     summary->log_likelihood = o->gp.log_likelihood;
     summary->warped = 1;
@@ -9055,8 +9026,7 @@ static int bdci_is_distorted(const bdci_output *o) {
     return omitted > o->gp.robust || (omitted == 0 && o->warp.parameter != 0 && o->gp.outlier < 0);
 }
 
-/* Jansen's estimator of Sobol's total effect: how much the posterior mean changes when one axis alone is drawn again.
- */
+/* Jansen's estimator of Sobol's total effect: how much the posterior mean changes when one axis alone is redrawn. */
 BDCI_OWN_FRAME static void bdci_add_effect(const bdci_output *o, int redrawn, bdci_random *random, bdc_real *effect) {
     const bdci_problem *p = o->problem;
     const int dim = p->space.dim;
@@ -9069,7 +9039,7 @@ BDCI_OWN_FRAME static void bdci_add_effect(const bdci_output *o, int redrawn, bd
         if (draw >= dim) bdci_place_for(o, work->batch, draw - dim, work->point, &bdci_point_probe);
     }
     bdci_gp_means(&o->gp, o->gp.data.observed, work->batch, 0, BDCI_LANES, means);
-    for (int l = 0; l < BDCI_LANES; l++) means[l] = o->likelihood->unwarp(o, means[l], 0) / unit;
+    for (int l = 0; l < BDCI_LANES; l++) means[l] = o->likelihood->unwarp(&o->warp, means[l], 0) / unit;
     for (int l = 0; l < BDCI_LANES; l++) *effect += bdci_square(means[l] - means[(l + 1) % BDCI_LANES]);
 }
 
@@ -9106,12 +9076,8 @@ bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
 
 #define BDCI_ANSWER_SAMPLES 192 /* These give an answer's deviation to 5%. */
 #define BDCI_OPTIMUM_MESH 256   /* An optimum is sought at this many points, besides the readings and highest bounds. */
-#define BDCI_LARGEST_ERROR \
-    3 /* A hyperparameter is redrawn within this: further out, the fit's Gaussian is no guide. \
-       */
-#define BDCI_WARP_DOUBT \
-    12 /* A warp must gain up to this log likelihood, since a few readings favour one by chance. \
-        */
+#define BDCI_LARGEST_ERROR 3    /* Further from a fitted logarithm than this, the fit's Gaussian is no guide. */
+#define BDCI_WARP_DOUBT 12      /* A few readings can favour a warp by up to this log likelihood, by chance. */
 #define BDCI_ANSWER_SHRINK BDCI_R(0.85) /* Without this factor, 98% of truths would be within two deviations. */
 
 /* The first of the functions that were drawn last, at up to eight points. */
@@ -9229,7 +9195,7 @@ BDCI_OWN_FRAME static void bdci_tally_lane(bdc_study *study, int lane) {
     if (goal > BDC_ESTIMATE) s->goal->answer(s, lane, answer);
     for (int i = 0; goal == BDC_ESTIMATE && i < s->mesh.count; i++) {
         const bdc_real target = s->values[bdci_row(i) + (size_t)lane];
-        answer[bdci_row(i)] = chances ? o->likelihood->unwarp(o, target, 1) : target;
+        answer[bdci_row(i)] = chances ? o->likelihood->unwarp(&o->warp, target, 1) : target;
     }
     if (goal == BDC_ESTIMATE || goal == BDC_CONTOUR)
         *answer = bdci_mesh_mean(s->problem, &s->mesh, answer, &s->proposer.random);

@@ -120,7 +120,7 @@ TEST(variance_past_the_last_frequency_is_not_forgotten) {
         config.kernel = every_kernel[k], config.alpha = 4, config.lengths = lengths, config.frequencies = 200;
         bdc_study *study = fresh_study(&config);
         double own = prior_covariance(study, centre, &bdci_point_probe, centre, &bdci_point_probe);
-        CHECK_NEAR(own + (double)study->work.nugget[0], 1, 0.1);
+        CHECK_NEAR(own + (double)study->work->nugget[0], 1, 0.1);
     }
 }
 

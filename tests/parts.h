@@ -86,8 +86,8 @@ static inline double prior_covariance(bdc_study *study, const bdc_real *x, const
     const bdci_gp *gp = ready_gp(study);
     const bdci_space *space = &study->problem.space;
     bdc_real square[BDCI_SQUARE];
-    bdci_place(&gp->kernel, space, gp->work->batch, 0, x, probe);
-    bdci_place(&gp->kernel, space, gp->work->batch, 1, other_x, other);
+    bdci_place_for(study->output, gp->work->batch, 0, x, probe);
+    bdci_place_for(study->output, gp->work->batch, 1, other_x, other);
     bdci_load_lanes(&gp->kernel, gp->work, gp->work->batch, 1, 2);
     bdci_covariances(&gp->kernel, gp->work, gp->work->batch, 1, square);
     return (double)square[0] / ((double)bdci_run(space, probe) * (double)bdci_run(space, other));
