@@ -3336,7 +3336,6 @@ typedef struct bdci_gp {
     bdc_real signal;  /* the prior deviation, in the units of data.noise */
     int known_signal; /* if 0, conditioning finds the targets' prior variance in closed form */
     int zero_mean;
-    int blurred; /* the known noise of every row includes the learned one */
     int robust;  /* conditioning may set one outlier aside */
 
     int factored; /* the rows of L that are up to date */
@@ -3619,8 +3618,7 @@ static bdc_real bdci_mean_basis(const bdci_gp *gp, bdci_sites sites) {
  *     gradient = (y' K^-1 u / variance - trace(K^-1 dK)) / 2,   information = U' K^-1 U / (2 variance). */
 
 #define BDCI_FIT_ROWS 192                /* A fit takes at most this many rows, which bounds its time. */
-#define BDCI_FIT_STEPS 6                 /* More steps gain nothing. */
-#define BDCI_SHORT_FIT 3                 /* These serve where the readings say little of the lengths. */
+#define BDCI_FIT_STEPS 7                 /* More steps gain nothing. */
 #define BDCI_FIT_GAIN BDCI_R(0.1)        /* It stops when a step would add less than this to the log posterior. */
 #define BDCI_FIT_FIRST_NOISE (-6)        /* From next to no noise, the gradient could not find its way up. */
 #define BDCI_FIT_LONGEST_STEP 6          /* No step changes a logarithm by more. */
@@ -3635,7 +3633,7 @@ typedef struct {
 typedef struct bdci_fit {
     /* What the caller sets. */
     bdci_gp *gp;
-    int (*infer)(void *owner, bdci_job *job); /* factors the process and conditions it, which gives its likelihood */
+    void (*condition)(void *owner); /* gives the factored process its targets, and so its likelihood */
     void *owner;
     bdc_real *theta;        /* the start, and then the result */
     bdc_real *curvature;    /* the factor of the result's precision */
@@ -3698,7 +3696,8 @@ static int bdci_try_theta(bdci_fit *f, bdci_job *job) {
     const int signal = gp->kernel.dim + BDCI_SIGNAL;
     BDCI_RESUME;
     bdci_gp_set(gp, f->theta, f->signal > 0 ? f->signal : bdci_in_data_units(gp, bdci_exp(f->theta[signal] / 2)));
-    BDCI_AWAIT(f->infer(f->owner, job + 1));
+    BDCI_AWAIT(bdci_gp_factor(gp, job + 1));
+    f->condition(f->owner);
     if (!gp->known_signal) { /* its closed form is the best, so its prior must not pull */
         f->theta[signal] = f->prior[signal].mean;
         gp->signal = bdci_in_data_units(gp, bdci_sqrt(gp->variance));
@@ -3811,7 +3810,6 @@ BDCI_OWN_FRAME static void bdci_differentiate_block(const bdci_fit *f) {
     for (int row = first; row < bdci_fewer(gp->data.observed, first + BDCI_LANES); row++) {
         const bdc_real known = gp->data.noise[row], noise = bdci_gp_noise(gp, known);
         bdci_absorb_entry(f, gp->kernel.dim + (known > 0 ? BDCI_SIGNAL : BDCI_NOISE), row, known > 0 ? -noise : noise);
-        if (gp->blurred) bdci_absorb_entry(f, gp->kernel.dim + BDCI_NOISE, row, gp->noise);
     }
 }
 
@@ -4827,11 +4825,7 @@ static void bdci_condition_on_warp(bdci_output *o, bdc_real penalty) {
     w->parameter = bdci_warp_parameter(w, bdci_gp_condition(&o->gp, warps, log_jacobians));
 }
 
-static int bdci_infer_numbers(void *output, bdci_job *job) {
-    if (!bdci_gp_factor(&((bdci_output *)output)->gp, job)) return 0;
-    bdci_condition_on_warp((bdci_output *)output, 0);
-    return 1;
-}
+static void bdci_condition_for_fit(void *output) { bdci_condition_on_warp((bdci_output *)output, 0); }
 
 /* ---- Readings that seem too good to be true ---- */
 
@@ -4933,7 +4927,7 @@ static void bdci_prepare_fit(bdci_output *o, bdc_kernel family, bdc_real stretch
     bdci_gaussian *extra = o->fit->prior + config->dim;
     bdci_choose_family(&o->gp.kernel, family, family == config->kernel ? config->alpha : 0);
     bdci_open_fit(o, bdci_is_point_search(o) ? &bdci_search_lengths : &bdci_survey_lengths, stretch);
-    o->fit->infer = bdci_infer_numbers;
+    o->fit->condition = bdci_condition_for_fit;
     if (!exact && o->result.noise == 0 && (config->noise != BDC_NOISE_NONE || o->fitted_noisy))
         extra[BDCI_NOISE] =
             config->noise == BDC_NOISE_PRESENT || o->fitted_noisy ? bdci_present_noise_prior : bdci_unknown_noise_prior;
@@ -5017,10 +5011,14 @@ static const bdci_likelihood bdci_numbers = {
 /* ==== [pass or fail] ==========================================================================
  * The probit likelihood. The classifier turns the readings into pseudo-observations of the latent function, whose
  * signal is 1, and the process is the ordinary regression on those. The lengths and the noise, which blurs the
- * edge, are fitted as any others are: that regression has the gradient of the classifier's evidence (Rasmussen and
- * Williams, section 5.5.2). The evidence itself is how well each reading was predicted from those before it. */
+ * edge, are fitted by a search along one move at a time, since Newton's method stalls on a sharp edge. Its score is how
+ * well each reading was predicted from those before it. */
 
-#define BDCI_FIRST_BLUR (-3) /* From a sharper edge, the gradient could not find its way to a blurred one. */
+#define BDCI_PROPAGATION_SWEEPS 3  /* More sweeps change nothing. */
+#define BDCI_LENGTH_MOVE BDCI_HALF /* A move adds this to the logarithm of a length, */
+#define BDCI_BLUR_MOVE BDCI_R(1.5) /* or this to that of the noise's variance. */
+#define BDCI_MOST_GAINS 6          /* One move is made at most this often, so that a fit always ends. */
+#define BDCI_MOST_MOVED_AXES 16    /* On more axes, so few bits cannot tell one length from another. */
 #define BDCI_CHANCE_NODES 8  /* These give the deviation of a chance to a percent. */
 /* Passes and fails show no fine detail, and most edges are sharp. */
 static const bdci_length_prior bdci_latent_lengths = {BDCI_R(0.25), BDCI_R(0.4), BDCI_HALF};
@@ -5029,15 +5027,76 @@ static const bdci_gaussian bdci_blur_prior = {BDCI_R(-6.5), BDCI_R(1.5)};
 typedef struct bdci_pass_fail {
     bdci_classifier classifier; /* its arrays are scratch */
     bdc_real *targets;          /* scratch: each row's pseudo-observation */
-    int32_t visits;
-    bdc_real log_evidence; /* of the first sweep */
+    int gains;                  /* of the move that is being made */
+    bdc_real log_evidence;      /* of the first sweep */
 } bdci_pass_fail;
 
+/* The classifier's factor lies over the process's, which is made only once the classifier is done. */
 static void bdci_carve_pass_fail(bdci_output *o, bdci_arena *arena, const bdci_sizes *sizes) {
-    bdci_pass_fail b = {{&o->gp.kernel, 0, 0, 0, 0, NULL, NULL}, BDCI_CARVE(arena, bdc_real, sizes->rows), 0, 0};
-    bdci_carve_classifier(&b.classifier, arena, sizes->dim, sizes->rows);
+    bdci_pass_fail b = {{&o->gp.kernel, 0, 0, 0, sizes->rows, NULL, o->gp.factor}, NULL, 0, 0};
+    b.targets = BDCI_CARVE(arena, bdc_real, sizes->rows);
+    b.classifier.members = bdci_carve_reals(arena, sizes->rows + 1, BDCI_POINT + sizes->dim);
     arena->used = arena->peak; /* past all the scratch */
     o->pass_fail = (bdci_pass_fail *)bdci_carve_copy(arena, &b, 1, sizeof b);
+}
+
+/* Expectation propagation under theta: each sweep learns from every row in turn. */
+static int bdci_propagate(bdci_output *o, int sweeps, bdci_job *job) {
+    bdci_pass_fail *b = o->pass_fail;
+    BDCI_RESUME;
+    bdci_gp_set(&o->gp, o->theta, 1);
+    b->classifier.noise = o->gp.noise;
+    b->classifier.rows = 0;
+    b->log_evidence = 0;
+    for (job[1].i = 0; job[1].i < sweeps; job[1].i++) {
+        for (job->i = 0; job->i < o->gp.data.observed; job->i++) {
+            BDCI_PAUSE;
+            const int passed = bdci_y_of(o->problem, o->order[job->i])[o->number] > BDCI_HALF;
+            const bdc_real side = passed == (o->warp.sign > 0) ? 1 : -1;
+            const bdc_real chance = bdci_learn(&b->classifier, job->i, bdci_row_cube(o, job->i), side, 0);
+            if (job[1].i == 0) b->log_evidence += bdci_log(chance);
+        }
+    }
+    BDCI_END;
+}
+
+/* The moves go up and then down: in the blur, in all lengths, and in each. */
+static void bdci_move_theta(const bdci_output *o, int move) {
+    const int kind = move / 2, dim = o->gp.kernel.dim;
+    const bdc_real side = move % 2 ? -1 : 1;
+    if (kind == 0) o->theta[dim + BDCI_NOISE] += side * BDCI_BLUR_MOVE;
+    for (int j = 0; j < dim; j++)
+        if (kind == 1 || kind == 2 + j) o->theta[j] += side * BDCI_LENGTH_MOVE;
+}
+
+static int bdci_fit_passes(bdci_output *o, bdci_job *job) {
+    const bdc_config *config = &o->problem->config;
+    const int dim = config->dim, count = bdci_parameter_count(&o->gp);
+    const int each = dim > 1 && dim <= BDCI_MOST_MOVED_AXES && !config->one_length ? dim : 0;
+    bdci_pass_fail *b = o->pass_fail;
+    bdci_fit *f = o->fit;
+    BDCI_RESUME;
+    bdci_choose_family(&o->gp.kernel, BDC_KERNEL_RATIONAL, 1);
+    bdci_open_fit(o, &bdci_latent_lengths, 1);
+    f->prior[dim + BDCI_NOISE] = bdci_blur_prior;
+    for (int p = 0; p < count; p++) o->theta[p] = f->prior[p].mean;
+    o->gp.data.unit = 1;
+    o->gp.known_signal = 1;
+    o->gp.robust = 0;
+    BDCI_AWAIT(bdci_propagate(o, 1, job + 1));
+    f->score = b->log_evidence + bdci_log_prior(f, NULL);
+    for (job->i = 0; job->i < 2 * (config->lengths ? 1 : 2 + each); job->i++) {
+        for (b->gains = 0; b->gains < BDCI_MOST_GAINS; b->gains++) {
+            bdci_copy(f->accepted, o->theta, count);
+            bdci_move_theta(o, job->i);
+            BDCI_AWAIT(bdci_propagate(o, 1, job + 1));
+            f->trial = b->log_evidence + bdci_log_prior(f, NULL);
+            if (!(f->trial > f->score)) break;
+            f->score = f->trial;
+        }
+        if (b->gains < BDCI_MOST_GAINS) bdci_copy(o->theta, f->accepted, count);
+    }
+    BDCI_END;
 }
 
 /* Hands the pseudo-observations to the process. A reading that needs none gets a noise that hides it. */
@@ -5056,55 +5115,15 @@ static void bdci_take_pseudo_observations(bdci_output *o) {
     o->warp.blur = 4 * o->warp.sign * bdci_sqrt(o->gp.noise);
 }
 
-/* Expectation propagation, and then regression on the pseudo-observations. It sweeps up the rows and back down, since a
- * late row is the cheapest to take out. More sweeps change little. */
-static int bdci_propagate(void *output, bdci_job *job) {
-    bdci_output *o = (bdci_output *)output;
-    bdci_pass_fail *b = o->pass_fail;
-    const int rows = o->gp.data.observed;
+static int bdci_condition_passes(bdci_output *o, bdci_job *job) {
     BDCI_RESUME;
-    b->classifier.noise = o->gp.noise;
-    b->log_evidence = 0;
-    b->classifier.rows = 0;
-    for (b->visits = 0; b->visits < (int32_t)2 * rows; b->visits++) {
-        BDCI_PAUSE;
-        const int row = b->visits < rows ? (int)b->visits : (int)((int32_t)2 * rows - 1 - b->visits),
-                  passed = o->problem->readings.y[o->order[row]] > BDCI_HALF;
-        const bdc_real side = passed == (o->warp.sign > 0) ? 1 : -1;
-        const bdc_real chance = bdci_learn(&b->classifier, row, bdci_row_cube(o, row), side, 0);
-        if (b->visits < rows) b->log_evidence += bdci_log(chance);
-    }
+    BDCI_AWAIT(bdci_propagate(o, BDCI_PROPAGATION_SWEEPS, job + 1));
     BDCI_PIECE(bdci_take_pseudo_observations(o));
     BDCI_AWAIT(bdci_gp_factor(&o->gp, job + 1));
     bdc_real *targets = bdci_gp_targets(&o->gp), no_jacobian = 0;
-    for (int row = 0; row < rows; row++) targets[bdci_row(row)] = b->targets[row];
+    for (int row = 0; row < o->gp.data.observed; row++) targets[bdci_row(row)] = o->pass_fail->targets[row];
     bdci_gp_condition(&o->gp, 1, &no_jacobian);
-    o->gp.log_likelihood = b->log_evidence;
-    BDCI_END;
-}
-
-static int bdci_fit_passes(bdci_output *o, bdci_job *job) {
-    const int noise = o->gp.kernel.dim + BDCI_NOISE;
-    bdci_fit *f = o->fit;
-    BDCI_RESUME;
-    bdci_choose_family(&o->gp.kernel, BDC_KERNEL_RATIONAL, 1);
-    bdci_open_fit(o, &bdci_latent_lengths, 1);
-    f->infer = bdci_propagate;
-    f->prior[noise] = bdci_blur_prior;
-    f->signal = o->gp.data.unit = 1;
-    o->gp.known_signal = o->gp.blurred = 1;
-    o->gp.robust = 0;
-    bdci_start_at_prior(f);
-    o->theta[noise] = BDCI_FIRST_BLUR;
-    f->steps_left = BDCI_SHORT_FIT;
-    BDCI_AWAIT(bdci_fit_hyperparameters(f, job + 1));
-    BDCI_END;
-}
-
-static int bdci_condition_passes(bdci_output *o, bdci_job *job) {
-    BDCI_RESUME;
-    bdci_gp_set(&o->gp, o->theta, 1);
-    BDCI_AWAIT(bdci_propagate(o, job + 1));
+    o->gp.log_likelihood = o->pass_fail->log_evidence;
     BDCI_END;
 }
 
@@ -5282,6 +5301,7 @@ static int bdci_best_reading(const bdci_standings *s) {
 #define BDCI_FRAME_ROUNDS 5                /* More rounds stretch a curved valley until it is too thin to follow. */
 #define BDCI_FRAME_POWER BDCI_R(0.3)       /* A round stretches by this power. At a half, one poor fit would decide. */
 #define BDCI_LEAST_CURVATURE BDCI_R(0.015) /* Without this, a flat direction would be stretched for ever. */
+#define BDCI_LOCAL_FIT_STEPS 3 /* The frame has already done most of what the lengths could. */
 #define BDCI_JACOBI_SWEEPS 6               /* These are plenty, since they converge quadratically. */
 
 /* It lasts for one step, and lies over the last blocks of the global model's factor. */
@@ -5529,7 +5549,7 @@ static int bdci_fit_local(bdci_local *l, bdci_job *job) {
     bdci_scale_targets(o);
     bdci_prepare_fit(o, BDC_KERNEL_DEFAULT, 1, 0);
     o->theta[noise] = o->fit->prior[noise].mean;
-    o->fit->steps_left = BDCI_SHORT_FIT;
+    o->fit->steps_left = BDCI_LOCAL_FIT_STEPS;
     BDCI_AWAIT(bdci_fit_hyperparameters(o->fit, job + 1));
     bdci_keep_fit(o);
     bdci_add_unknowns(l);
@@ -6859,9 +6879,7 @@ static bdc_real bdci_grade_gain(const bdci_step *s, bdci_proposal *q, bdc_real g
     if (q->score.tier == BDCI_CHECK) return 0;
     if (!bdci_is_small_gain(s, gain)) return gain;
     q->score.tier = BDCI_NO_GAIN;
-    q->score.value = bdci_max(gain, BDCI_NO_GAIN_AT_ALL);
-    if (bdci_outclassed(&s->proposer, q->cube, &q->score)) return q->score.value; /* however empty its place is */
-    return q->score.value + bdci_log(bdci_nearest_row(o, q->cube));
+    return bdci_max(gain, BDCI_NO_GAIN_AT_ALL);
 }
 
 static bdc_real bdci_value_improvement(bdci_step *s, bdci_proposal *q) {
@@ -6875,15 +6893,15 @@ static bdc_real bdci_value_improvement(bdci_step *s, bdci_proposal *q) {
     return bdci_grade_gain(s, q, bdci_log_expected_improvement(p, s->incumbent, exploitation));
 }
 
-/* A gain that is lost to a crowd of pending readings, or to the price of failing, is no gain. */
+/* A gain that is lost to a crowd of pending readings, or to the price of failing, is no gain. Then emptiness counts. */
 static void bdci_weigh_improvement(const bdci_step *s, bdci_proposal *q, bdc_real log_success) {
     const bdci_output *o = s->output;
     bdc_real crowd = 0;
     for (int row = o->gp.data.observed; row < o->gp.data.count; row++)
         if (s->problem->readings.state[o->order[row]] == BDC_READING_PENDING)
             crowd += BDCI_SPOT / (BDCI_SPOT + bdci_separation(&o->gp.kernel, q->cube, bdci_row_cube(o, row), 0));
-    if (q->score.tier == BDCI_ORDINARY && bdci_spreads_out(s))
-        q->score.value = bdci_grade_gain(s, q, q->score.value - bdci_square(crowd / BDCI_CROWD));
+    if (bdci_spreads_out(s)) q->score.value = bdci_grade_gain(s, q, q->score.value - bdci_square(crowd / BDCI_CROWD));
+    if (q->score.tier == BDCI_NO_GAIN) q->score.value += bdci_log(bdci_nearest_row(o, q->cube));
     bdci_weigh_failure(s, q, log_success);
     if (q->score.tier == BDCI_ORDINARY && bdci_is_small_gain(s, q->score.value)) q->score.tier = BDCI_NO_GAIN;
 }

@@ -41,18 +41,12 @@ static void make_pair(regression *pair, bdci_workspace *work, bdci_fit *fit) {
     }
 }
 
-static void condition(regression *r) {
+static void condition(void *owner) {
+    regression *r = owner;
     const bdc_real no_jacobian = 0;
     bdc_real *targets = bdci_gp_targets(&r->gp);
     for (int i = 0; i < ROWS; i++) targets[bdci_row(i)] = r->targets[i];
     bdci_gp_condition(&r->gp, 1, &no_jacobian);
-}
-
-static int infer(void *owner, bdci_job *job) {
-    regression *r = owner;
-    if (!bdci_gp_factor(&r->gp, job)) return 0;
-    condition(r);
-    return 1;
 }
 
 static double covariance(const regression *r, const bdc_real *a, const bdc_real *b) {
@@ -110,7 +104,7 @@ TEST(one_fit_serves_both_and_finds_which_is_finer) {
     regression pair[2] = {{.length = 0.4, .signal = 1}, {.length = 0.1, .signal = 1}};
     static bdc_real theta[2][PARAMETERS], curvature[BDCI_SQUARE];
     bdci_workspace work = {0};
-    bdci_fit fit = {.infer = infer, .curvature = curvature};
+    bdci_fit fit = {.condition = condition, .curvature = curvature};
     make_pair(pair, &work, &fit);
     for (int p = 0; p < PARAMETERS; p++) fit.prior[p] = bdci_gaussian_of(p < DIM ? -1 : BDCI_ABSENT, p < DIM ? 2 : 0);
     fit.prior[DIM + BDCI_SIGNAL] = bdci_free_signal_prior;
