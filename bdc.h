@@ -4379,41 +4379,31 @@ static int bdci_sort_distinct(bdc_real *values, int count) {
     return distinct;
 }
 
-/* Sets a search's top and its clipping, so that an outlier at either end is held near the rest. Its typical gap is the
- * median, counting equal ones once so that a fixed penalty cannot be it. */
-static void bdci_scale_one_sided(bdci_warp *w, bdc_real *values, int count) {
-    int worst = count - 1, gaps = 0;
+/* Sets a search's top and its clipping, so that an outlier at either end is held near the rest. It sorts the values. */
+static void bdci_set_clipping(bdci_warp *w, bdc_real *values, int count) {
+    int worst = count - 1;
     bdci_sort(values, count);
-    w->top = values[count - 1];
-    w->distinct = 1;
-    for (int i = 1; i < count; i++) w->distinct += values[i] > values[i - 1];
-    while (worst > 0) {
-        bdc_real gap = w->top - values[worst], next = w->top - values[worst - 1];
-        bdc_real jump = 2 * worst <= count               ? BDCI_PENALTY_JUMP
-                        : values[worst - 1] == values[0] ? BDCI_FIXED_PENALTY_JUMP
-                                                         : BDCI_HUGE;
-
+    for (; worst > 0; worst--) {
+        const bdc_real gap = w->top - values[worst], next = w->top - values[worst - 1];
+        const bdc_real jump = 2 * worst <= count               ? BDCI_PENALTY_JUMP
+                              : values[worst - 1] == values[0] ? BDCI_FIXED_PENALTY_JUMP
+                                                               : BDCI_HUGE;
         if (gap > 0 && next / jump > gap && count - worst >= 3) break;
-        worst--;
     }
-    bdc_real bottom = values[worst], rest = count > 1 ? values[count - 2] - bottom : 0;
+    const bdc_real bottom = values[worst], rest = count > 1 ? values[count - 2] - bottom : 0;
     if (count >= BDCI_RANGE_VALUES && rest > 0 && (w->top - values[count - 2]) / BDCI_OUTLIER_MARGIN > rest)
         w->top = values[count - 2] + rest;
     w->deepest = bdci_min(w->top - bottom, BDCI_HUGE / 2) * (worst > 0 ? BDCI_PENALTY_DEPTH : 1);
-    for (; gaps < count && values[gaps] < w->top; gaps++) values[gaps] = bdci_min(w->top - values[gaps], w->deepest);
-    if (gaps > 0)
-        w->spread = bdci_max(values[bdci_sort_distinct(values, gaps) / 2], w->deepest * BDCI_LEAST_TYPICAL_GAP);
 }
 
-/* A limit or a target is measured from its own value, which is the top. Readings gather there, so its typical gap is
- * at least that of the first few. */
-static void bdci_scale_two_sided(bdci_warp *w, bdc_real *values, int count) {
+/* Sets the typical gap, from gaps in the order told. It is the median, counting equal ones once so that a fixed penalty
+ * cannot be it. Readings gather at the top, so it is at least that of the first few. */
+static void bdci_set_spread(bdci_warp *w, bdc_real *gaps, int count) {
     const int early = bdci_fewer(count, BDCI_EARLY_READINGS);
-    for (int i = 0; i < count; i++) values[i] = bdci_abs(values[i] - w->top);
-    bdci_sort(values, early);
-    const bdc_real least = values[early / 2];
-    w->distinct = bdci_sort_distinct(values, count);
-    w->spread = bdci_max(values[w->distinct / 2], least);
+    bdci_sort(gaps, early);
+    const bdc_real least = bdci_max(gaps[early / 2], w->deepest * BDCI_LEAST_TYPICAL_GAP);
+    w->distinct = bdci_sort_distinct(gaps, count);
+    w->spread = bdci_max(gaps[(w->distinct + (gaps[0] == 0 && w->distinct > 1)) / 2], least);
 }
 
 static int bdci_is_two_sided(const bdci_warp *w) { return BDCI_OPTIONAL(w->two_sided); }
@@ -4785,15 +4775,17 @@ static void bdci_scale_targets(bdci_output *o) {
             w->top = values[i];
         }
     }
-    if (bdci_is_two_sided(w)) {
+    const int clips = bdci_is_point_search(o) && !config->no_warp && !o->literal && !config->zero_mean && rows > 0;
+    if (bdci_is_two_sided(w))
         w->top = w->sign * o->result.value;
-        if (rows > 0) bdci_scale_two_sided(w, values, rows);
-    } else if (bdci_is_point_search(o) && !config->no_warp && !o->literal && !config->zero_mean && rows > 0) {
-        bdci_scale_one_sided(w, values, rows);
-    } else {
-        for (int i = 0; i < rows; i++)
-            w->spread = bdci_max(w->spread, bdci_abs(w->top * bdci_row_weight(o, i) - values[i]));
+    else if (clips)
+        bdci_set_clipping(w, values, rows);
+    for (int i = 0; i < rows; i++) {
+        values[i] = bdci_abs(w->top * bdci_row_weight(o, i) - bdci_row_value(o, i));
+        if (w->deepest > 0) values[i] = bdci_min(values[i], w->deepest);
+        w->spread = bdci_max(w->spread, values[i]);
     }
+    if (clips || (bdci_is_two_sided(w) && rows > 0)) bdci_set_spread(w, values, rows);
     if (!(w->spread > 0)) {
         w->spread = config->signal_deviation > 0 ? config->signal_deviation / 4 : bdci_abs(w->top);
         if (!(w->spread > BDCI_TINY)) w->spread = BDCI_R(0.25);

@@ -296,7 +296,7 @@ static void check_suggestion(point at, bdc_probe probe) {
     for (int j = 0; j < t.config.dim; j++) travels |= t.axes[j].max_move > 0;
     CHECK(is_listed);
     check_setting(at);
-    CHECK(!is_taken(at, probe, travels || may_repeat(probe)));
+    CHECK(travels ? find(BDC_READING_PENDING, at, probe) < 0 : !is_taken(at, probe, may_repeat(probe)));
 }
 
 static void check_nothing_is_left(void) {
