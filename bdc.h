@@ -325,7 +325,7 @@ typedef enum {
     BDC_INVALID,   /* an argument is wrong; for a config, bdc_check says which field */
     BDC_NO_MEMORY, /* the buffer is too small */
     BDC_FULL,      /* the study holds `capacity` readings */
-    BDC_EMPTY,     /* the answer needs a successful reading, and there is none */
+    BDC_EMPTY,     /* there is no successful reading, or no point that keeps the limits or the level */
     BDC_EXHAUSTED, /* no allowed point is left untried */
     BDC_CORRUPT,   /* a saved study is damaged or cut short */
     BDC_MISMATCH,  /* a saved study belongs to another problem, or to a later format */
@@ -395,13 +395,14 @@ typedef enum {
     BDC_PROCEDURE_PAPER
 } bdc_procedure;
 
-/* One of several results of a reading. The first three roles are objectives, and the last two limits. */
+/* One of several results of a reading. The first three roles are objectives, and the rest limits. */
 typedef enum {
     BDC_ROLE_MINIMIZE,
     BDC_ROLE_MAXIMIZE,
     BDC_ROLE_TARGET, /* as near to `value` as can be */
     BDC_ROLE_AT_MOST,
-    BDC_ROLE_AT_LEAST
+    BDC_ROLE_AT_LEAST,
+    BDC_ROLE_MUST_PASS /* y is 1 or 0, and its prediction is the chance of a 1; it reads no other field */
 } bdc_role;
 typedef struct {
     bdc_role role;
@@ -503,7 +504,7 @@ BDCI_API bdc_status bdci_init_parts(bdc_study **study, const bdc_config *config,
 BDCI_WRAPPER const bdci_parts *bdci_parts_for(const bdc_config *c, bdci_parts *parts) {
     parts->use[0] = c && (unsigned)c->goal > BDC_MAXIMIZE ? bdci_use_surveys : NULL;
     parts->use[1] = c && c->probe_count ? bdci_use_probes : NULL;
-    parts->use[2] = c && c->noise == BDC_NOISE_PASS_FAIL ? bdci_use_pass_fail : NULL;
+    parts->use[2] = c && (c->noise == BDC_NOISE_PASS_FAIL || c->result_count) ? bdci_use_pass_fail : NULL;
     parts->use[3] = c && c->result_count ? bdci_use_results : NULL;
     parts->use[4] = c && c->constraint_count ? bdci_use_constraints : NULL;
     return parts;
@@ -2063,6 +2064,7 @@ typedef struct bdci_space {
     int dim, moving;     /* moving counts the axes that are not fixed */
     bdc_constraint *constraints;
     int constraint_count;
+    bdc_real *scratch; /* two points, for keeping those */
     void (*keep_rules)(const struct bdci_space *space, bdc_real *x, bdci_random *random); /* NULL without any */
     int (*allowed)(const bdc_real *x, void *user);
     void *user;
@@ -2250,7 +2252,7 @@ static int bdci_reachable(const bdci_space *space, const bdc_real *x) {
 
 #define BDCI_PROJECTION_SWEEPS 32 /* A projection gives up after this many sweeps, and one more for each axis. */
 #define BDCI_STALLED BDCI_R(0.9)  /* It also gives up if eight sweeps leave this share of the violation. */
-#define BDCI_ACTIVE_RULES 5       /* The stack has room for the Gram matrix of this many rules. */
+#define BDCI_TOLD_TOLERANCE BDCI_R(1e-3) /* A told x may miss a rule by this share of its range, as a weighing does. */
 
 /* What must be added to a rule's sum to keep it, or 0 if that is no more than rounding, which it also gives. */
 static bdc_real bdci_shortfall(const bdci_space *space, const bdc_constraint *rule, const bdc_real *x,
@@ -2265,20 +2267,26 @@ static bdc_real bdci_shortfall(const bdci_space *space, const bdc_constraint *ru
     return bdci_abs(shortfall) <= *rounding ? 0 : shortfall;
 }
 
-/* The sum of the rules' shortfalls, each as a share of its size. */
-static bdc_real bdci_violation(const bdci_space *space, const bdc_real *x) {
+/* The sum of the rules' shortfalls, each as a share of its size. One within `tolerance` of its range does not count. */
+static bdc_real bdci_violation(const bdci_space *space, const bdc_real *x, bdc_real tolerance) {
     bdc_real sum = 0, rounding;
     for (int k = 0; k < BDCI_OPTIONAL(space->constraint_count); k++) {
         const bdc_real shortfall = bdci_abs(bdci_shortfall(space, space->constraints + k, x, &rounding));
-        if (shortfall != 0) sum += shortfall / (shortfall + rounding / BDCI_EPSILON);
+        bdc_real slack = 0;
+        for (int j = 0; tolerance > 0 && j < space->dim; j++)
+            slack += tolerance * bdci_abs(space->constraints[k].weights[j]) * (space->axes[j].upper - space->axes[j].lower);
+        if (!(shortfall <= slack)) sum += shortfall / (shortfall + rounding / BDCI_EPSILON);
     }
     return sum;
 }
 
-/* Whether x keeps the constraints, and `allowed` admits it. */
-static int bdci_allowed(const bdci_space *space, const bdc_real *x) {
-    return bdci_violation(space, x) == 0 && (!space->allowed || space->allowed(x, space->user));
+/* Whether x keeps the constraints, to that tolerance, and `allowed` admits it. */
+static int bdci_admits(const bdci_space *space, const bdc_real *x, bdc_real tolerance) {
+    return bdci_violation(space, x, tolerance) == 0 && (!space->allowed || space->allowed(x, space->user));
 }
+
+/* A suggestion keeps them exactly. */
+static int bdci_allowed(const bdci_space *space, const bdc_real *x) { return bdci_admits(space, x, 0); }
 
 /* How fast axis j moves to add to a sum in which it has this weight: 0 if it is at that end of its window. */
 static bdc_real bdci_mobility(const bdci_space *space, int j, bdc_real x, bdc_real weight, int steps_too) {
@@ -2301,31 +2309,45 @@ static bdc_real bdci_free_weight(const bdci_space *space, const bdc_constraint *
     return is_free ? rule->weights[j] * (window.high - window.low) : 0;
 }
 
-/* Projects x onto several rules at once, by Gauss-Jordan elimination of their Gram matrix. One at a time, rules that
- * meet at a sharp angle would take thousands of sweeps. A rule that follows from the others is passed over. */
-BDCI_OWN_FRAME static void bdci_project_jointly(const bdci_space *space, const bdc_constraint *const *rules, int count,
-                                                bdc_real *x, int steps_too) {
-    bdc_real gram[BDCI_ACTIVE_RULES][BDCI_ACTIVE_RULES + 1] = {{0}}, least[BDCI_ACTIVE_RULES], rounding;
-    for (int a = 0; a < count; a++) {
-        for (int b = 0; b < count; b++)
-            for (int j = 0; j < space->dim; j++)
-                gram[a][b] += bdci_free_weight(space, rules[a], x, j, steps_too) *
-                              bdci_free_weight(space, rules[b], x, j, steps_too);
-        const bdc_real shortfall = bdci_shortfall(space, rules[a], x, &rounding);
-        gram[a][count] = bdci_aim(rules[a], shortfall, rounding);
-        least[a] = 64 * BDCI_EPSILON * gram[a][a];
+/* Takes half the sum of the squared distances from x to the equalities and the broken rules. Adds its steepest descent
+ * to `descent`, unless that is NULL, and gives its curvature along `direction`. */
+static bdc_real bdci_distance_to_rules(const bdci_space *space, const bdc_real *x, int steps_too, const bdc_real *direction, bdc_real *descent) {
+    bdc_real curvature = 0, rounding;
+    for (const bdc_constraint *rule = space->constraints; rule < space->constraints + space->constraint_count; rule++) {
+        const bdc_real shortfall = bdci_shortfall(space, rule, x, &rounding);
+        bdc_real squares = BDCI_TINY, along = 0;
+        if (shortfall == 0 && rule->lower < rule->upper) continue;
+        for (int j = 0; j < space->dim; j++) {
+            const bdc_real weight = bdci_free_weight(space, rule, x, j, steps_too);
+            squares += weight * weight;
+            along += weight * direction[j];
+        }
+        curvature += along * along / squares;
+        for (int j = 0; descent && j < space->dim; j++)
+            descent[j] += bdci_aim(rule, shortfall, rounding) * bdci_free_weight(space, rule, x, j, steps_too) / squares;
     }
-    for (int a = 0; a < count; a++) {
-        const bdc_real scale = gram[a][a] > least[a] ? 1 / gram[a][a] : 0;
-        for (int column = a; column <= count; column++) gram[a][column] *= scale;
-        for (int b = 0; b < count; b++)
-            for (int column = count; b != a && column >= a; column--) gram[b][column] -= gram[b][a] * gram[a][column];
-    }
-    for (int j = 0; j < space->dim; j++) {
-        const bdci_window window = space->window[j];
-        bdc_real share = 0;
-        for (int a = 0; a < count; a++) share += gram[a][count] * bdci_free_weight(space, rules[a], x, j, steps_too);
-        if (bdci_finite(share)) x[j] = bdci_clamp(x[j] + share * (window.high - window.low), window.low, window.high);
+    return curvature;
+}
+
+/* Projects x onto all those rules at once, by conjugate gradients, until an axis meets the end of its window. One at a
+ * time, rules that meet at a sharp angle would take thousands of sweeps. */
+BDCI_OWN_FRAME static void bdci_project_jointly(const bdci_space *space, bdc_real *x, int steps_too) {
+    bdc_real *descent = space->scratch, *direction = descent + space->dim, before = BDCI_HUGE;
+    bdci_zero(direction, (size_t)space->dim);
+    for (int left = 2 * bdci_fewer(space->constraint_count, space->dim); left > 0; left--) {
+        bdci_zero(descent, (size_t)space->dim);
+        bdci_distance_to_rules(space, x, steps_too, direction, descent);
+        const bdc_real squares = bdci_dot(descent, descent, space->dim);
+        for (int j = 0; j < space->dim; j++) direction[j] = descent[j] + squares / before * direction[j];
+        before = squares;
+        const bdc_real stride = bdci_dot(descent, direction, space->dim) / bdci_distance_to_rules(space, x, steps_too, direction, NULL);
+        if (!bdci_finite(stride) || !(stride > 0)) return;
+        for (int j = 0; j < space->dim; j++) {
+            const bdci_window window = space->window[j];
+            const bdc_real moved = x[j] + stride * direction[j] * (window.high - window.low);
+            x[j] = bdci_clamp(moved, window.low, window.high);
+            if (x[j] != moved) left = 0;
+        }
     }
 }
 
@@ -2345,16 +2367,14 @@ static int bdci_project_onto_rule(const bdci_space *space, const bdc_constraint 
 
 /* Projects x onto each broken rule in turn, and then onto all of those together. */
 static void bdci_project_onto_rules(const bdci_space *space, bdc_real *x, int steps_too) {
-    const bdc_constraint *active[BDCI_ACTIVE_RULES];
-    bdc_real before = bdci_violation(space, x);
+    bdc_real before = bdci_violation(space, x, 0);
     for (int sweep = 0, count = 1; count > 0 && sweep < BDCI_PROJECTION_SWEEPS + space->dim; sweep++) {
         count = 0;
         for (int k = 0; k < space->constraint_count; k++)
-            if (bdci_project_onto_rule(space, space->constraints + k, x, steps_too) && count < BDCI_ACTIVE_RULES)
-                active[count++] = space->constraints + k;
-        if (count > 1 && sweep % 2) bdci_project_jointly(space, active, count, x, steps_too);
+            count += bdci_project_onto_rule(space, space->constraints + k, x, steps_too);
+        if (count > 1 && sweep % 2) bdci_project_jointly(space, x, steps_too);
         if (sweep % BDCI_LANES < BDCI_LANES - 1) continue;
-        const bdc_real violation = bdci_violation(space, x);
+        const bdc_real violation = bdci_violation(space, x, 0);
         if (violation > BDCI_STALLED * before) return; /* the windows may hold no point that keeps them all */
         before = violation;
     }
@@ -2362,7 +2382,7 @@ static void bdci_project_onto_rules(const bdci_space *space, bdc_real *x, int st
 
 /* Makes the one change of one axis, by whole steps, that most lessens the violation. Returns whether there is one. */
 static int bdci_mend_on_steps(const bdci_space *space, bdc_real *x, int first_axis) {
-    bdc_real least = bdci_violation(space, x), value = 0, rounding;
+    bdc_real least = bdci_violation(space, x, 0), value = 0, rounding;
     int best = -1;
     for (int k = 0; k < space->constraint_count && least > 0; k++) {
         const bdc_real shortfall = bdci_shortfall(space, space->constraints + k, x, &rounding);
@@ -2373,7 +2393,7 @@ static int bdci_mend_on_steps(const bdci_space *space, bdc_real *x, int first_ax
             const bdc_real move = bdci_max(bdci_abs(shortfall / weight), step);
             x[j] = bdci_snap(space->axes + j, space->window[j], held + (shortfall / weight > 0 ? move : -move));
             x[j] = bdci_clamp(x[j], space->bounds[j].low, space->bounds[j].high);
-            const bdc_real violation = bdci_violation(space, x);
+            const bdc_real violation = bdci_violation(space, x, 0);
             if (violation < least) {
                 least = violation;
                 best = j;
@@ -3021,7 +3041,9 @@ typedef struct {
     bdc_probe *probes;       /* NULL where the config lists none */
     unsigned char *state;
     uint64_t changes, forgotten;
-    int checked, contradicted; /* whether, among the first `checked`, one x has given two results */
+    int16_t checked;            /* among the first this many, */
+    unsigned char has_fluke;    /* whether one x has both failed and succeeded; and */
+    bdc_real *repeat_difference; /* for each result, the most that two readings at one x differ, over 4 */
 } bdci_readings;
 
 /* All that the user has said. */
@@ -3048,10 +3070,35 @@ static bdc_real *bdci_y_of(const bdci_problem *p, int i) {
     return p->readings.y + bdci_at(i, bdci_results_in(&p->config));
 }
 
+static int bdci_passes_or_fails(const bdc_config *config, int result) {
+    return BDCI_OPTIONAL(config->result_count > 0 ? config->results[result].role == BDC_ROLE_MUST_PASS
+                                                  : bdci_is_pass_fail(config));
+}
+
+/* Whether y is a value of this result. An infinity is one only for a limit on a number. */
+static int bdci_is_value(const bdc_config *config, int result, bdc_real y) {
+    const int limit = BDCI_OPTIONAL(config->result_count > 0) && bdci_is_limit(config->results + result);
+    return limit && !bdci_passes_or_fails(config, result) ? bdci_is_bound(y) : bdci_finite(y);
+}
+
 /* Whether reading i gave a value for this result. */
 static int bdci_measured(const bdci_problem *p, int i, int result) {
     return p->readings.state[i] == BDC_READING_DONE &&
-           (bdci_results_in(&p->config) == 1 || bdci_finite(bdci_y_of(p, i)[result]));
+           (bdci_results_in(&p->config) == 1 || bdci_is_bound(bdci_y_of(p, i)[result]));
+}
+
+/* That value, with the largest real for an infinity. */
+static bdc_real bdci_finite_y(const bdci_problem *p, int i, int result) {
+    const bdc_real y = bdci_y_of(p, i)[result];
+    if (!BDCI_OPTIONAL(p->config.result_count > 0) || bdci_finite(y)) return y;
+    return bdci_from_bits(bdci_to_bits(y) - 1);
+}
+
+/* Whether reading i is over, and gave every result. */
+static int bdci_is_whole(const bdci_problem *p, int i) {
+    int whole = 1;
+    for (int k = 0; k < bdci_results_in(&p->config); k++) whole &= bdci_measured(p, i, k);
+    return whole;
 }
 
 static int bdci_count_measured(const bdci_problem *p, int result, int end) {
@@ -3090,44 +3137,71 @@ static int bdci_find_pending(const bdci_problem *p, const bdc_real *x, const bdc
     return -1;
 }
 
-/* Whether two readings gave different values of any result. */
-static int bdci_differ(const bdci_problem *p, int a, int b) {
-    for (int k = 0; k < bdci_results_in(&p->config); k++)
-        if (bdci_measured(p, a, k) && bdci_measured(p, b, k) && bdci_y_of(p, a)[k] != bdci_y_of(p, b)[k]) return 1;
-    return 0;
+/* A quarter of the difference between two readings of a result; 0 if one is missing, or it is only a rounding. */
+static bdc_real bdci_difference(const bdci_problem *p, int a, int b, int result) {
+    if (!bdci_measured(p, a, result) || !bdci_measured(p, b, result)) return 0;
+    const bdc_real y = bdci_finite_y(p, a, result), difference = bdci_abs(y / 4 - bdci_finite_y(p, b, result) / 4);
+    return difference > BDCI_EPSILON * bdci_abs(y) ? difference : 0;
 }
 
 static int bdci_all_alike(const bdci_problem *p) {
     for (int k = 0; k < bdci_results_in(&p->config); k++) {
-        for (int i = 0, last = -1; i < p->readings.count; i++) {
-            if (!bdci_measured(p, i, k)) continue;
-            if (last >= 0 && bdci_differ(p, i, last)) return 0;
-            last = i;
+        for (int i = 0, last = 0; i < p->readings.count; i++) {
+            if (bdci_difference(p, i, last, k) > 0) return 0;
+            if (bdci_measured(p, i, k)) last = i;
         }
     }
     return 1;
 }
 
-/* Finds whether two readings of the same thing contradict each other. */
+/* Compares each new reading with the earlier ones of the same thing. */
 static int bdci_check_repeats(bdci_problem *p, bdci_job *job) {
     bdci_readings *r = &p->readings;
     BDCI_RESUME;
-    while (!r->contradicted && r->checked < r->count) {
-        for (int i = r->checked++, k = 0; k < i; k++)
-            if (bdci_taken_at(p, k, bdci_x_of(p, i), bdci_probe_of(r, i)) && bdci_differ(p, i, k)) r->contradicted = 1;
+    if (r->checked == 0) bdci_zero(r->repeat_difference, (size_t)bdci_results_in(&p->config));
+    r->has_fluke &= r->checked > 0;
+    while (r->checked < r->count) {
+        for (int i = r->checked++, other = 0; other < i; other++) {
+            if (!bdci_taken_at(p, other, bdci_x_of(p, i), bdci_probe_of(r, i))) continue;
+            r->has_fluke |= r->state[i] + r->state[other] == BDC_READING_DONE + BDC_READING_FAILED;
+            for (int k = 0; k < bdci_results_in(&p->config); k++)
+                r->repeat_difference[k] = bdci_max(r->repeat_difference[k], bdci_difference(p, i, other, k));
+        }
         BDCI_PAUSE;
     }
     BDCI_END;
 }
 
-/* y has the first `given` results. */
+#define BDCI_ROUNDING_SHARE BDCI_R(1e-5) /* A sum in float, or a printed number, may be off by this share. */
+
+/* Whether one x has given two values of a result, which differ by more than a rounding of most steps from one reading
+ * to the next. The repeats have been checked. */
+static int bdci_is_contradicted(const bdci_problem *p, int result) {
+    const bdc_real repeat = p->readings.repeat_difference[result];
+    int far_greater = 0;
+    for (int i = 1; repeat > 0 && i < p->readings.count; i++)
+        far_greater += bdci_difference(p, i, i - 1, result) * BDCI_ROUNDING_SHARE > repeat;
+    return repeat > 0 && 2 * far_greater < p->readings.count;
+}
+
+/* The state of a reading that is over, whose first `given` results are y; or -1 if one cannot be such a result. */
+static int bdci_state_of(const bdc_config *config, const bdc_real *y, int given) {
+    int state = BDC_READING_FAILED;
+    for (int k = 0; k < given; k++) {
+        if (!bdci_is_value(config, k, y[k])) continue;
+        if (bdci_passes_or_fails(config, k) && y[k] != 0 && y[k] != 1) return -1;
+        state = BDC_READING_DONE;
+    }
+    return state;
+}
+
 static void bdci_append(bdci_problem *p, const bdc_real *x, const bdc_probe *probe, const bdc_real *y, int given,
-                        bdc_state state) {
+                        int state) {
     bdci_readings *r = &p->readings;
     const int i = r->count++;
     bdci_copy(r->x + bdci_at(i, p->space.dim), x, p->space.dim);
     for (int k = 0; k < bdci_results_in(&p->config); k++)
-        bdci_y_of(p, i)[k] = state != BDC_READING_DONE ? 0 : k < given && bdci_finite(y[k]) ? y[k] : bdci_nan();
+        bdci_y_of(p, i)[k] = state != BDC_READING_DONE ? 0 : k < given && bdci_is_value(&p->config, k, y[k]) ? y[k] : bdci_nan();
     r->noise[i] = probe->noise;
     r->state[i] = (unsigned char)state;
     if (r->probes) r->probes[i] = *probe;
@@ -3141,15 +3215,15 @@ static void bdci_close_gap(void *items, size_t size, int i, int count) {
 
 static void bdci_delete(bdci_problem *p, int i) {
     bdci_readings *r = &p->readings;
+    int repeats = r->has_fluke;
+    for (int k = 0; i < r->checked && k < bdci_results_in(&p->config); k++) repeats |= r->repeat_difference[k] > 0;
+    if (i < r->checked) r->checked = (int16_t)(repeats && r->state[i] != BDC_READING_PENDING ? 0 : r->checked - 1);
     r->count--;
     bdci_close_gap(r->x, (size_t)p->space.dim * sizeof *r->x, i, r->count);
     bdci_close_gap(r->y, (size_t)bdci_results_in(&p->config) * sizeof *r->y, i, r->count);
     bdci_close_gap(r->noise, sizeof *r->noise, i, r->count);
     bdci_close_gap(r->state, 1, i, r->count);
     if (r->probes) bdci_close_gap(r->probes, sizeof *r->probes, i, r->count);
-    if (i >= r->checked) return;
-    r->checked = r->contradicted ? 0 : r->checked - 1;
-    r->contradicted = 0;
 }
 
 /* An axis that is fixed now may have had other values, and the model must know how far those are apart. So
@@ -3312,7 +3386,8 @@ static void bdci_covary_basis(const bdci_kernel *k, const bdci_workspace *work, 
  * additive and quadratic terms are variances, as shares of the signal's. */
 enum { BDCI_NOISE, BDCI_SIGNAL, BDCI_ADDITIVE, BDCI_SHARPNESS, BDCI_QUADRATIC, BDCI_EXTRA_PARAMETERS };
 #define BDCI_ABSENT (-BDCI_EXP_LIMIT) /* This logarithm leaves a term out. */
-#define BDCI_LOG_LENGTH_LIMIT 14      /* A length is within a million times of the box, so that nothing overflows. */
+/* The logarithm of a length in the cube is within this, so that nothing overflows. */
+#define BDCI_LOG_LENGTH_LIMIT BDCI_PRECISION(14, 28)
 
 #define BDCI_OUTLIER_ROWS 10            /* Fewer rows cannot outvote one of their own. */
 #define BDCI_OUTLIER_ODDS 10            /* The prior log odds against an outlier are low enough to catch one early. */
@@ -4208,8 +4283,8 @@ typedef struct {
     bdc_real excess; /* the mean of z + N, where that is above 0 */
 } bdci_tail;
 
-/* For t >= 0, the mean excess of N over t is 1 / q, with q = t + 2 s / (1 + s t) and s = 0.6267 + 0.22 t: to half a
- * percent, and exactly in both limits. The chance of N > t is then its density at t over t + 1 / q. */
+/* For t >= 0, the mean excess of N over t is 1 / q, with q = t + 2 s / (1 + s t) and s = 0.6267 + 0.22 t: to
+ * 1.1%, and exactly in both limits. The chance of N > t is then its density at t over t + 1 / q. */
 static bdci_tail bdci_normal_tail(bdc_real z) {
     const bdc_real t = bdci_min(bdci_abs(z), BDCI_R(1e6)), s = BDCI_R(0.6267) + BDCI_R(0.22) * t;
     bdci_tail tail = {0, t * t / 2, 1 / (t + 2 * s / (1 + s * t))};
@@ -4322,7 +4397,7 @@ static bdci_gaussian bdci_pseudo_observation(const bdci_classifier *c, int row) 
  * tames a function that spans decades, a negative c opens up a plateau, and c = 0 stands for plain -gap. */
 
 enum { BDCI_WARPS = BDCI_LANES - 1 };
-/* A gap from a limit or a target is held within this, so that a full-scale reading overflows nothing. */
+/* A gap from a limit or a target is held within this, so that a huge reading overflows nothing. */
 #define BDCI_WIDEST_GAP BDCI_R(1e6)
 /* A penalty is what lies past a jump from one gap to the next. In the worse half of the readings the jump is more than
  * a warp can follow. In the better half it is far greater, and must lead to one fixed value. */
@@ -4338,6 +4413,7 @@ typedef struct {
     bdc_real sign;        /* times 1/4, so that no difference of two values overflows */
     bdc_real top, spread; /* a value is sign * y, and its gap is (top - value) / spread */
     bdc_real deepest;     /* differences from the top are clipped to 0..deepest; 0 for no clipping */
+    bdc_real widest;      /* the same for gaps on both sides of a limit or a target */
     bdc_real parameter;   /* c */
     int two_sided;        /* `top` is a limit or a target, and the warp is mirrored above it */
     int distinct;         /* values: the likelihood of a few tied ones always favours the sharpest warp */
@@ -4410,7 +4486,7 @@ static int bdci_is_two_sided(const bdci_warp *w) { return BDCI_OPTIONAL(w->two_s
 
 static bdc_real bdci_gap(const bdci_warp *w, bdc_real value, bdc_real mean_weight) {
     bdc_real below = w->top * mean_weight - value;
-    if (bdci_is_two_sided(w)) return bdci_clamp(below / w->spread, -BDCI_WIDEST_GAP, BDCI_WIDEST_GAP);
+    if (bdci_is_two_sided(w)) return bdci_clamp(below / w->spread, -w->widest, w->widest);
     return (w->deepest > 0 ? bdci_clamp(below, 0, w->deepest) : below) / w->spread;
 }
 
@@ -4435,20 +4511,23 @@ static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_w
 
 /* ==== [outputs] ===============================================================================
  * The model of one result: a likelihood and a Gaussian process, kept up to date with the readings. Its rows are
- * the successful readings, then the failed and pending ones, which take away variance but say nothing of
- * the value. All of it is a cache that the readings can rebuild, and it redoes no more than has changed. */
+ * the readings that gave it, then the missing, failed and pending ones, which take away variance but say nothing
+ * of the value. All of it is a cache that the readings can rebuild, and it redoes no more than has changed. */
 
 #define BDCI_CLUSTER_ROWS 12 /* A cluster of this many rows can show a curve on two or three axes. */
 #define BDCI_FIT_GROWTH 12   /* The model is fitted again when the readings have grown by one part in this many. */
-
-/* The fit shows noise if that has a deviation of a hundredth of a typical gap, and is known to within a quarter. */
-#define BDCI_NOISY_VARIANCE BDCI_R(1e-4)
-#define BDCI_NOISY_ERROR BDCI_HALF
 
 /* What is expected of one reading, in targets. */
 typedef struct {
     bdc_real mean, variance, noise; /* the variances of the function there, and of the reading's noise */
 } bdci_prediction;
+
+/* Whether a result's readings can be taken at their word. */
+typedef enum {
+    BDCI_EXACT,
+    BDCI_NOISE_INFERRED, /* the fit is sure that they cannot */
+    BDCI_NOISE_KNOWN     /* the user has said so, or repeats have shown it */
+} bdci_noise_state;
 
 typedef struct {
     /* What is up to date. */
@@ -4458,12 +4537,13 @@ typedef struct {
     unsigned char fitted_noisy; /* the readings contradicted each other, when it was fitted */
     unsigned char literal;      /* it was fitted with no warp or clipping, whatever the config says */
     unsigned char sampled;      /* its rows are a sample, for the fit */
+    unsigned char noise_state;  /* a bdci_noise_state */
 
     const bdci_problem *problem;
     const struct bdci_likelihood *likelihood;
     bdci_fit *fit;                    /* scratch */
     bdci_basis *basis;                /* if there can be wide probes */
-    struct bdci_pass_fail *pass_fail; /* what that likelihood keeps */
+    struct bdci_pass_fail *pass_fail; /* scratch, under that likelihood */
     const bdci_frame *frame;          /* if it is a local model */
     int16_t *order;                   /* each row's reading */
     int top_row;                      /* the one with the highest value, or -1 */
@@ -4481,9 +4561,9 @@ typedef struct bdci_likelihood {
     int (*condition)(bdci_output *o, bdci_job *job);                               /* on all the rows, under those */
     bdc_real (*level)(const bdci_warp *w, bdc_real y);                             /* a contour's, in targets */
     bdc_real (*unwarp)(const bdci_warp *w, bdc_real target, bdc_real mean_weight); /* from a target back to y */
-    bdc_real (*judge)(const bdci_output *o, int i, bdc_real mean); /* reading i's true y, given the posterior mean */
+    bdc_real (*expect)(const bdci_output *o, int i, bdc_real mean); /* reading i's y, given the posterior mean there */
     bdc_real (*noise)(bdci_prediction p); /* of a Gaussian reading that would tell as much; NULL if it is one */
-    void (*carve)(bdci_output *o, bdci_arena *arena, const bdci_sizes *sizes); /* any arrays, beside the fit's */
+    struct bdci_pass_fail *(*carve)(bdci_arena *arena, const bdci_sizes *sizes); /* any scratch, beside the fit's */
     int number;                                                                /* its row in [predictions] */
 } bdci_likelihood;
 
@@ -4539,18 +4619,7 @@ static bdc_real bdci_level_target(const bdci_output *o) {
     return o->problem->config.goal == BDC_CONTOUR ? o->likelihood->level(&o->warp, o->problem->config.level) : 0;
 }
 
-/* Whether the user has said, or the readings have shown, that they are noisy. */
-static int bdci_known_noisy(const bdci_output *o) {
-    int noisy = o->fitted_noisy || o->problem->config.noise >= BDC_NOISE_PRESENT;
-    for (int row = 0; row < o->gp.data.observed; row++) noisy |= o->gp.data.noise[row] > 0;
-    return noisy;
-}
-
-/* Whether readings cannot be taken at their word: that is known, or the fit is sure of it. */
-static int bdci_is_noisy(const bdci_output *o) {
-    return bdci_has_basis(o) || bdci_known_noisy(o) ||
-           (o->gp.noise * o->gp.variance > BDCI_NOISY_VARIANCE && o->noise_error < BDCI_NOISY_ERROR);
-}
+static int bdci_is_noisy(const bdci_output *o) { return o->noise_state != BDCI_EXACT; }
 
 /* What a probe would read at the site in one lane, just after bdci_gp_predict. */
 static bdci_prediction bdci_prediction_of(const bdci_output *o, const bdci_posterior *posterior, int lane,
@@ -4560,7 +4629,7 @@ static bdci_prediction bdci_prediction_of(const bdci_output *o, const bdci_poste
     const bdc_real noise = bdci_gp_noise(gp, bdci_value_noise(o, probe, probe->noise)) + gp->work->nugget[lane];
     bdci_prediction p = {posterior->mean[lane], bdci_max(posterior->variance[lane], bdci_max(jitter / 16, BDCI_TINY)),
                          gp->variance * noise + jitter};
-    if (o->likelihood->noise) p.noise = o->likelihood->noise(p);
+    if (o->likelihood->noise && !bdci_is_limit(&o->result)) p.noise = o->likelihood->noise(p);
     return p;
 }
 
@@ -4579,6 +4648,20 @@ typedef struct {
 } bdci_length_prior;
 #define BDCI_ONE_LENGTH_PRIOR BDCI_R(0.05) /* This stands for `own` where the lengths move as one. */
 
+#define BDCI_SMALL_PART 20 /* Readings within one part in this many of an axis set its scale themselves, */
+#define BDCI_SCALE_ROWS 6  /* once they are too many to be there by chance. */
+
+/* The share of axis j that the prior's length is measured against. */
+static bdc_real bdci_part_read(const bdci_output *o, int j) {
+    bdc_real low = BDCI_FAR, high = -BDCI_FAR;
+    if (o->gp.data.observed < BDCI_SCALE_ROWS || o->frame || bdci_has_basis(o) || o->problem->config.one_length) return 1;
+    for (int row = 0; row < o->gp.data.observed; row++) {
+        low = bdci_min(low, bdci_row_cube(o, row)[j]);
+        high = bdci_max(high, bdci_row_cube(o, row)[j]);
+    }
+    return high > low && (high - low) * BDCI_SMALL_PART < 1 ? high - low : 1;
+}
+
 /* Gives the fit this model, with these lengths times `stretch`, and with every other term left out. */
 static void bdci_open_fit(bdci_output *o, const bdci_length_prior *lengths, bdc_real stretch) {
     const bdc_config *config = &o->problem->config;
@@ -4594,7 +4677,7 @@ static void bdci_open_fit(bdci_output *o, const bdci_length_prior *lengths, bdc_
     for (int j = 0; j < space->dim; j++) {
         bdc_real length = config->lengths
                               ? config->lengths[j] / 2 / bdci_half_range(space->axes + j)
-                              : stretch * lengths->median * bdci_sqrt((bdc_real)bdci_more(space->moving, 1));
+                              : stretch * lengths->median * bdci_part_read(o, j) * bdci_sqrt((bdc_real)bdci_more(space->moving, 1));
         bdc_real deviation = config->lengths ? 0 : config->one_length ? BDCI_ONE_LENGTH_PRIOR : lengths->own;
         f->prior[j] = bdci_gaussian_of(bdci_log(length), deviation);
     }
@@ -4628,6 +4711,7 @@ static void bdci_reset_output(bdci_output *o) {
     }
     bdci_outdate(o, 0);
     o->fitted = -1;
+    o->top_row = -1;
 }
 
 /* Lists every reading as a row, and uses the basis if any probe is wide. */
@@ -4639,7 +4723,7 @@ static void bdci_list_rows(bdci_output *o) {
         if (bdci_measured(o->problem, i, o->number)) o->order[rows++] = (int16_t)i;
     o->gp.data.observed = rows;
     for (int i = 0; i < r->count; i++) {
-        if (r->state[i] != BDC_READING_DONE) o->order[rows++] = (int16_t)i;
+        if (!bdci_measured(o->problem, i, o->number)) o->order[rows++] = (int16_t)i;
         wide |= bdci_is_wide(bdci_probe_of(r, i));
     }
     o->gp.data.count = rows;
@@ -4696,7 +4780,7 @@ static void bdci_sample_rows(bdci_output *o, int size) {
     }
     gp->robust = !config->no_warp && config->noise != BDC_NOISE_NONE && !gp->known_signal && !bdci_is_limit(&o->result);
     gp->data.count = gp->data.observed = rows;
-    o->fitted_noisy = (unsigned char)o->problem->readings.contradicted;
+    o->fitted_noisy = (unsigned char)bdci_is_contradicted(o->problem, o->number);
     o->sampled = rows < size;
     bdci_keep_rows(o, o->sampled ? 0 : o->placed, 0);
 }
@@ -4727,7 +4811,7 @@ static int bdci_update_output(bdci_output *o, int literal, bdci_job *job) {
     if (o->ready) return 1;
     bdci_list_rows(o);
     job->i = bdci_refit_size(o);
-    if (o->fitted != job->i || o->fitted_noisy != o->problem->readings.contradicted) {
+    if (o->fitted != job->i || o->fitted_noisy != bdci_is_contradicted(o->problem, o->number)) {
         o->fitted = -1;
         bdci_sample_rows(o, job->i);
         BDCI_AWAIT(bdci_place_rows(o, job + 1));
@@ -4753,11 +4837,31 @@ static bdc_real bdci_row_value(const bdci_output *o, int row) {
     const bdci_readings *r = &o->problem->readings;
     const int i = o->order[row];
     bdc_real run = bdci_run(&o->problem->space, bdci_probe_of(r, i)), most = BDCI_HUGE / 4 / bdci_max(run, 1);
-    return bdci_clamp(o->warp.sign * bdci_y_of(o->problem, i)[o->number], -most, most) * run;
+    return bdci_clamp(o->warp.sign * bdci_finite_y(o->problem, i, o->number), -most, most) * run;
 }
 
 static bdc_real bdci_row_weight(const bdci_output *o, int row) {
     return bdci_mean_weight(&o->gp.kernel, o->gp.data.sites, row);
+}
+
+static int bdci_is_infinite(const bdci_output *o, int row) {
+    return bdci_is_limit(&o->result) && bdci_abs(bdci_finite_y(o->problem, o->order[row], o->number)) == BDCI_HUGE;
+}
+
+/* Readies the warp of a limit or a target, once the typical gap is known. `furthest` is the greatest finite distance
+ * from it, and an infinity is put a little beyond that. A limit that readings meet, but that none is inside, as with
+ * "at most 0 errors", is moved half way to the nearest that breaks it. */
+static void bdci_settle_limit(bdci_output *o, bdc_real furthest) {
+    bdci_warp *w = &o->warp;
+    bdc_real highest = -BDCI_HUGE, nearest = w->spread;
+    w->widest = BDCI_WIDEST_GAP;
+    for (int row = 0; row < o->gp.data.observed; row++) {
+        const bdc_real value = bdci_row_value(o, row);
+        highest = bdci_max(highest, value);
+        if (value < w->top) nearest = bdci_min(nearest, w->top - value);
+        if (bdci_is_infinite(o, row)) w->widest = BDCI_PENALTY_DEPTH * bdci_clamp(furthest / w->spread, 1, BDCI_WIDEST_GAP);
+    }
+    if (bdci_is_limit(&o->result) && highest == w->top) w->top -= nearest / 2;
 }
 
 /* Sets all of the warp but its parameter. */
@@ -4781,15 +4885,17 @@ static void bdci_scale_targets(bdci_output *o) {
     else if (clips)
         bdci_set_clipping(w, values, rows);
     for (int i = 0; i < rows; i++) {
-        values[i] = bdci_abs(w->top * bdci_row_weight(o, i) - bdci_row_value(o, i));
+        values[i] = bdci_is_infinite(o, i) ? 0 : bdci_abs(w->top * bdci_row_weight(o, i) - bdci_row_value(o, i));
         if (w->deepest > 0) values[i] = bdci_min(values[i], w->deepest);
         w->spread = bdci_max(w->spread, values[i]);
     }
+    const bdc_real furthest = w->spread;
     if (clips || (bdci_is_two_sided(w) && rows > 0)) bdci_set_spread(w, values, rows);
     if (!(w->spread > 0)) {
         w->spread = config->signal_deviation > 0 ? config->signal_deviation / 4 : bdci_abs(w->top);
         if (!(w->spread > BDCI_TINY)) w->spread = BDCI_R(0.25);
     }
+    if (bdci_is_two_sided(w)) bdci_settle_limit(o, furthest);
     o->gp.data.unit = w->spread;
     o->top_row = best;
 }
@@ -4819,36 +4925,34 @@ static void bdci_condition_on_warp(bdci_output *o, bdc_real penalty) {
 
 static void bdci_condition_for_fit(void *output) { bdci_condition_on_warp((bdci_output *)output, 0); }
 
-/* ---- Readings that seem too good to be true ---- */
+/* ---- Telling fine detail from noise ---- */
 
 #define BDCI_BESIDE BDCI_R(5e-4) /* A reading this close, on every axis, would share in any well that can be found. */
+#define BDCI_FINE_STEP BDCI_R(0.0101) /* So would one a step away, on an axis of a hundred steps or more. */
 #define BDCI_AGREEMENT BDCI_R(0.05)  /* Under fine detail, neighbours' standardised residuals differ by this median. */
 #define BDCI_DETAIL_ODDS BDCI_R(4.5) /* Noise reaches these log odds of being detail in about 1% of checks. */
 
-/* Whether two points are within BDCI_BESIDE, or one step, on every axis. */
+/* How far, in the cube, another setting of an axis may be and still be beside one; 0 if none is so close. */
+static bdc_real bdci_closeness(const bdc_axis *axis) {
+    const bdc_real step = axis->step / 2 / (axis->upper / 2 - axis->lower / 2 + BDCI_TINY);
+    return bdci_ordered(axis) && step <= BDCI_FINE_STEP ? bdci_max(BDCI_R(1.5) * step, BDCI_BESIDE) : 0;
+}
+
 static int bdci_beside(const bdci_space *space, const bdc_real *a, const bdc_real *b) {
     for (const bdc_axis *axis = space->axes; axis < space->axes + space->dim; axis++, a++, b++)
-        if (bdci_abs(bdci_to_cube(axis, *a) - bdci_to_cube(axis, *b)) > BDCI_BESIDE &&
-            !(bdci_ordered(axis) && bdci_abs(*a - *b) < BDCI_R(1.5) * axis->step))
+        if (bdci_abs(bdci_to_cube(axis, *a) - bdci_to_cube(axis, *b)) > bdci_max(bdci_closeness(axis), BDCI_BESIDE))
             return 0;
     return 1;
 }
 
 /* The last of the first `rows` rows that is beside this one, or -1. Only it can tell an outlier from a narrow well. */
 static int bdci_near_neighbour(const bdci_output *o, int row, int rows) {
+    const bdci_readings *r = &o->problem->readings;
     while (--rows >= 0)
-        if (rows != row && bdci_beside(&o->problem->space, bdci_row_x(o, row), bdci_row_x(o, rows))) break;
+        if (rows != row && bdci_beside(&o->problem->space, bdci_row_x(o, row), bdci_row_x(o, rows)) &&
+            bdci_same_shape(bdci_probe_of(r, o->order[row]), bdci_probe_of(r, o->order[rows])))
+            break;
     return rows;
-}
-
-static int bdci_has_near_neighbour(const bdci_output *o, int row) {
-    return bdci_near_neighbour(o, row, o->gp.data.observed) >= 0;
-}
-
-/* Whether a search's model takes a row for less than its value, by clipping it or as an outlier. */
-static int bdci_is_clipped(const bdci_output *o, int row) {
-    if (o->warp.deepest == 0 || o->problem->config.noise == BDC_NOISE_NONE) return 0;
-    return bdci_row_value(o, row) > o->warp.top || (row == o->gp.outlier && o->gp.outlier_error > 0);
 }
 
 /* How far a row lies above the posterior mean, in deviations of a noise that is only inferred; else 0. */
@@ -4869,18 +4973,6 @@ static int bdci_shows_detail(const bdci_output *o) {
         log_odds += z * bdci_abs(z) / 2 + bdci_log(bdci_sqrt(2 * BDCI_PI) * BDCI_AGREEMENT / (spread * spread));
     }
     return log_odds > BDCI_DETAIL_ODDS;
-}
-
-/* A reading stands as it was measured, unless it is noisy, or it is clipped and a near neighbour has had its say. Only
- * known noise overrules a measured limit. */
-static bdc_real bdci_judge_number(const bdci_output *o, int i, bdc_real mean) {
-    const bdci_problem *p = o->problem;
-    if (!bdci_measured(p, i, o->number) || !bdci_in_bounds(&p->space, bdci_x_of(p, i))) return bdci_as_result(o, mean);
-    const int row = bdci_count_measured(p, o->number, i);
-    const int overruled = bdci_is_limit(&o->result) ? bdci_known_noisy(o)
-                          : bdci_is_clipped(o, row) ? bdci_has_near_neighbour(o, row)
-                                                    : bdci_is_noisy(o);
-    return overruled ? bdci_as_result(o, mean) : bdci_y_of(p, i)[o->number];
 }
 
 /* ---- The fit ---- */
@@ -4977,6 +5069,18 @@ static int bdci_fit_numbers(bdci_output *o, bdci_job *job) {
     BDCI_END;
 }
 
+/* The fit shows noise if that has a deviation of a hundredth of a typical gap, and is known to within a quarter. */
+#define BDCI_NOISY_VARIANCE BDCI_R(1e-4)
+#define BDCI_NOISY_ERROR BDCI_HALF
+
+/* A basis takes the detail that it misses for noise. */
+static bdci_noise_state bdci_noise_of_numbers(const bdci_output *o) {
+    int known = o->fitted_noisy || o->problem->config.noise == BDC_NOISE_PRESENT || bdci_has_basis(o);
+    for (int row = 0; row < o->gp.data.observed; row++) known |= o->gp.data.noise[row] > 0;
+    if (known) return BDCI_NOISE_KNOWN;
+    return o->gp.noise * o->gp.variance > BDCI_NOISY_VARIANCE && o->noise_error < BDCI_NOISY_ERROR ? BDCI_NOISE_INFERRED : BDCI_EXACT;
+}
+
 static int bdci_condition_numbers(bdci_output *o, bdci_job *job) {
     bdci_gp *gp = &o->gp;
     BDCI_RESUME;
@@ -4986,6 +5090,7 @@ static int bdci_condition_numbers(bdci_output *o, bdci_job *job) {
     o->factored = (int16_t)gp->factored;
     bdci_scale_targets(o);
     bdci_condition_on_warp(o, 0);
+    o->noise_state = (unsigned char)bdci_noise_of_numbers(o);
     if (gp->kernel.covariance->sum_mean) gp->kernel.covariance->sum_mean(gp);
     BDCI_PAUSE;
     BDCI_END;
@@ -4995,9 +5100,14 @@ static bdc_real bdci_level_of_numbers(const bdci_warp *w, bdc_real y) {
     return bdci_clamp(-bdci_gap(w, w->sign * y, 1), BDCI_R(-1e12), BDCI_R(1e12));
 }
 
+static bdc_real bdci_expect_number(const bdci_output *o, int i, bdc_real mean) {
+    (void)i;
+    return bdci_as_result(o, mean);
+}
+
 /* clang-format off */
 static const bdci_likelihood bdci_numbers = {
-    bdci_fit_numbers, bdci_condition_numbers, bdci_level_of_numbers, bdci_unwarp, bdci_judge_number, NULL, NULL, 0};
+    bdci_fit_numbers, bdci_condition_numbers, bdci_level_of_numbers, bdci_unwarp, bdci_expect_number, NULL, NULL, 0};
 /* clang-format on */
 
 /* ==== [pass or fail] ==========================================================================
@@ -5011,6 +5121,7 @@ static const bdci_likelihood bdci_numbers = {
 #define BDCI_BLUR_MOVE BDCI_R(1.5) /* or this to that of the noise's variance. */
 #define BDCI_MOST_GAINS 6          /* One move is made at most this often, so that a fit always ends. */
 #define BDCI_MOST_MOVED_AXES 16    /* On more axes, so few bits cannot tell one length from another. */
+#define BDCI_BLURRED BDCI_R(0.05) /* With this much noise, a pass may be luck. */
 #define BDCI_CHANCE_NODES 8  /* These give the deviation of a chance to a percent. */
 /* Passes and fails show no fine detail, and most edges are sharp. */
 static const bdci_length_prior bdci_latent_lengths = {BDCI_R(0.25), BDCI_R(0.4), BDCI_HALF};
@@ -5023,13 +5134,11 @@ typedef struct bdci_pass_fail {
     bdc_real log_evidence;      /* of the first sweep */
 } bdci_pass_fail;
 
-/* The classifier's factor lies over the process's, which is made only once the classifier is done. */
-static void bdci_carve_pass_fail(bdci_output *o, bdci_arena *arena, const bdci_sizes *sizes) {
-    bdci_pass_fail b = {{&o->gp.kernel, 0, 0, 0, sizes->rows, NULL, o->gp.factor}, NULL, 0, 0};
-    b.targets = BDCI_CARVE(arena, bdc_real, sizes->rows);
+static bdci_pass_fail *bdci_carve_pass_fail(bdci_arena *arena, const bdci_sizes *sizes) {
+    bdci_pass_fail b = {{NULL, 0, 0, 0, sizes->rows, NULL, NULL}, BDCI_CARVE(arena, bdc_real, sizes->rows), 0, 0};
     b.classifier.members = bdci_carve_reals(arena, sizes->rows + 1, BDCI_POINT + sizes->dim);
     arena->used = arena->peak; /* past all the scratch */
-    o->pass_fail = (bdci_pass_fail *)bdci_carve_copy(arena, &b, 1, sizeof b);
+    return (bdci_pass_fail *)bdci_carve_copy(arena, &b, 1, sizeof b);
 }
 
 /* Expectation propagation under theta: each sweep learns from every row in turn. */
@@ -5037,6 +5146,8 @@ static int bdci_propagate(bdci_output *o, int sweeps, bdci_job *job) {
     bdci_pass_fail *b = o->pass_fail;
     BDCI_RESUME;
     bdci_gp_set(&o->gp, o->theta, 1);
+    b->classifier.kernel = &o->gp.kernel;
+    b->classifier.factor = o->gp.factor; /* which is not needed until the sweeps are done */
     b->classifier.noise = o->gp.noise;
     b->classifier.rows = 0;
     b->log_evidence = 0;
@@ -5072,7 +5183,7 @@ static int bdci_fit_passes(bdci_output *o, bdci_job *job) {
     bdci_open_fit(o, &bdci_latent_lengths, 1);
     f->prior[dim + BDCI_NOISE] = bdci_blur_prior;
     for (int p = 0; p < count; p++) o->theta[p] = f->prior[p].mean;
-    o->gp.data.unit = 1;
+    o->gp.data.unit = o->warp.spread = 1;
     o->gp.known_signal = 1;
     o->gp.robust = 0;
     BDCI_AWAIT(bdci_propagate(o, 1, job + 1));
@@ -5116,6 +5227,7 @@ static int bdci_condition_passes(bdci_output *o, bdci_job *job) {
     for (int row = 0; row < o->gp.data.observed; row++) targets[bdci_row(row)] = o->pass_fail->targets[row];
     bdci_gp_condition(&o->gp, 1, &no_jacobian);
     o->gp.log_likelihood = o->pass_fail->log_evidence;
+    o->noise_state = o->fitted_noisy || !bdci_is_limit(&o->result) ? BDCI_NOISE_KNOWN : o->gp.noise > BDCI_BLURRED ? BDCI_NOISE_INFERRED : BDCI_EXACT;
     BDCI_END;
 }
 
@@ -5141,7 +5253,7 @@ static void bdci_predict_chance(const bdci_output *o, const bdc_real *x, const b
     if (deviation) *deviation = bdci_sqrt(variance);
 }
 
-static bdc_real bdci_judge_pass(const bdci_output *o, int i, bdc_real mean) {
+static bdc_real bdci_expect_pass(const bdci_output *o, int i, bdc_real mean) {
     bdci_predict_chance(o, bdci_x_of(o->problem, i), &bdci_point_probe, &mean, NULL);
     return mean;
 }
@@ -5163,9 +5275,76 @@ static bdc_real bdci_pass_fail_noise(bdci_prediction p) {
 
 /* clang-format off */
 static const bdci_likelihood bdci_passes = {
-    bdci_fit_passes, bdci_condition_passes, bdci_level_of_passes, bdci_unwarp_chance, bdci_judge_pass,
+    bdci_fit_passes, bdci_condition_passes, bdci_level_of_passes, bdci_unwarp_chance, bdci_expect_pass,
     bdci_pass_fail_noise, bdci_carve_pass_fail, 1};
 /* clang-format on */
+
+/* ==== [verdicts] ==============================================================================
+ * Whether a reading is believed. The model guards itself against any one reading: it clips a far one, and sets an
+ * outlier aside. Here that becomes a verdict on each result of each reading, which asks and reports then follow. */
+
+#define BDCI_SURPRISE 2 /* A search's best reading is doubted if it has a greater standardised residual. */
+
+typedef enum {
+    BDCI_BELIEVED,
+    BDCI_DOUBTED,      /* a surprise. It is reported as it was told, and the next reading goes beside it */
+    BDCI_REFUTED,      /* by a reading beside it */
+    BDCI_BEYOND_RANGE, /* true, but further out than the model goes: a penalty, an exact pit, an infinity */
+    BDCI_MISSING
+} bdci_verdict;
+
+/* Whether another setting can lie beside a reading. If not, only a repeat could refute it. */
+static int bdci_can_check(const bdci_problem *p) {
+    int close = 0;
+    for (int j = 0; j < p->space.dim; j++) close |= bdci_closeness(p->config.axes + j) > 0;
+    return close && !p->config.candidates;
+}
+
+static bdci_verdict bdci_verdict_on(const bdci_output *o, int row) {
+    const bdci_warp *w = &o->warp;
+    if (row < 0 || row >= o->gp.data.observed) return BDCI_MISSING;
+    const bdc_real gap = w->top - bdci_row_value(o, row);
+    const int far_ahead = w->deepest > 0 && gap < 0, far_behind = w->deepest > 0 && gap > w->deepest;
+    const int wild = row == o->gp.outlier || (far_ahead && o->problem->config.noise != BDC_NOISE_NONE);
+    if (!wild && (far_ahead || far_behind || bdci_is_infinite(o, row))) return BDCI_BEYOND_RANGE;
+    if (!wild && (row != o->top_row || bdci_standardised_residual(o, row) < BDCI_SURPRISE)) return BDCI_BELIEVED;
+    if (bdci_near_neighbour(o, row, o->gp.data.observed) >= 0) return wild ? BDCI_REFUTED : BDCI_BELIEVED;
+    return bdci_can_check(o->problem) ? BDCI_DOUBTED : BDCI_BELIEVED;
+}
+
+/* What the model leaves out of a row's value, and reports must put back: all that it clips or sets aside, unless
+ * that is refuted. */
+static bdc_real bdci_omitted(const bdci_output *o, int row) {
+    const bdci_warp *w = &o->warp;
+    const bdci_verdict verdict = bdci_verdict_on(o, row);
+    if (verdict == BDCI_MISSING || verdict == BDCI_REFUTED) return 0;
+    const bdc_real value = bdci_row_value(o, row), weight = bdci_row_weight(o, row);
+    const bdc_real error = row == o->gp.outlier ? o->gp.outlier_error : 0;
+    if (error == 0 && (w->deepest == 0 || (value <= w->top && verdict != BDCI_BEYOND_RANGE))) return 0;
+    return value - w->sign * bdci_unwarp(w, bdci_warped(w->parameter, bdci_gap(w, value, weight)) - error, weight);
+}
+
+/* The y that reading i is taken to have, given the posterior mean there. It stands as it was told, unless it is noisy
+ * or refuted. Where the noise of a limit is only inferred, the model may deny that it was kept, but not that it was
+ * broken. */
+static bdc_real bdci_judge(const bdci_output *o, int i, bdc_real mean) {
+    const bdci_problem *p = o->problem;
+    const int stands = bdci_measured(p, i, o->number) && bdci_in_bounds(&p->space, bdci_x_of(p, i));
+    const int row = stands ? bdci_count_measured(p, o->number, i) : -1;
+    const bdci_verdict verdict = bdci_verdict_on(o, row);
+    if (verdict == BDCI_MISSING || verdict == BDCI_REFUTED) return o->likelihood->expect(o, i, mean);
+    const bdc_real told = bdci_finite_y(p, i, o->number);
+    const int broken = bdci_is_limit(&o->result) && o->noise_state == BDCI_NOISE_INFERRED && bdci_utility(o, told) < 0;
+    if (!bdci_is_noisy(o) || broken || verdict == BDCI_BEYOND_RANGE || bdci_omitted(o, row) != 0) return told;
+    return o->likelihood->expect(o, i, mean);
+}
+
+/* A row that is doubted, and that has not even a pending or failed reading beside it; or -1. */
+static int bdci_row_to_check(const bdci_output *o) {
+    for (int row = 0; row < o->gp.data.observed; row++)
+        if (bdci_verdict_on(o, row) == BDCI_DOUBTED && bdci_near_neighbour(o, row, o->gp.data.count) < 0) return row;
+    return -1;
+}
 
 /* ==== [standings] =============================================================================
  * Which readings are best: as they were measured, or as the models judge them. */
@@ -5194,9 +5373,9 @@ static void bdci_rank_as_measured(const bdci_standings *s) {
     for (int i = 0; i < p->readings.count; i++) {
         bdc_real *utilities = bdci_utilities_of(s, i);
         int feasible = p->readings.state[i] == BDC_READING_DONE && !bdci_is_wide(bdci_probe_of(&p->readings, i)) &&
-                       bdci_on_axes(&p->space, bdci_x_of(p, i)) && bdci_violation(&p->space, bdci_x_of(p, i)) == 0;
+                       bdci_on_axes(&p->space, bdci_x_of(p, i)) && bdci_violation(&p->space, bdci_x_of(p, i), BDCI_TOLD_TOLERANCE) == 0;
         for (int k = 0; k < bdci_results(s); k++) {
-            utilities[k] = bdci_measured(p, i, k) ? bdci_utility(s->outputs + k, bdci_y_of(p, i)[k]) : -BDCI_HUGE;
+            utilities[k] = bdci_measured(p, i, k) ? bdci_utility(s->outputs + k, bdci_finite_y(p, i, k)) : -BDCI_HUGE;
             feasible &= utilities[k] >= 0 || !bdci_is_limit(&s->outputs[k].result);
         }
         s->ranks[i] = feasible ? 0 : -BDCI_HUGE;
@@ -5214,7 +5393,7 @@ static void bdci_reading_means(const bdci_output *o, int first, const bdc_probe 
         bdci_hold(&p->space, bdci_x_of(p, i), work->point);
         bdci_place_for(o, work->batch, l, work->point, probe);
         if (p->readings.state[i] == BDC_READING_FAILED || !bdci_on_axes(&p->space, bdci_x_of(p, i)) ||
-            !bdci_allowed(&p->space, work->point))
+            !bdci_admits(&p->space, work->point, BDCI_TOLD_TOLERANCE))
             excluded |= 1U << l;
     }
     bdci_poll(&work->watch);
@@ -5234,7 +5413,7 @@ BDCI_OWN_FRAME static void bdci_rank_as_judged(const bdci_standings *s, int firs
         bdc_real means[BDCI_LANES];
         bdci_reading_means(o, first, &bdci_point_probe, means);
         for (int i = first; i < end; i++) {
-            const bdc_real utility = bdci_utility(o, o->likelihood->judge(o, i, means[i - first]));
+            const bdc_real utility = bdci_utility(o, bdci_judge(o, i, means[i - first]));
             bdci_utilities_of(s, i)[k] = utility;
             if (limit && utility < 0) s->ranks[i] -= 1 + bdci_log(1 - utility / o->warp.spread);
             if (means[i - first] == -BDCI_HUGE) s->ranks[i] = -BDCI_HUGE;
@@ -5942,25 +6121,42 @@ static bdc_real bdci_deviations_inside(const bdci_standings *s, const bdci_predi
 #define BDCI_OVERSTEP_LESSON 3          /* It stays this many more for each overstep, */
 #define BDCI_OVERSTEP_MEMORY 30         /* among the latest this many readings. */
 #define BDCI_CAUTIOUS_STEP BDCI_R(0.12) /* It stays this near a safe reading, since a flat result can turn steep. */
+#define BDCI_COARSE_STEP BDCI_R(0.1) /* A longer step of an axis counts as this, so that the others can still move. */
 
-/* How far a point, which keeps the limits by `inside` deviations, falls short of what a cautious ask needs. Each of
- * the latest readings that overstepped shows that the model was too sure, and so adds to the deviations. */
-static bdc_real bdci_shortfall_of_caution(const bdci_standings *s, const bdc_real *cube, bdc_real inside) {
+/* The squared length of a step from a row to a point, in the cube. The next of an axis's own steps is never too far,
+ * and another category always is. */
+static bdc_real bdci_stride(const bdci_output *o, int row, const bdc_real *x, const bdc_real *cube) {
+    const bdc_real *from = bdci_row_x(o, row), *from_cube = bdci_row_cube(o, row);
+    bdc_real sum = 0;
+    for (int j = 0; j < o->gp.kernel.dim; j++) {
+        const bdc_axis *axis = o->problem->space.axes + j;
+        const bdc_real way = bdci_abs(cube[j] - from_cube[j]);
+        if (axis->scale == BDC_SCALE_CATEGORY && way > 0) return BDCI_FAR;
+        sum += bdci_square(bdci_abs(x[j] - from[j]) < BDCI_R(1.5) * axis->step ? bdci_min(way, BDCI_COARSE_STEP) : way);
+    }
+    return sum;
+}
+
+/* How far a point, which keeps the limits by `inside` deviations, falls short of what a cautious ask needs: up to 1
+ * for too few deviations, and more if it is too far. Each of the latest readings that overstepped shows that the model
+ * was too sure, and so adds to the deviations. */
+static bdc_real bdci_shortfall_of_caution(const bdci_standings *s, const bdc_real *x, const bdc_real *cube, bdc_real inside) {
     const bdci_output *o = s->outputs;
     bdc_real nearest = BDCI_FAR, needed = BDCI_VERY_LIKELY;
     while (!bdci_is_limit(&o->result)) o++;
     for (int row = 0; row < o->gp.data.observed; row++) {
         const int i = o->order[row];
         if (bdci_is_feasible(s, i))
-            nearest = bdci_min(nearest, bdci_separation(&o->gp.kernel, cube, bdci_row_cube(o, row), 0));
+            nearest = bdci_min(nearest, bdci_stride(o, row, x, cube));
         else if (s->ranks[i] > -BDCI_HUGE && i >= o->problem->readings.count - BDCI_OVERSTEP_MEMORY)
             needed += BDCI_OVERSTEP_LESSON;
     }
-    return bdci_max(1 - inside / needed, 0) + bdci_max(bdci_sqrt(nearest) / BDCI_CAUTIOUS_STEP - 1, 0);
+    if (nearest == BDCI_FAR) return BDCI_FAR;
+    return bdci_sqrt(nearest) > BDCI_CAUTIOUS_STEP ? 1 + nearest : bdci_max(1 - inside / needed, 0);
 }
 
 /* ==== [failures] ==============================================================================
- * A failed reading has no value, so it cannot bend the model. A classifier learns where readings fail,
+ * A failed reading has no value, so it cannot bend the model. A classifier learns where readings fail, or lack a result,
  * and allows that any may fail by a fluke. The acquisition function is multiplied by the chance of being
  * on the good side, raised to a price. At a price of 1, most readings fail when the optimum is on an edge,
  * since all the gain is beyond it. So the price rises with each failure and falls with each success
@@ -5977,13 +6173,14 @@ static bdc_real bdci_shortfall_of_caution(const bdci_standings *s, const bdc_rea
 
 /* What may explain the failures, besides flukes alone. */
 typedef struct {
-    bdc_real length; /* of the regions that fail: in the cube, times the root of the number of axes */
+    bdc_real length; /* of the regions that fail: in the cube, times the root of the number of axes; 0 for patches */
     int many_flukes; /* half of the failures are flukes */
     bdc_real penalty;
 } bdci_explanation;
-/* Bands and holes, which a longer length would take for flukes; a broad region and many flukes; or a broad region. */
-enum { BDCI_EXPLANATIONS = 3 };
-static const bdci_explanation bdci_explanations[BDCI_EXPLANATIONS] = {
+/* More patches than the classifier has rows for; bands and holes, which a longer length would take for flukes; a broad
+ * region and many flukes; or a broad region. */
+enum { BDCI_EXPLANATIONS = 4 };
+static const bdci_explanation bdci_explanations[BDCI_EXPLANATIONS] = {{0, 0, BDCI_FITTING_PENALTY},
     {BDCI_R(0.07), 0, BDCI_FITTING_PENALTY}, {BDCI_R(0.35), 1, BDCI_FITTING_PENALTY}, {BDCI_R(0.35), 0, 0}};
 
 typedef struct {
@@ -5993,7 +6190,7 @@ typedef struct {
     int failed, done;                  /* readings */
     int priced;                        /* a reading has succeeded, so later ones were chosen with regard to the price */
     bdc_real log_evidence, most_evidence; /* of this sweep so far; of the likeliest */
-    bdc_real flukes;                      /* the failures that are put down to chance */
+    bdc_real flukes;                      /* the failures of whole readings that are put down to chance */
     bdc_real log_price;
 } bdci_failures;
 
@@ -6005,15 +6202,27 @@ static int bdci_failure_rows(int dim, int capacity) {
     return bdci_fewer(BDCI_FAILURE_ROWS * bdci_fewer(bdci_more(dim, 3), 12), bdci_padded(capacity));
 }
 
-/* Learns from reading i, if any may fail with the chance `fluke`. */
-static void bdci_visit_reading(bdci_failures *f, const bdci_output *o, int i, bdc_real fluke) {
-    const int failed = o->problem->readings.state[i] == BDC_READING_FAILED;
-    bdci_locate(&o->problem->space, bdci_x_of(o->problem, i), o->gp.work->point);
-    const bdc_real chance = bdci_learn(&f->classifier, i, o->gp.work->point, failed ? -1 : 1, failed ? fluke : 0);
+/* The chance that x is in a good patch, by its distances to the nearest good and bad of the first `count` readings. */
+static bdc_real bdci_patch_chance(const bdci_problem *p, const bdc_real *x, int count) {
+    bdc_real nearest[2] = {1, 1};
+    for (int i = 0; i < count; i++)
+        if (p->readings.state[i] != BDC_READING_PENDING)
+            nearest[bdci_is_whole(p, i)] = bdci_min(nearest[bdci_is_whole(p, i)], bdci_apart(&p->space, x, bdci_x_of(p, i)));
+    return 1 / (1 + bdci_square((nearest[1] + BDCI_EPSILON) / (nearest[0] + BDCI_EPSILON)));
+}
+
+/* Learns from reading i, under one explanation. */
+static void bdci_visit_reading(bdci_failures *f, const bdci_output *o, int i, const bdci_explanation *why) {
+    const bdci_problem *p = o->problem;
+    const int failed = !bdci_is_whole(p, i);
+    const bdc_real fluke = why->many_flukes ? bdci_failed_share(f) / 2 : BDCI_RARE_FLUKES;
+    bdci_locate(&p->space, bdci_x_of(p, i), o->gp.work->point);
+    const bdc_real chance = why->length > 0 ? bdci_learn(&f->classifier, i, o->gp.work->point, failed ? -1 : 1, failed ? fluke : 0)
+                                            : bdci_abs((bdc_real)failed - bdci_patch_chance(p, bdci_x_of(p, i), i));
     const bdc_real likelihood = (1 - fluke) * chance + (failed ? fluke : 0);
     const bdc_real blame = failed ? chance / likelihood : 0; /* the chance that it failed for being where it was */
     f->log_evidence += bdci_log(likelihood);
-    f->flukes += (bdc_real)failed - blame;
+    if (p->readings.state[i] == BDC_READING_FAILED) f->flukes += 1 - blame;
     f->priced |= !failed;
     if (f->priced) f->log_price = bdci_clamp(f->log_price + blame - BDCI_FAILURE_SHARE, 0, BDCI_MOST_LOG_PRICE);
 }
@@ -6022,7 +6231,7 @@ static void bdci_visit_reading(bdci_failures *f, const bdci_output *o, int i, bd
 static int bdci_sweep_failures(bdci_failures *f, const bdci_output *o, const bdci_explanation *why, bdci_job *job) {
     const bdci_problem *p = o->problem;
     BDCI_RESUME;
-    f->classifier.scale = 1 / (why->length * why->length * (bdc_real)bdci_more(p->space.moving, 1));
+    f->classifier.scale = 1 / (why->length * why->length * (bdc_real)bdci_more(p->space.moving, 1) + BDCI_TINY);
     f->log_evidence = -why->penalty;
     f->classifier.noise = BDCI_EDGE_NOISE;
     f->flukes = 0;
@@ -6030,7 +6239,7 @@ static int bdci_sweep_failures(bdci_failures *f, const bdci_output *o, const bdc
     f->log_price = BDCI_FIRST_LOG_PRICE;
     for (job->i = 0; job->i < p->readings.count; job->i++) {
         if (p->readings.state[job->i] == BDC_READING_PENDING) continue;
-        bdci_visit_reading(f, o, job->i, why->many_flukes ? bdci_failed_share(f) / 2 : BDCI_RARE_FLUKES);
+        bdci_visit_reading(f, o, job->i, why);
         BDCI_PAUSE;
     }
     BDCI_END;
@@ -6042,19 +6251,20 @@ static int bdci_classify_failures(bdci_failures *f, const bdci_output *o, bdci_j
     BDCI_RESUME;
     if (!f->compared) {
         f->likeliest = NULL;
-        f->done = bdci_count_in(r, BDC_READING_DONE, r->count);
-        f->failed = f->done > 0 ? bdci_count_in(r, BDC_READING_FAILED, r->count) : 0;
+        f->done = 0;
+        for (int i = 0; i < r->count; i++) f->done += bdci_is_whole(o->problem, i);
+        f->failed = f->done > 0 ? r->count - f->done - bdci_count_in(r, BDC_READING_PENDING, r->count) : 0;
         f->most_evidence = (bdc_real)f->failed * bdci_log(bdci_failed_share(f)) +
                            (bdc_real)f->done * bdci_log(1 - bdci_failed_share(f)) - BDCI_FITTING_PENALTY;
     }
-    for (job->i = 0; !f->compared && f->failed > 0 && job->i < BDCI_EXPLANATIONS; job->i++) {
+    for (job->i = r->count <= 2 * f->classifier.room; !f->compared && f->failed > 0 && job->i < BDCI_EXPLANATIONS; job->i++) {
         f->classifier.rows = 0;
         BDCI_AWAIT(bdci_sweep_failures(f, o, bdci_explanations + job->i, job + 1));
         if (f->log_evidence > f->most_evidence) f->likeliest = bdci_explanations + job->i;
         f->most_evidence = bdci_max(f->log_evidence, f->most_evidence);
     }
     f->compared = 1;
-    f->flukes = (bdc_real)f->failed;
+    f->flukes = (bdc_real)bdci_count_in(r, BDC_READING_FAILED, r->count);
     f->classifier.rows = 0;
     for (job->i = 0; f->likeliest && job->i < BDCI_FAILURE_SWEEPS; job->i++)
         BDCI_AWAIT(bdci_sweep_failures(f, o, f->likeliest, job + 1));
@@ -6062,9 +6272,11 @@ static int bdci_classify_failures(bdci_failures *f, const bdci_output *o, bdci_j
 }
 
 /* The log chance that a point is on the good side. There, flukes / (flukes + done) of readings still fail. */
-static bdc_real bdci_log_good_side(const bdci_failures *f, const bdc_real *cube) {
+static bdc_real bdci_log_good_side(const bdci_failures *f, const bdci_output *o, const bdc_real *x) {
     if (!f->likeliest) return 0;
-    const bdci_gaussian latent = bdci_predict_latent(&f->classifier, cube);
+    if (f->likeliest->length == 0) return bdci_log(bdci_patch_chance(o->problem, x, o->problem->readings.count));
+    bdci_locate(&o->problem->space, x, o->gp.work->point);
+    const bdci_gaussian latent = bdci_predict_latent(&f->classifier, o->gp.work->point);
     return bdci_log_normal_chance(latent.mean / latent.deviation);
 }
 
@@ -6095,8 +6307,7 @@ typedef enum {
     BDCI_FORBIDDEN, /* it may not be taken at all */
     BDCI_UNSAFE,    /* it may well break a limit, or lie outside what is wanted */
     BDCI_NO_GAIN,   /* it serves only if nothing promises more */
-    BDCI_ORDINARY,
-    BDCI_CHECK /* it would check a surprising reading */
+    BDCI_ORDINARY
 } bdci_tier;
 
 typedef struct {
@@ -6193,12 +6404,18 @@ static int bdci_outclassed(const bdci_proposer *p, const bdc_real *cube, const b
     return 0;
 }
 
+#define BDCI_MOST_FLUKES 3 /* Where failures come by chance, it takes this many in a row to rule a point out. */
+
+/* Whether x may not be taken again. Once any point has both failed and succeeded, a failure may be a fluke. */
 static int bdci_tried(const bdci_proposer *p, const bdc_real *x) {
     const bdci_readings *r = &p->problem->readings;
-    for (int i = 0; i < r->count; i++)
-        if (r->state[i] >= p->repeat && bdci_taken_at(p->problem, i, x, bdci_listed(&p->problem->config, p->probe)))
-            return 1;
-    return 0;
+    int failures = 0;
+    for (int i = 0; i < r->count; i++) {
+        if (!bdci_taken_at(p->problem, i, x, bdci_listed(&p->problem->config, p->probe))) continue;
+        if (r->state[i] != BDC_READING_FAILED && r->state[i] >= p->repeat) return 1;
+        failures = r->state[i] == BDC_READING_FAILED ? failures + 1 : 0;
+    }
+    return p->repeat <= BDCI_REPEAT_DONE && failures >= (r->has_fluke ? BDCI_MOST_FLUKES : 1);
 }
 
 /* Adds a point that is not outclassed, in place of any like it, or of the worst. */
@@ -6431,7 +6648,7 @@ static int bdci_searches_box(const bdci_proposer *p) {
     return !p->problem->config.candidates && !bdci_list_is_short(p);
 }
 
-/* Before the first try: offers up to seven points near x, which the tries might miss. */
+/* Before the first try: offers points near x, which the tries might miss. */
 static void bdci_offer_first(bdci_proposer *p, const bdc_real *x, bdc_real radius, int count) {
     for (int k = 0; k < count && bdci_searches_box(p); k++) bdci_offer_near(p, x, radius, 0, 1);
 }
@@ -6501,9 +6718,8 @@ typedef struct {
     bdci_prediction *predictions; /* for each of the eight queued points, a row of results */
     bdci_failures failures;
     bdc_real incumbent; /* its posterior mean */
-    int checking;       /* the best reading is a surprise, so the next goes beside it */
     int travelling;     /* it is looking for a destination, which max_move does not bind */
-    bdc_real *waypoint; /* that destination, and then the point within reach that is nearest to it */
+    bdc_real *waypoint; /* that destination, and then the point within reach nearest to it; or a reading to check */
     bdci_score worth;   /* the destination's score, for each move that it takes */
 
     /* The samples. But for the sites, their arrays are scratch. */
@@ -6580,8 +6796,7 @@ static void bdci_consider(bdci_step *s, int lane) {
     if (s->travelling) q.score.value -= bdci_log(bdci_moves_between(space, bdci_last_x(s->problem), q.x));
     if (bdci_outclassed(p, q.cube, &q.score)) return;
     bdci_poll(&gp->work->watch);
-    bdci_locate(space, q.x, gp->work->point); /* q.cube may be in a local frame */
-    s->acquisition->weigh(s, &q, bdci_log_good_side(&s->failures, gp->work->point));
+    s->acquisition->weigh(s, &q, bdci_log_good_side(&s->failures, s->output, q.x));
     if (bdci_outclassed(p, q.cube, &q.score) || bdci_tried(p, q.x)) return;
     bdci_rival *rival = bdci_add_rival(p, q.x, q.cube, &q.score);
     if (bdci_thins_out(s)) rival->niche = bdci_min(bdci_nearest_row(s->output, q.cube) / 4, BDCI_WIDEST_NICHE);
@@ -6589,12 +6804,13 @@ static void bdci_consider(bdci_step *s, int lane) {
         rival->signal_share = q.prediction->variance / (q.prediction->variance + q.prediction->noise);
 }
 
-/* Predicts every result at the queued points, and leaves the first one's process loaded. What a report says does not
- * change with a pending reading. */
+/* Predicts every result at the queued points, and leaves the first one's process loaded. A reading with no value makes
+ * neither a report nor a cautious limit any surer. */
 BDCI_OWN_FRAME static void bdci_predict_queue(const bdci_step *s) {
     for (int k = bdci_results(&s->standings) - 1; k >= 0; k--) {
         const bdci_gp *gp = &s->output[k].gp;
-        const int rows = bdci_is_report(s) ? gp->data.observed : gp->data.count;
+        const int wary = bdci_is_report(s) || (s->problem->config.cautious && bdci_is_limit(&s->output[k].result));
+        const int rows = wary ? gp->data.observed : gp->data.count;
         bdci_posterior posterior;
         bdci_gp_predict(gp, rows, gp->work->batch, 0, s->proposer.queued, &posterior);
         for (int l = 0; l < s->proposer.queued; l++)
@@ -6619,10 +6835,10 @@ static void bdci_score_queue(void *step) {
 /* A successful reading may be taken again once the readings are known to be noisy. */
 static bdci_repeat bdci_repeats_allowed(const bdci_step *s) {
     const bdc_config *config = &s->problem->config;
-    int noisy =
-        config->noise >= BDC_NOISE_PRESENT || (s->problem->readings.contradicted && config->noise != BDC_NOISE_NONE);
+    int noisy = config->noise >= BDC_NOISE_PRESENT;
     for (int k = 0; k < bdci_results(&s->standings); k++)
-        noisy |= bdci_stated_noise(s->output + k, bdci_listed(config, s->proposer.probe)->noise) > 0;
+        noisy |= bdci_stated_noise(s->output + k, bdci_listed(config, s->proposer.probe)->noise) > 0 ||
+                 (config->noise != BDC_NOISE_NONE && bdci_is_contradicted(s->problem, k));
     return bdci_is_report(s) ? BDCI_REPEAT_ANY : noisy ? BDCI_REPEAT_DONE : BDCI_REPEAT_NONE;
 }
 
@@ -6644,7 +6860,6 @@ static int bdci_optimise(bdci_step *s, int probes, bdci_job *job) {
         if (s->acquisition->prepare) BDCI_AWAIT(s->acquisition->prepare(s, job + 1));
         p->moves = p->incumbent >= 0 ? BDCI_SEARCH_MOVES : 0;
         p->repeat = bdci_repeats_allowed(s);
-        s->checking = 0;
         s->acquisition->aim(s);
         BDCI_AWAIT(bdci_propose(p, job + 1));
     }
@@ -6790,8 +7005,15 @@ static bdc_real bdci_value_approach(bdci_step *s, bdci_proposal *q) {
     return -bdci_log(bdci_apart(&s->problem->space, q->x, s->waypoint));
 }
 
+/* Any point beside the waypoint will check it. These are offered at once, so it needs no `aim`. */
+static bdc_real bdci_value_check(bdci_step *s, bdci_proposal *q) {
+    if (!bdci_beside(&s->problem->space, q->x, s->waypoint)) q->score.tier = BDCI_FORBIDDEN;
+    return 0;
+}
+
 /* clang-format off */
 static const bdci_acquisition
+    bdci_checking = {NULL, NULL,              bdci_value_check,    bdci_weigh_failure, BDCI_WITHOUT_MODEL, 0, 0, 0},
     bdci_spacing  = {NULL, bdci_aim_start,    bdci_value_spacing,  bdci_weigh_failure, BDCI_WITHOUT_MODEL, 0, 0, 0},
     bdci_approach = {NULL, bdci_aim_waypoint, bdci_value_approach, bdci_weigh_failure, BDCI_WITHOUT_MODEL, 0, 0, 0};
 /* clang-format on */
@@ -6801,8 +7023,6 @@ static const bdci_acquisition
 #define BDCI_GLOBAL_EXPLOITATION BDCI_R(0.85) /* Beside a local model, the global one can explore more. */
 #define BDCI_LIST_EXPLOITATION 3 /* A list has no fine detail to come back for, so a search of one explores less. */
 #define BDCI_WALL_DISCOUNT BDCI_R(4.5) /* A greater logarithm finds inner wells sooner, and outer ones later. */
-#define BDCI_SURPRISE 2                /* A best reading with a greater standardised residual is checked. */
-#define BDCI_CHECK_RADIUS BDCI_R(1e-4) /* The check is so close, in the cube, that only noise would change it. */
 #define BDCI_SLACK BDCI_HALF           /* Sampling error would outweigh a greater difference of log improvements. */
 #define BDCI_WIDE_SLACK 3              /* Expected improvement knows less of a wide probe. */
 
@@ -6824,19 +7044,6 @@ static bdc_real bdci_wall_discount(const bdci_space *space, const bdc_real *cube
     for (int j = 0; j < space->dim; j++)
         if (bdci_ordered(space->axes + j)) out += 4 * bdci_max(cube[j] * cube[j] - best[j] * best[j], 0);
     return axes > 2 ? bdci_exp(-BDCI_WALL_DISCOUNT * out / axes * (axes - 2) / (axes - 1)) : 1;
-}
-
-/* A best reading that the model doubts, and that has none beside it, is checked by a reading beside it. */
-static void bdci_aim_improvement(bdci_step *s) {
-    const bdci_output *o = s->output;
-    const int row = o->top_row;
-    bdci_aim_search(s);
-    if (row < 0 || o->frame || s->problem->config.cautious ||
-        (s->front && !bdci_is_feasible(&s->standings, o->order[row])))
-        return;
-    s->checking = (bdci_is_clipped(o, row) || bdci_standardised_residual(o, row) >= BDCI_SURPRISE) &&
-                  bdci_near_neighbour(o, row, o->gp.data.count) < 0;
-    if (s->checking) bdci_offer_first(&s->proposer, bdci_row_x(o, row), BDCI_CHECK_RADIUS, BDCI_LANES - 1);
 }
 
 /* Where a search expects no gain, it also counts how empty a place is. That is under a log improvement of
@@ -6866,9 +7073,6 @@ static int bdci_is_small_gain(const bdci_step *s, bdc_real gain) {
 
 /* Sets the tier of a point with this log improvement, and gives its value there. */
 static bdc_real bdci_grade_gain(const bdci_step *s, bdci_proposal *q, bdc_real gain) {
-    const bdci_output *o = s->output;
-    if (s->checking && bdci_beside(&s->problem->space, q->x, bdci_row_x(o, o->top_row))) q->score.tier = BDCI_CHECK;
-    if (q->score.tier == BDCI_CHECK) return 0;
     if (!bdci_is_small_gain(s, gain)) return gain;
     q->score.tier = BDCI_NO_GAIN;
     return bdci_max(gain, BDCI_NO_GAIN_AT_ALL);
@@ -6901,11 +7105,12 @@ static void bdci_weigh_improvement(const bdci_step *s, bdci_proposal *q, bdc_rea
 #define BDCI_UNSAFE_PRICE BDCI_R(1e4) /* Among unsafe points, safety matters far more than any chance of failing. */
 
 /* Sets the tier of a point that keeps the limits by `inside` deviations, where `needed` are enough unless the study is
- * cautious. Gives its value if it is not ordinary. A cautious study never takes a point that it expects to overstep. */
+ * cautious. Gives its value if it is not ordinary. A cautious study never takes a point that it expects to overstep,
+ * nor a category with no safe reading. */
 static bdc_real bdci_grade_safety(const bdci_step *s, bdci_proposal *q, bdc_real inside, bdc_real needed) {
     const int cautious = s->problem->config.cautious;
-    const bdc_real shortfall = cautious ? bdci_shortfall_of_caution(&s->standings, q->cube, inside) : needed - inside;
-    if (shortfall > 0) q->score.tier = cautious && inside < 0 ? BDCI_FORBIDDEN : BDCI_UNSAFE;
+    const bdc_real shortfall = cautious ? bdci_shortfall_of_caution(&s->standings, q->x, q->cube, inside) : needed - inside;
+    if (shortfall > 0) q->score.tier = cautious && (inside < 0 || shortfall == BDCI_FAR) ? BDCI_FORBIDDEN : BDCI_UNSAFE;
     return -BDCI_UNSAFE_PRICE * shortfall;
 }
 
@@ -6924,9 +7129,9 @@ static bdc_real bdci_value_front(bdci_step *s, bdci_proposal *q) {
 
 /* clang-format off */
 static const bdci_acquisition
-    bdci_improvement = {bdci_rank_by_mean, bdci_aim_improvement, bdci_value_improvement, bdci_weigh_improvement,
+    bdci_improvement = {bdci_rank_by_mean, bdci_aim_search, bdci_value_improvement, bdci_weigh_improvement,
                         BDCI_FOR_ASK, 0, BDCI_SLACK, BDCI_WIDE_SLACK},
-    bdci_front_improvement = {bdci_rank_by_front, bdci_aim_improvement, bdci_value_front, bdci_weigh_improvement,
+    bdci_front_improvement = {bdci_rank_by_front, bdci_aim_search, bdci_value_front, bdci_weigh_improvement,
                               BDCI_FOR_ASK, 0, BDCI_SLACK, 0};
 /* clang-format on */
 
@@ -7424,9 +7629,34 @@ static void bdci_weigh_waypoint(bdci_step *s) {
     bdci_add_rival(p, s->waypoint, s->waypoint, &s->worth);
 }
 
+#define BDCI_CHECK_RADIUS BDCI_R(1e-4) /* A check is so close, in the cube, that only noise would change it. */
+
+/* Makes the only rival a reading beside one that is doubted, with the same probe. Returns whether it could. */
+BDCI_OWN_FRAME static int bdci_offer_check(bdci_step *s, const bdci_output *o) {
+    const bdc_config *config = &s->problem->config;
+    const int row = bdci_row_to_check(o);
+    bdci_proposer *p = &s->proposer;
+    if (row < 0 || config->cautious) return 0;
+    for (p->probe = bdci_probe_choices(config) - 1;
+         !bdci_same_shape(bdci_listed(config, p->probe), bdci_probe_of(&s->problem->readings, o->order[row]));)
+        if (p->probe-- == 0) return 0;
+    s->acquisition = &bdci_checking;
+    p->room = 1;
+    p->repeat = bdci_repeats_allowed(s);
+    bdci_copy(s->waypoint, bdci_row_x(o, row), config->dim);
+    bdci_open_windows(&s->problem->space, bdci_last_x(s->problem));
+    bdci_begin_proposals(p, 0, 0);
+    bdci_offer_first(p, s->waypoint, BDCI_CHECK_RADIUS, BDCI_LANES);
+    bdci_flush(p, 1);
+    if (p->list.count == 0) s->acquisition = s->ask;
+    return p->list.count;
+}
+
 static int bdci_make_shortlist(bdci_step *s, bdci_job *job) {
     BDCI_RESUME;
     BDCI_AWAIT(bdci_classify_failures(&s->failures, s->output, job + 1));
+    for (int k = 0; s->acquisition == s->ask && !s->output->frame && k < bdci_results(&s->standings); k++)
+        if (bdci_offer_check(s, s->output + k)) return 1;
     s->worth = bdci_forbidden;
     if (bdci_travels(s)) BDCI_AWAIT(bdci_find_waypoint(s, job + 1));
     bdci_open_windows(&s->problem->space, bdci_last_x(s->problem));
@@ -7528,7 +7758,7 @@ const char *bdc_strerror(bdc_status status) {
     case BDC_INVALID: return "an argument is wrong";
     case BDC_NO_MEMORY: return "the buffer is too small";
     case BDC_FULL: return "the study is full";
-    case BDC_EMPTY: return "there is no successful reading";
+    case BDC_EMPTY: return "there is no successful reading, or no point that qualifies";
     case BDC_EXHAUSTED: return "no allowed point is left untried";
     case BDC_CORRUPT: return "the saved study is damaged or cut short";
     case BDC_MISMATCH: return "the saved study belongs to another problem, or to a later format";
@@ -7639,7 +7869,8 @@ static const char *bdci_check_method(const bdc_config *c, int in_words) {
 }
 
 static const char *bdci_check_result(const bdc_config *c, const bdc_result *result, int in_words) {
-    if ((unsigned)result->role > BDC_ROLE_AT_LEAST) return BDCI_FAULT("results: a role is unknown");
+    if ((unsigned)result->role > BDC_ROLE_MUST_PASS) return BDCI_FAULT("results: a role is unknown");
+    if (result->role == BDC_ROLE_MUST_PASS) return NULL;
     if (!bdci_finite(result->value)) return BDCI_FAULT("results: a value is not finite");
     if (!bdci_is_bound(result->lower) || !bdci_is_bound(result->upper) || result->lower > result->upper)
         return BDCI_FAULT("results: a lower bound is above its upper bound, or one is NaN");
@@ -7755,9 +7986,9 @@ static int bdci_steps_miss(const bdc_config *c, const bdc_constraint *rule) {
 
 static int bdci_candidates_miss(const bdc_config *c) {
     const bdci_space space = {(bdc_axis *)c->axes, NULL, NULL, c->dim, 0, (bdc_constraint *)c->constraints,
-                              c->constraint_count, NULL, NULL, NULL};
+                              c->constraint_count, NULL, NULL, NULL, NULL};
     for (int i = 0; i < c->candidate_count; i++)
-        if (bdci_violation(&space, c->candidates + bdci_at(i, c->dim)) == 0) return 0;
+        if (bdci_violation(&space, c->candidates + bdci_at(i, c->dim), 0) == 0) return 0;
     return c->candidate_count > 0;
 }
 
@@ -7811,7 +8042,7 @@ typedef struct bdci_rows {
     void (*keep_rules)(const bdci_space *space, bdc_real *x, bdci_random *random);
     const char *(*check_rules)(const bdc_config *config);
     const bdci_covariance *wide;
-    const bdci_likelihood *likelihood;
+    const bdci_likelihood *passes;
     const bdci_goal *goal;
     const bdci_acquisition *ask; /* in place of the goal's own */
 } bdci_rows;
@@ -7836,7 +8067,8 @@ void bdci_use_probes(bdci_rows *rows, const bdc_config *c) {
 }
 
 void bdci_use_pass_fail(bdci_rows *rows, const bdc_config *c) {
-    if (bdci_is_pass_fail(c)) rows->likelihood = BDCI_OPTIONAL(&bdci_passes);
+    for (int k = 0; k < bdci_results_in(c); k++)
+        if (bdci_passes_or_fails(c, k)) rows->passes = BDCI_OPTIONAL(&bdci_passes);
 }
 
 void bdci_use_results(bdci_rows *rows, const bdc_config *c) {
@@ -7852,7 +8084,6 @@ void bdci_use_constraints(bdci_rows *rows, const bdc_config *c) {
 /* For a config that is valid, but perhaps for its constraints. Returns what is wrong with those, or NULL. */
 static const char *bdci_pick_rows(bdci_rows *rows, const bdc_config *c, const bdci_parts *parts) {
     memset(rows, 0, sizeof *rows);
-    rows->likelihood = &bdci_numbers;
     rows->goal = c->rule == BDC_RULE_X ? &bdci_by_place : &bdci_by_value;
     for (size_t k = 0; k < sizeof parts->use / sizeof *parts->use; k++)
         if (BDCI_OPTIONAL(parts->use[k])) parts->use[k](rows, c);
@@ -7881,6 +8112,7 @@ struct bdc_study {
     bdci_task *owner;                      /* of the scratch, or NULL */
     int paused;                            /* the owner has more to do, */
     bdci_job *jobs;                        /* from here */
+    unsigned char retried[BDCI_LONG_CALLS]; /* whether each is being made a second time */
     unsigned char status[BDCI_LONG_CALLS]; /* of each long call, or BDC_CANCELLED until it has a result: */
     bdci_shortlist explained;
     bdc_real headroom, *recommended, *effects, *tallies;
@@ -7960,6 +8192,7 @@ static void bdci_lay_out_problem(bdci_problem *p, bdci_arena *arena, const bdc_c
     p->readings.x = bdci_carve_reals(arena, capacity, dim);
     p->readings.y = bdci_carve_reals(arena, capacity, bdci_results_in(config));
     p->readings.noise = BDCI_CARVE(arena, bdc_real, capacity);
+    p->readings.repeat_difference = BDCI_CARVE(arena, bdc_real, bdci_results_in(config));
     p->readings.probes = BDCI_CARVE(arena, bdc_probe, bdci_lists_probes(config) ? capacity : 0);
     p->readings.state = BDCI_CARVE(arena, unsigned char, capacity);
     if (arena->base) bdci_span_fixed_axes(p);
@@ -7969,15 +8202,17 @@ static void bdci_init_output(bdc_study *s, int number, const bdci_rows *rows, bd
     const bdc_config *config = &s->problem.config;
     bdci_output *o = s->output + number;
     o->problem = &s->problem;
-    o->likelihood = rows->likelihood;
+    o->likelihood = bdci_passes_or_fails(config, number) ? rows->passes : &bdci_numbers;
     o->fit = s->fit;
     o->number = number;
     o->result.role = config->goal == BDC_MAXIMIZE ? BDC_ROLE_MAXIMIZE : BDC_ROLE_MINIMIZE;
     if (config->result_count > 0) o->result = config->results[number];
     if (o->result.noise == 0) o->result.noise = config->noise_deviation;
+    const bdc_result chance = {o->result.role, BDCI_HALF, 0, 1, 0};
+    if (bdci_passes_or_fails(config, number)) o->result = chance;
     const int flipped = o->result.role == BDC_ROLE_MINIMIZE || o->result.role == BDC_ROLE_AT_MOST;
     o->warp.sign = BDCI_R(flipped && bdci_is_search(config) ? -0.25 : 0.25);
-    o->warp.two_sided = o->result.role >= BDC_ROLE_TARGET;
+    o->warp.two_sided = o->result.role >= BDC_ROLE_TARGET && o->result.role != BDC_ROLE_MUST_PASS;
     o->gp.work = s->work;
     o->gp.kernel.covariance = &bdci_by_formula;
     /* Far from its readings, a cautious model expects a result to be at its limit. */
@@ -8017,6 +8252,7 @@ static void bdci_carve_proposals(bdc_study *study, bdci_step *s, bdci_arena *are
                                  int front) {
     s->proposer.queue = bdci_carve_reals(arena, BDCI_LANES, sizes->dim);
     s->waypoint = BDCI_CARVE(arena, bdc_real, sizes->dim);
+    study->problem.space.scratch = bdci_carve_reals(arena, 2, sizes->dim);
     s->predictions = BDCI_CARVE(arena, bdci_prediction, BDCI_LANES * sizes->results);
     s->proposer.ranks = s->standings.ranks = BDCI_CARVE(arena, bdc_real, sizes->rows);
     const size_t before_utilities = arena->used;
@@ -8117,7 +8353,9 @@ BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *c
     bdci_carve_scratch(s, step, paths, &arena, &sizes, bdci_has_front(config));
     arena.used = arena.scratch;
     bdci_carve_fit(fit, &arena, &sizes);
-    if (BDCI_OPTIONAL(rows->likelihood->carve)) rows->likelihood->carve(outputs, &arena, &sizes);
+    bdci_pass_fail *pass_fail = BDCI_OPTIONAL(rows->passes) ? rows->passes->carve(&arena, &sizes) : NULL;
+    for (int k = 0; pass_fail && k < sizes.results; k++)
+        if (bdci_passes_or_fails(config, k)) outputs[k].pass_fail = pass_fail;
     return bdci_arena_size(&arena);
 }
 
@@ -8250,16 +8488,24 @@ static int bdci_conclude(bdc_study *study, bdci_call call, bdc_status status) {
     return 1;
 }
 
-/* Makes a long call, or goes on with one, or takes the result that it has reached since it was cancelled. A result with
- * a point `x` is taken only if that is still allowed. */
+/* Makes a long call, or goes on with one, or takes the result that it has reached since it was cancelled. `allowed` may
+ * have changed meanwhile. So a result with a point `x` is taken only if that is still allowed, and a call that found
+ * no point is made once more. */
 static bdc_status bdci_long_call(bdc_study *study, bdci_call call, bdci_task *task, const bdc_real *x) {
     unsigned char *kept = study->status + call;
+    const int resumed = *kept != BDC_CANCELLED || (study->paused && study->owner == task);
     bdci_enter(study);
     if (*kept == BDC_OK && x && !bdci_allowed(&study->problem.space, x)) *kept = BDC_CANCELLED;
     if (*kept == BDC_CANCELLED) bdci_finish(study);
+    if (resumed && *kept != BDC_OK && *kept != BDC_CANCELLED && study->problem.space.allowed && !study->retried[call]) {
+        study->retried[call] = 1;
+        *kept = BDC_CANCELLED;
+    }
     if (*kept == BDC_CANCELLED) bdci_run_task(study, task);
     const bdc_status status = bdci_leave(study, (bdc_status)*kept);
-    if (status != BDC_CANCELLED) *kept = BDC_CANCELLED;
+    if (status == BDC_CANCELLED) return status;
+    *kept = BDC_CANCELLED;
+    study->retried[call] = 0;
     return status;
 }
 
@@ -8315,6 +8561,7 @@ static void bdci_outdate_from(bdc_study *study, int i) {
 static void bdci_drop_tasks(bdc_study *study) {
     bdci_claim(study, NULL);
     memset(study->status, BDC_CANCELLED, sizeof study->status);
+    memset(study->retried, 0, sizeof study->retried);
     study->explained.count = study->step->failures.compared = 0;
 }
 
@@ -8387,10 +8634,8 @@ static bdc_status bdci_tell(bdc_study *study, const bdc_real *x, const bdc_probe
     if (!bdci_idle(study) || !bdci_reading_valid(study, x, probe ? probe : &bdci_point_probe)) return BDC_INVALID;
     bdci_problem *p = &study->problem;
     bdci_readings *r = &p->readings;
-    bdc_state state = y ? BDC_READING_FAILED : BDC_READING_PENDING;
-    for (int k = 0; k < given; k++)
-        if (bdci_finite(y[k])) state = BDC_READING_DONE;
-    if (bdci_is_pass_fail(&p->config) && state == BDC_READING_DONE && *y != 0 && *y != 1) return BDC_INVALID;
+    const int state = y ? bdci_state_of(&p->config, y, given) : BDC_READING_PENDING;
+    if (state < 0) return BDC_INVALID;
     int gone = state == BDC_READING_PENDING ? -1 : bdci_find_pending(p, x, probe);
     const bdc_probe used = probe ? *probe : gone >= 0 ? *bdci_probe_of(r, gone) : bdci_point_probe;
     if (gone < 0 && r->count == p->config.capacity) {
@@ -8476,23 +8721,13 @@ bdc_status bdc_withdraw(bdc_study *study, const bdc_real *x, const bdc_probe *pr
 }
 
 /* ==== [predictions] ===========================================================================
- * What a model says of y at one point, in the user's units. */
+ * What a model says of y at one point, in the user's units. The process is set right by the readings nearest the point,
+ * in the same way for bdc_predict and for bdc_draw. */
 
 #define BDCI_SIDE_DOUBT 4 /* A point may side with a reading twice as far as its nearest; this is squared. */
+#define BDCI_FADE 4 /* A neighbour fades out over the last of this many parts of the way to the furthest. */
 #define BDCI_WALL_VARIANCE BDCI_R(0.25) /* With a smaller share of the signal, valleys hold under 85% of truths. */
 #define BDCI_WALL_REACH BDCI_R(0.01)    /* All of that counts from this squared distance to a reading, in lengths. */
-
-/* What the model leaves out of a row's value, but reports must not: the part that was clipped, or that was set
- * aside with no reading beside it to say so. */
-static bdc_real bdci_omitted(const bdci_output *o, int row) {
-    const bdci_warp *w = &o->warp;
-    if (w->deepest == 0 || row < 0) return 0;
-    const bdc_real value = bdci_row_value(o, row);
-    const int outlier = row == o->gp.outlier, clipped = value > w->top || w->top - value > w->deepest;
-    if (bdci_is_clipped(o, row) ? bdci_has_near_neighbour(o, row) : outlier || !clipped) return 0;
-    const bdc_real target = bdci_warped(w->parameter, bdci_gap(w, value, 1)) - (outlier ? o->gp.outlier_error : 0);
-    return value - w->sign * bdci_unwarp(w, target, 1);
-}
 
 /* The rows nearest to a point, nearest first, and their squared distances in lengths. */
 typedef struct {
@@ -8501,72 +8736,102 @@ typedef struct {
     bdc_real apart[BDCI_LANES + 1];
 } bdci_nearest_rows;
 
-/* Those of the batch's site i. There are none unless the model may warp and clip. */
-static void bdci_find_nearest(const bdci_output *o, int i, bdci_nearest_rows *n) {
+/* Those of the batch's site i, which were read with this probe. A basis needs them only for an outlier. */
+static void bdci_find_nearest(const bdci_output *o, int i, const bdc_probe *probe, bdci_nearest_rows *n) {
     const bdci_kernel *k = &o->gp.kernel;
-    n->count = n->rows[0] = 0;
-    for (int row = 0; o->warp.deepest > 0 && row < o->gp.data.observed; row++) {
+    n->count = 0;
+    n->rows[0] = -1;
+    for (int row = 0; (!bdci_has_basis(o) || o->gp.outlier >= 0) && row < o->gp.data.observed; row++) {
+        if (!bdci_same_shape(probe, bdci_probe_of(&o->problem->readings, o->order[row]))) continue;
         const bdc_real apart = bdci_separation(k, bdci_cube_of(k, o->gp.work->batch, i), bdci_row_cube(o, row), 1);
         bdci_insert(n->apart, n->rows, n->count, apart, row);
         n->count += n->count < BDCI_LANES;
     }
 }
 
-/* From a target back to y. A point shares the penalty, or the pit, of its nearest reading. */
-static bdc_real bdci_restore(const bdci_output *o, bdc_real target, int nearest) {
-    const bdc_real value = o->warp.sign * o->likelihood->unwarp(&o->warp, target, 1) + bdci_omitted(o, nearest);
+/* How far the point sides with neighbour l: 1 for the nearest, and falling to 0. */
+static bdc_real bdci_affinity(const bdci_nearest_rows *n, int l) {
+    const bdc_real reach = BDCI_SIDE_DOUBT * n->apart[0] + BDCI_TINY;
+    return bdci_max(reach - n->apart[l], 0) / (reach - n->apart[0]);
+}
+
+/* The process allows even exact readings a little noise. This is what takes its mean back to them, in targets. */
+static bdc_real bdci_nearby_residual(const bdci_output *o, const bdci_nearest_rows *n) {
+    bdc_real sum = 0, total = BDCI_TINY;
+    for (int l = 0; !bdci_is_noisy(o) && l < n->count; l++) {
+        sum += bdci_affinity(n, l) * o->gp.weights[n->rows[l]] * o->gp.noise;
+        total += bdci_affinity(n, l);
+    }
+    return sum / total;
+}
+
+/* From a target back to y, with what the model omits of one row, or for -1 of none. */
+static bdc_real bdci_restore(const bdci_output *o, bdc_real target, int row) {
+    const bdc_real value = o->warp.sign * o->likelihood->unwarp(&o->warp, target, 1) + bdci_omitted(o, row);
     return bdci_physical(o, bdci_clamp(value, -BDCI_HUGE / 4, BDCI_HUGE / 4) / o->warp.sign);
 }
 
 /* A search crowds its readings where the function is least like the rest, so its variance there is set right by how
  * well each neighbour is predicted from all other rows (Rasmussen and Williams, equation 5.12). It is scaled by the
  * worst standardised error. Between exact readings it also gains their mean squared error, which fades at a reading.
- * Under a sharp warp it gains room for a steep wall that no reading has met. */
-static bdc_real bdci_cross_validate(const bdci_output *o, const bdci_nearest_rows *n, bdc_real variance) {
+ * Under a sharp warp it gains room for a steep wall that no reading has met. This gives all that it gains. */
+static bdc_real bdci_extra_variance(const bdci_output *o, const bdci_nearest_rows *n, bdc_real variance) {
+    const bdc_config *config = &o->problem->config;
     const bdci_gp *gp = &o->gp;
-    bdc_real *panel = gp->work->panel, precisions[BDCI_LANES], worst = 1, squares = 0;
-    if (n->count < 2 || o->problem->config.lengths || o->problem->config.signal_deviation > 0) return variance;
+    bdc_real *panel = gp->work->panel, precisions[BDCI_LANES], worst = 1, squares = 0, total = BDCI_TINY;
+    if (o->warp.deepest == 0 || n->count < 2 || config->lengths || config->signal_deviation > 0) return 0;
+    const bdc_real furthest = n->apart[n->count - 1] + BDCI_TINY;
     bdci_zero(panel, bdci_row(bdci_padded(gp->data.observed)));
     for (int l = 0; l < n->count; l++) panel[bdci_row(n->rows[l]) + (size_t)l] = 1;
     bdci_whiten(gp, gp->data.observed, panel);
     bdci_lane_dots(panel, panel, gp->data.observed, precisions);
     for (int l = 0; l < n->count; l++) {
         const bdc_real error = precisions[l] > 0 ? gp->weights[n->rows[l]] / precisions[l] : 0;
-        worst = bdci_max(worst, error * error * precisions[l] / gp->variance);
-        squares += error * error / (bdc_real)n->count;
+        const bdc_real share = n->count < BDCI_LANES ? 1 : bdci_min(BDCI_FADE * (1 - n->apart[l] / furthest), 1);
+        worst = bdci_max(worst, share * error * error * precisions[l] / gp->variance);
+        squares += share * error * error;
+        total += share;
     }
-    const bdc_real fade = bdci_is_noisy(o) ? 0 : bdci_sqrt(n->apart[0] / (n->apart[n->count - 1] + BDCI_TINY));
+    const bdc_real between = bdci_is_noisy(o) ? 0 : bdci_sqrt(n->apart[0] / furthest);
     const int sharp = o->warp.parameter > 0 && o->warp.parameter < 1;
     const bdc_real wall = sharp ? BDCI_WALL_VARIANCE * bdci_min(n->apart[0] / BDCI_WALL_REACH, 1) : 0;
-    return variance * worst + squares * fade + wall * gp->variance;
+    return variance * (worst - 1) + squares / total * between + wall * gp->variance;
+}
+
+/* The process's own variance at the batch's first site. */
+BDCI_OWN_FRAME static bdc_real bdci_own_variance(const bdci_gp *gp) {
+    bdci_posterior posterior;
+    bdci_gp_predict(gp, gp->data.observed, gp->work->batch, 0, 1, &posterior);
+    return posterior.variance[0] + gp->variance * gp->work->nugget[0];
 }
 
 /* In y's units, of the batch's first site: how far it is from the median to the further of the quantiles at 16% and
- * 84%. Between an ordinary reading and a penalty or a pit, the truth may be with either. */
-static bdc_real bdci_deviation(const bdci_output *o, const bdci_nearest_rows *n) {
-    const bdci_gp *gp = &o->gp;
-    bdci_posterior posterior;
-    bdci_gp_predict(gp, gp->data.observed, gp->work->batch, 0, 1, &posterior);
-    const bdc_real variance = bdci_cross_validate(o, n, posterior.variance[0] + gp->variance * gp->work->nugget[0]);
-    const bdc_real middle = posterior.mean[0],
-                   outwards = (o->warp.two_sided && middle > 0) || o->warp.parameter < 0 ? 1 : -1;
-    const bdc_real further = bdci_unwarp(&o->warp, middle + outwards * bdci_sqrt(variance), 0);
-    bdc_real quarter = bdci_abs(further / 4 - bdci_unwarp(&o->warp, middle, 0) / 4);
-    for (int l = 1; l < n->count && n->apart[l] < BDCI_SIDE_DOUBT * n->apart[0]; l++)
-        quarter = bdci_max(quarter, bdci_abs(bdci_omitted(o, n->rows[l]) - bdci_omitted(o, n->rows[0])));
+ * 84%. Between an ordinary reading and a penalty or a pit, the truth may be with either; and at one that is doubted,
+ * with it or with the model. */
+static bdc_real bdci_deviation(const bdci_output *o, const bdci_nearest_rows *n, bdc_real middle) {
+    const bdc_real variance = bdci_own_variance(&o->gp), omitted = bdci_omitted(o, n->rows[0]);
+    const bdc_real outwards = (o->warp.two_sided && middle > 0) || o->warp.parameter < 0 ? 1 : -1;
+    const bdc_real further = middle + outwards * bdci_sqrt(variance + bdci_extra_variance(o, n, variance));
+    bdc_real quarter = bdci_abs(bdci_unwarp(&o->warp, further, 0) / 4 - bdci_unwarp(&o->warp, middle, 0) / 4);
+    if (bdci_verdict_on(o, n->rows[0]) == BDCI_DOUBTED) quarter = bdci_max(quarter, bdci_abs(omitted));
+    for (int l = 1; l < n->count && bdci_affinity(n, l) > 0; l++)
+        quarter = bdci_max(quarter, bdci_min(2 * bdci_affinity(n, l), 1) * bdci_abs(bdci_omitted(o, n->rows[l]) - omitted));
     return 4 * bdci_min(quarter, BDCI_HUGE / 4);
 }
 
+/* A point shares the penalty, or the pit, of its nearest reading. */
 static void bdci_predict_number(const bdci_output *o, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
                                 bdc_real *deviation) {
     const bdci_sites site = o->gp.work->batch;
-    bdci_nearest_rows neighbours;
+    bdci_nearest_rows n;
     bdci_place_for(o, site, 0, x, probe);
-    bdci_find_nearest(o, 0, &neighbours);
-    const bdc_real run = bdci_run(&o->problem->space, probe), middle = o->gp.kernel.covariance->mean(&o->gp, site);
-    *mean = bdci_is_slope(probe) ? bdci_unwarp(&o->warp, middle, 0) / run : bdci_restore(o, middle, neighbours.rows[0]);
+    bdci_find_nearest(o, 0, probe, &n);
+    const bdc_real middle = o->gp.kernel.covariance->mean(&o->gp, site) + bdci_nearby_residual(o, &n);
+    const bdc_real run = bdci_run(&o->problem->space, probe);
+    *mean = bdci_is_slope(probe) ? (bdci_unwarp(&o->warp, middle, 0) + bdci_omitted(o, n.rows[0]) / o->warp.sign) / run
+                                 : bdci_restore(o, middle, n.rows[0]);
     bdci_poll(&o->gp.work->watch);
-    if (deviation) *deviation = bdci_deviation(o, &neighbours) / run;
+    if (deviation) *deviation = bdci_deviation(o, &n, middle) / run;
 }
 
 static void bdci_summarise_numbers(const bdci_output *o, bdc_summary *summary) {
@@ -8615,20 +8880,21 @@ static const bdci_reporter *bdci_reporter_of(const bdci_output *o) { return bdci
 #define BDCI_LIKELY BDCI_R(1.5)           /* A recommendation stays this many deviations inside each limit, */
 #define BDCI_LIKELY_GOOD BDCI_R(-0.05)    /* and if it can, where the log chance of not failing is above this. */
 
-/* A search by points that can always read closer to its best: not on a list or a small grid. */
-static int bdci_is_dense(const bdci_step *s) { return bdci_is_point_search(s->output) && s->proposer.listed == 0; }
+/* A search by points that can read closer to its best: not on a list or a small grid. */
+static int bdci_is_dense(const bdci_step *s) { return bdci_is_point_search(s->output) && bdci_searches_box(&s->proposer); }
 
-/* The upper confidence bound of the first result, anywhere in the box that may keep the limits. */
+/* The upper confidence bound of the first objective, anywhere in the box that may keep the limits. */
 static void bdci_aim_bound(bdci_step *s) {
     bdci_open_windows(&s->problem->space, NULL);
     bdci_aim_search(s);
 }
 
 static bdc_real bdci_value_bound(bdci_step *s, bdci_proposal *q) {
-    const bdci_prediction *p = q->prediction;
-    if (bdci_deviations_inside(&s->standings, p, NULL) < -BDCI_LIKELY) q->score.tier = BDCI_UNSAFE;
-    return p->mean +
-           (bdci_is_dense(s) && !s->front ? BDCI_FEWER_DEVIATIONS : BDCI_BOUND_DEVIATIONS) * bdci_sqrt(p->variance);
+    const bdci_prediction p = q->prediction[s->standings.first_objective];
+    const bdc_real deviations = bdci_is_dense(s) && !s->front ? BDCI_FEWER_DEVIATIONS : BDCI_BOUND_DEVIATIONS;
+    if (bdci_deviations_inside(&s->standings, q->prediction, NULL) < -BDCI_LIKELY) q->score.tier = BDCI_UNSAFE;
+    if (s->output[s->standings.first_objective].result.role != BDC_ROLE_TARGET) return p.mean + deviations * bdci_sqrt(p.variance);
+    return bdci_min(deviations * bdci_sqrt(p.variance) - bdci_abs(p.mean), 0);
 }
 
 /* A recommendation has no second try, so it is refined further. */
@@ -8756,7 +9022,7 @@ BDCI_OWN_FRAME static int bdci_centre_rival(bdci_step *s, bdci_job *job) {
     bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
     bdci_gp_means(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, means);
     if (p->queued > 0 && *means > bdci_level_target(o) &&
-        bdci_log_good_side(&s->failures, o->gp.work->batch.cube) >= bdci_log(BDCI_HALF))
+        bdci_log_good_side(&s->failures, o, x) >= bdci_log(BDCI_HALF))
         bdci_copy(bdci_rival_x(p, bdci_favourite(s)), x, space->dim);
     p->queued = 0;
     BDCI_END;
@@ -8811,11 +9077,11 @@ static int bdci_standings_task(bdc_study *study, bdci_job *job) {
     return 1;
 }
 
-/* The first result of reading i, as its model judges it. */
+/* One result of reading i, as its model judges it. */
 BDCI_OWN_FRAME static bdc_real bdci_judged_y(const bdci_output *o, int i) {
     bdc_real means[BDCI_LANES];
     bdci_reading_means(o, i, &bdci_point_probe, means);
-    return o->likelihood->judge(o, i, *means);
+    return bdci_judge(o, i, *means);
 }
 
 bdc_status bdc_best(bdc_study *study, bdc_real *x, bdc_real *y) {
@@ -8895,9 +9161,12 @@ static int bdci_failures_task(bdc_study *study, bdci_job *job) {
     return bdci_classify_failures(&study->step->failures, study->output, job);
 }
 
-/* The log chance that a reading at x keeps one limit. */
+/* The log chance that a reading at x keeps one limit. An exact reading there settles it. */
 BDCI_OWN_FRAME static bdc_real bdci_log_keeping(const bdci_output *o, const bdc_real *x) {
     bdci_posterior posterior;
+    for (int row = 0; !bdci_is_noisy(o) && row < o->gp.data.observed; row++)
+        if (bdci_taken_at(o->problem, o->order[row], x, NULL))
+            return bdci_utility(o, bdci_finite_y(o->problem, o->order[row], o->number)) >= 0 ? 0 : -BDCI_EXP_LIMIT;
     bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
     bdci_gp_predict(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, &posterior);
     const bdci_prediction p = bdci_prediction_of(o, &posterior, 0, &bdci_point_probe);
@@ -8912,8 +9181,8 @@ bdc_status bdc_chance(bdc_study *study, const bdc_real *x, bdc_real *chance) {
     if (study->owner != bdci_failures_task && !bdci_run_task(study, bdci_failures_task))
         return bdci_leave(study, BDC_CANCELLED);
     const bdci_failures *f = &study->step->failures;
-    bdci_locate(&study->problem.space, x, study->work->point);
-    bdc_real log_chance = bdci_log_good_side(f, study->work->point) - bdci_log(1 + f->flukes / (bdc_real)f->done);
+    const int done = bdci_count_in(&study->problem.readings, BDC_READING_DONE, bdc_count(study));
+    bdc_real log_chance = bdci_log_good_side(f, study->output, x) - bdci_log(1 + f->flukes / (bdc_real)done);
     for (int k = 0; k < bdci_results(&study->step->standings); k++)
         if (bdci_is_limit(&study->output[k].result)) log_chance += bdci_log_keeping(study->output + k, x);
     if (chance && !bdci_cancelled(study)) *chance = bdci_min(bdci_exp(log_chance), 1);
@@ -8927,7 +9196,7 @@ static int bdci_can_return_to(const bdci_problem *p, int i) {
     int listed = !p->config.candidates;
     for (int row = 0; !listed && row < p->config.candidate_count; row++)
         listed = bdci_taken_at(p, i, p->config.candidates + bdci_at(row, p->space.dim), NULL);
-    return listed && bdci_reachable(&p->space, bdci_x_of(p, i));
+    return listed && bdci_reachable(&p->space, bdci_x_of(p, i)) && bdci_allowed(&p->space, bdci_x_of(p, i));
 }
 
 /* Where the models are sure of no point, as when a result sits on its limit, a reading that kept the limits serves. */
@@ -8983,7 +9252,7 @@ BDCI_OWN_FRAME static bdc_real bdci_temper_gain(const bdci_output *o, bdc_real g
         const bdc_real value = bdci_row_value(o, row);
         lowest = bdci_min(lowest, value);
         highest = bdci_max(highest, value);
-        if (!bdci_is_clipped(o, row) || bdci_omitted(o, row) != 0) gaps[count++] = bdci_gap(&o->warp, value, 1);
+        if (bdci_verdict_on(o, row) != BDCI_REFUTED) gaps[count++] = bdci_gap(&o->warp, value, 1);
     }
     bdci_sort(gaps, count);
     const bdc_real spacing = gaps[bdci_fewer(o->problem->space.moving + 1, count - 1)] - gaps[0];
@@ -8992,20 +9261,18 @@ BDCI_OWN_FRAME static bdc_real bdci_temper_gain(const bdci_output *o, bdc_real g
 }
 
 /* How much better than a y of `best` it may get, once the highest bounds are shortlisted. */
-static bdc_real bdci_gain_over(const bdci_step *s, bdc_real best) {
-    const bdci_output *o = s->output;
-    bdc_real bound = bdci_best_score(s)->tier > BDCI_UNSAFE ? bdci_as_result(o, bdci_best_score(s)->value) : best;
-    if (o->result.role == BDC_ROLE_TARGET) bound = o->result.value;
-    bdc_real left = bdci_max(bdci_utility(o, bound) - bdci_utility(o, best), 0);
-    if (!s->front) {
-        const bdc_real ceiling = bdci_utility(o, bdci_physical(o, BDCI_HUGE / 4 / o->warp.sign));
-        left = bdci_min(bdci_temper_gain(o, left, bdci_is_dense(s)), ceiling - bdci_utility(o, best));
-    }
-    return 4 * bdci_clamp(left, 0, BDCI_HUGE / 4);
+static bdc_real bdci_gain_over(const bdci_step *s, const bdci_output *o, bdc_real best) {
+    const bdci_score *bound = bdci_best_score(s);
+    bdc_real left = 0;
+    if (bound->tier > BDCI_UNSAFE) left = bdci_max(bdci_utility(o, o->likelihood->unwarp(&o->warp, bound->value, 1)) - bdci_utility(o, best), 0);
+    if (!s->front && !o->pass_fail) left = bdci_temper_gain(o, left, bdci_is_dense(s));
+    const bdc_real ideal = o->result.role == BDC_ROLE_TARGET ? o->result.value : BDCI_HUGE / 4 / o->warp.sign;
+    return 4 * bdci_clamp(bdci_min(left, bdci_utility(o, bdci_physical(o, ideal)) - bdci_utility(o, best)), 0, BDCI_HUGE / 4);
 }
 
 static int bdci_headroom_task(bdc_study *study, bdci_job *job) {
     bdci_step *s = study->step;
+    const bdci_output *o = s->global + s->standings.first_objective;
     BDCI_RESUME;
     BDCI_AWAIT(bdci_update_outputs(s, job + 1));
     BDCI_AWAIT(bdci_standings_task(study, job + 1));
@@ -9013,13 +9280,14 @@ static int bdci_headroom_task(bdc_study *study, bdci_job *job) {
     if (job->i < 0) return bdci_conclude(study, BDCI_HEADROOM, BDC_EMPTY);
     bdci_use(s, s->global, &bdci_bound);
     BDCI_AWAIT(bdci_make_shortlist(s, job + 1));
-    study->headroom = bdci_gain_over(s, bdci_judged_y(s->global, job->i));
+    study->headroom = bdci_gain_over(s, o, bdci_judged_y(o, job->i));
     bdci_conclude(study, BDCI_HEADROOM, BDC_OK);
     BDCI_END;
 }
 
 bdc_status bdc_headroom(bdc_study *study, bdc_real *gain) {
-    bdc_status status = study && bdci_is_search(&study->problem.config) ? bdci_may_report(study, -1) : BDC_INVALID;
+    const int has_objective = study && bdci_is_search(&study->problem.config) && study->step->standings.objectives > 0;
+    bdc_status status = has_objective ? bdci_may_report(study, -1) : BDC_INVALID;
     if (status == BDC_OK) status = bdci_long_call(study, BDCI_HEADROOM, bdci_headroom_task, NULL);
     if (status == BDC_OK && gain) *gain = study->headroom;
     return status;
@@ -9090,18 +9358,35 @@ bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
 #define BDCI_WARP_DOUBT 12      /* A few readings can favour a warp by up to this log likelihood, by chance. */
 #define BDCI_ANSWER_SHRINK BDCI_R(0.85) /* Without this factor, 98% of truths would be within two deviations. */
 
+/* The y at x of a function whose target there was drawn from the process. Each of the nearest readings lends it a
+ * random number, and those give it the rest of what bdc_predict allows for. */
+BDCI_OWN_FRAME static bdc_real bdci_finish_draw(const bdci_output *o, const bdc_real *x, bdc_real target, uint64_t seed) {
+    bdci_nearest_rows n;
+    bdc_real sum = 0, squares = BDCI_TINY, strongest = 0;
+    int side = -1;
+    if (o->pass_fail) return bdci_restore(o, target, -1);
+    bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
+    bdci_find_nearest(o, 0, &bdci_point_probe, &n);
+    for (int l = 0; l < n.count && bdci_affinity(&n, l) > 0; l++) {
+        bdci_random random = bdci_stream(seed, 2 + (uint64_t)n.rows[l]);
+        const bdc_real affinity = bdci_affinity(&n, l), strength = affinity * bdci_uniform(&random);
+        sum += affinity * bdci_normal(&random);
+        squares += affinity * affinity;
+        if (strength > strongest) side = bdci_verdict_on(o, n.rows[l]) == BDCI_DOUBTED && bdci_below(&random, 3) == 0 ? -1 : n.rows[l];
+        strongest = bdci_max(strongest, strength);
+    }
+    if (o->warp.deepest > 0) target += sum * bdci_sqrt(bdci_extra_variance(o, &n, bdci_own_variance(&o->gp)) / squares);
+    return bdci_restore(o, target + bdci_nearby_residual(o, &n), side);
+}
+
 /* The first of the functions that were drawn last, at up to eight points. */
 BDCI_OWN_FRAME static void bdci_read_draw(const bdci_step *step, const bdc_real *points, int count, bdc_real *values) {
     const bdci_output *o = step->global;
-    const bdci_sites batch = o->gp.work->batch;
+    const int dim = o->gp.kernel.dim;
+    for (int i = 0; i < count; i++) bdci_place_for(o, o->gp.work->batch, i, points + bdci_at(i, dim), &bdci_point_probe);
+    bdci_read_paths(step->paths, o->gp.work->batch, count, step->values);
     for (int i = 0; i < count; i++)
-        bdci_place_for(o, batch, i, points + bdci_at(i, o->gp.kernel.dim), &bdci_point_probe);
-    bdci_read_paths(step->paths, batch, count, step->values);
-    for (int i = 0; i < count; i++) {
-        bdci_nearest_rows neighbours;
-        bdci_find_nearest(o, i, &neighbours);
-        values[i] = bdci_restore(o, step->values[bdci_row(i)], neighbours.rows[0]);
-    }
+        values[i] = bdci_finish_draw(o, points + bdci_at(i, dim), step->values[bdci_row(i)], step->paths->seed);
 }
 
 bdc_status bdc_draw(bdc_study *study, uint64_t seed, const bdc_real *points, int count, bdc_real *values) {
@@ -9147,7 +9432,7 @@ BDCI_OWN_FRAME static int bdci_find_optima(const bdci_step *s, bdc_real *optima,
         int some = 0;
         while (some < BDCI_LANES && job->i < count) {
             const bdc_real *x = bdci_optimum_candidate(s, job->i++);
-            if (bdci_in_bounds(&p->space, x) && bdci_allowed(&p->space, x))
+            if (bdci_in_bounds(&p->space, x) && bdci_admits(&p->space, x, BDCI_TOLD_TOLERANCE))
                 bdci_place_for(s->global, batch, some++, x, &bdci_point_probe);
         }
         bdci_read_paths(s->paths, batch, some, s->values);
@@ -9157,23 +9442,27 @@ BDCI_OWN_FRAME static int bdci_find_optima(const bdci_step *s, bdc_real *optima,
     BDCI_END;
 }
 
-/* The mean of one lane of a panel over the mesh, but for candidates that are out of bounds; on a line, by the trapezium
- * rule. On more than two axes a mesh is little better than a random sample, so the mean is given that error, as the
- * differences between successive points show it (Wolter, 1984). */
-static bdc_real bdci_mesh_mean(const bdci_problem *p, const bdci_mesh *mesh, const bdc_real *lane,
-                               bdci_random *random) {
+/* The mean of one lane of a panel over the points of the mesh that keep the bounds and the constraints; on a line, by
+ * the trapezium rule. On more than two axes, or with some points left out, a mesh is little better than a random sample.
+ * Then the mean is given that error, as the differences between successive points show it (Wolter, 1984). */
+static bdc_real bdci_mesh_mean(bdci_step *s, const bdc_real *lane) {
+    const bdci_problem *p = s->problem;
+    const bdci_mesh *mesh = &s->mesh;
     const bdc_real *listed = p->config.candidates;
     const int line = p->space.dim == 1 && !listed && p->space.axes->step == 0 && mesh->count > 1;
-    const int sampled = p->space.moving > 2 && (!listed || mesh->rows);
+    const int sampled = (p->space.moving > 2 || p->space.constraint_count > 0) && (!listed || mesh->rows);
     bdc_real sum = 0, total = 0, squares = 0;
     for (int i = 0; i < mesh->count; i++) {
-        if (listed && !bdci_in_bounds(&p->space, bdci_listed_mesh_point(mesh, p, i))) continue;
+        if (listed || p->space.constraint_count > 0) {
+            const bdc_real *x = listed ? bdci_listed_mesh_point(mesh, p, i) : bdci_mesh_point(&p->space, i, mesh->count, s->global->gp.work->point);
+            if (!bdci_in_bounds(&p->space, x) || bdci_violation(&p->space, x, 0) > 0) continue;
+        }
         const bdc_real weight = line && (i == 0 || i == mesh->count - 1) ? BDCI_HALF : 1;
         sum += weight * lane[bdci_row(i)];
         total += weight;
         if (sampled && i > 0) squares += bdci_square(lane[bdci_row(i)] - lane[bdci_row(i - 1)]) / 2;
     }
-    return total > 0 ? (sum + (sampled ? bdci_sqrt(squares) * bdci_normal(random) : 0)) / total : bdci_nan();
+    return total > 0 ? (sum + (sampled ? bdci_sqrt(squares) * bdci_normal(&s->proposer.random) : 0)) / total : bdci_nan();
 }
 
 /* Welford's running mean and sum of squares, kept as: count, mean, a scale, and squares over scale^2. */
@@ -9200,7 +9489,7 @@ BDCI_OWN_FRAME static void bdci_tally_lane(bdc_study *study, int lane) {
     const bdci_output *o = study->output;
     bdci_step *s = study->step;
     const int chances = goal == BDC_ESTIMATE && o->pass_fail; /* a chance is not linear in the target */
-    const int top = o->top_row >= 0 && bdci_in_bounds(&s->problem->space, bdci_row_x(o, o->top_row)) ? o->top_row : -1;
+    const int top = goal < BDC_ESTIMATE && o->top_row >= 0 && bdci_in_bounds(&s->problem->space, bdci_row_x(o, o->top_row)) ? o->top_row : -1;
     bdc_real *answer = study->answers + lane;
     if (goal > BDC_ESTIMATE) s->goal->answer(s, lane, answer);
     for (int i = 0; goal == BDC_ESTIMATE && i < s->mesh.count; i++) {
@@ -9208,7 +9497,7 @@ BDCI_OWN_FRAME static void bdci_tally_lane(bdc_study *study, int lane) {
         answer[bdci_row(i)] = chances ? o->likelihood->unwarp(&o->warp, target, 1) : target;
     }
     if (goal == BDC_ESTIMATE || goal == BDC_CONTOUR)
-        *answer = bdci_mesh_mean(s->problem, &s->mesh, answer, &s->proposer.random);
+        *answer = bdci_mesh_mean(s, answer);
     if (goal <= BDC_ESTIMATE && !chances && bdci_finite(*answer)) *answer = bdci_restore(o, *answer, top);
     for (int j = 0; j < bdci_answer_numbers(study); j++)
         bdci_tally_answer(study->tallies + bdci_at(j, 4), answer[bdci_row(j)]);
@@ -9256,6 +9545,18 @@ BDCI_OWN_FRAME static int bdci_redraw_paths(bdc_study *study, bdci_job *job) {
     BDCI_END;
 }
 
+/* Reads the eight functions on the mesh. The points nearest an outlier that is not refuted share what was set aside. */
+BDCI_OWN_FRAME static void bdci_read_mesh(const bdci_step *s) {
+    const bdci_output *o = s->global;
+    const int row = bdci_omitted(o, o->gp.outlier) != 0 ? o->gp.outlier : -1;
+    bdci_read_paths(s->paths, s->mesh.sites, s->mesh.count, s->values);
+    for (int i = 0; row >= 0 && bdci_row_weight(o, row) > 0 && i < s->mesh.count; i++) {
+        const bdc_real *cube = bdci_cube_of(&o->gp.kernel, s->mesh.sites, i);
+        if (bdci_separation(&o->gp.kernel, cube, bdci_row_cube(o, row), 1) > bdci_nearest_row(o, cube)) continue;
+        for (size_t l = 0; l < BDCI_LANES; l += bdci_verdict_on(o, row) == BDCI_DOUBTED ? 2 : 1) s->values[bdci_row(i) + l] += o->gp.outlier_error;
+    }
+}
+
 static int bdci_answer_task(bdc_study *study, bdci_job *job) {
     bdci_step *s = study->step;
     BDCI_RESUME;
@@ -9275,7 +9576,7 @@ static int bdci_answer_task(bdc_study *study, bdci_job *job) {
         if (bdci_is_search(&s->problem->config))
             BDCI_AWAIT(bdci_find_optima(s, study->answers, job + 1));
         else
-            bdci_read_paths(s->paths, s->mesh.sites, s->mesh.count, s->values);
+            bdci_read_mesh(s);
         for (int l = 0; l < BDCI_LANES; l++) bdci_tally_lane(study, l);
         BDCI_PAUSE;
     }
@@ -9287,7 +9588,10 @@ bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
     bdc_status status = bdci_may_report(study, 0);
     if (status != BDC_OK) return status;
     const bdci_standings *standings = &study->step->standings;
+    const bdc_config *config = &study->problem.config;
     if (study->output->warp.two_sided || standings->objectives < bdci_results(standings)) return BDC_INVALID;
+    for (int k = 0; study->step->goal->width == BDCI_EACH_POINT && !config->candidates && k < config->constraint_count; k++)
+        if (config->constraints[k].lower == config->constraints[k].upper) return BDC_INVALID; /* the mesh misses it */
     status = bdci_long_call(study, BDCI_ANSWER, bdci_answer_task, NULL);
     for (int j = 0; status == BDC_OK && j < bdci_answer_numbers(study); j++) {
         const bdc_real *tally = study->tallies + bdci_at(j, 4);
@@ -9302,7 +9606,7 @@ bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
  * The format is in the manual. Only integers touch a number of the other width, so a float build
  * reads a double's save without double arithmetic. */
 
-enum { BDCI_FORMAT = 2, BDCI_HEAD_BYTES = 48, BDCI_AXIS_BYTES = 13, BDCI_CRC_BYTES = 4 };
+enum { BDCI_FORMAT = 3, BDCI_HEAD_BYTES = 48, BDCI_AXIS_BYTES = 13, BDCI_CRC_BYTES = 4 };
 enum { BDCI_AT_FORMAT = 4, BDCI_AT_HEAD = 6, BDCI_AT_LENGTH = 8, BDCI_AT_COUNTER = 12, BDCI_AT_SEED = 20 };
 #define BDCI_MAGIC UINT32_C(0x1A434442) /* "BDC" and an end-of-file mark, which text transfers break */
 
@@ -9335,7 +9639,7 @@ static uint32_t bdci_crc(const unsigned char *bytes, size_t count) {
 static uint32_t bdci_to_single(uint64_t bits) {
     uint32_t sign = (uint32_t)(bits >> 63) << 31;
     int power = (int)(bits >> 52 & 0x7FF) - (1023 - 127), lost = 29 + bdci_more(1 - power, 0);
-    if (power == 0x7FF - (1023 - 127)) return sign | UINT32_C(0x7FC00000);
+    if (power == 0x7FF - (1023 - 127)) return sign | (bits << 12 ? UINT32_C(0x7FC00000) : UINT32_C(0x7F800000));
     if (lost > 54) return sign;
     uint64_t mantissa = (bits << 12 >> 12) | UINT64_C(1) << 52;
     mantissa = (mantissa + (UINT64_C(1) << (lost - 1)) - 1 + (mantissa >> lost & 1)) >> lost;
@@ -9369,7 +9673,15 @@ static void bdci_put_axis(unsigned char **at, const bdc_axis *axis) {
 /* The reals of a reading: x, the results, the noise, and with probes three more. */
 static int bdci_reading_reals(int dim, int results, int probes) { return dim + results + (probes ? 4 : 1); }
 
-/* Format 2 has the number of results, and their roles, after the axes. */
+/* The oldest format that can hold a study. */
+static int bdci_format_of(const bdc_config *config) {
+    int format = 1 + bdci_has_front(config);
+    for (int k = 0; bdci_has_front(config) && k < config->result_count; k++)
+        if (bdci_passes_or_fails(config, k)) format = 3;
+    return format;
+}
+
+/* From format 2 on, the number of results and their roles follow the axes. */
 static int bdci_role_bytes(const bdc_config *config) { return bdci_has_front(config) ? 1 + config->result_count : 0; }
 
 size_t bdc_save_size(const bdc_study *study) {
@@ -9392,7 +9704,7 @@ bdc_status bdc_save(const bdc_study *study, void *out, size_t bytes) {
     const bdci_readings *r = &p->readings;
     unsigned char *at = (unsigned char *)out;
     bdci_put(&at, BDCI_MAGIC, 4);
-    bdci_put(&at, bdci_has_front(&p->config) ? 2 : 1, 2);
+    bdci_put(&at, (uint64_t)bdci_format_of(&p->config), 2);
     bdci_put(&at, BDCI_HEAD_BYTES, 2);
     bdci_put(&at, length, 4);
     bdci_put(&at, r->changes, 8);
@@ -9487,12 +9799,12 @@ static bdc_status bdci_open_save(const bdc_study *study, const void *in, size_t 
     save->goal = (int)bdci_take(&at, 1);
     save->probes = (int)(bdci_take(&at, 4) & 1);
     if ((save->width != 4 && save->width != 8) || head < BDCI_HEAD_BYTES || roles > end) return BDC_CORRUPT;
-    const int results = format == 2 ? start[roles] : 1;
-    const uint32_t first = roles + (format == 2 ? 1 + (uint32_t)results : 0);
+    const int results = format > 1 ? start[roles] : 1;
+    const uint32_t first = roles + (format > 1 ? 1 + (uint32_t)results : 0);
     const uint32_t reading = 2 + (dim + (uint32_t)bdci_reading_reals(0, results, save->probes)) * (uint32_t)save->width;
     if (first > end || save->count > (end - first) / reading) return BDC_CORRUPT;
     save->axes = start + head;
-    save->roles = format == 2 ? start + roles + 1 : NULL;
+    save->roles = format > 1 ? start + roles + 1 : NULL;
     save->readings = start + first;
     return dim == (uint32_t)study->problem.space.dim && results == bdci_results_in(&study->problem.config)
                ? BDC_OK
@@ -9505,23 +9817,24 @@ static bdc_status bdci_read_readings(bdc_study *study, const bdci_save *save, in
     const unsigned char *at = save->readings;
     bdc_real *x = study->work->point, y[BDC_MAX_RESULTS];
     for (uint32_t i = 0; i < save->count; i++) {
-        const int state = *at++, shape = *at++;
+        const int saved_state = *at++, shape = *at++;
         bdc_real rest[4] = {0, 0, 0, 0};
         int measured = 0;
         for (int j = 0; j < dim; j++) x[j] = bdci_take_real(&at, save->width);
-        for (int k = 0; k < results; k++) measured |= bdci_finite(y[k] = bdci_take_real(&at, save->width));
+        for (int k = 0; k < results; k++) measured |= bdci_is_bound(y[k] = bdci_take_real(&at, save->width));
         for (int k = 0; k < (save->probes ? 4 : 1); k++) rest[k] = bdci_take_real(&at, save->width);
-        if (state > BDC_READING_PENDING || shape > BDC_PROBE_LINE || !measured) return BDC_CORRUPT;
+        if (saved_state > BDC_READING_PENDING || shape > BDC_PROBE_LINE) return BDC_CORRUPT;
+        if (saved_state == BDC_READING_DONE && !measured) return BDC_CORRUPT;
+        const int state = saved_state == BDC_READING_DONE ? bdci_state_of(&study->problem.config, y, results) : saved_state;
         bdc_probe probe = {(bdc_shape)shape, rest[1], rest[2], rest[3], rest[0]};
         if (!bdci_all_finite(x, (size_t)dim) || !bdci_probe_valid(&probe, dim)) return BDC_CORRUPT;
-        if (!bdci_reading_valid(study, x, &probe) || (bdci_is_pass_fail(&study->problem.config) && *y != 0 && *y != 1))
-            return BDC_MISMATCH;
+        if (!bdci_reading_valid(study, x, &probe) || state < 0) return BDC_MISMATCH;
         if (!keep) continue;
         if (save->width != (int)sizeof(bdc_real)) {
             bdci_restore_point(study, x);
             bdci_restore_probe(&study->problem.config, &probe);
         }
-        bdci_append(&study->problem, x, &probe, y, results, (bdc_state)state);
+        bdci_append(&study->problem, x, &probe, y, results, state);
     }
     return BDC_OK;
 }
@@ -9547,7 +9860,7 @@ bdc_status bdc_load(bdc_study *study, const void *in, size_t bytes) {
     status = save.count > (uint32_t)study->problem.config.capacity ? BDC_FULL : bdci_read_readings(study, &save, 0);
     if (status != BDC_OK) return status;
     bdci_readings *r = &study->problem.readings;
-    r->count = r->checked = r->contradicted = 0;
+    r->count = r->checked = 0;
     bdci_read_readings(study, &save, 1);
     bdci_end_change(study, 1);
     r->changes = save.changes;
