@@ -4398,12 +4398,12 @@ static bdci_gaussian bdci_pseudo_observation(const bdci_classifier *c, int row) 
 
 enum { BDCI_WARPS = BDCI_LANES - 1 };
 /* A gap from a limit or a target is held within this, so that a huge reading overflows nothing. */
-#define BDCI_WIDEST_GAP BDCI_R(1e6)
+#define BDCI_WIDEST_GAP BDCI_R(1e9)
 /* A penalty is what lies past a jump from one gap to the next. In the worse half of the readings the jump is more than
  * a warp can follow. In the better half it is far greater, and must lead to one fixed value. */
 #define BDCI_PENALTY_JUMP 100
 #define BDCI_FIXED_PENALTY_JUMP BDCI_R(1e6)
-#define BDCI_PENALTY_DEPTH BDCI_R(1.5) /* A penalty is clipped to this times the worst ordinary gap. */
+#define BDCI_PENALTY_DEPTH 2 /* A penalty is clipped to this times the worst ordinary gap. */
 #define BDCI_OUTLIER_MARGIN 8 /* A best that is ahead by this times the range of the rest would flatten them. */
 #define BDCI_LEAST_TYPICAL_GAP BDCI_R(1e-9) /* With less of the deepest gap, a target could overflow when squared. */
 #define BDCI_EARLY_READINGS 5               /* This many first readings are still well spread. */
@@ -4415,7 +4415,10 @@ typedef struct {
     bdc_real deepest;     /* differences from the top are clipped to 0..deepest; 0 for no clipping */
     bdc_real widest;      /* the same for gaps on both sides of a limit or a target */
     bdc_real parameter;   /* c */
-    int two_sided;        /* `top` is a limit or a target, and the warp is mirrored above it */
+    bdc_real narrower; /* the gap of the furthest reading, on the side where that is less; 0 if a side has none */
+    unsigned char two_sided; /* `top` is a limit or a target, so gaps have either sign */
+    unsigned char mirrored; /* a gap under 0 is warped as its opposite is */
+    unsigned char moved; /* `top` is a little past that limit */
     int distinct;         /* values: the likelihood of a few tied ones always favours the sharpest warp */
     bdc_real blur;        /* for pass or fail, in place of all those: y is the normal distribution of target / blur */
 } bdci_warp;
@@ -4464,7 +4467,8 @@ static void bdci_set_clipping(bdci_warp *w, bdc_real *values, int count) {
         const bdc_real jump = 2 * worst <= count               ? BDCI_PENALTY_JUMP
                               : values[worst - 1] == values[0] ? BDCI_FIXED_PENALTY_JUMP
                                                                : BDCI_HUGE;
-        if (gap > 0 && next / jump > gap && count - worst >= 3) break;
+        const int plateau = 2 * worst <= count && worst >= 3 && next / 4 > gap && values[worst - 1] - values[0] < next - gap;
+        if (gap > 0 && (next / jump > gap || plateau) && count - worst >= 3) break;
     }
     const bdc_real bottom = values[worst], rest = count > 1 ? values[count - 2] - bottom : 0;
     if (count >= BDCI_RANGE_VALUES && rest > 0 && (w->top - values[count - 2]) / BDCI_OUTLIER_MARGIN > rest)
@@ -4490,21 +4494,25 @@ static bdc_real bdci_gap(const bdci_warp *w, bdc_real value, bdc_real mean_weigh
     return (w->deepest > 0 ? bdci_clamp(below, 0, w->deepest) : below) / w->spread;
 }
 
-/* The warps on offer. The first is none, and the last two bend the other way. */
-static bdc_real bdci_warp_parameter(const bdci_warp *w, int choice) {
+/* Sets one of the warps on offer. The first is none. The last two have their pole a little past the deepest gap, or for
+ * a limit or a target, past the furthest reading on its narrower side; the others are mirrored about those. */
+static void bdci_choose_warp(bdci_warp *w, int choice) {
     static const bdc_real offered[BDCI_WARPS] = {0, 5, 1, BDCI_R(0.25), BDCI_R(0.05), BDCI_R(-1.3), BDCI_R(-1.03)};
-    return offered[choice] < 0 ? offered[choice] * w->deepest / w->spread : offered[choice];
+    const bdc_real pole = bdci_is_two_sided(w) ? w->narrower : w->deepest;
+    w->parameter = offered[choice] < 0 ? offered[choice] * pole / w->spread : offered[choice];
+    w->mirrored = offered[choice] > 0 && w->two_sided;
 }
 
-static bdc_real bdci_warped(bdc_real c, bdc_real gap) {
-    return c == 0 ? -gap : (gap < 0 ? c : -c) * bdci_log(1 + bdci_abs(gap) / c);
+static bdc_real bdci_warped(const bdci_warp *w, bdc_real gap) {
+    const bdc_real c = BDCI_OPTIONAL(w->mirrored) && gap < 0 ? -w->parameter : w->parameter;
+    return c == 0 ? -gap : -c * bdci_log(1 + gap / c);
 }
 
 /* From a target back to y. */
 static bdc_real bdci_unwarp(const bdci_warp *w, bdc_real target, bdc_real mean_weight) {
-    const bdc_real c = w->parameter, side = bdci_is_two_sided(w) && target > 0 ? -1 : 1;
-    const int straight = c == 0 || (c < 0 && target > 0); /* past the top, a negative warp would explode */
-    const bdc_real gap = straight ? -target : side * c * (bdci_exp(bdci_min(-side * target / c, 30)) - 1);
+    const bdc_real c = BDCI_OPTIONAL(w->mirrored) && target > 0 ? -w->parameter : w->parameter;
+    const int straight = c == 0 || (c < 0 && target > 0 && !bdci_is_two_sided(w)); /* past the top, it would explode */
+    const bdc_real gap = straight ? -target : c * (bdci_exp(bdci_min(-target / c, 30)) - 1);
     bdc_real most = BDCI_HUGE / 4, limit = most / bdci_max(w->spread, 1);
     return bdci_clamp(w->top * mean_weight - bdci_clamp(gap, -2 * limit, 2 * limit) * w->spread, -most, most) / w->sign;
 }
@@ -4848,20 +4856,27 @@ static int bdci_is_infinite(const bdci_output *o, int row) {
     return bdci_is_limit(&o->result) && bdci_abs(bdci_finite_y(o->problem, o->order[row], o->number)) == BDCI_HUGE;
 }
 
-/* Readies the warp of a limit or a target, once the typical gap is known. `furthest` is the greatest finite distance
- * from it, and an infinity is put a little beyond that. A limit that readings meet, but that none is inside, as with
- * "at most 0 errors", is moved half way to the nearest that breaks it. */
-static void bdci_settle_limit(bdci_output *o, bdc_real furthest) {
+#define BDCI_LOPSIDED 4 /* A typical gap is at most this times the narrower side, which among decades is tiny. */
+
+/* Readies the warp of a limit or a target. `furthest` is the greatest finite distance from it, and an infinity is put a
+ * little beyond that. A limit that readings meet, but that none is inside, as with "at most 0 errors", is moved half way
+ * to the nearest that breaks it. */
+static void bdci_scale_two_sided(bdci_output *o, bdc_real furthest) {
     bdci_warp *w = &o->warp;
-    bdc_real highest = -BDCI_HUGE, nearest = w->spread;
-    w->widest = BDCI_WIDEST_GAP;
+    bdc_real most = -BDCI_HUGE, least = BDCI_HUGE, nearest = w->spread;
+    int infinite = 0;
     for (int row = 0; row < o->gp.data.observed; row++) {
-        const bdc_real value = bdci_row_value(o, row);
-        highest = bdci_max(highest, value);
-        if (value < w->top) nearest = bdci_min(nearest, w->top - value);
-        if (bdci_is_infinite(o, row)) w->widest = BDCI_PENALTY_DEPTH * bdci_clamp(furthest / w->spread, 1, BDCI_WIDEST_GAP);
+        const bdc_real gap = w->top - bdci_row_value(o, row);
+        most = bdci_max(most, gap);
+        least = bdci_min(least, gap);
+        if (gap > 0) nearest = bdci_min(nearest, gap);
+        infinite |= bdci_is_infinite(o, row);
     }
-    if (bdci_is_limit(&o->result) && highest == w->top) w->top -= nearest / 2;
+    w->narrower = infinite || most <= 0 || least >= 0 ? 0 : most < -least ? most : least;
+    if (w->narrower != 0) w->spread = BDCI_LOPSIDED * bdci_clamp(bdci_abs(w->narrower), w->spread * BDCI_LEAST_TYPICAL_GAP, w->spread / BDCI_LOPSIDED);
+    w->widest = infinite ? BDCI_PENALTY_DEPTH * bdci_clamp(furthest / w->spread, 1, BDCI_WIDEST_GAP) : BDCI_WIDEST_GAP;
+    w->moved = bdci_is_limit(&o->result) && least == 0;
+    if (w->moved) w->top -= nearest / 2;
 }
 
 /* Sets all of the warp but its parameter. */
@@ -4895,7 +4910,7 @@ static void bdci_scale_targets(bdci_output *o) {
         w->spread = config->signal_deviation > 0 ? config->signal_deviation / 4 : bdci_abs(w->top);
         if (!(w->spread > BDCI_TINY)) w->spread = BDCI_R(0.25);
     }
-    if (bdci_is_two_sided(w)) bdci_settle_limit(o, furthest);
+    if (bdci_is_two_sided(w)) bdci_scale_two_sided(o, furthest);
     o->gp.data.unit = w->spread;
     o->top_row = best;
 }
@@ -4903,24 +4918,22 @@ static void bdci_scale_targets(bdci_output *o) {
 /* Conditions the process on the likeliest warp. Any but the plain one must gain `penalty` in log likelihood. */
 static void bdci_condition_on_warp(bdci_output *o, bdc_real penalty) {
     bdci_warp *w = &o->warp;
-    const int offered = w->deepest > 0                                                       ? BDCI_WARPS
-                        : bdci_is_two_sided(w) && !o->problem->config.no_warp && !o->literal ? BDCI_WARPS - 2
-                                                                                             : 1;
+    const int offered = bdci_is_two_sided(w) && !o->problem->config.no_warp && !o->literal ? BDCI_WARPS - 2 * (w->narrower == 0) : w->deepest > 0 ? BDCI_WARPS : 1;
     const int warps = !o->gp.known_signal && w->distinct >= BDCI_WARP_VALUES ? offered : 1;
     bdc_real log_jacobians[BDCI_WARPS], *targets = bdci_gp_targets(&o->gp);
     for (int v = 0; v < warps; v++) {
-        bdc_real c = bdci_warp_parameter(w, v), sum = 0;
+        bdc_real sum = 0;
+        bdci_choose_warp(w, v);
         for (int i = 0; i < o->gp.data.observed; i++) {
             const bdc_real gap = bdci_gap(w, bdci_row_value(o, i), bdci_row_weight(o, i));
-            const bdc_real target = targets[bdci_row(i) + (size_t)v] = bdci_warped(c, gap);
+            const bdc_real target = targets[bdci_row(i) + (size_t)v] = bdci_warped(w, gap);
             /* Readings that gather on a limit or a target would favour the sharpest warp, so they count as typical. */
-            const int on_limit = bdci_is_two_sided(w) && bdci_abs(gap) < BDCI_ON_LIMIT;
-            sum -= bdci_abs(on_limit ? bdci_warped(c, 1) : target);
+            sum += !BDCI_OPTIONAL(w->mirrored) ? target : -bdci_abs(bdci_abs(gap) < BDCI_ON_LIMIT ? bdci_warped(w, 1) : target);
         }
-        log_jacobians[v] = c == 0 ? 0 : sum / c - penalty - (c < 0 ? BDCI_PLATEAU_ODDS : 0);
+        log_jacobians[v] = v == 0 ? 0 : sum / w->parameter - penalty - (v >= BDCI_WARPS - 2 ? BDCI_PLATEAU_ODDS : 0);
         bdci_poll(&o->gp.work->watch);
     }
-    w->parameter = bdci_warp_parameter(w, bdci_gp_condition(&o->gp, warps, log_jacobians));
+    bdci_choose_warp(w, bdci_gp_condition(&o->gp, warps, log_jacobians));
 }
 
 static void bdci_condition_for_fit(void *output) { bdci_condition_on_warp((bdci_output *)output, 0); }
@@ -5321,7 +5334,7 @@ static bdc_real bdci_omitted(const bdci_output *o, int row) {
     const bdc_real value = bdci_row_value(o, row), weight = bdci_row_weight(o, row);
     const bdc_real error = row == o->gp.outlier ? o->gp.outlier_error : 0;
     if (error == 0 && (w->deepest == 0 || (value <= w->top && verdict != BDCI_BEYOND_RANGE))) return 0;
-    return value - w->sign * bdci_unwarp(w, bdci_warped(w->parameter, bdci_gap(w, value, weight)) - error, weight);
+    return value - w->sign * bdci_unwarp(w, bdci_warped(w, bdci_gap(w, value, weight)) - error, weight);
 }
 
 /* The y that reading i is taken to have, given the posterior mean there. It stands as it was told, unless it is noisy
@@ -5939,6 +5952,7 @@ static void bdci_integrate_covariances(const bdci_mesh *mesh, const bdci_gp *gp)
 #define BDCI_REFERENCE_MARGIN BDCI_R(0.1)
 #define BDCI_TOWARDS_WORST BDCI_R(0.25)
 #define BDCI_LEAST_RANGE BDCI_R(0.1)  /* A front of one reading is given a range of this many typical gaps. */
+#define BDCI_MOST_RANGE 20 /* The worst reading counts as at most this many behind, or all gains would look small. */
 #define BDCI_JUST_PAST BDCI_R(1.0001) /* A reach is taken times this, so that rounding does not leave it inside. */
 #define BDCI_NEGLIGIBLE 12            /* A corner whose log chance is this far behind the best is passed over. */
 
@@ -5973,6 +5987,7 @@ static void bdci_find_reference(bdci_front *f) {
         bdc_real worst = f->reference[k];
         for (int i = 0; i < bdci_ranked(s); i++)
             if (s->ranks[i] > -BDCI_HUGE) worst = bdci_min(worst, bdci_utilities_of(s, i)[k]);
+        worst = bdci_max(worst, f->reference[k] - BDCI_MOST_RANGE * s->outputs[k].warp.spread);
         const bdc_real span = bdci_max(best[k] - f->reference[k], BDCI_LEAST_RANGE * s->outputs[k].warp.spread);
         f->reference[k] -= bdci_max(BDCI_REFERENCE_MARGIN * span, BDCI_TOWARDS_WORST * (f->reference[k] - worst));
         f->range[k] = bdci_max(best[k] - f->reference[k], BDCI_TINY);
@@ -6022,8 +6037,8 @@ static void bdci_find_corner(bdci_front *f, int d) {
             if (above) corner[k] = bdci_max(corner[k], bdci_utilities_of(s, i)[k]);
         }
         const bdc_real gap = ((bdci_is_two_sided(w) ? 0 : w->top) - corner[k]) / w->spread;
-        f->thresholds[row + (size_t)k] =
-            gap > 0 ? bdci_warped(w->parameter, w->deepest > 0 ? bdci_min(gap, w->deepest / w->spread) : gap) : -gap;
+        const bdc_real held = w->deepest > 0 ? bdci_min(gap, w->deepest / w->spread) : w->parameter < 0 ? -gap : gap;
+        f->thresholds[row + (size_t)k] = gap > 0 ? -bdci_abs(bdci_warped(w, held)) : -gap; /* away from any pole */
     }
     for (const bdc_real *known = f->corners; known < corner; known += bdci_results(s)) {
         int same = 0;
@@ -6061,8 +6076,8 @@ static int bdci_survey_front(bdci_front *f, bdci_random *random, bdci_job *job) 
 
 /* The chance that an objective passes a threshold, and its mean excess in utility if it does. */
 static bdci_tail bdci_objective_tail(const bdci_output *o, bdci_prediction p, bdc_real threshold) {
-    const bdc_real deviation = bdci_sqrt(p.variance), c = o->warp.parameter;
     const int target = o->result.role == BDC_ROLE_TARGET;
+    const bdc_real deviation = bdci_sqrt(p.variance), c = target ? bdci_abs(o->warp.parameter) : o->warp.parameter;
     const bdc_real margin = (target ? -bdci_abs(p.mean) : p.mean) - threshold;
     bdci_tail tail = bdci_normal_tail(margin / deviation);
     bdc_real excess = tail.excess * deviation;
@@ -6142,7 +6157,8 @@ static bdc_real bdci_stride(const bdci_output *o, int row, const bdc_real *x, co
  * was too sure, and so adds to the deviations. */
 static bdc_real bdci_shortfall_of_caution(const bdci_standings *s, const bdc_real *x, const bdc_real *cube, bdc_real inside) {
     const bdci_output *o = s->outputs;
-    bdc_real nearest = BDCI_FAR, needed = BDCI_VERY_LIKELY;
+    const bdci_readings *r = &s->problem->readings;
+    bdc_real nearest = BDCI_FAR, needed = BDCI_VERY_LIKELY + 1 * (bdc_real)bdci_count_in(r, BDC_READING_PENDING, r->count);
     while (!bdci_is_limit(&o->result)) o++;
     for (int row = 0; row < o->gp.data.observed; row++) {
         const int i = o->order[row];
@@ -6406,7 +6422,8 @@ static int bdci_outclassed(const bdci_proposer *p, const bdc_real *cube, const b
 
 #define BDCI_MOST_FLUKES 3 /* Where failures come by chance, it takes this many in a row to rule a point out. */
 
-/* Whether x may not be taken again. Once any point has both failed and succeeded, a failure may be a fluke. */
+/* Whether x may not be taken again. Where points are repeated, and one has both failed and succeeded, a failure may be
+ * a fluke. */
 static int bdci_tried(const bdci_proposer *p, const bdc_real *x) {
     const bdci_readings *r = &p->problem->readings;
     int failures = 0;
@@ -6415,7 +6432,8 @@ static int bdci_tried(const bdci_proposer *p, const bdc_real *x) {
         if (r->state[i] != BDC_READING_FAILED && r->state[i] >= p->repeat) return 1;
         failures = r->state[i] == BDC_READING_FAILED ? failures + 1 : 0;
     }
-    return p->repeat <= BDCI_REPEAT_DONE && failures >= (r->has_fluke ? BDCI_MOST_FLUKES : 1);
+    if (p->repeat > BDCI_REPEAT_DONE) return 0;
+    return failures >= (r->has_fluke && p->repeat == BDCI_REPEAT_DONE ? BDCI_MOST_FLUKES : 1);
 }
 
 /* Adds a point that is not outclassed, in place of any like it, or of the worst. */
@@ -7078,6 +7096,20 @@ static bdc_real bdci_grade_gain(const bdci_step *s, bdci_proposal *q, bdc_real g
     return bdci_max(gain, BDCI_NO_GAIN_AT_ALL);
 }
 
+/* The highest mean among the readings that have the categories of x; the incumbent's, if there are none. */
+static bdc_real bdci_best_in_category(const bdci_step *s, const bdc_real *x) {
+    const bdci_space *space = &s->problem->space;
+    bdc_real best = -BDCI_HUGE;
+    for (int i = 0; i < s->problem->readings.count; i++) {
+        int same = s->standings.ranks[i] > best;
+        for (int j = 0; same && j < space->dim; j++)
+            same = space->axes[j].scale != BDC_SCALE_CATEGORY || x[j] == bdci_x_of(s->problem, i)[j];
+        if (same) best = s->standings.ranks[i];
+    }
+    return best > -BDCI_HUGE ? best : s->incumbent;
+}
+
+/* One category may be far steeper than the model expects. So where there is no gain, each improves on its own best. */
 static bdc_real bdci_value_improvement(bdci_step *s, bdci_proposal *q) {
     const bdci_output *o = s->output;
     bdci_prediction p = *q->prediction;
@@ -7086,7 +7118,9 @@ static bdc_real bdci_value_improvement(bdci_step *s, bdci_proposal *q) {
         p.variance *= bdci_wall_discount(&s->problem->space, q->cube, bdci_row_cube(o, o->top_row));
         exploitation = BDCI_GLOBAL_EXPLOITATION;
     }
-    return bdci_grade_gain(s, q, bdci_log_expected_improvement(p, s->incumbent, exploitation));
+    const bdc_real gain = bdci_grade_gain(s, q, bdci_log_expected_improvement(p, s->incumbent, exploitation));
+    const bdc_real own = q->score.tier == BDCI_NO_GAIN ? bdci_best_in_category(s, q->x) : s->incumbent;
+    return own < s->incumbent ? bdci_max(gain, bdci_log_expected_improvement(p, own, exploitation)) : gain;
 }
 
 /* A gain that is lost to a crowd of pending readings, or to the price of failing, is no gain. Then emptiness counts. */
@@ -8810,7 +8844,7 @@ BDCI_OWN_FRAME static bdc_real bdci_own_variance(const bdci_gp *gp) {
  * with it or with the model. */
 static bdc_real bdci_deviation(const bdci_output *o, const bdci_nearest_rows *n, bdc_real middle) {
     const bdc_real variance = bdci_own_variance(&o->gp), omitted = bdci_omitted(o, n->rows[0]);
-    const bdc_real outwards = (o->warp.two_sided && middle > 0) || o->warp.parameter < 0 ? 1 : -1;
+    const bdc_real outwards = (o->warp.mirrored && middle > 0) || o->warp.parameter < 0 ? 1 : -1;
     const bdc_real further = middle + outwards * bdci_sqrt(variance + bdci_extra_variance(o, n, variance));
     bdc_real quarter = bdci_abs(bdci_unwarp(&o->warp, further, 0) / 4 - bdci_unwarp(&o->warp, middle, 0) / 4);
     if (bdci_verdict_on(o, n->rows[0]) == BDCI_DOUBTED) quarter = bdci_max(quarter, bdci_abs(omitted));
@@ -8909,6 +8943,8 @@ static bdc_real bdci_value_mean(bdci_step *s, bdci_proposal *q) {
     const bdc_real inside = bdci_deviations_inside(t, q->prediction, NULL),
                    mean = q->prediction[t->first_objective].mean;
     const bdc_real unsafe = bdci_grade_safety(s, q, inside, BDCI_LIKELY);
+    for (const bdci_output *o = t->outputs; o < t->outputs + bdci_results(t); o++)
+        if (o->warp.moved) q->score.tier = BDCI_FORBIDDEN; /* only a reading can show that such a limit is kept */
     if (q->score.tier != BDCI_ORDINARY) return unsafe;
     if (t->objectives == 0) return inside;
     return t->outputs[t->first_objective].result.role == BDC_ROLE_TARGET ? -bdci_abs(mean) : mean;
