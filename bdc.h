@@ -1585,7 +1585,9 @@ static void bdci_choose_family(bdci_kernel *kernel, bdc_kernel family, bdc_real 
 /* The kernel's first term at r^2, and -2 times its derivative. */
 static BDCI_INLINE bdc_real bdci_radial(const bdci_kernel *k, bdc_real r2, bdc_real *slope) {
     if (k->alpha > 0) {
-        bdc_real base = 1 + r2 / (2 * k->alpha), value = k->alpha == 1 ? 1 / base : bdci_power(base, -k->alpha);
+        bdc_real base = 1 + bdci_min(r2 / 2 / k->alpha, BDCI_HUGE / 2), value = 1 / base;
+        /* This is ln(base) as Goldberg (1991, theorem 4) takes it, so that a huge alpha loses nothing to rounding. */
+        if (k->alpha != 1) value = bdci_exp(-r2 / 2 * (base > 1 ? bdci_log(base) / (base - 1) : 1));
         if (slope) *slope = value / base;
         return value;
     }
@@ -2250,9 +2252,10 @@ static int bdci_reachable(const bdci_space *space, const bdc_real *x) {
 /* ==== [constraints] ===========================================================================
  * Linear rules on the settings: whether a point keeps them, and moving one that does not. */
 
-#define BDCI_PROJECTION_SWEEPS 32 /* A projection gives up after this many sweeps, and one more for each axis. */
-#define BDCI_STALLED BDCI_R(0.9)  /* It also gives up if eight sweeps leave this share of the violation. */
-#define BDCI_TOLD_TOLERANCE BDCI_R(1e-3) /* A told x may miss a rule by this share of its range, as a weighing does. */
+#define BDCI_PROJECTION_SWEEPS 32        /* A projection gives up after this many sweeps, and one more for each axis. */
+#define BDCI_STALLED BDCI_R(0.9)         /* It also gives up if eight sweeps leave this share of the violation. */
+#define BDCI_TOLD_TOLERANCE BDCI_R(1e-3) /* A told x may miss a rule by this share of its range, as a weighing does. \
+                                          */
 
 /* What must be added to a rule's sum to keep it, or 0 if that is no more than rounding, which it also gives. */
 static bdc_real bdci_shortfall(const bdci_space *space, const bdc_constraint *rule, const bdc_real *x,
@@ -2274,7 +2277,8 @@ static bdc_real bdci_violation(const bdci_space *space, const bdc_real *x, bdc_r
         const bdc_real shortfall = bdci_abs(bdci_shortfall(space, space->constraints + k, x, &rounding));
         bdc_real slack = 0;
         for (int j = 0; tolerance > 0 && j < space->dim; j++)
-            slack += tolerance * bdci_abs(space->constraints[k].weights[j]) * (space->axes[j].upper - space->axes[j].lower);
+            slack +=
+                tolerance * bdci_abs(space->constraints[k].weights[j]) * (space->axes[j].upper - space->axes[j].lower);
         if (!(shortfall <= slack)) sum += shortfall / (shortfall + rounding / BDCI_EPSILON);
     }
     return sum;
@@ -2311,7 +2315,8 @@ static bdc_real bdci_free_weight(const bdci_space *space, const bdc_constraint *
 
 /* Takes half the sum of the squared distances from x to the equalities and the broken rules. Adds its steepest descent
  * to `descent`, unless that is NULL, and gives its curvature along `direction`. */
-static bdc_real bdci_distance_to_rules(const bdci_space *space, const bdc_real *x, int steps_too, const bdc_real *direction, bdc_real *descent) {
+static bdc_real bdci_distance_to_rules(const bdci_space *space, const bdc_real *x, int steps_too,
+                                       const bdc_real *direction, bdc_real *descent) {
     bdc_real curvature = 0, rounding;
     for (const bdc_constraint *rule = space->constraints; rule < space->constraints + space->constraint_count; rule++) {
         const bdc_real shortfall = bdci_shortfall(space, rule, x, &rounding);
@@ -2324,7 +2329,8 @@ static bdc_real bdci_distance_to_rules(const bdci_space *space, const bdc_real *
         }
         curvature += along * along / squares;
         for (int j = 0; descent && j < space->dim; j++)
-            descent[j] += bdci_aim(rule, shortfall, rounding) * bdci_free_weight(space, rule, x, j, steps_too) / squares;
+            descent[j] +=
+                bdci_aim(rule, shortfall, rounding) * bdci_free_weight(space, rule, x, j, steps_too) / squares;
     }
     return curvature;
 }
@@ -2340,7 +2346,8 @@ BDCI_OWN_FRAME static void bdci_project_jointly(const bdci_space *space, bdc_rea
         const bdc_real squares = bdci_dot(descent, descent, space->dim);
         for (int j = 0; j < space->dim; j++) direction[j] = descent[j] + squares / before * direction[j];
         before = squares;
-        const bdc_real stride = bdci_dot(descent, direction, space->dim) / bdci_distance_to_rules(space, x, steps_too, direction, NULL);
+        const bdc_real stride =
+            bdci_dot(descent, direction, space->dim) / bdci_distance_to_rules(space, x, steps_too, direction, NULL);
         if (!bdci_finite(stride) || !(stride > 0)) return;
         for (int j = 0; j < space->dim; j++) {
             const bdci_window window = space->window[j];
@@ -3041,8 +3048,8 @@ typedef struct {
     bdc_probe *probes;       /* NULL where the config lists none */
     unsigned char *state;
     uint64_t changes, forgotten;
-    int16_t checked;            /* among the first this many, */
-    unsigned char has_fluke;    /* whether one x has both failed and succeeded; and */
+    int16_t checked;             /* among the first this many, */
+    unsigned char has_fluke;     /* whether one x has both failed and succeeded; and */
     bdc_real *repeat_difference; /* for each result, the most that two readings at one x differ, over 4 */
 } bdci_readings;
 
@@ -3201,7 +3208,9 @@ static void bdci_append(bdci_problem *p, const bdc_real *x, const bdc_probe *pro
     const int i = r->count++;
     bdci_copy(r->x + bdci_at(i, p->space.dim), x, p->space.dim);
     for (int k = 0; k < bdci_results_in(&p->config); k++)
-        bdci_y_of(p, i)[k] = state != BDC_READING_DONE ? 0 : k < given && bdci_is_value(&p->config, k, y[k]) ? y[k] : bdci_nan();
+        bdci_y_of(p, i)[k] = state != BDC_READING_DONE                         ? 0
+                             : k < given && bdci_is_value(&p->config, k, y[k]) ? y[k]
+                                                                               : bdci_nan();
     r->noise[i] = probe->noise;
     r->state[i] = (unsigned char)state;
     if (r->probes) r->probes[i] = *probe;
@@ -3411,7 +3420,7 @@ typedef struct bdci_gp {
     bdc_real signal;  /* the prior deviation, in the units of data.noise */
     int known_signal; /* if 0, conditioning finds the targets' prior variance in closed form */
     int zero_mean;
-    int robust;  /* conditioning may set one outlier aside */
+    int robust; /* conditioning may set one outlier aside */
 
     int factored; /* the rows of L that are up to date */
     bdc_real *factor;
@@ -4400,27 +4409,30 @@ enum { BDCI_WARPS = BDCI_LANES - 1 };
 /* A gap from a limit or a target is held within this, so that a huge reading overflows nothing. */
 #define BDCI_WIDEST_GAP BDCI_R(1e9)
 /* A penalty is what lies past a jump from one gap to the next. In the worse half of the readings the jump is more than
- * a warp can follow. In the better half it is far greater, and must lead to one fixed value. */
+ * a warp can follow, or leads to a plateau of three readings or more. In the better half it is far greater, and must
+ * lead to one fixed value. */
+#define BDCI_PLATEAU_JUMP 4
 #define BDCI_PENALTY_JUMP 100
 #define BDCI_FIXED_PENALTY_JUMP BDCI_R(1e6)
-#define BDCI_PENALTY_DEPTH 2 /* A penalty is clipped to this times the worst ordinary gap. */
+#define BDCI_PENALTY_DEPTH 2  /* A penalty is clipped to this times the worst ordinary gap. */
 #define BDCI_OUTLIER_MARGIN 8 /* A best that is ahead by this times the range of the rest would flatten them. */
 #define BDCI_LEAST_TYPICAL_GAP BDCI_R(1e-9) /* With less of the deepest gap, a target could overflow when squared. */
 #define BDCI_EARLY_READINGS 5               /* This many first readings are still well spread. */
 #define BDCI_RANGE_VALUES 6                 /* It takes this many values to show that range. */
 
 typedef struct {
-    bdc_real sign;        /* times 1/4, so that no difference of two values overflows */
-    bdc_real top, spread; /* a value is sign * y, and its gap is (top - value) / spread */
-    bdc_real deepest;     /* differences from the top are clipped to 0..deepest; 0 for no clipping */
-    bdc_real widest;      /* the same for gaps on both sides of a limit or a target */
-    bdc_real parameter;   /* c */
-    bdc_real narrower; /* the gap of the furthest reading, on the side where that is less; 0 if a side has none */
+    bdc_real sign;           /* times 1/4, so that no difference of two values overflows */
+    bdc_real top, spread;    /* a value is sign * y, and its gap is (top - value) / spread */
+    bdc_real deepest;        /* differences from the top are clipped to 0..deepest; 0 for no clipping */
+    bdc_real widest;         /* the same for gaps on both sides of a limit or a target */
+    bdc_real parameter;      /* c */
+    bdc_real narrower;       /* the gap of the furthest reading, on the side where that is less; 0 if a side has none */
     unsigned char two_sided; /* `top` is a limit or a target, so gaps have either sign */
-    unsigned char mirrored; /* a gap under 0 is warped as its opposite is */
-    unsigned char moved; /* `top` is a little past that limit */
-    int distinct;         /* values: the likelihood of a few tied ones always favours the sharpest warp */
-    bdc_real blur;        /* for pass or fail, in place of all those: y is the normal distribution of target / blur */
+    unsigned char lone_penalty; /* just one reading is past the deepest gap */
+    unsigned char mirrored;     /* a gap under 0 is warped as its opposite is */
+    unsigned char moved;        /* `top` is a little past that limit */
+    int distinct;               /* values: the likelihood of a few tied ones always favours the sharpest warp */
+    bdc_real blur; /* for pass or fail, in place of all those: y is the normal distribution of target / blur */
 } bdci_warp;
 
 /* Heapsort, ascending. */
@@ -4467,12 +4479,14 @@ static void bdci_set_clipping(bdci_warp *w, bdc_real *values, int count) {
         const bdc_real jump = 2 * worst <= count               ? BDCI_PENALTY_JUMP
                               : values[worst - 1] == values[0] ? BDCI_FIXED_PENALTY_JUMP
                                                                : BDCI_HUGE;
-        const int plateau = 2 * worst <= count && worst >= 3 && next / 4 > gap && values[worst - 1] - values[0] < next - gap;
+        const int plateau = 2 * worst <= count && worst >= 3 && next / BDCI_PLATEAU_JUMP > gap &&
+                            values[worst - 1] - values[0] < next - gap;
         if (gap > 0 && (next / jump > gap || plateau) && count - worst >= 3) break;
     }
     const bdc_real bottom = values[worst], rest = count > 1 ? values[count - 2] - bottom : 0;
     if (count >= BDCI_RANGE_VALUES && rest > 0 && (w->top - values[count - 2]) / BDCI_OUTLIER_MARGIN > rest)
         w->top = values[count - 2] + rest;
+    w->lone_penalty = worst == 1;
     w->deepest = bdci_min(w->top - bottom, BDCI_HUGE / 2) * (worst > 0 ? BDCI_PENALTY_DEPTH : 1);
 }
 
@@ -4572,7 +4586,7 @@ typedef struct bdci_likelihood {
     bdc_real (*expect)(const bdci_output *o, int i, bdc_real mean); /* reading i's y, given the posterior mean there */
     bdc_real (*noise)(bdci_prediction p); /* of a Gaussian reading that would tell as much; NULL if it is one */
     struct bdci_pass_fail *(*carve)(bdci_arena *arena, const bdci_sizes *sizes); /* any scratch, beside the fit's */
-    int number;                                                                /* its row in [predictions] */
+    int number;                                                                  /* its row in [predictions] */
 } bdci_likelihood;
 
 static int bdci_has_basis(const bdci_output *o) { return bdci_basis_of(&o->gp.kernel) != NULL; }
@@ -4662,7 +4676,8 @@ typedef struct {
 /* The share of axis j that the prior's length is measured against. */
 static bdc_real bdci_part_read(const bdci_output *o, int j) {
     bdc_real low = BDCI_FAR, high = -BDCI_FAR;
-    if (o->gp.data.observed < BDCI_SCALE_ROWS || o->frame || bdci_has_basis(o) || o->problem->config.one_length) return 1;
+    if (o->gp.data.observed < BDCI_SCALE_ROWS || o->frame || bdci_has_basis(o) || o->problem->config.one_length)
+        return 1;
     for (int row = 0; row < o->gp.data.observed; row++) {
         low = bdci_min(low, bdci_row_cube(o, row)[j]);
         high = bdci_max(high, bdci_row_cube(o, row)[j]);
@@ -4683,9 +4698,9 @@ static void bdci_open_fit(bdci_output *o, const bdci_length_prior *lengths, bdc_
     f->one_length = config->one_length;
     f->leave_one_out = config->fit == BDC_FIT_LEAVE_ONE_OUT;
     for (int j = 0; j < space->dim; j++) {
-        bdc_real length = config->lengths
-                              ? config->lengths[j] / 2 / bdci_half_range(space->axes + j)
-                              : stretch * lengths->median * bdci_part_read(o, j) * bdci_sqrt((bdc_real)bdci_more(space->moving, 1));
+        bdc_real length = config->lengths ? config->lengths[j] / 2 / bdci_half_range(space->axes + j)
+                                          : stretch * lengths->median * bdci_part_read(o, j) *
+                                                bdci_sqrt((bdc_real)bdci_more(space->moving, 1));
         bdc_real deviation = config->lengths ? 0 : config->one_length ? BDCI_ONE_LENGTH_PRIOR : lengths->own;
         f->prior[j] = bdci_gaussian_of(bdci_log(length), deviation);
     }
@@ -4859,8 +4874,8 @@ static int bdci_is_infinite(const bdci_output *o, int row) {
 #define BDCI_LOPSIDED 4 /* A typical gap is at most this times the narrower side, which among decades is tiny. */
 
 /* Readies the warp of a limit or a target. `furthest` is the greatest finite distance from it, and an infinity is put a
- * little beyond that. A limit that readings meet, but that none is inside, as with "at most 0 errors", is moved half way
- * to the nearest that breaks it. */
+ * little beyond that. A limit that readings meet, but that none is inside, as with "at most 0 errors", is moved half
+ * way to the nearest that breaks it. */
 static void bdci_scale_two_sided(bdci_output *o, bdc_real furthest) {
     bdci_warp *w = &o->warp;
     bdc_real most = -BDCI_HUGE, least = BDCI_HUGE, nearest = w->spread;
@@ -4873,7 +4888,9 @@ static void bdci_scale_two_sided(bdci_output *o, bdc_real furthest) {
         infinite |= bdci_is_infinite(o, row);
     }
     w->narrower = infinite || most <= 0 || least >= 0 ? 0 : most < -least ? most : least;
-    if (w->narrower != 0) w->spread = BDCI_LOPSIDED * bdci_clamp(bdci_abs(w->narrower), w->spread * BDCI_LEAST_TYPICAL_GAP, w->spread / BDCI_LOPSIDED);
+    if (w->narrower != 0)
+        w->spread = BDCI_LOPSIDED *
+                    bdci_clamp(bdci_abs(w->narrower), w->spread * BDCI_LEAST_TYPICAL_GAP, w->spread / BDCI_LOPSIDED);
     w->widest = infinite ? BDCI_PENALTY_DEPTH * bdci_clamp(furthest / w->spread, 1, BDCI_WIDEST_GAP) : BDCI_WIDEST_GAP;
     w->moved = bdci_is_limit(&o->result) && least == 0;
     if (w->moved) w->top -= nearest / 2;
@@ -4918,7 +4935,10 @@ static void bdci_scale_targets(bdci_output *o) {
 /* Conditions the process on the likeliest warp. Any but the plain one must gain `penalty` in log likelihood. */
 static void bdci_condition_on_warp(bdci_output *o, bdc_real penalty) {
     bdci_warp *w = &o->warp;
-    const int offered = bdci_is_two_sided(w) && !o->problem->config.no_warp && !o->literal ? BDCI_WARPS - 2 * (w->narrower == 0) : w->deepest > 0 ? BDCI_WARPS : 1;
+    const int offered = bdci_is_two_sided(w) && !o->problem->config.no_warp && !o->literal
+                            ? BDCI_WARPS - 2 * (w->narrower == 0)
+                        : w->deepest > 0 ? BDCI_WARPS
+                                         : 1;
     const int warps = !o->gp.known_signal && w->distinct >= BDCI_WARP_VALUES ? offered : 1;
     bdc_real log_jacobians[BDCI_WARPS], *targets = bdci_gp_targets(&o->gp);
     for (int v = 0; v < warps; v++) {
@@ -4928,7 +4948,8 @@ static void bdci_condition_on_warp(bdci_output *o, bdc_real penalty) {
             const bdc_real gap = bdci_gap(w, bdci_row_value(o, i), bdci_row_weight(o, i));
             const bdc_real target = targets[bdci_row(i) + (size_t)v] = bdci_warped(w, gap);
             /* Readings that gather on a limit or a target would favour the sharpest warp, so they count as typical. */
-            sum += !BDCI_OPTIONAL(w->mirrored) ? target : -bdci_abs(bdci_abs(gap) < BDCI_ON_LIMIT ? bdci_warped(w, 1) : target);
+            sum += !BDCI_OPTIONAL(w->mirrored) ? target
+                                               : -bdci_abs(bdci_abs(gap) < BDCI_ON_LIMIT ? bdci_warped(w, 1) : target);
         }
         log_jacobians[v] = v == 0 ? 0 : sum / w->parameter - penalty - (v >= BDCI_WARPS - 2 ? BDCI_PLATEAU_ODDS : 0);
         bdci_poll(&o->gp.work->watch);
@@ -4942,8 +4963,8 @@ static void bdci_condition_for_fit(void *output) { bdci_condition_on_warp((bdci_
 
 #define BDCI_BESIDE BDCI_R(5e-4) /* A reading this close, on every axis, would share in any well that can be found. */
 #define BDCI_FINE_STEP BDCI_R(0.0101) /* So would one a step away, on an axis of a hundred steps or more. */
-#define BDCI_AGREEMENT BDCI_R(0.05)  /* Under fine detail, neighbours' standardised residuals differ by this median. */
-#define BDCI_DETAIL_ODDS BDCI_R(4.5) /* Noise reaches these log odds of being detail in about 1% of checks. */
+#define BDCI_AGREEMENT BDCI_R(0.05)   /* Under fine detail, neighbours' standardised residuals differ by this median. */
+#define BDCI_DETAIL_ODDS BDCI_R(4.5)  /* Noise reaches these log odds of being detail in about 1% of checks. */
 
 /* How far, in the cube, another setting of an axis may be and still be beside one; 0 if none is so close. */
 static bdc_real bdci_closeness(const bdc_axis *axis) {
@@ -5018,14 +5039,18 @@ static void bdci_start_short(const bdci_output *o, bdci_fit *f) {
     for (int j = 0; j < o->gp.kernel.dim; j++) f->theta[j] = bdci_min(f->theta[j], bdci_log(widest) / 2);
 }
 
-/* Readies a fit of one kernel, with the prior's lengths times `stretch`. If `exact`, it allows for no noise. */
-static void bdci_prepare_fit(bdci_output *o, bdc_kernel family, bdc_real stretch, int exact) {
+static int bdci_may_be_noisy(const bdci_output *o) {
+    return o->problem->config.noise != BDC_NOISE_NONE || o->fitted_noisy;
+}
+
+/* Readies a fit of one kernel, with the prior's lengths times `stretch`. If `noisy`, it allows for noise. */
+static void bdci_prepare_fit(bdci_output *o, bdc_kernel family, bdc_real stretch, int noisy) {
     const bdc_config *config = &o->problem->config;
     bdci_gaussian *extra = o->fit->prior + config->dim;
     bdci_choose_family(&o->gp.kernel, family, family == config->kernel ? config->alpha : 0);
     bdci_open_fit(o, bdci_is_point_search(o) ? &bdci_search_lengths : &bdci_survey_lengths, stretch);
     o->fit->condition = bdci_condition_for_fit;
-    if (!exact && o->result.noise == 0 && (config->noise != BDC_NOISE_NONE || o->fitted_noisy))
+    if (noisy && o->result.noise == 0)
         extra[BDCI_NOISE] =
             config->noise == BDC_NOISE_PRESENT || o->fitted_noisy ? bdci_present_noise_prior : bdci_unknown_noise_prior;
     extra[BDCI_SIGNAL] = o->gp.known_signal ? bdci_known_signal_prior : bdci_free_signal_prior;
@@ -5057,26 +5082,38 @@ static int bdci_fit_likeliest(bdci_output *o, bdci_job *job) {
     BDCI_RESUME;
     bdci_scale_targets(o);
     for (job->i = first; job->i < BDCI_HYPOTHESES; job->i++) {
-        bdci_prepare_fit(o, bdci_hypotheses[job->i].family, bdci_hypotheses[job->i].stretch, 0);
+        bdci_prepare_fit(o, bdci_hypotheses[job->i].family, bdci_hypotheses[job->i].stretch, bdci_may_be_noisy(o));
         BDCI_AWAIT(bdci_fit_hyperparameters(f, job + 1));
         if (job->i > first && f->score + bdci_hypotheses[job->i].odds < f->best_score) continue;
         f->likeliest = job->i;
         f->best_score = f->score + bdci_hypotheses[job->i].odds;
     }
     if (f->likeliest == BDCI_HYPOTHESES - 1) return 1; /* it was fitted last */
-    bdci_prepare_fit(o, bdci_hypotheses[f->likeliest].family, bdci_hypotheses[f->likeliest].stretch, 0);
+    bdci_prepare_fit(o, bdci_hypotheses[f->likeliest].family, bdci_hypotheses[f->likeliest].stretch,
+                     bdci_may_be_noisy(o));
     BDCI_AWAIT(bdci_fit_hyperparameters(f, job + 1));
     BDCI_END;
 }
 
-/* A search whose best reading shows fine detail is fitted a second time, as if there were no noise. */
+#define BDCI_MOST_MISFIT 4 /* A model that suits its readings has a misfit of 1 for each. */
+
+/* Whether the fit was wrong about noise. Either it took fine detail for noise; or a smooth kernel of stated scale was
+ * held to exact readings that it cannot follow, and would swing far outside them. */
+static int bdci_mistook_noise(const bdci_output *o) {
+    const bdci_gp *gp = &o->gp;
+    if (bdci_may_be_noisy(o)) return bdci_shows_detail(o);
+    return bdci_dot(gp->white, gp->white, gp->data.observed) >
+           BDCI_MOST_MISFIT * gp->variance * (bdc_real)gp->data.observed;
+}
+
+/* Then it is made a second time, the other way. */
 static int bdci_fit_numbers(bdci_output *o, bdci_job *job) {
     const bdc_config *config = &o->problem->config;
     if (!bdci_is_search(config) && config->kernel == BDC_KERNEL_DEFAULT) return bdci_fit_likeliest(o, job);
     BDCI_RESUME;
     bdci_scale_targets(o);
-    for (job->i = 0; job->i == 0 || (job->i == 1 && bdci_shows_detail(o)); job->i++) {
-        bdci_prepare_fit(o, config->kernel, 1, job->i);
+    for (job->i = 0; job->i == 0 || (job->i == 1 && bdci_mistook_noise(o)); job->i++) {
+        bdci_prepare_fit(o, config->kernel, 1, bdci_may_be_noisy(o) != job->i);
         BDCI_AWAIT(bdci_fit_hyperparameters(o->fit, job + 1));
     }
     BDCI_END;
@@ -5090,8 +5127,9 @@ static int bdci_fit_numbers(bdci_output *o, bdci_job *job) {
 static bdci_noise_state bdci_noise_of_numbers(const bdci_output *o) {
     int known = o->fitted_noisy || o->problem->config.noise == BDC_NOISE_PRESENT || bdci_has_basis(o);
     for (int row = 0; row < o->gp.data.observed; row++) known |= o->gp.data.noise[row] > 0;
-    if (known) return BDCI_NOISE_KNOWN;
-    return o->gp.noise * o->gp.variance > BDCI_NOISY_VARIANCE && o->noise_error < BDCI_NOISY_ERROR ? BDCI_NOISE_INFERRED : BDCI_EXACT;
+    if (known || !bdci_may_be_noisy(o)) return known ? BDCI_NOISE_KNOWN : BDCI_EXACT;
+    return o->gp.noise * o->gp.variance > BDCI_NOISY_VARIANCE && o->noise_error < BDCI_NOISY_ERROR ? BDCI_NOISE_INFERRED
+                                                                                                   : BDCI_EXACT;
 }
 
 static int bdci_condition_numbers(bdci_output *o, bdci_job *job) {
@@ -5134,8 +5172,8 @@ static const bdci_likelihood bdci_numbers = {
 #define BDCI_BLUR_MOVE BDCI_R(1.5) /* or this to that of the noise's variance. */
 #define BDCI_MOST_GAINS 6          /* One move is made at most this often, so that a fit always ends. */
 #define BDCI_MOST_MOVED_AXES 16    /* On more axes, so few bits cannot tell one length from another. */
-#define BDCI_BLURRED BDCI_R(0.05) /* With this much noise, a pass may be luck. */
-#define BDCI_CHANCE_NODES 8  /* These give the deviation of a chance to a percent. */
+#define BDCI_BLURRED BDCI_R(0.05)  /* With this much noise, a pass may be luck. */
+#define BDCI_CHANCE_NODES 8        /* These give the deviation of a chance to a percent. */
 /* Passes and fails show no fine detail, and most edges are sharp. */
 static const bdci_length_prior bdci_latent_lengths = {BDCI_R(0.25), BDCI_R(0.4), BDCI_HALF};
 static const bdci_gaussian bdci_blur_prior = {BDCI_R(-6.5), BDCI_R(1.5)};
@@ -5240,7 +5278,9 @@ static int bdci_condition_passes(bdci_output *o, bdci_job *job) {
     for (int row = 0; row < o->gp.data.observed; row++) targets[bdci_row(row)] = o->pass_fail->targets[row];
     bdci_gp_condition(&o->gp, 1, &no_jacobian);
     o->gp.log_likelihood = o->pass_fail->log_evidence;
-    o->noise_state = o->fitted_noisy || !bdci_is_limit(&o->result) ? BDCI_NOISE_KNOWN : o->gp.noise > BDCI_BLURRED ? BDCI_NOISE_INFERRED : BDCI_EXACT;
+    o->noise_state = o->fitted_noisy || !bdci_is_limit(&o->result) ? BDCI_NOISE_KNOWN
+                     : o->gp.noise > BDCI_BLURRED                  ? BDCI_NOISE_INFERRED
+                                                                   : BDCI_EXACT;
     BDCI_END;
 }
 
@@ -5317,8 +5357,9 @@ static bdci_verdict bdci_verdict_on(const bdci_output *o, int row) {
     const bdci_warp *w = &o->warp;
     if (row < 0 || row >= o->gp.data.observed) return BDCI_MISSING;
     const bdc_real gap = w->top - bdci_row_value(o, row);
-    const int far_ahead = w->deepest > 0 && gap < 0, far_behind = w->deepest > 0 && gap > w->deepest;
-    const int wild = row == o->gp.outlier || (far_ahead && o->problem->config.noise != BDC_NOISE_NONE);
+    const int far_ahead = w->deepest > 0 && gap<0, far_behind = w->deepest> 0 && gap > w->deepest;
+    const int alone = far_ahead || (far_behind && w->lone_penalty);
+    const int wild = row == o->gp.outlier || (alone && o->problem->config.noise != BDC_NOISE_NONE);
     if (!wild && (far_ahead || far_behind || bdci_is_infinite(o, row))) return BDCI_BEYOND_RANGE;
     if (!wild && (row != o->top_row || bdci_standardised_residual(o, row) < BDCI_SURPRISE)) return BDCI_BELIEVED;
     if (bdci_near_neighbour(o, row, o->gp.data.observed) >= 0) return wild ? BDCI_REFUTED : BDCI_BELIEVED;
@@ -5333,7 +5374,7 @@ static bdc_real bdci_omitted(const bdci_output *o, int row) {
     if (verdict == BDCI_MISSING || verdict == BDCI_REFUTED) return 0;
     const bdc_real value = bdci_row_value(o, row), weight = bdci_row_weight(o, row);
     const bdc_real error = row == o->gp.outlier ? o->gp.outlier_error : 0;
-    if (error == 0 && (w->deepest == 0 || (value <= w->top && verdict != BDCI_BEYOND_RANGE))) return 0;
+    if (error == 0 && (w->deepest == 0 || (value <= w->top && w->top - value <= w->deepest))) return 0;
     return value - w->sign * bdci_unwarp(w, bdci_warped(w, bdci_gap(w, value, weight)) - error, weight);
 }
 
@@ -5386,7 +5427,8 @@ static void bdci_rank_as_measured(const bdci_standings *s) {
     for (int i = 0; i < p->readings.count; i++) {
         bdc_real *utilities = bdci_utilities_of(s, i);
         int feasible = p->readings.state[i] == BDC_READING_DONE && !bdci_is_wide(bdci_probe_of(&p->readings, i)) &&
-                       bdci_on_axes(&p->space, bdci_x_of(p, i)) && bdci_violation(&p->space, bdci_x_of(p, i), BDCI_TOLD_TOLERANCE) == 0;
+                       bdci_on_axes(&p->space, bdci_x_of(p, i)) &&
+                       bdci_violation(&p->space, bdci_x_of(p, i), BDCI_TOLD_TOLERANCE) == 0;
         for (int k = 0; k < bdci_results(s); k++) {
             utilities[k] = bdci_measured(p, i, k) ? bdci_utility(s->outputs + k, bdci_finite_y(p, i, k)) : -BDCI_HUGE;
             feasible &= utilities[k] >= 0 || !bdci_is_limit(&s->outputs[k].result);
@@ -5485,7 +5527,7 @@ static int bdci_best_reading(const bdci_standings *s) {
 #define BDCI_FRAME_ROUNDS 5                /* More rounds stretch a curved valley until it is too thin to follow. */
 #define BDCI_FRAME_POWER BDCI_R(0.3)       /* A round stretches by this power. At a half, one poor fit would decide. */
 #define BDCI_LEAST_CURVATURE BDCI_R(0.015) /* Without this, a flat direction would be stretched for ever. */
-#define BDCI_LOCAL_FIT_STEPS 3 /* The frame has already done most of what the lengths could. */
+#define BDCI_LOCAL_FIT_STEPS 3             /* The frame has already done most of what the lengths could. */
 #define BDCI_JACOBI_SWEEPS 6               /* These are plenty, since they converge quadratically. */
 
 /* It lasts for one step, and lies over the last blocks of the global model's factor. */
@@ -5731,7 +5773,7 @@ static int bdci_fit_local(bdci_local *l, bdci_job *job) {
     bdci_sample_rows(o, o->gp.data.count);
     BDCI_AWAIT(bdci_place_rows(o, job + 1));
     bdci_scale_targets(o);
-    bdci_prepare_fit(o, BDC_KERNEL_DEFAULT, 1, 0);
+    bdci_prepare_fit(o, BDC_KERNEL_DEFAULT, 1, bdci_may_be_noisy(o));
     o->theta[noise] = o->fit->prior[noise].mean;
     o->fit->steps_left = BDCI_LOCAL_FIT_STEPS;
     BDCI_AWAIT(bdci_fit_hyperparameters(o->fit, job + 1));
@@ -5951,7 +5993,7 @@ static void bdci_integrate_covariances(const bdci_mesh *mesh, const bdci_gp *gp)
  * young front is short, by this share of the way to the worst reading. */
 #define BDCI_REFERENCE_MARGIN BDCI_R(0.1)
 #define BDCI_TOWARDS_WORST BDCI_R(0.25)
-#define BDCI_LEAST_RANGE BDCI_R(0.1)  /* A front of one reading is given a range of this many typical gaps. */
+#define BDCI_LEAST_RANGE BDCI_R(0.1) /* A front of one reading is given a range of this many typical gaps. */
 #define BDCI_MOST_RANGE 20 /* The worst reading counts as at most this many behind, or all gains would look small. */
 #define BDCI_JUST_PAST BDCI_R(1.0001) /* A reach is taken times this, so that rounding does not leave it inside. */
 #define BDCI_NEGLIGIBLE 12            /* A corner whose log chance is this far behind the best is passed over. */
@@ -6154,11 +6196,12 @@ static bdc_real bdci_stride(const bdci_output *o, int row, const bdc_real *x, co
 
 /* How far a point, which keeps the limits by `inside` deviations, falls short of what a cautious ask needs: up to 1
  * for too few deviations, and more if it is too far. Each of the latest readings that overstepped shows that the model
- * was too sure, and so adds to the deviations. */
-static bdc_real bdci_shortfall_of_caution(const bdci_standings *s, const bdc_real *x, const bdc_real *cube, bdc_real inside) {
+ * was too sure, and so adds to the deviations. Each pending one adds 1, since it may yet show that. */
+static bdc_real bdci_shortfall_of_caution(const bdci_standings *s, const bdc_real *x, const bdc_real *cube,
+                                          bdc_real inside) {
     const bdci_output *o = s->outputs;
     const bdci_readings *r = &s->problem->readings;
-    bdc_real nearest = BDCI_FAR, needed = BDCI_VERY_LIKELY + 1 * (bdc_real)bdci_count_in(r, BDC_READING_PENDING, r->count);
+    bdc_real nearest = BDCI_FAR, needed = BDCI_VERY_LIKELY + (bdc_real)bdci_count_in(r, BDC_READING_PENDING, r->count);
     while (!bdci_is_limit(&o->result)) o++;
     for (int row = 0; row < o->gp.data.observed; row++) {
         const int i = o->order[row];
@@ -6172,18 +6215,19 @@ static bdc_real bdci_shortfall_of_caution(const bdci_standings *s, const bdc_rea
 }
 
 /* ==== [failures] ==============================================================================
- * A failed reading has no value, so it cannot bend the model. A classifier learns where readings fail, or lack a result,
- * and allows that any may fail by a fluke. The acquisition function is multiplied by the chance of being
- * on the good side, raised to a price. At a price of 1, most readings fail when the optimum is on an edge,
- * since all the gain is beyond it. So the price rises with each failure and falls with each success
- * (dual ascent), which holds failures to a set share of a run of any length. */
+ * A failed reading has no value, so it cannot bend the model. A classifier learns where readings fail, or lack a
+ * result, and allows that any may fail by a fluke. The acquisition function is multiplied by the chance of being on the
+ * good side, raised to a price. At a price of 1, most readings fail when the optimum is on an edge, since all the gain
+ * is beyond it. So the price rises with each failure and falls with each success (dual ascent), which holds failures to
+ * a set share of a run of any length. */
 
-#define BDCI_FAILURE_SHARE BDCI_R(0.12)  /* A greater share would find an edge sooner. */
-#define BDCI_FIRST_LOG_PRICE 1           /* The price starts above 1, since a short run has no time to learn it. */
-#define BDCI_MOST_LOG_PRICE 7            /* It has a ceiling, so that a spell of failures is forgiven. */
-#define BDCI_FAILURE_ROWS 8              /* The classifier has this many rows for each axis, from 3 axes to 12. */
-#define BDCI_EDGE_NOISE BDCI_R(4e-6)     /* An edge is about as sharp as float can factor. */
-#define BDCI_RARE_FLUKES BDCI_R(0.01)    /* Some flukes are always allowed, to explain a failure among successes. */
+#define BDCI_FAILURE_SHARE BDCI_R(0.12) /* A greater share would find an edge sooner. */
+#define BDCI_FIRST_LOG_PRICE 1          /* The price starts above 1, since a short run has no time to learn it. */
+#define BDCI_MOST_LOG_PRICE 7           /* It has a ceiling, so that a spell of failures is forgiven. */
+#define BDCI_MOST_WEIGHT 4            /* A reading also stands for those that were forgotten, up to this many in all. */
+#define BDCI_FAILURE_ROWS 8           /* The classifier has this many rows for each axis, from 3 axes to 12. */
+#define BDCI_EDGE_NOISE BDCI_R(4e-6)  /* An edge is about as sharp as float can factor. */
+#define BDCI_RARE_FLUKES BDCI_R(0.01) /* Some flukes are always allowed, to explain a failure among successes. */
 #define BDCI_FITTING_PENALTY BDCI_R(1.5) /* Any explanation but the simplest must gain this much log evidence. */
 #define BDCI_FAILURE_SWEEPS 2            /* More sweeps gain little, and are dear on a microcontroller. */
 
@@ -6197,7 +6241,9 @@ typedef struct {
  * region and many flukes; or a broad region. */
 enum { BDCI_EXPLANATIONS = 4 };
 static const bdci_explanation bdci_explanations[BDCI_EXPLANATIONS] = {{0, 0, BDCI_FITTING_PENALTY},
-    {BDCI_R(0.07), 0, BDCI_FITTING_PENALTY}, {BDCI_R(0.35), 1, BDCI_FITTING_PENALTY}, {BDCI_R(0.35), 0, 0}};
+                                                                      {BDCI_R(0.07), 0, BDCI_FITTING_PENALTY},
+                                                                      {BDCI_R(0.35), 1, BDCI_FITTING_PENALTY},
+                                                                      {BDCI_R(0.35), 0, 0}};
 
 typedef struct {
     bdci_classifier classifier;        /* its arrays are scratch */
@@ -6223,7 +6269,8 @@ static bdc_real bdci_patch_chance(const bdci_problem *p, const bdc_real *x, int 
     bdc_real nearest[2] = {1, 1};
     for (int i = 0; i < count; i++)
         if (p->readings.state[i] != BDC_READING_PENDING)
-            nearest[bdci_is_whole(p, i)] = bdci_min(nearest[bdci_is_whole(p, i)], bdci_apart(&p->space, x, bdci_x_of(p, i)));
+            nearest[bdci_is_whole(p, i)] =
+                bdci_min(nearest[bdci_is_whole(p, i)], bdci_apart(&p->space, x, bdci_x_of(p, i)));
     return 1 / (1 + bdci_square((nearest[1] + BDCI_EPSILON) / (nearest[0] + BDCI_EPSILON)));
 }
 
@@ -6233,14 +6280,18 @@ static void bdci_visit_reading(bdci_failures *f, const bdci_output *o, int i, co
     const int failed = !bdci_is_whole(p, i);
     const bdc_real fluke = why->many_flukes ? bdci_failed_share(f) / 2 : BDCI_RARE_FLUKES;
     bdci_locate(&p->space, bdci_x_of(p, i), o->gp.work->point);
-    const bdc_real chance = why->length > 0 ? bdci_learn(&f->classifier, i, o->gp.work->point, failed ? -1 : 1, failed ? fluke : 0)
-                                            : bdci_abs((bdc_real)failed - bdci_patch_chance(p, bdci_x_of(p, i), i));
+    const bdc_real chance = why->length > 0
+                                ? bdci_learn(&f->classifier, i, o->gp.work->point, failed ? -1 : 1, failed ? fluke : 0)
+                                : bdci_abs((bdc_real)failed - bdci_patch_chance(p, bdci_x_of(p, i), i));
     const bdc_real likelihood = (1 - fluke) * chance + (failed ? fluke : 0);
     const bdc_real blame = failed ? chance / likelihood : 0; /* the chance that it failed for being where it was */
     f->log_evidence += bdci_log(likelihood);
     if (p->readings.state[i] == BDC_READING_FAILED) f->flukes += 1 - blame;
     f->priced |= !failed;
-    if (f->priced) f->log_price = bdci_clamp(f->log_price + blame - BDCI_FAILURE_SHARE, 0, BDCI_MOST_LOG_PRICE);
+    const bdc_real stands_for =
+        bdci_min((bdc_real)bdci_readings_ever(&p->readings) / (bdc_real)p->readings.count, BDCI_MOST_WEIGHT);
+    if (f->priced)
+        f->log_price = bdci_clamp(f->log_price + (blame - BDCI_FAILURE_SHARE) * stands_for, 0, BDCI_MOST_LOG_PRICE);
 }
 
 /* One sweep over the readings, under one explanation. */
@@ -6273,7 +6324,8 @@ static int bdci_classify_failures(bdci_failures *f, const bdci_output *o, bdci_j
         f->most_evidence = (bdc_real)f->failed * bdci_log(bdci_failed_share(f)) +
                            (bdc_real)f->done * bdci_log(1 - bdci_failed_share(f)) - BDCI_FITTING_PENALTY;
     }
-    for (job->i = r->count <= 2 * f->classifier.room; !f->compared && f->failed > 0 && job->i < BDCI_EXPLANATIONS; job->i++) {
+    job->i = r->count <= 2 * f->classifier.room; /* until then, the classifier does better than patches */
+    for (; !f->compared && f->failed > 0 && job->i < BDCI_EXPLANATIONS; job->i++) {
         f->classifier.rows = 0;
         BDCI_AWAIT(bdci_sweep_failures(f, o, bdci_explanations + job->i, job + 1));
         if (f->log_evidence > f->most_evidence) f->likeliest = bdci_explanations + job->i;
@@ -7143,7 +7195,8 @@ static void bdci_weigh_improvement(const bdci_step *s, bdci_proposal *q, bdc_rea
  * nor a category with no safe reading. */
 static bdc_real bdci_grade_safety(const bdci_step *s, bdci_proposal *q, bdc_real inside, bdc_real needed) {
     const int cautious = s->problem->config.cautious;
-    const bdc_real shortfall = cautious ? bdci_shortfall_of_caution(&s->standings, q->x, q->cube, inside) : needed - inside;
+    const bdc_real shortfall =
+        cautious ? bdci_shortfall_of_caution(&s->standings, q->x, q->cube, inside) : needed - inside;
     if (shortfall > 0) q->score.tier = cautious && (inside < 0 || shortfall == BDCI_FAR) ? BDCI_FORBIDDEN : BDCI_UNSAFE;
     return -BDCI_UNSAFE_PRICE * shortfall;
 }
@@ -8019,8 +8072,8 @@ static int bdci_steps_miss(const bdc_config *c, const bdc_constraint *rule) {
 }
 
 static int bdci_candidates_miss(const bdc_config *c) {
-    const bdci_space space = {(bdc_axis *)c->axes, NULL, NULL, c->dim, 0, (bdc_constraint *)c->constraints,
-                              c->constraint_count, NULL, NULL, NULL, NULL};
+    const bdci_space space = {(bdc_axis *)c->axes, NULL, NULL, c->dim, 0,   (bdc_constraint *)c->constraints,
+                              c->constraint_count, NULL, NULL, NULL,   NULL};
     for (int i = 0; i < c->candidate_count; i++)
         if (bdci_violation(&space, c->candidates + bdci_at(i, c->dim), 0) == 0) return 0;
     return c->candidate_count > 0;
@@ -8142,12 +8195,12 @@ struct bdc_study {
     bdci_fit *fit;
     bdci_output *output;
     bdci_step *step;
-    int busy;                              /* a call is under way, so this one comes from a callback */
-    bdci_task *owner;                      /* of the scratch, or NULL */
-    int paused;                            /* the owner has more to do, */
-    bdci_job *jobs;                        /* from here */
+    int busy;                               /* a call is under way, so this one comes from a callback */
+    bdci_task *owner;                       /* of the scratch, or NULL */
+    int paused;                             /* the owner has more to do, */
+    bdci_job *jobs;                         /* from here */
     unsigned char retried[BDCI_LONG_CALLS]; /* whether each is being made a second time */
-    unsigned char status[BDCI_LONG_CALLS]; /* of each long call, or BDC_CANCELLED until it has a result: */
+    unsigned char status[BDCI_LONG_CALLS];  /* of each long call, or BDC_CANCELLED until it has a result: */
     bdci_shortlist explained;
     bdc_real headroom, *recommended, *effects, *tallies;
     bdci_problem problem;
@@ -8759,7 +8812,7 @@ bdc_status bdc_withdraw(bdc_study *study, const bdc_real *x, const bdc_probe *pr
  * in the same way for bdc_predict and for bdc_draw. */
 
 #define BDCI_SIDE_DOUBT 4 /* A point may side with a reading twice as far as its nearest; this is squared. */
-#define BDCI_FADE 4 /* A neighbour fades out over the last of this many parts of the way to the furthest. */
+#define BDCI_FADE 4       /* A neighbour fades out over the last of this many parts of the way to the furthest. */
 #define BDCI_WALL_VARIANCE BDCI_R(0.25) /* With a smaller share of the signal, valleys hold under 85% of truths. */
 #define BDCI_WALL_REACH BDCI_R(0.01)    /* All of that counts from this squared distance to a reading, in lengths. */
 
@@ -8849,7 +8902,8 @@ static bdc_real bdci_deviation(const bdci_output *o, const bdci_nearest_rows *n,
     bdc_real quarter = bdci_abs(bdci_unwarp(&o->warp, further, 0) / 4 - bdci_unwarp(&o->warp, middle, 0) / 4);
     if (bdci_verdict_on(o, n->rows[0]) == BDCI_DOUBTED) quarter = bdci_max(quarter, bdci_abs(omitted));
     for (int l = 1; l < n->count && bdci_affinity(n, l) > 0; l++)
-        quarter = bdci_max(quarter, bdci_min(2 * bdci_affinity(n, l), 1) * bdci_abs(bdci_omitted(o, n->rows[l]) - omitted));
+        quarter =
+            bdci_max(quarter, bdci_min(2 * bdci_affinity(n, l), 1) * bdci_abs(bdci_omitted(o, n->rows[l]) - omitted));
     return 4 * bdci_min(quarter, BDCI_HUGE / 4);
 }
 
@@ -8915,7 +8969,9 @@ static const bdci_reporter *bdci_reporter_of(const bdci_output *o) { return bdci
 #define BDCI_LIKELY_GOOD BDCI_R(-0.05)    /* and if it can, where the log chance of not failing is above this. */
 
 /* A search by points that can read closer to its best: not on a list or a small grid. */
-static int bdci_is_dense(const bdci_step *s) { return bdci_is_point_search(s->output) && bdci_searches_box(&s->proposer); }
+static int bdci_is_dense(const bdci_step *s) {
+    return bdci_is_point_search(s->output) && bdci_searches_box(&s->proposer);
+}
 
 /* The upper confidence bound of the first objective, anywhere in the box that may keep the limits. */
 static void bdci_aim_bound(bdci_step *s) {
@@ -8927,7 +8983,8 @@ static bdc_real bdci_value_bound(bdci_step *s, bdci_proposal *q) {
     const bdci_prediction p = q->prediction[s->standings.first_objective];
     const bdc_real deviations = bdci_is_dense(s) && !s->front ? BDCI_FEWER_DEVIATIONS : BDCI_BOUND_DEVIATIONS;
     if (bdci_deviations_inside(&s->standings, q->prediction, NULL) < -BDCI_LIKELY) q->score.tier = BDCI_UNSAFE;
-    if (s->output[s->standings.first_objective].result.role != BDC_ROLE_TARGET) return p.mean + deviations * bdci_sqrt(p.variance);
+    if (s->output[s->standings.first_objective].result.role != BDC_ROLE_TARGET)
+        return p.mean + deviations * bdci_sqrt(p.variance);
     return bdci_min(deviations * bdci_sqrt(p.variance) - bdci_abs(p.mean), 0);
 }
 
@@ -9057,8 +9114,7 @@ BDCI_OWN_FRAME static int bdci_centre_rival(bdci_step *s, bdci_job *job) {
     bdci_offer(p);
     bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
     bdci_gp_means(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, means);
-    if (p->queued > 0 && *means > bdci_level_target(o) &&
-        bdci_log_good_side(&s->failures, o, x) >= bdci_log(BDCI_HALF))
+    if (p->queued > 0 && *means > bdci_level_target(o) && bdci_log_good_side(&s->failures, o, x) >= bdci_log(BDCI_HALF))
         bdci_copy(bdci_rival_x(p, bdci_favourite(s)), x, space->dim);
     p->queued = 0;
     BDCI_END;
@@ -9300,10 +9356,12 @@ BDCI_OWN_FRAME static bdc_real bdci_temper_gain(const bdci_output *o, bdc_real g
 static bdc_real bdci_gain_over(const bdci_step *s, const bdci_output *o, bdc_real best) {
     const bdci_score *bound = bdci_best_score(s);
     bdc_real left = 0;
-    if (bound->tier > BDCI_UNSAFE) left = bdci_max(bdci_utility(o, o->likelihood->unwarp(&o->warp, bound->value, 1)) - bdci_utility(o, best), 0);
+    if (bound->tier > BDCI_UNSAFE)
+        left = bdci_max(bdci_utility(o, o->likelihood->unwarp(&o->warp, bound->value, 1)) - bdci_utility(o, best), 0);
     if (!s->front && !o->pass_fail) left = bdci_temper_gain(o, left, bdci_is_dense(s));
     const bdc_real ideal = o->result.role == BDC_ROLE_TARGET ? o->result.value : BDCI_HUGE / 4 / o->warp.sign;
-    return 4 * bdci_clamp(bdci_min(left, bdci_utility(o, bdci_physical(o, ideal)) - bdci_utility(o, best)), 0, BDCI_HUGE / 4);
+    return 4 * bdci_clamp(bdci_min(left, bdci_utility(o, bdci_physical(o, ideal)) - bdci_utility(o, best)), 0,
+                          BDCI_HUGE / 4);
 }
 
 static int bdci_headroom_task(bdc_study *study, bdci_job *job) {
@@ -9396,7 +9454,8 @@ bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
 
 /* The y at x of a function whose target there was drawn from the process. Each of the nearest readings lends it a
  * random number, and those give it the rest of what bdc_predict allows for. */
-BDCI_OWN_FRAME static bdc_real bdci_finish_draw(const bdci_output *o, const bdc_real *x, bdc_real target, uint64_t seed) {
+BDCI_OWN_FRAME static bdc_real bdci_finish_draw(const bdci_output *o, const bdc_real *x, bdc_real target,
+                                                uint64_t seed) {
     bdci_nearest_rows n;
     bdc_real sum = 0, squares = BDCI_TINY, strongest = 0;
     int side = -1;
@@ -9408,7 +9467,8 @@ BDCI_OWN_FRAME static bdc_real bdci_finish_draw(const bdci_output *o, const bdc_
         const bdc_real affinity = bdci_affinity(&n, l), strength = affinity * bdci_uniform(&random);
         sum += affinity * bdci_normal(&random);
         squares += affinity * affinity;
-        if (strength > strongest) side = bdci_verdict_on(o, n.rows[l]) == BDCI_DOUBTED && bdci_below(&random, 3) == 0 ? -1 : n.rows[l];
+        if (strength > strongest)
+            side = bdci_verdict_on(o, n.rows[l]) == BDCI_DOUBTED && bdci_below(&random, 3) == 0 ? -1 : n.rows[l];
         strongest = bdci_max(strongest, strength);
     }
     if (o->warp.deepest > 0) target += sum * bdci_sqrt(bdci_extra_variance(o, &n, bdci_own_variance(&o->gp)) / squares);
@@ -9419,7 +9479,8 @@ BDCI_OWN_FRAME static bdc_real bdci_finish_draw(const bdci_output *o, const bdc_
 BDCI_OWN_FRAME static void bdci_read_draw(const bdci_step *step, const bdc_real *points, int count, bdc_real *values) {
     const bdci_output *o = step->global;
     const int dim = o->gp.kernel.dim;
-    for (int i = 0; i < count; i++) bdci_place_for(o, o->gp.work->batch, i, points + bdci_at(i, dim), &bdci_point_probe);
+    for (int i = 0; i < count; i++)
+        bdci_place_for(o, o->gp.work->batch, i, points + bdci_at(i, dim), &bdci_point_probe);
     bdci_read_paths(step->paths, o->gp.work->batch, count, step->values);
     for (int i = 0; i < count; i++)
         values[i] = bdci_finish_draw(o, points + bdci_at(i, dim), step->values[bdci_row(i)], step->paths->seed);
@@ -9479,8 +9540,8 @@ BDCI_OWN_FRAME static int bdci_find_optima(const bdci_step *s, bdc_real *optima,
 }
 
 /* The mean of one lane of a panel over the points of the mesh that keep the bounds and the constraints; on a line, by
- * the trapezium rule. On more than two axes, or with some points left out, a mesh is little better than a random sample.
- * Then the mean is given that error, as the differences between successive points show it (Wolter, 1984). */
+ * the trapezium rule. On more than two axes, or with some points left out, a mesh is little better than a random
+ * sample. Then the mean is given that error, as the differences between successive points show it (Wolter, 1984). */
 static bdc_real bdci_mesh_mean(bdci_step *s, const bdc_real *lane) {
     const bdci_problem *p = s->problem;
     const bdci_mesh *mesh = &s->mesh;
@@ -9490,7 +9551,8 @@ static bdc_real bdci_mesh_mean(bdci_step *s, const bdc_real *lane) {
     bdc_real sum = 0, total = 0, squares = 0;
     for (int i = 0; i < mesh->count; i++) {
         if (listed || p->space.constraint_count > 0) {
-            const bdc_real *x = listed ? bdci_listed_mesh_point(mesh, p, i) : bdci_mesh_point(&p->space, i, mesh->count, s->global->gp.work->point);
+            const bdc_real *x = listed ? bdci_listed_mesh_point(mesh, p, i)
+                                       : bdci_mesh_point(&p->space, i, mesh->count, s->global->gp.work->point);
             if (!bdci_in_bounds(&p->space, x) || bdci_violation(&p->space, x, 0) > 0) continue;
         }
         const bdc_real weight = line && (i == 0 || i == mesh->count - 1) ? BDCI_HALF : 1;
@@ -9498,7 +9560,8 @@ static bdc_real bdci_mesh_mean(bdci_step *s, const bdc_real *lane) {
         total += weight;
         if (sampled && i > 0) squares += bdci_square(lane[bdci_row(i)] - lane[bdci_row(i - 1)]) / 2;
     }
-    return total > 0 ? (sum + (sampled ? bdci_sqrt(squares) * bdci_normal(&s->proposer.random) : 0)) / total : bdci_nan();
+    return total > 0 ? (sum + (sampled ? bdci_sqrt(squares) * bdci_normal(&s->proposer.random) : 0)) / total
+                     : bdci_nan();
 }
 
 /* Welford's running mean and sum of squares, kept as: count, mean, a scale, and squares over scale^2. */
@@ -9525,15 +9588,17 @@ BDCI_OWN_FRAME static void bdci_tally_lane(bdc_study *study, int lane) {
     const bdci_output *o = study->output;
     bdci_step *s = study->step;
     const int chances = goal == BDC_ESTIMATE && o->pass_fail; /* a chance is not linear in the target */
-    const int top = goal < BDC_ESTIMATE && o->top_row >= 0 && bdci_in_bounds(&s->problem->space, bdci_row_x(o, o->top_row)) ? o->top_row : -1;
+    const int top =
+        goal < BDC_ESTIMATE && o->top_row >= 0 && bdci_in_bounds(&s->problem->space, bdci_row_x(o, o->top_row))
+            ? o->top_row
+            : -1;
     bdc_real *answer = study->answers + lane;
     if (goal > BDC_ESTIMATE) s->goal->answer(s, lane, answer);
     for (int i = 0; goal == BDC_ESTIMATE && i < s->mesh.count; i++) {
         const bdc_real target = s->values[bdci_row(i) + (size_t)lane];
         answer[bdci_row(i)] = chances ? o->likelihood->unwarp(&o->warp, target, 1) : target;
     }
-    if (goal == BDC_ESTIMATE || goal == BDC_CONTOUR)
-        *answer = bdci_mesh_mean(s, answer);
+    if (goal == BDC_ESTIMATE || goal == BDC_CONTOUR) *answer = bdci_mesh_mean(s, answer);
     if (goal <= BDC_ESTIMATE && !chances && bdci_finite(*answer)) *answer = bdci_restore(o, *answer, top);
     for (int j = 0; j < bdci_answer_numbers(study); j++)
         bdci_tally_answer(study->tallies + bdci_at(j, 4), answer[bdci_row(j)]);
@@ -9589,7 +9654,8 @@ BDCI_OWN_FRAME static void bdci_read_mesh(const bdci_step *s) {
     for (int i = 0; row >= 0 && bdci_row_weight(o, row) > 0 && i < s->mesh.count; i++) {
         const bdc_real *cube = bdci_cube_of(&o->gp.kernel, s->mesh.sites, i);
         if (bdci_separation(&o->gp.kernel, cube, bdci_row_cube(o, row), 1) > bdci_nearest_row(o, cube)) continue;
-        for (size_t l = 0; l < BDCI_LANES; l += bdci_verdict_on(o, row) == BDCI_DOUBTED ? 2 : 1) s->values[bdci_row(i) + l] += o->gp.outlier_error;
+        for (size_t l = 0; l < BDCI_LANES; l += bdci_verdict_on(o, row) == BDCI_DOUBTED ? 2 : 1)
+            s->values[bdci_row(i) + l] += o->gp.outlier_error;
     }
 }
 
@@ -9626,7 +9692,8 @@ bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
     const bdci_standings *standings = &study->step->standings;
     const bdc_config *config = &study->problem.config;
     if (study->output->warp.two_sided || standings->objectives < bdci_results(standings)) return BDC_INVALID;
-    for (int k = 0; study->step->goal->width == BDCI_EACH_POINT && !config->candidates && k < config->constraint_count; k++)
+    for (int k = 0; study->step->goal->width == BDCI_EACH_POINT && !config->candidates && k < config->constraint_count;
+         k++)
         if (config->constraints[k].lower == config->constraints[k].upper) return BDC_INVALID; /* the mesh misses it */
     status = bdci_long_call(study, BDCI_ANSWER, bdci_answer_task, NULL);
     for (int j = 0; status == BDC_OK && j < bdci_answer_numbers(study); j++) {
@@ -9861,7 +9928,8 @@ static bdc_status bdci_read_readings(bdc_study *study, const bdci_save *save, in
         for (int k = 0; k < (save->probes ? 4 : 1); k++) rest[k] = bdci_take_real(&at, save->width);
         if (saved_state > BDC_READING_PENDING || shape > BDC_PROBE_LINE) return BDC_CORRUPT;
         if (saved_state == BDC_READING_DONE && !measured) return BDC_CORRUPT;
-        const int state = saved_state == BDC_READING_DONE ? bdci_state_of(&study->problem.config, y, results) : saved_state;
+        const int state =
+            saved_state == BDC_READING_DONE ? bdci_state_of(&study->problem.config, y, results) : saved_state;
         bdc_probe probe = {(bdc_shape)shape, rest[1], rest[2], rest[3], rest[0]};
         if (!bdci_all_finite(x, (size_t)dim) || !bdci_probe_valid(&probe, dim)) return BDC_CORRUPT;
         if (!bdci_reading_valid(study, x, &probe) || state < 0) return BDC_MISMATCH;

@@ -116,7 +116,7 @@ TEST(a_wrong_result_is_named) {
     NAMES("results", c.result_count = 1);
     NAMES("result_count", use_results(-1));
     NAMES("BDC_MAX_RESULTS", use_results(BDC_MAX_RESULTS + 1));
-    NAMES("role", use_results(16), results[15].role = (bdc_role)5);
+    NAMES("role", use_results(16), results[15].role = (bdc_role)6);
     NAMES("value", use_results(2), results[1].value = R(NAN));
     NAMES("value", use_results(2), results[1].value = R(INFINITY));
     NAMES("lower", use_results(2), results[1].lower = 1);

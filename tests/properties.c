@@ -241,9 +241,16 @@ static int may_repeat(bdc_probe probe) {
     return noisy;
 }
 
+/* Whether one point has both failed and succeeded. */
+static int has_fluke(void) {
+    for (const entry *e = t.held; e < t.held + t.count; e++)
+        if (e->reading.state == BDC_READING_FAILED && find(BDC_READING_DONE, e->at, e->reading.probe) >= 0) return 1;
+    return 0;
+}
+
 static int is_taken(point at, bdc_probe probe, int repeats) {
-    return find(BDC_READING_PENDING, at, probe) >= 0 || find(BDC_READING_FAILED, at, probe) >= 0 ||
-           (!repeats && find(BDC_READING_DONE, at, probe) >= 0);
+    const int failed = find(BDC_READING_FAILED, at, probe) >= 0, done = find(BDC_READING_DONE, at, probe) >= 0;
+    return find(BDC_READING_PENDING, at, probe) >= 0 || (repeats ? failed && !has_fluke() : failed || done);
 }
 
 /* Rounding decides on the edge of a constraint, and on a step at the edge of a narrowed axis. */
@@ -594,7 +601,15 @@ static void ask_for_recommendation(void) {
 static int has_no_answer(void) {
     int none = t.results[0].role == BDC_ROLE_TARGET;
     for (int k = 0; k < t.config.result_count; k++) none |= is_limit(t.results + k);
+    const int on_mesh = (t.config.goal == BDC_ESTIMATE || t.config.goal == BDC_CONTOUR) && !t.config.candidates;
+    for (int k = 0; on_mesh && k < t.config.constraint_count; k++) none |= t.rules[k].lower == t.rules[k].upper;
     return none;
+}
+
+static int has_objective(void) {
+    int found = 0;
+    for (int k = 0; k < result_count(); k++) found |= !is_limit(t.results + k);
+    return found;
 }
 
 static void ask_for_report(void) {
@@ -602,7 +617,7 @@ static void ask_for_report(void) {
     const int searching = t.config.goal <= BDC_MAXIMIZE;
     const int known = q == PREDICT_RESULTS || q == CHANCE ? count_of(BDC_READING_DONE) > 0 : is_measured(0);
     bdc_status status = compare(q).status;
-    if (q == HEADROOM && !searching)
+    if (q == HEADROOM && !(searching && has_objective()))
         CHECK(status == BDC_INVALID);
     else if (q != DRAW && !known)
         CHECK(status == BDC_EMPTY);
