@@ -2252,10 +2252,11 @@ static int bdci_reachable(const bdci_space *space, const bdc_real *x) {
 /* ==== [constraints] ===========================================================================
  * Linear rules on the settings: whether a point keeps them, and moving one that does not. */
 
-#define BDCI_PROJECTION_SWEEPS 32        /* A projection gives up after this many sweeps, and one more for each axis. */
-#define BDCI_STALLED BDCI_R(0.9)         /* It also gives up if eight sweeps leave this share of the violation. */
-#define BDCI_TOLD_TOLERANCE BDCI_R(1e-3) /* A told x may miss a rule by this share of its range, as a weighing does. \
-                                          */
+#define BDCI_PROJECTION_SWEEPS 32 /* A projection gives up after this many sweeps, and one more for each axis. */
+#define BDCI_STALLED BDCI_R(0.9)  /* It also gives up if eight sweeps leave this share of the violation. */
+#define BDCI_TOLD_TOLERANCE \
+    BDCI_R(1e-3) /* A told x may miss a rule by this share of its range, as a weighing does. \
+                  */
 
 /* What must be added to a rule's sum to keep it, or 0 if that is no more than rounding, which it also gives. */
 static bdc_real bdci_shortfall(const bdci_space *space, const bdc_constraint *rule, const bdc_real *x,
@@ -8812,7 +8813,7 @@ bdc_status bdc_withdraw(bdc_study *study, const bdc_real *x, const bdc_probe *pr
  * in the same way for bdc_predict and for bdc_draw. */
 
 #define BDCI_SIDE_DOUBT 4 /* A point may side with a reading twice as far as its nearest; this is squared. */
-#define BDCI_FADE 4       /* A neighbour fades out over the last of this many parts of the way to the furthest. */
+#define BDCI_FADE 8       /* A neighbour fades out over the last of this many parts of the way to the furthest. */
 #define BDCI_WALL_VARIANCE BDCI_R(0.25) /* With a smaller share of the signal, valleys hold under 85% of truths. */
 #define BDCI_WALL_REACH BDCI_R(0.01)    /* All of that counts from this squared distance to a reading, in lengths. */
 
@@ -8860,7 +8861,7 @@ static bdc_real bdci_restore(const bdci_output *o, bdc_real target, int row) {
 
 /* A search crowds its readings where the function is least like the rest, so its variance there is set right by how
  * well each neighbour is predicted from all other rows (Rasmussen and Williams, equation 5.12). It is scaled by the
- * worst standardised error. Between exact readings it also gains their mean squared error, which fades at a reading.
+ * worst standardised error. Between readings it also gains their mean squared error beyond the noise.
  * Under a sharp warp it gains room for a steep wall that no reading has met. This gives all that it gains. */
 static bdc_real bdci_extra_variance(const bdci_output *o, const bdci_nearest_rows *n, bdc_real variance) {
     const bdc_config *config = &o->problem->config;
@@ -8874,15 +8875,17 @@ static bdc_real bdci_extra_variance(const bdci_output *o, const bdci_nearest_row
     bdci_lane_dots(panel, panel, gp->data.observed, precisions);
     for (int l = 0; l < n->count; l++) {
         const bdc_real error = precisions[l] > 0 ? gp->weights[n->rows[l]] / precisions[l] : 0;
-        const bdc_real share = n->count < BDCI_LANES ? 1 : bdci_min(BDCI_FADE * (1 - n->apart[l] / furthest), 1);
+        const bdc_real share =
+            n->count < BDCI_LANES
+                ? 1
+                : bdci_min(BDCI_FADE * (furthest - n->apart[l]) / (furthest - n->apart[0] + BDCI_TINY), 1);
         worst = bdci_max(worst, share * error * error * precisions[l] / gp->variance);
-        squares += share * error * error;
+        squares += share * bdci_max(error * error - gp->variance * bdci_gp_noise(gp, gp->data.noise[n->rows[l]]), 0);
         total += share;
     }
-    const bdc_real between = bdci_is_noisy(o) ? 0 : bdci_sqrt(n->apart[0] / furthest);
     const int sharp = o->warp.parameter > 0 && o->warp.parameter < 1;
     const bdc_real wall = sharp ? BDCI_WALL_VARIANCE * bdci_min(n->apart[0] / BDCI_WALL_REACH, 1) : 0;
-    return variance * (worst - 1) + squares / total * between + wall * gp->variance;
+    return variance * (worst - 1) + squares / total * bdci_sqrt(n->apart[0] / furthest) + wall * gp->variance;
 }
 
 /* The process's own variance at the batch's first site. */
@@ -9331,7 +9334,7 @@ bdc_status bdc_recommend(bdc_study *study, bdc_real *x, bdc_real *y) {
 
 /* ---- What is left to gain ---- */
 
-#define BDCI_SPACING_FACTOR BDCI_R(1.8) /* With this, headroom covers what is left about nine times in ten. */
+#define BDCI_SPACING_FACTOR BDCI_R(1.5) /* With this, headroom covers what is left about nine times in ten. */
 #define BDCI_MOST_HEADROOM BDCI_R(1.9)  /* It is at most this times the range of the readings. */
 
 /* Widens a gain, in values, by what the best readings themselves say. Where the best few still differ, more is left:
