@@ -243,6 +243,7 @@ THE SOURCE
 #endif
 #define BDC_MAX_PROBES 256
 #define BDC_MAX_RESULTS 16
+#define BDC_MAX_PARAMETERS 16
 
 #ifdef BDC_FLOAT
 typedef float bdc_real;
@@ -272,6 +273,7 @@ typedef double bdc_real;
 #define bdc_predict_results BDCI_SYMBOL(bdc_predict_results)
 #define bdc_front BDCI_SYMBOL(bdc_front)
 #define bdc_chance BDCI_SYMBOL(bdc_chance)
+#define bdc_parameters BDCI_SYMBOL(bdc_parameters)
 #define bdc_narrow BDCI_SYMBOL(bdc_narrow)
 #define bdc_recommend BDCI_SYMBOL(bdc_recommend)
 #define bdc_dcor BDCI_SYMBOL(bdc_dcor)
@@ -422,6 +424,7 @@ typedef struct {
     const bdc_real *points; /* count rows of dim values */
     const bdc_real *values; /* in y's units */
     int count, dim;
+    const bdc_real *parameters; /* with a `formula`, one draw of its unknowns, and `count` is 0; otherwise NULL */
 } bdc_sample;
 
 /* bdc_init copies the arrays, except `candidates`, which may stay in flash and must outlive the study. */
@@ -474,7 +477,18 @@ typedef struct {
     int result_count;
     int cautious; /* non-zero: ask only where every limit is very likely kept. Tell a safe reading first */
     const bdc_constraint *constraints;
-    int constraint_count; /* a field appended here must start past the padding, or the size would not show it */
+    int constraint_count;
+    int bdci_padding; /* never read: programs built against 0.2.0 leave these bytes unset */
+
+    /* Your own model, in place of the Gaussian process: what a reading at x would be, without noise, if the unknowns
+     * had these values. For pass or fail, the chance of a 1. It must depend on its arguments alone. */
+    bdc_real (*formula)(const bdc_real *x, const bdc_real *parameters, void *user);
+    const bdc_axis *parameters; /* each unknown is equally likely anywhere on its axis's scale and steps */
+    int parameter_count;
+    int wanted; /* BDC_ESTIMATE learns the first this many, and the rest are nuisances; 0 means all */
+
+    size_t memory_limit; /* if not 0, the defaults shrink until bdc_size is at most this */
+    /* A field appended here must start past any padding, or the config's size would not show it. */
 } bdc_config;
 
 /* ---- Running it ---- */
@@ -495,18 +509,21 @@ BDCI_API bdc_status bdc_init_sized(bdc_study **study, const bdc_config *config, 
 struct bdci_rows;
 typedef void bdci_part(struct bdci_rows *rows, const bdc_config *config);
 typedef struct {
-    bdci_part *use[5];
+    bdci_part *use[6];
 } bdci_parts;
-BDCI_API bdci_part bdci_use_surveys, bdci_use_probes, bdci_use_pass_fail, bdci_use_results, bdci_use_constraints;
+BDCI_API bdci_part bdci_use_surveys, bdci_use_probes, bdci_use_pass_fail, bdci_use_results, bdci_use_constraints,
+    bdci_use_formula;
 BDCI_API size_t bdci_size_of_parts(const bdc_config *config, const bdci_parts *parts);
 BDCI_API bdc_status bdci_init_parts(bdc_study **study, const bdc_config *config, const bdci_parts *parts, void *memory,
                                     size_t bytes);
 BDCI_WRAPPER const bdci_parts *bdci_parts_for(const bdc_config *c, bdci_parts *parts) {
-    parts->use[0] = c && (unsigned)c->goal > BDC_MAXIMIZE ? bdci_use_surveys : NULL;
-    parts->use[1] = c && c->probe_count ? bdci_use_probes : NULL;
-    parts->use[2] = c && (c->noise == BDC_NOISE_PASS_FAIL || c->result_count) ? bdci_use_pass_fail : NULL;
+    parts->use[0] = c && (unsigned)c->goal > BDC_MAXIMIZE && !c->formula ? bdci_use_surveys : NULL;
+    parts->use[1] = c && c->probe_count && !c->formula ? bdci_use_probes : NULL;
+    parts->use[2] =
+        c && (c->noise == BDC_NOISE_PASS_FAIL || c->result_count) && !c->formula ? bdci_use_pass_fail : NULL;
     parts->use[3] = c && c->result_count ? bdci_use_results : NULL;
     parts->use[4] = c && c->constraint_count ? bdci_use_constraints : NULL;
+    parts->use[5] = c && c->formula ? bdci_use_formula : NULL;
     return parts;
 }
 #if defined(__OPTIMIZE__) && !defined(__unix__) && !defined(__APPLE__) && !defined(_WIN32)
@@ -641,6 +658,10 @@ BDCI_API bdc_status bdc_get_rival(const bdc_study *study, int rank, bdc_real *x,
 /* The `question`'s numbers; for a search, the optimum's value; for a contour, the share of the box
  * above it; for an estimate, the function's mean over the box. BDC_INVALID with a target first, or any limit. */
 BDCI_API bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation);
+/* The posterior means and deviations of a `formula`'s unknowns, not rounded to steps. `misfit` is the root mean square
+ * of the readings' residuals, each over its stated noise: about 1 if the formula is right, and over 1.4 if it is wrong
+ * or a reading is wild. It is NaN for pass or fail, and where no noise is stated. BDC_INVALID without a formula. */
+BDCI_API bdc_status bdc_parameters(bdc_study *study, bdc_real *means, bdc_real *deviations, bdc_real *misfit);
 /* One whole function from the posterior, or from the prior if there is no reading, at `count` rows
  * of points. A seed names the same function in every call, until the readings change. */
 BDCI_API bdc_status bdc_draw(bdc_study *study, uint64_t seed, const bdc_real *points, int count, bdc_real *values);
@@ -1760,7 +1781,7 @@ typedef struct {
     bdci_cloud answers;
     int count, corrected;
     bdc_real exponent;
-    bdc_real *kept;            /* the answers' distances, count rows; NULL to work them out anew */
+    bdc_real *kept;            /* the answers' distances, as a triangle; NULL to work them out anew */
     bdc_real *a, *b;           /* one row of distances each */
     bdc_real *a_sums, *b_sums; /* row sums */
     bdc_real squares;          /* the sum of the answers' squared distances, over j < i */
@@ -1781,7 +1802,8 @@ static bdc_real bdci_centred(const bdci_comparison *c, bdc_real products, const 
 
 /* Where the distances from answer i to those before it are, once bdci_distance_row has put them there. */
 static bdc_real *bdci_answer_distances(const bdci_comparison *c, int i) {
-    return c->kept ? c->kept + bdci_at(i, bdci_padded(c->count)) : c->a;
+    const int block = i / BDCI_LANES;
+    return c->kept ? c->kept + bdci_block_at(block) + bdci_at(i % BDCI_LANES, (block + 1) * BDCI_LANES) : c->a;
 }
 
 /* Takes in answer i. Each is taken in turn, since one can be a whole mesh. */
@@ -3063,6 +3085,7 @@ typedef struct {
 
 static int bdci_is_search(const bdc_config *config) { return !BDCI_OPTIONAL((unsigned)config->goal > BDC_MAXIMIZE); }
 static int bdci_is_pass_fail(const bdc_config *config) { return config->noise == BDC_NOISE_PASS_FAIL; }
+static int bdci_has_formula(const bdc_config *config) { return BDCI_OPTIONAL(config->formula != NULL); }
 static int bdci_follows_paper(const bdc_config *config) { return config->procedure == BDC_PROCEDURE_PAPER; }
 
 static int bdci_results_in(const bdc_config *config) { return bdci_more(BDCI_OPTIONAL(config->result_count), 1); }
@@ -3258,7 +3281,7 @@ static int bdci_span_fixed_axes(bdci_problem *p) {
 }
 
 /* ==== [covariance] ============================================================================
- * Prior covariances, eight sites at a time. They come from the kernel's formula, or from a basis. Each of
+ * Prior covariances, eight sites at a time. They come directly from the kernel, or from a basis. Each of
  * those is a row of functions, so their callers need not know which it is. */
 
 /* Readings, taken or proposed, as a kernel knows them. */
@@ -3351,8 +3374,8 @@ static void bdci_covariances(const bdci_kernel *k, const bdci_workspace *work, b
     k->covariance->covary(k, work, sites, count, out);
 }
 
-static void bdci_covary_formula(const bdci_kernel *k, const bdci_workspace *work, bdci_sites sites, int count,
-                                bdc_real *out) {
+static void bdci_covary_direct(const bdci_kernel *k, const bdci_workspace *work, bdci_sites sites, int count,
+                               bdc_real *out) {
     bdci_kernel_panel(k, sites.cube, count, work->lanes, out, NULL);
 }
 
@@ -3435,7 +3458,7 @@ typedef struct bdci_gp {
     bdc_real outlier_error;    /* and how far above that it was */
 } bdci_gp;
 
-/* Its arrays, for up to `capacity` rows. The factor comes last. */
+/* Its arrays but for the factor, for up to `capacity` rows. */
 static void bdci_carve_gp(bdci_gp *gp, bdci_arena *arena, const bdci_sizes *sizes, int capacity) {
     gp->kernel.dim = sizes->dim;
     gp->kernel.metric = BDCI_CARVE(arena, bdci_metric, sizes->dim);
@@ -3444,7 +3467,6 @@ static void bdci_carve_gp(bdci_gp *gp, bdci_arena *arena, const bdci_sizes *size
     gp->white = BDCI_CARVE(arena, bdc_real, capacity);
     gp->weights = BDCI_CARVE(arena, bdc_real, bdci_padded(capacity));
     gp->mean_terms = BDCI_CARVE(arena, bdc_real, sizes->terms);
-    gp->factor = bdci_carve_factor(arena, capacity);
 }
 
 static int bdci_parameter_count(const bdci_gp *gp) { return gp->kernel.dim + BDCI_EXTRA_PARAMETERS; }
@@ -3673,7 +3695,7 @@ static void bdci_gp_predict(const bdci_gp *gp, int rows, bdci_sites sites, int f
         out->variance[l] = gp->variance * bdci_max(work->variance[l] - out->variance[l], 0);
 }
 
-static bdc_real bdci_mean_formula(const bdci_gp *gp, bdci_sites sites) {
+static bdc_real bdci_mean_direct(const bdci_gp *gp, bdci_sites sites) {
     bdc_real means[BDCI_LANES];
     bdci_gp_means(gp, gp->data.observed, sites, 0, 1, means);
     return means[0];
@@ -3824,7 +3846,7 @@ static void bdci_absorb_entry(const bdci_fit *f, int p, int row, bdc_real slope)
     *bdci_variate(f, p, row) += slope * f->gp->weights[row];
 }
 
-static void bdci_differentiate_formula(const bdci_fit *f) {
+static void bdci_differentiate_direct(const bdci_fit *f) {
     const bdci_gp *gp = f->gp;
     const bdci_kernel *k = &gp->kernel;
     const int rows = gp->data.observed;
@@ -4023,7 +4045,7 @@ static int bdci_fit_hyperparameters(bdci_fit *f, bdci_job *job) {
 
 /* clang-format off */
 static const bdci_covariance
-    bdci_by_formula = {NULL, NULL, NULL, bdci_covary_formula, NULL, bdci_mean_formula, bdci_differentiate_formula},
+    bdci_direct = {NULL, NULL, NULL, bdci_covary_direct, NULL, bdci_mean_direct, bdci_differentiate_direct},
     bdci_by_basis = {bdci_set_basis, bdci_place_basis, bdci_load_basis, bdci_covary_basis, bdci_sum_mean_basis,
                      bdci_mean_basis, bdci_differentiate_basis};
 /* clang-format on */
@@ -4032,7 +4054,7 @@ static const bdci_covariance
  * Samples of the posterior, eight at a time (lines 5 and 6 of both of the paper's algorithms). At a few
  * sites they are exact. Whole functions are a draw from the prior, corrected by the data (pathwise
  * conditioning; Wilson and others, 2020). With a basis, the prior draw is a coefficient for each term.
- * With a formula it is a sum of random Fourier features, which are made again from their seed when they
+ * Without one it is a sum of random Fourier features, which are made again from their seed when they
  * are needed, and so take no memory in any number of dimensions. Whole functions are not in the
  * covariance's row, since a search would then link them. */
 
@@ -4088,7 +4110,7 @@ typedef struct {
     bdci_mixture mixture;
     bdc_real *weights;      /* a panel as long as the factor */
     bdc_real *coefficients; /* with a basis, a panel with a row for each term */
-    bdc_real *frequencies;  /* with a formula, a panel of dim rows */
+    bdc_real *frequencies;  /* without one, a panel of dim rows */
     bdc_real *squares;      /* two, or a panel with a row for each hyperparameter */
 } bdci_paths;
 
@@ -4188,7 +4210,7 @@ static void bdci_correct_paths(const bdci_paths *s) {
     bdci_solve_upper(gp->factor, 0, bdci_blocks(s->rows), s->weights);
 }
 
-static void bdci_read_formula(const bdci_paths *s, bdci_sites sites, int count, bdc_real *out) {
+static void bdci_read_features(const bdci_paths *s, bdci_sites sites, int count, bdc_real *out) {
     const bdci_gp *gp = s->gp;
     for (size_t at = 0; at < bdci_row(bdci_padded(count)); at++) out[at] = s->mean;
     bdci_add_fourier_features(s, sites.cube, count, out);
@@ -4258,7 +4280,7 @@ static void bdci_draw_paths(bdci_paths *s, const bdci_gp *gp, int rows, uint64_t
 
 /* What `count` sites read of the eight functions, in targets, as a padded panel. */
 static void bdci_read_paths(const bdci_paths *s, bdci_sites sites, int count, bdc_real *out) {
-    s->gp->kernel.basis ? bdci_read_basis(s, sites, count, out) : bdci_read_formula(s, sites, count, out);
+    s->gp->kernel.basis ? bdci_read_basis(s, sites, count, out) : bdci_read_features(s, sites, count, out);
 }
 
 /* ==== [classifier] ============================================================================
@@ -4567,6 +4589,7 @@ typedef struct {
     bdci_fit *fit;                    /* scratch */
     bdci_basis *basis;                /* if there can be wide probes */
     struct bdci_pass_fail *pass_fail; /* scratch, under that likelihood */
+    struct bdci_particles *particles; /* what stands in for the process, under the user's formula */
     const bdci_frame *frame;          /* if it is a local model */
     int16_t *order;                   /* each row's reading */
     int top_row;                      /* the one with the highest value, or -1 */
@@ -4580,9 +4603,9 @@ typedef struct {
 
 /* How a reading depends on the function: a row of the table of likelihoods. */
 typedef struct bdci_likelihood {
-    int (*fit)(bdci_output *o, bdci_job *job);                                     /* finds the hyperparameters */
-    int (*condition)(bdci_output *o, bdci_job *job);                               /* on all the rows, under those */
-    bdc_real (*level)(const bdci_warp *w, bdc_real y);                             /* a contour's, in targets */
+    int (*fit)(bdci_output *o, bdci_job *job);         /* finds the hyperparameters, or NULL */
+    int (*condition)(bdci_output *o, bdci_job *job);   /* on all the rows, under those */
+    bdc_real (*level)(const bdci_warp *w, bdc_real y); /* a contour's, in targets */
     bdc_real (*unwarp)(const bdci_warp *w, bdc_real target, bdc_real mean_weight); /* from a target back to y */
     bdc_real (*expect)(const bdci_output *o, int i, bdc_real mean); /* reading i's y, given the posterior mean there */
     bdc_real (*noise)(bdci_prediction p); /* of a Gaussian reading that would tell as much; NULL if it is one */
@@ -4756,7 +4779,7 @@ static void bdci_list_rows(bdci_output *o) {
     o->sampled = 0;
     if (!wide == !bdci_has_basis(o)) return;
     o->gp.kernel.basis = wide ? o->basis : NULL;
-    o->gp.kernel.covariance = wide ? o->basis->covariance : &bdci_by_formula;
+    o->gp.kernel.covariance = wide ? o->basis->covariance : &bdci_direct;
     bdci_reset_output(o);
 }
 
@@ -4835,7 +4858,7 @@ static int bdci_update_output(bdci_output *o, int literal, bdci_job *job) {
     if (o->ready) return 1;
     bdci_list_rows(o);
     job->i = bdci_refit_size(o);
-    if (o->fitted != job->i || o->fitted_noisy != bdci_is_contradicted(o->problem, o->number)) {
+    if (o->likelihood->fit && (o->fitted != job->i || o->fitted_noisy != bdci_is_contradicted(o->problem, o->number))) {
         o->fitted = -1;
         bdci_sample_rows(o, job->i);
         BDCI_AWAIT(bdci_place_rows(o, job + 1));
@@ -5332,6 +5355,287 @@ static const bdci_likelihood bdci_passes = {
     bdci_fit_passes, bdci_condition_passes, bdci_level_of_passes, bdci_unwarp_chance, bdci_expect_pass,
     bdci_pass_fail_noise, bdci_carve_pass_fail, 1};
 /* clang-format on */
+
+/* ==== [formula] ===============================================================================
+ * The user's own model. Its posterior is a set of weighted particles, each a value of every unknown, which take in the
+ * readings one by one (Chopin, 2002). A reading that would leave too few is taken in by parts. After each part the
+ * particles are resampled, and spread again by differential-evolution Metropolis moves (ter Braak, 2006). The noise is
+ * one more unknown, and has Student's heavy tails, so that a wild reading or a wrong formula does not collapse them. */
+
+#define BDCI_PARTICLES 128
+#define BDCI_MOVE_SWEEPS 8           /* After these, few particles are still copies. */
+#define BDCI_MOST_PARTS 40           /* The rest of a reading is then taken in at once, so that the time is bounded. */
+#define BDCI_LEAST_PART BDCI_R(1e-3) /* Heavy tails never need less of what is left. What is ruled out goes at once. \
+                                      */
+#define BDCI_FREEDOM 4               /* These are the degrees of freedom of the noise. */
+#define BDCI_LEAST_NOISE \
+    BDCI_R(1e-5)                /* Noise that is learned lies between this times the formula's spread, and that. */
+#define BDCI_MOST_EXCESS 30     /* Stated noise is right at even odds, and otherwise up to this many times too low. */
+#define BDCI_LAPSE BDCI_R(2e-3) /* No pass or fail is quite impossible. */
+#define BDCI_RULED_OUT BDCI_R(-1e9) /* This is the log likelihood where the formula gives no number. */
+
+/* A particle is a row: its weight; the log likelihoods of the earlier readings, and of the latest; where each unknown
+ * lies in its prior, from 0 to 1; and then their values. The noise is the last unknown. */
+enum { BDCI_WEIGHT, BDCI_EARLIER, BDCI_LATEST, BDCI_SHARES };
+
+typedef struct bdci_particles {
+    int unknowns, absorbed; /* the noise included; the output's rows that are taken in, or -1 in the middle of one */
+    int parts;              /* of the latest reading so far, */
+    bdc_real taken;         /* and the power of its likelihood that they make up */
+    bdc_real spread;        /* of the formula, over the box and the prior */
+    bdci_random random;
+    bdc_real *rows; /* with one to spare, for a move */
+    bdc_real *y;    /* each of the output's rows' result; imagined if it is pending, and NaN if it failed */
+} bdci_particles;
+
+static int bdci_particle_width(const bdci_particles *c) { return BDCI_SHARES + 2 * c->unknowns; }
+static bdc_real *bdci_particle(const bdci_particles *c, int i) { return c->rows + bdci_at(i, bdci_particle_width(c)); }
+static bdc_real *bdci_unknowns_of(const bdci_particles *c, int i) {
+    return bdci_particle(c, i) + BDCI_SHARES + c->unknowns;
+}
+
+static bdci_particles *bdci_carve_particles(bdci_arena *arena, const bdc_config *config) {
+    bdci_particles *c = BDCI_NEW(arena, bdci_particles, 1);
+    c->unknowns = config->parameter_count + 1;
+    c->rows = bdci_carve_reals(arena, BDCI_PARTICLES + 1, bdci_particle_width(c));
+    c->y = BDCI_CARVE(arena, bdc_real, config->capacity);
+    return c;
+}
+
+/* What particle i expects at x, or NaN. */
+static bdc_real bdci_evaluate(const bdci_output *o, int i, const bdc_real *x) {
+    const bdc_config *config = &o->problem->config;
+    const bdc_real y = config->formula(x, bdci_unknowns_of(o->particles, i), config->user);
+    return !bdci_finite(y)             ? bdci_nan()
+           : bdci_is_pass_fail(config) ? bdci_clamp(y, 0, 1)
+                                       : bdci_clamp(y, -BDCI_HUGE / 4, BDCI_HUGE / 4);
+}
+
+/* The deviation that particle i gives the noise of a reading which states its `own`. */
+static bdc_real bdci_particle_noise(const bdci_output *o, int i, bdc_real own) {
+    const bdci_particles *c = o->particles;
+    const bdc_real stated = bdci_stated_noise(o, own), *noise = bdci_unknowns_of(c, i) + c->unknowns - 1;
+    return stated > 0 ? stated * *noise : c->spread * bdci_power(BDCI_LEAST_NOISE, 1 - noise[-c->unknowns]);
+}
+
+/* Sets a particle's values from its shares. That of the noise is its excess over a stated one. */
+static void bdci_place_particle(const bdci_output *o, int i) {
+    const bdc_config *config = &o->problem->config;
+    const bdc_real *share = bdci_particle(o->particles, i) + BDCI_SHARES;
+    bdc_real *value = bdci_unknowns_of(o->particles, i);
+    for (const bdc_axis *axis = config->parameters; axis < config->parameters + config->parameter_count; axis++)
+        *value++ = bdci_along(axis, bdci_whole_axis(axis), *share++);
+    *value = bdci_power(BDCI_MOST_EXCESS, bdci_max(2 * *share - 1, 0));
+}
+
+/* Of the rows from `first` to `end`, under particle i. */
+static bdc_real bdci_particle_likelihood(const bdci_output *o, int i, int first, int end) {
+    bdc_real sum = 0, own = -1, noise = 1, log_noise = 0;
+    for (int row = first; row < end; row++) {
+        const bdc_real y = o->particles->y[row];
+        if (!bdci_finite(y)) continue;
+        const bdc_real expected = bdci_evaluate(o, i, bdci_row_x(o, row));
+        if (row % BDCI_SQUARE == BDCI_SQUARE - 1) bdci_poll(&o->gp.work->watch);
+        if (own != o->problem->readings.noise[o->order[row]]) {
+            own = o->problem->readings.noise[o->order[row]];
+            log_noise = bdci_log(noise = bdci_particle_noise(o, i, own));
+        }
+        if (!bdci_finite(expected))
+            sum += BDCI_RULED_OUT;
+        else if (bdci_is_pass_fail(&o->problem->config))
+            sum += bdci_log(BDCI_LAPSE + (y > 0 ? expected : 1 - expected));
+        else
+            sum -= log_noise +
+                   (BDCI_FREEDOM + 1) * BDCI_HALF *
+                       bdci_log(BDCI_FREEDOM + bdci_square(bdci_min(bdci_abs(y - expected) / noise, BDCI_R(1e15))));
+    }
+    return sum;
+}
+
+/* Draws the particles from the prior. The spread is the upper decile of how much two differ, each at its own point. */
+static int bdci_draw_prior(const bdci_output *o, bdci_job *job) {
+    const bdc_config *config = &o->problem->config;
+    bdci_particles *c = o->particles;
+    bdc_real *x = o->gp.work->point, *differences = o->gp.work->panel;
+    BDCI_RESUME;
+    c->random = bdci_stream(~config->seed, 0);
+    for (job->i = 0; job->i < BDCI_PARTICLES; job->i++) {
+        BDCI_PAUSE;
+        bdc_real *particle = bdci_particle(c, job->i);
+        for (int k = 0; k < c->unknowns; k++) particle[BDCI_SHARES + k] = bdci_uniform(&c->random);
+        for (int j = 0; j < config->dim; j++)
+            x[j] = bdci_along(config->axes + j, bdci_whole_axis(config->axes + j), bdci_uniform(&c->random));
+        bdci_place_particle(o, job->i);
+        particle[BDCI_WEIGHT] = bdci_evaluate(o, job->i, x);
+    }
+    int count = 0;
+    for (int i = 0; i < BDCI_PARTICLES; i++) {
+        bdc_real *particle = bdci_particle(c, i);
+        if (i % 2 == 0) differences[count] = bdci_abs(particle[BDCI_WEIGHT] - bdci_particle(c, i + 1)[BDCI_WEIGHT]);
+        if (i % 2 == 0) count += bdci_finite(differences[count]) && differences[count] > 0;
+        particle[BDCI_WEIGHT] = BDCI_R(1) / BDCI_PARTICLES;
+        particle[BDCI_EARLIER] = particle[BDCI_LATEST] = 0;
+    }
+    bdci_sort(differences, count);
+    c->spread = count > 0 ? bdci_max(differences[count * 9 / 10], BDCI_TINY / BDCI_LEAST_NOISE) : 1;
+    BDCI_END;
+}
+
+/* Whether the formula gives a number at every reading, under any particle. */
+static int bdci_any_possible(const bdci_particles *c) {
+    int any = 0;
+    for (int i = 0; i < BDCI_PARTICLES; i++) {
+        const bdc_real *particle = bdci_particle(c, i);
+        any |= particle[BDCI_WEIGHT] > 0 && particle[BDCI_EARLIER] + particle[BDCI_LATEST] > BDCI_RULED_OUT / 2;
+    }
+    return any;
+}
+
+/* The effective number of particles after this much more of the latest reading. If `keep`, it takes that in. */
+static bdc_real bdci_reweigh(const bdci_particles *c, bdc_real power, int keep) {
+    bdc_real most = -BDCI_HUGE, sum = 0, squares = 0;
+    for (int i = 0; i < BDCI_PARTICLES; i++)
+        if (bdci_particle(c, i)[BDCI_WEIGHT] > 0) most = bdci_max(most, bdci_particle(c, i)[BDCI_LATEST]);
+    for (int i = 0; i < BDCI_PARTICLES; i++) {
+        bdc_real *particle = bdci_particle(c, i);
+        const bdc_real weight = particle[BDCI_WEIGHT] * bdci_exp(power * bdci_min(particle[BDCI_LATEST] - most, 0));
+        sum += weight;
+        squares += weight * weight;
+        if (keep) particle[BDCI_WEIGHT] = weight;
+    }
+    for (int i = 0; keep && i < BDCI_PARTICLES; i++) bdci_particle(c, i)[BDCI_WEIGHT] /= sum;
+    return sum * sum / bdci_max(squares, BDCI_TINY);
+}
+
+/* Takes in the rest of the latest reading, or as much as leaves a third of the particles. Returns whether they must
+ * then be renewed: under half are left, or none is possible. */
+static int bdci_take_part(const bdci_output *o) {
+    bdci_particles *c = o->particles;
+    const bdc_real rest = 1 - c->taken;
+    bdc_real power = rest;
+    while (c->parts < BDCI_MOST_PARTS && power > rest * BDCI_LEAST_PART &&
+           3 * bdci_reweigh(c, power, 0) < BDCI_PARTICLES) {
+        bdci_poll(&o->gp.work->watch);
+        power /= 2;
+    }
+    c->taken = power < rest ? c->taken + power : 1;
+    const int few = 2 * bdci_reweigh(c, power, 1) < BDCI_PARTICLES || power < rest;
+    return c->parts++ <= BDCI_MOST_PARTS && (few || (c->parts <= BDCI_LANES && !bdci_any_possible(c)));
+}
+
+/* Systematic resampling, in place: the copies overwrite the particles that get none. */
+static void bdci_resample(bdci_particles *c) {
+    bdc_real reached = bdci_uniform(&c->random);
+    for (int i = 0; i < BDCI_PARTICLES; i++) {
+        bdc_real *weight = bdci_particle(c, i) + BDCI_WEIGHT;
+        reached += *weight * BDCI_PARTICLES;
+        reached -= *weight = bdci_floor(reached);
+    }
+    for (int i = 0, from = 0; i < BDCI_PARTICLES; i++) {
+        if (bdci_particle(c, i)[BDCI_WEIGHT] > 0) continue;
+        while (from < BDCI_PARTICLES - 1 && bdci_particle(c, from)[BDCI_WEIGHT] <= 1) from++;
+        bdci_particle(c, from)[BDCI_WEIGHT] -= 1;
+        bdci_copy(bdci_particle(c, i), bdci_particle(c, from), bdci_particle_width(c));
+        bdci_particle(c, i)[BDCI_WEIGHT] = 1;
+    }
+    for (int i = 0; i < BDCI_PARTICLES; i++) bdci_particle(c, i)[BDCI_WEIGHT] = BDCI_R(1) / BDCI_PARTICLES;
+}
+
+/* One Metropolis move of particle i, whose latest reading is this row. Most go along the difference of two others, by
+ * the usual 2.38 / sqrt(2 unknowns) or less, and some go all of it, to another mode. The rest move one unknown at any
+ * scale, which frees particles that have all become alike. Shares wrap round, which keeps every move symmetric. */
+static void bdci_move_particle(const bdci_output *o, int i, int row) {
+    bdci_particles *c = o->particles;
+    bdc_real *own = bdci_particle(c, i), *trial = bdci_particle(c, BDCI_PARTICLES);
+    const bdc_real *a = bdci_particle(c, (int)bdci_below(&c->random, BDCI_PARTICLES));
+    const bdc_real *b = bdci_particle(c, (int)bdci_below(&c->random, BDCI_PARTICLES));
+    const int kind = (int)bdci_below(&c->random, 8), alone = BDCI_SHARES + (int)bdci_below(&c->random, c->unknowns);
+    const bdc_real scale = bdci_exp(-(kind == 0 ? 12 : 2) * bdci_square(bdci_uniform(&c->random)));
+    const bdc_real along = kind == 0 ? 0 : kind == 1 ? 1 : scale * BDCI_R(1.68) / bdci_sqrt((bdc_real)c->unknowns);
+    for (int k = BDCI_SHARES; k < BDCI_SHARES + c->unknowns; k++) {
+        trial[k] = own[k] + (kind == 0 && k == alone ? scale * bdci_nearly_normal(&c->random) : along * (a[k] - b[k]));
+        trial[k] -= bdci_floor(trial[k]);
+    }
+    bdci_place_particle(o, BDCI_PARTICLES);
+    trial[BDCI_WEIGHT] = own[BDCI_WEIGHT];
+    trial[BDCI_EARLIER] = bdci_particle_likelihood(o, BDCI_PARTICLES, 0, row);
+    trial[BDCI_LATEST] = bdci_particle_likelihood(o, BDCI_PARTICLES, row, row + 1);
+    const bdc_real gain = trial[BDCI_EARLIER] - own[BDCI_EARLIER] + c->taken * (trial[BDCI_LATEST] - own[BDCI_LATEST]);
+    if (gain >= bdci_log(bdci_uniform(&c->random))) bdci_copy(own, trial, bdci_particle_width(c));
+}
+
+/* The particle at this share of the total weight. */
+static int bdci_pick_particle(const bdci_particles *c, bdc_real share) {
+    int picked = 0;
+    for (int i = 0; i < BDCI_PARTICLES && share > 0; share -= bdci_particle(c, i++)[BDCI_WEIGHT])
+        if (bdci_particle(c, i)[BDCI_WEIGHT] > 0) picked = i;
+    return picked;
+}
+
+/* A pending reading is imagined to give what one particle expects, so that a batch goes on to learn something else. */
+static bdc_real bdci_row_result(const bdci_output *o, int row) {
+    bdci_particles *c = o->particles;
+    const int state = o->problem->readings.state[o->order[row]];
+    if (state != BDC_READING_PENDING)
+        return state == BDC_READING_DONE ? *bdci_y_of(o->problem, o->order[row]) : bdci_nan();
+    const bdc_real y = bdci_evaluate(o, bdci_pick_particle(c, bdci_uniform(&c->random)), bdci_row_x(o, row));
+    return bdci_is_pass_fail(&o->problem->config) && bdci_finite(y) ? (bdc_real)(bdci_uniform(&c->random) < y) : y;
+}
+
+/* Takes in the rows up to `end`. None can be taken out, so after any other change it starts again from the prior. */
+static int bdci_absorb_rows(bdci_output *o, int end, bdci_job *job) {
+    bdci_particles *c = o->particles;
+    BDCI_RESUME;
+    if (c->absorbed != o->factored || c->absorbed > end) o->factored = 0;
+    c->absorbed = -1;
+    if (o->factored == 0) BDCI_AWAIT(bdci_draw_prior(o, job + 1));
+    for (; o->factored < end; o->factored++) {
+        c->random = bdci_stream(~o->problem->config.seed, 1 + (uint64_t)o->factored);
+        c->y[o->factored] = bdci_row_result(o, o->factored);
+        c->taken = 0;
+        c->parts = 0;
+        for (job->i = 0; job->i < BDCI_PARTICLES; job->i++) {
+            BDCI_PAUSE;
+            bdc_real *particle = bdci_particle(c, job->i);
+            particle[BDCI_EARLIER] += particle[BDCI_LATEST];
+            particle[BDCI_LATEST] = bdci_particle_likelihood(o, job->i, o->factored, o->factored + 1);
+        }
+        while (bdci_take_part(o)) {
+            bdci_resample(c);
+            for (job->i = 0; job->i < BDCI_MOVE_SWEEPS * BDCI_PARTICLES; job->i++)
+                BDCI_PIECE(bdci_move_particle(o, job->i % BDCI_PARTICLES, o->factored));
+        }
+    }
+    c->absorbed = end;
+    BDCI_END;
+}
+
+static int bdci_condition_particles(bdci_output *o, bdci_job *job) {
+    return bdci_absorb_rows(o, o->gp.data.observed, job);
+}
+
+/* The weighted mean and deviation over the particles: of what they expect at x, or if that is NULL, of unknown k. It
+ * passes over any NaN. This is West's (1979) running sum, in units that cannot overflow. */
+static bdci_gaussian bdci_average_particles(const bdci_output *o, const bdc_real *x, int k) {
+    const bdci_particles *c = o->particles;
+    const bdc_axis *axis = o->problem->config.parameters + k;
+    const bdc_real unit = x ? c->spread : axis->upper / 2 - axis->lower / 2 + BDCI_TINY;
+    bdc_real total = 0, mean = 0, squares = 0;
+    for (int i = 0; i < BDCI_PARTICLES; i++) {
+        const bdc_real weight = bdci_particle(c, i)[BDCI_WEIGHT];
+        const bdc_real value = weight == 0 ? bdci_nan() : x ? bdci_evaluate(o, i, x) : bdci_unknowns_of(c, i)[k];
+        if (!bdci_finite(value)) continue;
+        const bdc_real before = total;
+        total += weight;
+        squares += before * weight / total * bdci_square(bdci_min(bdci_abs(value - mean) / unit, BDCI_R(1e15)));
+        mean += (value - mean) * (weight / total);
+        if (x) bdci_poll(&o->gp.work->watch);
+    }
+    return total > 0 ? bdci_gaussian_of(mean, unit * bdci_sqrt(squares / total))
+                     : bdci_gaussian_of(bdci_nan(), bdci_nan());
+}
+
+static const bdci_likelihood bdci_users_formula = {NULL, bdci_condition_particles, NULL, NULL, NULL, NULL, NULL, 2};
 
 /* ==== [verdicts] ==============================================================================
  * Whether a reading is believed. The model guards itself against any one reading: it clips a far one, and sets an
@@ -6801,7 +7105,9 @@ typedef struct {
     bdc_real *normals;
     bdc_real *values;   /* eight functions in targets: for each result, a panel with a row for each site */
     bdc_real *numbers;  /* what `question` writes, or a row of results */
-    bdc_real *outcomes; /* a cloud of samples for each rival */
+    bdc_real *outcomes; /* a cloud of samples for each rival, or for one at a time */
+    int16_t *picks;     /* with a formula, each sample's particle */
+    int drawn;          /* the samples so far */
     bdci_comparison comparison;
 } bdci_step;
 
@@ -6813,7 +7119,8 @@ typedef struct {
     bdci_score score;
 } bdci_proposal;
 
-typedef enum { BDCI_WITHOUT_MODEL, BDCI_FOR_ASK, BDCI_FOR_REPORT } bdci_purpose;
+/* The last two are given predictions. */
+typedef enum { BDCI_WITHOUT_MODEL, BDCI_FOR_SAMPLES_ALONE, BDCI_FOR_ASK, BDCI_FOR_REPORT } bdci_purpose;
 
 /* An acquisition function, and how it is optimised. The rows are in [acquisition]. */
 typedef struct bdci_acquisition {
@@ -6826,12 +7133,13 @@ typedef struct bdci_acquisition {
     bdci_purpose purpose;
     int integrates; /* over the mesh, which lets it weigh one probe against another */
     /* A rival may be this far behind the best, so that sampling error cannot pick a poor one. The second is for wide
-     * probes. With 0, no rival is dropped for its score, or for being like another. */
+     * probes. With 0, a rival is dropped only for its tier, and never for being like another. */
     bdc_real slack, wide_slack;
 } bdci_acquisition;
 
 static int bdci_is_report(const bdci_step *s) { return s->acquisition->purpose == BDCI_FOR_REPORT; }
 static int bdci_uses_model(const bdci_step *s) { return s->acquisition->purpose != BDCI_WITHOUT_MODEL; }
+static int bdci_predicts(const bdci_step *s) { return s->acquisition->purpose >= BDCI_FOR_ASK; }
 static int bdci_thins_out(const bdci_step *s) {
     return s->acquisition->slack > 0 && !bdci_follows_paper(&s->problem->config);
 }
@@ -6871,7 +7179,7 @@ static void bdci_consider(bdci_step *s, int lane) {
     if (bdci_outclassed(p, q.cube, &q.score) || bdci_tried(p, q.x)) return;
     bdci_rival *rival = bdci_add_rival(p, q.x, q.cube, &q.score);
     if (bdci_thins_out(s)) rival->niche = bdci_min(bdci_nearest_row(s->output, q.cube) / 4, BDCI_WIDEST_NICHE);
-    if (bdci_uses_model(s) && !bdci_follows_paper(&s->problem->config))
+    if (bdci_predicts(s) && !bdci_follows_paper(&s->problem->config))
         rival->signal_share = q.prediction->variance / (q.prediction->variance + q.prediction->noise);
 }
 
@@ -6896,7 +7204,7 @@ static void bdci_score_queue(void *step) {
     bdci_workspace *work = s->output->gp.work;
     for (int l = 0; l < p->queued; l++)
         bdci_place_for(s->output, work->batch, l, bdci_queued_x(p, l), bdci_scored_probe(s));
-    if (bdci_uses_model(s)) bdci_predict_queue(s);
+    if (bdci_predicts(s)) bdci_predict_queue(s);
     for (int l = 0; l < p->queued; l++) {
         bdci_poll(&work->watch);
         bdci_consider(s, l);
@@ -6946,7 +7254,9 @@ static const bdci_score *bdci_best_score(const bdci_step *s) {
 /* Drops the rivals that the acquisition function, for their cost, puts far behind. */
 static void bdci_prune(bdci_step *s) {
     const bdc_config *config = &s->problem->config;
-    const bdc_real slack = bdci_has_basis(s->output) ? s->acquisition->wide_slack : s->acquisition->slack;
+    const bdc_real slack = !bdci_thins_out(s)          ? BDCI_HUGE / 2
+                           : bdci_has_basis(s->output) ? s->acquisition->wide_slack
+                                                       : s->acquisition->slack;
     const bdci_shortlist *list = &s->proposer.list;
     for (int k = list->count - 1; k >= 0; k--) {
         const bdci_rival *own = list->rivals + k;
@@ -7271,6 +7581,11 @@ static bdc_real bdci_value_random(bdci_step *s, bdci_proposal *q) {
     return bdci_uniform(&s->proposer.random);
 }
 
+/* A random score cannot pay the price of failing, so a point that would pay much serves only if all would. */
+static void bdci_weigh_random(const bdci_step *s, bdci_proposal *q, bdc_real log_success) {
+    if (bdci_exp(s->failures.log_price) * log_success < -1) q->score.tier = BDCI_NO_GAIN;
+}
+
 /* clang-format off */
 static const bdci_acquisition
     bdci_reduction = {bdci_prepare_mesh, bdci_aim_survey, bdci_value_reduction, bdci_weigh_failure,
@@ -7278,7 +7593,8 @@ static const bdci_acquisition
     bdci_straddle = {NULL, bdci_aim_survey, bdci_value_straddle, bdci_weigh_failure,
                      BDCI_FOR_ASK, 0, BDCI_SURVEY_SLACK, 0},
     bdci_variance = {NULL, bdci_aim_paper, bdci_value_variance, bdci_weigh_failure, BDCI_FOR_ASK, 0, 0, 0},
-    bdci_at_random = {NULL, bdci_aim_question, bdci_value_random, bdci_weigh_failure, BDCI_FOR_ASK, 0, 0, 0};
+    bdci_at_random = {NULL, bdci_aim_question, bdci_value_random, bdci_weigh_random, BDCI_FOR_ASK, 0, 0, 0},
+    bdci_unscored = {NULL, bdci_aim_question, bdci_value_random, bdci_weigh_random, BDCI_FOR_SAMPLES_ALONE, 0, 0, 0};
 /* clang-format on */
 
 /* ==== [goals] =================================================================================
@@ -7310,8 +7626,7 @@ static int bdci_find_joints(bdci_step *s, bdci_job *job) {
     BDCI_END;
 }
 
-static void bdci_draw_exactly(bdci_step *s, bdc_real inflation) {
-    (void)inflation;
+static void bdci_draw_exactly(bdci_step *s) {
     for (int k = 0; k < bdci_results(&s->standings); k++) {
         const bdci_joint joint = bdci_joint_of(s, k);
         bdci_joint_sample(&s->output[k].gp, &joint, s->count, s->incumbent, &s->proposer.random, s->normals,
@@ -7322,10 +7637,48 @@ static void bdci_draw_exactly(bdci_step *s, bdc_real inflation) {
 /* A survey reads whole functions, on the mesh. */
 static int bdci_ready_mesh(bdci_step *s, bdci_job *job) { return bdci_place_mesh(&s->mesh, s->output, job); }
 
-static void bdci_draw_on_mesh(bdci_step *s, bdc_real inflation) {
+static void bdci_draw_on_mesh(bdci_step *s) {
     const bdci_gp *gp = &s->output->gp;
-    bdci_draw_paths(s->paths, gp, gp->data.count, bdci_next(&s->proposer.random), gp->variance * inflation, 0);
+    bdci_draw_paths(s->paths, gp, gp->data.count, bdci_next(&s->proposer.random), gp->variance, 0);
     bdci_read_paths(s->paths, s->sites, s->count, s->values);
+}
+
+/* With a formula, a function is a particle. An ask also imagines the pending readings, which no report may then see. */
+static int bdci_imagine_pending(bdci_step *s, bdci_job *job) {
+    const bdci_readings *r = &s->problem->readings;
+    if (bdci_count_in(r, BDC_READING_PENDING, r->count) == 0) return 1;
+    s->output->ready = 0;
+    return bdci_absorb_rows(s->output, s->output->gp.data.count, job);
+}
+
+static int bdci_sampled_particle(const bdci_step *s, int sample) {
+    return bdci_pick_particle(s->global->particles, ((bdc_real)sample + BDCI_HALF) / (bdc_real)s->comparison.count);
+}
+
+/* What a rival would read of each particle, and the share of that which is not noise. One that gives no number counts
+ * against it. */
+static void bdci_observe_particles(bdci_step *s, int rival) {
+    const bdci_output *o = s->global;
+    const bdc_real own = bdci_listed(&s->problem->config, s->proposer.list.rivals[rival].probe)->noise;
+    const bdc_real count = (bdc_real)s->comparison.count, unit = o->particles->spread;
+    bdc_real known = 0, mean = 0, squares = 0, noise = BDCI_TINY;
+    for (int i = 0, particle = -1; i < s->comparison.count; i++) {
+        const bdc_real y = bdci_evaluate(o, particle = s->picks[i], bdci_rival_x(&s->proposer, rival));
+        const bdc_real offset = bdci_clamp((y - mean) / unit, -BDCI_WIDEST_GAP, BDCI_WIDEST_GAP);
+        s->outcomes[i] = y;
+        if (!bdci_finite(y)) continue;
+        mean += (y - mean) / ++known;
+        squares += offset * offset * (known - 1) / known;
+        noise += bdci_is_pass_fail(&s->problem->config) ? y * (1 - y) / (unit * unit)
+                                                        : bdci_square(bdci_particle_noise(o, particle, own) / unit);
+    }
+    for (int i = 0; i < s->comparison.count; i++)
+        if (!bdci_finite(s->outcomes[i])) s->outcomes[i] = mean;
+    s->proposer.list.rivals[rival].signal_share = squares / (squares + noise) * bdci_square(bdci_square(known / count));
+}
+
+static void bdci_pick_particles(bdci_step *s) {
+    for (int i = s->drawn; i < s->drawn + BDCI_LANES; i++) s->picks[i] = (int16_t)bdci_sampled_particle(s, i);
 }
 
 /* ---- The answer of the function in one lane. Its numbers are one row of a panel apart. ---- */
@@ -7360,17 +7713,34 @@ static void bdci_side_of_level(const bdci_step *s, int lane, bdc_real *answer) {
     for (int i = 0; i < s->mesh.count; i++) answer[bdci_row(i)] = s->values[bdci_row(i) + (size_t)lane] > level ? 1 : 0;
 }
 
+static void bdci_ask_user(const bdci_step *s, const bdc_sample *sample, bdc_real *answer) {
+    bdci_zero(s->numbers, (size_t)s->comparison.answers.dim);
+    bdci_poll(&s->global->gp.work->watch);
+    s->problem->config.question(sample, s->numbers, s->problem->config.user);
+    for (int j = 0; j < s->comparison.answers.dim; j++) answer[bdci_row(j)] = s->numbers[j];
+}
+
 static void bdci_put_question(const bdci_step *s, int lane, bdc_real *answer) {
     const bdc_config *config = &s->problem->config;
     const bdci_output *o = s->global;
-    const bdc_sample sample = {s->mesh.x ? s->mesh.x : config->candidates, s->mesh.function, s->mesh.count,
-                               config->dim};
+    const bdc_sample sample = {s->mesh.x ? s->mesh.x : config->candidates, s->mesh.function, s->mesh.count, config->dim,
+                               NULL};
     for (int i = 0; i < sample.count; i++)
         s->mesh.function[i] = o->likelihood->unwarp(&o->warp, s->values[bdci_row(i) + (size_t)lane], 1);
-    bdci_zero(s->numbers, (size_t)s->comparison.answers.dim);
-    bdci_poll(&o->gp.work->watch);
-    config->question(&sample, s->numbers, config->user);
-    for (int j = 0; j < s->comparison.answers.dim; j++) answer[bdci_row(j)] = s->numbers[j];
+    bdci_ask_user(s, &sample, answer);
+}
+
+static void bdci_question_unknowns(const bdci_step *s, int lane, bdc_real *answer) {
+    const bdc_sample sample = {NULL, NULL, 0, s->problem->space.dim,
+                               bdci_unknowns_of(s->global->particles, s->picks[s->drawn + lane])};
+    bdci_ask_user(s, &sample, answer);
+}
+
+/* Each unknown counts as a share of its prior's range. */
+static void bdci_wanted_unknowns(const bdci_step *s, int lane, bdc_real *answer) {
+    const bdc_real *values = bdci_unknowns_of(s->global->particles, s->picks[s->drawn + lane]);
+    for (int k = 0; k < s->comparison.answers.dim; k++)
+        answer[bdci_row(k)] = bdci_to_cube(s->problem->config.parameters + k, values[k]);
 }
 
 /* How far the front would reach, with those of the sites that keep the limits. Until there is a front, the answer is
@@ -7457,6 +7827,12 @@ static void bdci_carve_mesh(bdci_step *s, bdci_arena *arena, const bdci_sizes *s
     s->numbers = BDCI_CARVE(arena, bdc_real, question ? sizes->answer_dim : 0);
 }
 
+static void bdci_carve_picks(bdci_step *s, bdci_arena *arena, const bdci_sizes *sizes, const bdc_config *config) {
+    (void)config;
+    s->picks = BDCI_CARVE(arena, int16_t, bdci_padded(sizes->samples));
+    s->numbers = BDCI_CARVE(arena, bdc_real, sizes->answer_dim);
+}
+
 static int bdci_directions(const bdci_sizes *sizes) {
     return sizes->objectives > 1 ? BDCI_DIRECTIONS : sizes->objectives;
 }
@@ -7480,14 +7856,23 @@ static void bdci_carve_front(bdci_step *s, bdci_arena *arena, const bdci_sizes *
 
 /* ---- The table ---- */
 
-typedef enum { BDCI_ONE_NUMBER, BDCI_EACH_AXIS, BDCI_EACH_POINT, BDCI_USERS_NUMBERS, BDCI_EACH_DIRECTION } bdci_width;
+typedef enum {
+    BDCI_ONE_NUMBER,
+    BDCI_EACH_AXIS,
+    BDCI_EACH_POINT,
+    BDCI_USERS_NUMBERS,
+    BDCI_EACH_DIRECTION,
+    BDCI_EACH_WANTED
+} bdci_width;
 
 typedef struct bdci_goal {
     void (*carve)(bdci_step *s, bdci_arena *arena, const bdci_sizes *sizes, const bdc_config *config); /* or NULL */
     int (*ready)(bdci_step *s, bdci_job *job);                      /* does what all the draws share */
-    void (*sample)(bdci_step *s, bdc_real inflation);               /* eight functions */
+    void (*sample)(bdci_step *s);                                   /* eight functions */
     void (*answer)(const bdci_step *s, int lane, bdc_real *answer); /* of one of them */
     void (*adjust)(const bdci_step *s);                             /* all the answers and outcomes, or NULL */
+    void (*observe)(bdci_step *s,
+                    int rival); /* one rival's outcomes, when they are needed; NULL if `sample` reads them */
     const bdci_acquisition *ask;
     bdci_width width; /* of its answer */
     /* Its defaults. */
@@ -7495,35 +7880,39 @@ typedef struct bdci_goal {
     int16_t rivals;  /* in all. A search's fill a panel with its incumbent; a question has only distance correlation */
     int16_t samples; /* a few exact sites need few, and more than a survey's made no better maps */
     int16_t mesh;    /* points, on two axes or more: an average needs the fewest, and an edge more; 0 for none */
-    int16_t inflation; /* of the samples' variance: a question errs mostly by answers too rare to be sampled */
 } bdci_goal;
 
 /* clang-format off */
 static const bdci_goal
-    bdci_by_value = {NULL, bdci_find_joints, bdci_draw_exactly, bdci_optimum_value, NULL,
-                     &bdci_improvement, BDCI_ONE_NUMBER, 0, 7, 32, 0, 1},
-    bdci_by_place = {NULL, bdci_find_joints, bdci_draw_exactly, bdci_optimum_place, NULL,
-                     &bdci_improvement, BDCI_EACH_AXIS, 0, 7, 32, 0, 1},
+    bdci_by_value = {NULL, bdci_find_joints, bdci_draw_exactly, bdci_optimum_value, NULL, NULL,
+                     &bdci_improvement, BDCI_ONE_NUMBER, 0, 7, 32, 0},
+    bdci_by_place = {NULL, bdci_find_joints, bdci_draw_exactly, bdci_optimum_place, NULL, NULL,
+                     &bdci_improvement, BDCI_EACH_AXIS, 0, 7, 32, 0},
     /* The paper's searches with probes have too many sites for exact samples. */
-    bdci_by_value_on_mesh = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_optimum_value, NULL,
-                             &bdci_improvement, BDCI_ONE_NUMBER, 0, 7, 128, 512, 1},
-    bdci_by_place_on_mesh = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_optimum_place, NULL,
-                             &bdci_improvement, BDCI_EACH_AXIS, 0, 7, 128, 512, 1},
+    bdci_by_value_on_mesh = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_optimum_value, NULL, NULL,
+                             &bdci_improvement, BDCI_ONE_NUMBER, 0, 7, 128, 512},
+    bdci_by_place_on_mesh = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_optimum_place, NULL, NULL,
+                             &bdci_improvement, BDCI_EACH_AXIS, 0, 7, 128, 512},
     bdci_by_front = {bdci_carve_front, bdci_find_joints, bdci_draw_exactly, bdci_sampled_reaches,
-                     bdci_standardise_outcomes,
-                     &bdci_front_improvement, BDCI_EACH_DIRECTION, 0, 7, 32, 0, 1},
-    bdci_estimate = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_whole_function, NULL,
-                     &bdci_reduction, BDCI_EACH_POINT, 1, 4, 128, 256, 1},
-    bdci_contour = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_side_of_level, NULL,
-                    &bdci_reduction, BDCI_EACH_POINT, 4, 4, 128, 512, 1},
+                     bdci_standardise_outcomes, NULL,
+                     &bdci_front_improvement, BDCI_EACH_DIRECTION, 0, 7, 32, 0},
+    bdci_estimate = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_whole_function, NULL, NULL,
+                     &bdci_reduction, BDCI_EACH_POINT, 1, 4, 128, 256},
+    bdci_contour = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_side_of_level, NULL, NULL,
+                    &bdci_reduction, BDCI_EACH_POINT, 4, 4, 128, 512},
     /* The region that passes must be found on a microcontroller. */
-    bdci_passing = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_side_of_level, NULL,
-                    &bdci_straddle, BDCI_EACH_POINT, 4, 4, 16, 128, 1},
-    bdci_question = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_put_question, bdci_replace_missing,
-                     &bdci_at_random, BDCI_USERS_NUMBERS, 4, 256, 128, 1024, 4},
+    bdci_passing = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_side_of_level, NULL, NULL,
+                    &bdci_straddle, BDCI_EACH_POINT, 4, 4, 16, 128},
+    bdci_question = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_put_question, bdci_replace_missing, NULL,
+                     &bdci_at_random, BDCI_USERS_NUMBERS, 4, 256, 128, 1024},
     /* A question with probes, whose answer is a picture that sampling error would blur. */
-    bdci_picture = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_put_question, bdci_replace_missing,
-                    &bdci_reduction, BDCI_USERS_NUMBERS, 4, 4, 128, 512, 4};
+    bdci_picture = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_put_question, bdci_replace_missing, NULL,
+                    &bdci_reduction, BDCI_USERS_NUMBERS, 4, 4, 128, 512},
+    bdci_unknowns = {bdci_carve_picks, bdci_imagine_pending, bdci_pick_particles, bdci_wanted_unknowns, NULL,
+                     bdci_observe_particles, &bdci_unscored, BDCI_EACH_WANTED, 0, 96, 64, 0},
+    bdci_question_of_unknowns = {bdci_carve_picks, bdci_imagine_pending, bdci_pick_particles, bdci_question_unknowns,
+                                 bdci_replace_missing, bdci_observe_particles,
+                                 &bdci_unscored, BDCI_USERS_NUMBERS, 0, 96, 64, 0};
 /* clang-format on */
 
 /* ==== [step] ==================================================================================
@@ -7531,9 +7920,10 @@ static const bdci_goal
 
 /* ---- Which model serves this step: none at the start, a local one, or those of all the readings ---- */
 
-#define BDCI_MOST_STARTS 24          /* On more axes than this, the model learns faster than a longer start would. */
-#define BDCI_LIST_STARTS 3           /* A list is dense where its maker had hopes, so the model takes over early. */
-#define BDCI_MOST_WIDE_STARTS 16     /* Wide probes cover the box twice, lest a peak hide, but in no more readings. */
+#define BDCI_MOST_STARTS 24      /* On more axes than this, the model learns faster than a longer start would. */
+#define BDCI_LIST_STARTS 3       /* A list is dense where its maker had hopes, so the model takes over early. */
+#define BDCI_MOST_WIDE_STARTS 16 /* Wide probes cover the box twice, lest a peak hide, but in no more readings. */
+#define BDCI_AUDIT_PERIOD 4      /* Without one reading in this many, a wrong formula is missed three times as often. */
 #define BDCI_LOCAL_SHARE BDCI_R(0.9) /* Even a long, slow descent leaves some steps for other basins. */
 #define BDCI_USED_UP BDCI_R(1e-4) /* A basin is used up when it promises less than this share of the best's margin. */
 #define BDCI_PATIENCE(axes) (3 * (axes) + 4) /* After so many readings with no gain, half the turns are global. */
@@ -7570,11 +7960,15 @@ static int bdci_starts(const bdci_step *s, bdc_real footprint) {
     return footprint > 0 ? bdci_more(starts, (int)bdci_min(2 / footprint, BDCI_MOST_WIDE_STARTS)) : starts;
 }
 
-/* Whether a study is too young for its model, or all its results are equal. */
+/* Whether to read the emptiest place: a study is too young for its model, or all its results are equal. A formula needs
+ * no start, but a wrong one shows only where it sees no need to look. */
 static int bdci_is_starting(const bdci_step *s, bdc_real footprint) {
     const bdci_problem *p = s->problem;
     const bdci_readings *r = &p->readings;
     const int starts = bdci_starts(s, footprint), done = bdci_count_in(r, BDC_READING_DONE, r->count);
+    if (bdci_has_formula(&p->config))
+        return r->count < p->config.starts ||
+               (!bdci_is_pass_fail(&p->config) && bdci_readings_ever(r) % BDCI_AUDIT_PERIOD == BDCI_AUDIT_PERIOD - 1);
     return done + bdci_count_in(r, BDC_READING_PENDING, r->count) < starts ||
            done < bdci_fewer(starts, bdci_is_search(&p->config) ? 3 : 1) ||
            (!bdci_follows_paper(&p->config) && done > 1 && bdci_all_alike(p));
@@ -7667,7 +8061,8 @@ static int bdci_fit_model(bdci_step *s, bdci_job *job) {
     BDCI_AWAIT(bdci_check_repeats(s->problem, job + 1));
     if (s->output->frame) BDCI_AWAIT(bdci_fit_local(s->local, job + 1));
     if (s->output->frame && !s->output->ready) bdci_use(s, s->global, s->ask);
-    if (!s->output->frame && bdci_uses_model(s)) BDCI_AWAIT(bdci_update_outputs(s, job + 1));
+    if (!s->output->frame && (bdci_uses_model(s) || bdci_has_formula(&s->problem->config)))
+        BDCI_AWAIT(bdci_update_outputs(s, job + 1));
     BDCI_END;
 }
 
@@ -7722,7 +8117,7 @@ static void bdci_weigh_waypoint(bdci_step *s) {
 /* Makes the only rival a reading beside one that is doubted, with the same probe. Returns whether it could. */
 BDCI_OWN_FRAME static int bdci_offer_check(bdci_step *s, const bdci_output *o) {
     const bdc_config *config = &s->problem->config;
-    const int row = bdci_row_to_check(o);
+    const int row = bdci_has_formula(config) ? -1 : bdci_row_to_check(o);
     bdci_proposer *p = &s->proposer;
     if (row < 0 || config->cautious) return 0;
     for (p->probe = bdci_probe_choices(config) - 1;
@@ -7750,7 +8145,7 @@ static int bdci_make_shortlist(bdci_step *s, bdci_job *job) {
     bdci_open_windows(&s->problem->space, bdci_last_x(s->problem));
     BDCI_AWAIT(bdci_optimise(s, bdci_is_report(s) ? 1 : bdci_probe_choices(&s->problem->config), job + 1));
     bdci_weigh_waypoint(s);
-    if (!bdci_is_report(s) && bdci_thins_out(s)) bdci_prune(s);
+    if (!bdci_is_report(s)) bdci_prune(s);
     BDCI_END;
 }
 
@@ -7772,10 +8167,16 @@ static void bdci_add_site(bdci_step *s) {
                    rival < 0 ? &bdci_point_probe : bdci_listed(&s->problem->config, p->list.rivals[rival].probe));
 }
 
-/* Notes the answers of the eight functions from number `first` on, and what each rival would read of them. */
-static void bdci_note_samples(const bdci_step *s, size_t first) {
+/* The rivals that are read at sites, as the functions are drawn. */
+static int bdci_sited_rivals(const bdci_step *s) {
+    return BDCI_OPTIONAL(s->goal->observe) ? 0 : s->proposer.list.count;
+}
+
+/* Notes the answers of the latest eight functions, and what those rivals would read of them. */
+static void bdci_note_samples(const bdci_step *s) {
+    const size_t first = (size_t)s->drawn;
     for (int l = 0; l < BDCI_LANES; l++) s->goal->answer(s, l, bdci_cloud_point(s->comparison.answers, first) + l);
-    for (int rival = 0; rival < s->proposer.list.count; rival++)
+    for (int rival = 0; rival < bdci_sited_rivals(s); rival++)
         for (int k = 0; k < bdci_results(&s->standings); k++)
             bdci_copy(bdci_cloud_point(bdci_outcomes_of(s, rival), first) + bdci_row(k),
                       bdci_values_of(s, k) + bdci_row(bdci_site_of_rival(s, rival)), BDCI_LANES);
@@ -7785,13 +8186,13 @@ static void bdci_note_samples(const bdci_step *s, size_t first) {
 static int bdci_draw_functions(bdci_step *s, bdci_job *job) {
     BDCI_RESUME;
     s->points = s->count = s->mesh.count;
-    for (job->i = (s->proposer.incumbent >= 0) + bdci_centres(s) + s->proposer.list.count; job->i > 0; job->i--)
+    for (job->i = (s->proposer.incumbent >= 0) + bdci_centres(s) + bdci_sited_rivals(s); job->i > 0; job->i--)
         BDCI_PIECE(bdci_add_site(s));
     BDCI_AWAIT(s->goal->ready(s, job + 1));
-    for (job->i = 0; job->i < s->comparison.count; job->i += BDCI_LANES) {
+    for (s->drawn = 0; s->drawn < s->comparison.count; s->drawn += BDCI_LANES) {
         BDCI_PAUSE;
-        s->goal->sample(s, (bdc_real)s->goal->inflation);
-        bdci_note_samples(s, (size_t)job->i);
+        s->goal->sample(s);
+        bdci_note_samples(s);
     }
     if (s->goal->adjust) s->goal->adjust(s);
     for (job->i = 0; job->i < s->comparison.count; job->i++) BDCI_PIECE(bdci_take_answer(&s->comparison, job->i));
@@ -7801,7 +8202,8 @@ static int bdci_draw_functions(bdci_step *s, bdci_job *job) {
 /* A rival's merit is how much its outcome depends on the answer, discounted for its noise and its cost. */
 static void bdci_correlate_rival(bdci_step *s, int k) {
     bdci_rival *rival = s->proposer.list.rivals + k;
-    const bdc_real squared = bdci_compare(&s->comparison, bdci_outcomes_of(s, k));
+    if (BDCI_OPTIONAL(s->goal->observe)) s->goal->observe(s, k);
+    const bdc_real squared = bdci_compare(&s->comparison, bdci_outcomes_of(s, k < bdci_sited_rivals(s) ? k : 0));
     rival->dcor = bdci_sqrt(squared);
     rival->merit = squared * rival->signal_share / bdci_cost(&s->problem->config, rival->probe);
 }
@@ -7883,7 +8285,7 @@ static const char *bdci_check_axis(const bdc_axis *axis, int in_words) {
 static int bdci_takes_wide_probes(const bdc_config *config) {
     for (int j = 0; j < config->dim; j++)
         if (config->axes[j].scale != BDC_SCALE_LINEAR) return 0;
-    return bdci_lists_probes(config);
+    return bdci_lists_probes(config) && !bdci_has_formula(config);
 }
 
 static const char *bdci_check_problem(const bdc_config *c, int in_words) {
@@ -7917,7 +8319,7 @@ static const char *bdci_check_survey(const bdc_config *c, int in_words) {
         const char *fault = bdci_check_probe(c->probes + k, c->dim, in_words);
         if (fault) return fault;
         if (bdci_is_wide(c->probes + k) && !bdci_takes_wide_probes(c))
-            return BDCI_FAULT("probes that are wide need axes of linear scale");
+            return BDCI_FAULT("probes that are wide need axes of linear scale, and no formula");
     }
     return NULL;
 }
@@ -7931,6 +8333,28 @@ static const char *bdci_check_pass_fail(const bdc_config *c, int in_words) {
     if (c->kernel || c->fit || c->signal_deviation > 0 || c->noise_deviation > 0 || c->zero_mean)
         return BDCI_FAULT(
             "noise: BDC_NOISE_PASS_FAIL takes no kernel, fit, signal_deviation, noise_deviation or zero_mean");
+    return NULL;
+}
+
+static const char *bdci_check_formula(const bdc_config *c, int in_words) {
+    if (!c->formula)
+        return c->parameters || c->parameter_count || c->wanted
+                   ? BDCI_FAULT("parameters, parameter_count and wanted need a formula")
+                   : NULL;
+    if (!bdci_within(c->parameter_count, 1, BDC_MAX_PARAMETERS))
+        return BDCI_FAULT("parameter_count must be from 1 to BDC_MAX_PARAMETERS (16)");
+    if (!c->parameters) return BDCI_FAULT("parameters is NULL");
+    if (!bdci_within(c->wanted, 0, c->parameter_count)) return BDCI_FAULT("wanted must be from 0 to parameter_count");
+    for (int k = 0; k < c->parameter_count; k++)
+        if (bdci_check_axis(c->parameters + k, 0) || c->parameters[k].scale == BDC_SCALE_CATEGORY)
+            return BDCI_FAULT("parameters: each must be a valid axis, of linear or log scale");
+    if (c->result_count > 0 || bdci_follows_paper(c)) return BDCI_FAULT("a formula takes no results or procedure");
+    if (c->goal != BDC_ESTIMATE && c->goal != BDC_CUSTOM)
+        return BDCI_FAULT("goal must be BDC_ESTIMATE or BDC_CUSTOM, with a formula");
+    if (c->kernel || c->alpha > 0 || c->fit || c->lengths || c->signal_deviation > 0 || c->one_length || c->zero_mean ||
+        c->no_warp || c->frequencies)
+        return BDCI_FAULT("a formula takes no kernel, alpha, fit, lengths, signal_deviation, one_length, zero_mean, "
+                          "no_warp or frequencies");
     return NULL;
 }
 
@@ -8103,11 +8527,13 @@ static const char *bdci_find_fault(const bdc_config *c, int in_words) {
     const char *fault = bdci_check_problem(c, in_words);
 #ifdef BDC_ONLY_SEARCH
     if ((unsigned)c->goal > BDC_MAXIMIZE || c->probe_count || bdci_is_pass_fail(c) || c->result_count ||
-        c->constraint_count)
-        return BDCI_FAULT("goal, probes, noise, results or constraints: BDC_ONLY_SEARCH has only searches by points");
+        c->constraint_count || c->formula || c->parameter_count)
+        return BDCI_FAULT(
+            "goal, probes, noise, results, constraints or formula: BDC_ONLY_SEARCH has only searches by points");
 #endif
     if (!fault) fault = bdci_check_survey(c, in_words);
     if (!fault) fault = bdci_check_method(c, in_words);
+    if (BDCI_OPTIONAL(!fault)) fault = bdci_check_formula(c, in_words);
     if (!fault) fault = bdci_check_results(c, in_words);
     if (!fault) fault = bdci_check_pass_fail(c, in_words);
     for (int i = 0; !fault && i < c->candidate_count; i++)
@@ -8120,17 +8546,18 @@ BDCI_OWN_FRAME static const char *bdci_name_fault(const bdc_config *config) { re
 BDCI_FLATTEN BDCI_OWN_FRAME static int bdci_is_valid(const bdc_config *config) { return !bdci_find_fault(config, 0); }
 
 /* ==== [parts] =================================================================================
- * Which row of each table a config uses. A plain search needs none of the five parts, and nothing else names their
+ * Which row of each table a config uses. A plain search needs none of the six parts, and nothing else names their
  * rows. So this is where BDC_ONLY_SEARCH leaves them out, and where a linker finds that they are not needed. */
 
 #define BDCI_PICTURE_NUMBERS 16 /* An answer of this many numbers is a picture. */
 
 typedef struct bdci_rows {
     bdci_basis *(*carve_basis)(bdci_arena *arena, bdci_sizes *sizes, const bdc_config *config);
+    bdci_particles *(*carve_particles)(bdci_arena *arena, const bdc_config *config);
     void (*keep_rules)(const bdci_space *space, bdc_real *x, bdci_random *random);
     const char *(*check_rules)(const bdc_config *config);
     const bdci_covariance *wide;
-    const bdci_likelihood *passes;
+    const bdci_likelihood *numbers, *passes;
     const bdci_goal *goal;
     const bdci_acquisition *ask; /* in place of the goal's own */
 } bdci_rows;
@@ -8169,9 +8596,16 @@ void bdci_use_constraints(bdci_rows *rows, const bdc_config *c) {
     rows->check_rules = BDCI_OPTIONAL(bdci_check_constraints);
 }
 
+void bdci_use_formula(bdci_rows *rows, const bdc_config *c) {
+    rows->carve_particles = BDCI_OPTIONAL(bdci_carve_particles);
+    rows->numbers = rows->passes = BDCI_OPTIONAL(&bdci_users_formula);
+    rows->goal = BDCI_OPTIONAL(c->goal == BDC_CUSTOM ? &bdci_question_of_unknowns : &bdci_unknowns);
+}
+
 /* For a config that is valid, but perhaps for its constraints. Returns what is wrong with those, or NULL. */
 static const char *bdci_pick_rows(bdci_rows *rows, const bdc_config *c, const bdci_parts *parts) {
     memset(rows, 0, sizeof *rows);
+    rows->numbers = &bdci_numbers;
     rows->goal = c->rule == BDC_RULE_X ? &bdci_by_place : &bdci_by_value;
     for (size_t k = 0; k < sizeof parts->use / sizeof *parts->use; k++)
         if (BDCI_OPTIONAL(parts->use[k])) parts->use[k](rows, c);
@@ -8228,14 +8662,14 @@ static int bdci_plan_mesh(const bdc_config *config, const bdci_goal *goal) {
  * of classifier and fewer rivals. */
 static void bdci_plan(bdci_sizes *sizes, const bdc_config *config, const bdci_rows *rows, int shrink) {
     const bdci_goal *goal = rows->goal;
-    const int search = bdci_is_search(config), probes = bdci_lists_probes(config);
+    const int search = bdci_is_search(config), probes = bdci_lists_probes(config), formula = bdci_has_formula(config);
     sizes->dim = config->dim;
     sizes->objectives = sizes->results = bdci_results_in(config);
     for (int k = 0; k < config->result_count; k++) sizes->objectives -= bdci_is_limit(config->results + k);
     sizes->rows = bdci_padded(config->capacity);
     sizes->parameters = config->dim + BDCI_EXTRA_PARAMETERS;
     sizes->terms = 0;
-    sizes->samples = config->samples > 0 ? config->samples : probes ? BDCI_PROBE_SAMPLES : goal->samples;
+    sizes->samples = config->samples > 0 ? config->samples : probes && !formula ? BDCI_PROBE_SAMPLES : goal->samples;
     sizes->room = shrink > 1 ? 10 - 3 * shrink : bdci_plan_room(config, goal);
     sizes->rivals = sizes->room * bdci_probe_choices(config);
     sizes->failure_rows =
@@ -8244,9 +8678,13 @@ static void bdci_plan(bdci_sizes *sizes, const bdc_config *config, const bdci_ro
     sizes->whitened = rows->ask->integrates || (config->goal == BDC_CONTOUR && !bdci_is_pass_fail(config))
                           ? bdci_padded(sizes->mesh)
                           : 0;
-    sizes->sites = sizes->mesh + search + (search && probes ? 2 : 1) * sizes->rivals;
-    const int widths[] = {1, config->dim, sizes->mesh, config->answer_dim,
-                          bdci_fewer(bdci_directions(sizes), BDCI_ANSWER_DIRECTIONS)};
+    sizes->sites = formula ? 0 : sizes->mesh + search + (search && probes ? 2 : 1) * sizes->rivals;
+    const int widths[] = {1,
+                          config->dim,
+                          sizes->mesh,
+                          config->answer_dim,
+                          bdci_fewer(bdci_directions(sizes), BDCI_ANSWER_DIRECTIONS),
+                          config->wanted > 0 ? config->wanted : config->parameter_count};
     sizes->answer_dim = bdci_more(widths[goal->width], 1);
 }
 
@@ -8268,6 +8706,8 @@ static void bdci_lay_out_problem(bdci_problem *p, bdci_arena *arena, const bdc_c
     p->config.probes = (bdc_probe *)bdci_carve_copy(arena, config->probes, config->probe_count, sizeof(bdc_probe));
     p->config.lengths =
         (bdc_real *)bdci_carve_copy(arena, config->lengths, config->lengths ? dim : 0, sizeof(bdc_real));
+    p->config.parameters = (bdc_axis *)bdci_carve_copy(arena, config->parameters,
+                                                       BDCI_OPTIONAL(config->parameter_count), sizeof(bdc_axis));
     p->config.results = (bdc_result *)bdci_carve_copy(arena, config->results, config->result_count, sizeof(bdc_result));
     if (config->result_count > 0 && config->results->role == BDC_ROLE_MAXIMIZE) p->config.goal = BDC_MAXIMIZE;
     const int rules = space->constraint_count = BDCI_OPTIONAL(config->constraint_count);
@@ -8290,7 +8730,7 @@ static void bdci_init_output(bdc_study *s, int number, const bdci_rows *rows, bd
     const bdc_config *config = &s->problem.config;
     bdci_output *o = s->output + number;
     o->problem = &s->problem;
-    o->likelihood = bdci_passes_or_fails(config, number) ? rows->passes : &bdci_numbers;
+    o->likelihood = bdci_passes_or_fails(config, number) ? rows->passes : rows->numbers;
     o->fit = s->fit;
     o->number = number;
     o->result.role = config->goal == BDC_MAXIMIZE ? BDC_ROLE_MAXIMIZE : BDC_ROLE_MINIMIZE;
@@ -8302,7 +8742,7 @@ static void bdci_init_output(bdc_study *s, int number, const bdci_rows *rows, bd
     o->warp.sign = BDCI_R(flipped && bdci_is_search(config) ? -0.25 : 0.25);
     o->warp.two_sided = o->result.role >= BDC_ROLE_TARGET && o->result.role != BDC_ROLE_MUST_PASS;
     o->gp.work = s->work;
-    o->gp.kernel.covariance = &bdci_by_formula;
+    o->gp.kernel.covariance = &bdci_direct;
     /* Far from its readings, a cautious model expects a result to be at its limit. */
     o->gp.zero_mean = config->zero_mean || (config->cautious && bdci_is_limit(&o->result));
     bdci_reset_output(o);
@@ -8332,7 +8772,7 @@ static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_rows *rows,
     c->answers.dim = sizes->answer_dim;
     c->exponent = config->exponent > 0 ? config->exponent : 1;
     /* Exact samples come in antithetic pairs, which would bias the correction. */
-    c->corrected = !bdci_follows_paper(config) && sizes->mesh > 0 && c->count >= 4;
+    c->corrected = !bdci_follows_paper(config) && !bdci_is_search(config) && c->count >= 4;
 }
 
 /* The scratch of the proposals. Only a front needs the readings' utilities beside the classifier of failures. */
@@ -8355,9 +8795,9 @@ static void bdci_carve_proposals(bdc_study *study, bdci_step *s, bdci_arena *are
 static void bdci_carve_samples(bdci_step *s, bdci_arena *arena, const bdci_sizes *sizes) {
     const int samples = bdci_padded(sizes->samples), joint = sizes->mesh > 0 ? 0 : bdci_padded(sizes->sites);
     bdci_comparison *c = &s->comparison;
-    s->outcomes = bdci_carve_reals(arena, sizes->rivals * sizes->results, samples);
+    s->outcomes = bdci_carve_reals(arena, sizes->sites > 0 ? sizes->rivals * sizes->results : 1, samples);
     c->answers.panels = bdci_carve_reals(arena, sizes->answer_dim, samples);
-    c->kept = bdci_carve_reals(arena, joint > 0 && sizes->rivals < BDCI_LANES ? 0 : sizes->samples, samples);
+    c->kept = bdci_carve_factor(arena, sizes->sites == 0 || (joint > 0 && sizes->rivals < BDCI_LANES) ? 0 : samples);
     const size_t before = arena->used;
     s->joint.white = bdci_carve_reals(arena, bdci_more(joint - BDCI_LANES, 0), sizes->rows);
     s->joint.root =
@@ -8375,7 +8815,7 @@ static void bdci_carve_samples(bdci_step *s, bdci_arena *arena, const bdci_sizes
 static void bdci_carve_draws(bdc_study *study, bdci_paths *paths, bdci_arena *arena, const bdci_sizes *sizes) {
     bdci_carve_paths(paths, arena, sizes);
     const size_t after_paths = arena->used;
-    study->answers = bdci_carve_reals(arena, sizes->mesh > 0 ? sizes->answer_dim : 1, BDCI_LANES);
+    study->answers = bdci_carve_reals(arena, sizes->mesh > 0 || sizes->sites == 0 ? sizes->answer_dim : 1, BDCI_LANES);
     study->theta = BDCI_CARVE(arena, bdc_real, sizes->parameters);
     arena->used = after_paths;
 }
@@ -8432,6 +8872,10 @@ BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *c
         o->theta = BDCI_CARVE(&arena, bdc_real, sizes.parameters);
         o->curvature = bdci_carve_factor(&arena, sizes.parameters);
         bdci_carve_gp(&o->gp, &arena, &sizes, config->capacity);
+        if (BDCI_OPTIONAL(rows->carve_particles))
+            o->particles = rows->carve_particles(&arena, config);
+        else
+            o->gp.factor = bdci_carve_factor(&arena, config->capacity);
         if (memory) bdci_init_output(s, k, rows, basis);
     }
     if (bdci_may_localise(config) && !shrink) step->local = bdci_overlay_local(&arena, config);
@@ -8441,7 +8885,8 @@ BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *c
     bdci_carve_scratch(s, step, paths, &arena, &sizes, bdci_has_front(config));
     arena.used = arena.scratch;
     bdci_carve_fit(fit, &arena, &sizes);
-    bdci_pass_fail *pass_fail = BDCI_OPTIONAL(rows->passes) ? rows->passes->carve(&arena, &sizes) : NULL;
+    bdci_pass_fail *pass_fail =
+        BDCI_OPTIONAL(rows->passes && rows->passes->carve) ? rows->passes->carve(&arena, &sizes) : NULL;
     for (int k = 0; pass_fail && k < sizes.results; k++)
         if (bdci_passes_or_fails(config, k)) outputs[k].pass_fail = pass_fail;
     return bdci_arena_size(&arena);
@@ -8597,12 +9042,18 @@ static bdc_status bdci_long_call(bdc_study *study, bdci_call call, bdci_task *ta
     return status;
 }
 
+/* Whether the readings leave the user's formula no values. Its particles have taken them in. */
+static int bdci_is_ruled_out(const bdc_study *study) {
+    return bdci_has_formula(&study->problem.config) && !bdci_any_possible(study->output->particles);
+}
+
 static int bdci_ask_task(bdc_study *study, bdci_job *job) {
     bdci_step *step = study->step;
     if (!bdci_choose(step, &study->explained, job)) return 0;
-    const bdc_status status = study->problem.config.cautious && !step->front->feasible ? BDC_EMPTY
-                              : study->explained.count == 0                            ? BDC_EXHAUSTED
-                                                                                       : BDC_OK;
+    const int unsafe = BDCI_OPTIONAL(study->problem.config.cautious) && !step->front->feasible;
+    const bdc_status status = unsafe || bdci_is_ruled_out(study) ? BDC_EMPTY
+                              : study->explained.count == 0      ? BDC_EXHAUSTED
+                                                                 : BDC_OK;
     if (status != BDC_OK || !bdci_uses_model(step)) study->explained.count = 0;
     return bdci_conclude(study, BDCI_ASK, status);
 }
@@ -8950,6 +9401,14 @@ static void bdci_summarise_passes(const bdci_output *o, bdc_summary *summary) {
     summary->warped = 1;
 }
 
+static void bdci_predict_particles(const bdci_output *o, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
+                                   bdc_real *deviation) {
+    const bdci_gaussian average = bdci_average_particles(o, x, 0);
+    (void)probe; /* it is a point */
+    *mean = average.mean;
+    if (deviation) *deviation = average.deviation;
+}
+
 /* The rest of each likelihood's row. It stands apart so that a program which only asks and tells does not link it. */
 typedef struct {
     /* What a probe would read at x. `deviation` may be NULL. */
@@ -8959,7 +9418,8 @@ typedef struct {
 } bdci_reporter;
 static const bdci_reporter bdci_reporters[] = {
     {bdci_predict_number, bdci_summarise_numbers},
-    {BDCI_OPTIONAL(bdci_predict_chance), BDCI_OPTIONAL(bdci_summarise_passes)}};
+    {BDCI_OPTIONAL(bdci_predict_chance), BDCI_OPTIONAL(bdci_summarise_passes)},
+    {BDCI_OPTIONAL(bdci_predict_particles), NULL}};
 
 static const bdci_reporter *bdci_reporter_of(const bdci_output *o) { return bdci_reporters + o->likelihood->number; }
 
@@ -9149,8 +9609,11 @@ static bdc_status bdci_begin_report(bdc_study *study, int result) {
     const bdc_status status = bdci_may_report(study, result);
     if (status != BDC_OK) return status;
     bdci_enter(study);
-    return bdci_update(study) ? BDC_OK : bdci_leave(study, BDC_CANCELLED);
+    return bdci_update(study) && !bdci_is_ruled_out(study) ? BDC_OK : bdci_leave(study, BDC_EMPTY);
 }
+
+/* Some reports are of the Gaussian process alone. */
+static int bdci_has_process(const bdc_study *study) { return study && !bdci_has_formula(&study->problem.config); }
 
 /* ---- The best readings ---- */
 
@@ -9180,7 +9643,7 @@ BDCI_OWN_FRAME static bdc_real bdci_judged_y(const bdci_output *o, int i) {
 }
 
 bdc_status bdc_best(bdc_study *study, bdc_real *x, bdc_real *y) {
-    const bdc_status status = bdci_begin_report(study, -1);
+    const bdc_status status = bdci_has_process(study) ? bdci_begin_report(study, -1) : BDC_INVALID;
     if (status != BDC_OK) return status;
     const int best = bdci_run_task(study, bdci_standings_task) ? bdci_best_reading(&study->step->standings) : -1;
     const bdc_real value = best >= 0 ? bdci_judged_y(study->output, best) : 0;
@@ -9243,7 +9706,7 @@ bdc_status bdc_predict_results(bdc_study *study, const bdc_real *x, bdc_real *me
 }
 
 bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary) {
-    const bdc_status status = bdci_begin_report(study, 0);
+    const bdc_status status = bdci_has_process(study) ? bdci_begin_report(study, 0) : BDC_INVALID;
     if (status != BDC_OK) return status;
     const bdci_space *space = &study->problem.space;
     for (int j = 0; lengths && j < space->dim; j++)
@@ -9436,7 +9899,7 @@ static int bdci_importance_task(bdc_study *study, bdci_job *job) {
 }
 
 bdc_status bdc_importance(bdc_study *study, bdc_real *shares) {
-    bdc_status status = bdci_may_report(study, 0);
+    bdc_status status = bdci_has_process(study) ? bdci_may_report(study, 0) : BDC_INVALID;
     bdc_real total = 0;
     if (status == BDC_OK) status = bdci_long_call(study, BDCI_IMPORTANCE, bdci_importance_task, NULL);
     if (status != BDC_OK) return status;
@@ -9489,12 +9952,24 @@ BDCI_OWN_FRAME static void bdci_read_draw(const bdci_step *step, const bdc_real 
         values[i] = bdci_finish_draw(o, points + bdci_at(i, dim), step->values[bdci_row(i)], step->paths->seed);
 }
 
+static bdc_status bdci_draw_particle(bdc_study *study, uint64_t seed, const bdc_real *points, int count,
+                                     bdc_real *values) {
+    bdci_random random = bdci_stream(seed, 0);
+    const int particle = bdci_pick_particle(study->output->particles, bdci_uniform(&random));
+    for (int i = 0; values && i < count && !bdci_cancelled(study); i++) {
+        values[i] = bdci_evaluate(study->output, particle, points + bdci_at(i, study->problem.space.dim));
+        bdci_poll(&study->work->watch);
+    }
+    return BDC_OK;
+}
+
 bdc_status bdc_draw(bdc_study *study, uint64_t seed, const bdc_real *points, int count, bdc_real *values) {
     if (!bdci_idle(study) || count < 0 || !points || !bdci_all_finite(points, bdci_at(count, study->problem.space.dim)))
         return BDC_INVALID;
     const bdci_gp *gp = &study->output->gp;
     bdci_enter(study);
-    if (!bdci_update(study)) return bdci_leave(study, BDC_CANCELLED);
+    if (!bdci_update(study) || bdci_is_ruled_out(study)) return bdci_leave(study, BDC_EMPTY);
+    if (!bdci_has_process(study)) return bdci_leave(study, bdci_draw_particle(study, seed, points, count, values));
     bdci_claim(study, NULL);
     bdci_draw_paths(study->step->paths, gp, gp->data.observed, seed, gp->variance, 0);
     for (int first = 0; values && first < count && !bdci_cancelled(study); first += BDCI_LANES)
@@ -9689,22 +10164,102 @@ static int bdci_answer_task(bdc_study *study, bdci_job *job) {
     BDCI_END;
 }
 
+#define BDCI_MEAN_POINTS 256 /* A particle's mean over the box is taken at this many points. */
+
+/* That mean, over the points that keep the bounds and the constraints. The points are a mesh with a random shift, so
+ * that its error is in the deviation. */
+BDCI_OWN_FRAME static bdc_real bdci_particle_mean(bdci_step *s, int particle) {
+    const bdc_config *config = &s->problem->config;
+    const bdci_space *space = &s->problem->space;
+    const int count = config->candidates ? bdci_fewer(config->candidate_count, BDCI_MEAN_POINTS) : BDCI_MEAN_POINTS;
+    const uint64_t seed = bdci_next(&s->proposer.random);
+    bdc_real *x = s->global->gp.work->point, mean = 0, known = 0;
+    for (int i = 0; i < count; i++) {
+        bdci_random random = bdci_stream(seed, 0);
+        for (int j = 0; j < space->dim; j++) {
+            const bdc_real shifted =
+                bdci_uniform(&random) + (j == 0 ? (bdc_real)i / (bdc_real)count : bdci_mesh_share(j, i, count));
+            x[j] = bdci_along(space->axes + j, space->bounds[j], shifted - bdci_floor(shifted));
+        }
+        const int row =
+            count < config->candidate_count ? (int)bdci_below(&s->proposer.random, config->candidate_count) : i;
+        if (config->candidates) bdci_copy(x, config->candidates + bdci_at(row, space->dim), space->dim);
+        const bdc_real y = bdci_in_bounds(space, x) && bdci_violation(space, x, 0) == 0
+                               ? bdci_evaluate(s->global, particle, x)
+                               : bdci_nan();
+        if (bdci_finite(y)) mean += (y - mean) / ++known;
+        bdci_poll(&s->global->gp.work->watch);
+    }
+    return known > 0 ? mean : bdci_nan();
+}
+
+static int bdci_particles_task(bdc_study *study, bdci_job *job) {
+    bdci_step *s = study->step;
+    BDCI_RESUME;
+    BDCI_AWAIT(bdci_update_outputs(s, job + 1));
+    if (bdci_is_ruled_out(study)) return bdci_conclude(study, BDCI_ANSWER, BDC_EMPTY);
+    s->proposer.random = bdci_stream(s->problem->config.seed, ~(uint64_t)0);
+    bdci_zero(study->tallies, bdci_at(bdci_answer_numbers(study), 4));
+    for (s->drawn = job->i = 0; job->i < BDCI_ANSWER_SAMPLES; job->i++) {
+        *s->picks =
+            (int16_t)bdci_pick_particle(s->global->particles, ((bdc_real)job->i + BDCI_HALF) / BDCI_ANSWER_SAMPLES);
+        if (s->problem->config.goal == BDC_CUSTOM)
+            s->goal->answer(s, 0, study->answers);
+        else
+            *study->answers = bdci_particle_mean(s, *s->picks);
+        for (int j = 0; j < bdci_answer_numbers(study); j++)
+            bdci_tally_answer(study->tallies + bdci_at(j, 4), study->answers[bdci_row(j)]);
+        BDCI_PAUSE;
+    }
+    bdci_conclude(study, BDCI_ANSWER, BDC_OK);
+    BDCI_END;
+}
+
 bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
     bdc_status status = bdci_may_report(study, 0);
     if (status != BDC_OK) return status;
     const bdci_standings *standings = &study->step->standings;
     const bdc_config *config = &study->problem.config;
     if (study->output->warp.two_sided || standings->objectives < bdci_results(standings)) return BDC_INVALID;
-    for (int k = 0; study->step->goal->width == BDCI_EACH_POINT && !config->candidates && k < config->constraint_count;
+    for (int k = 0; (config->goal == BDC_ESTIMATE || config->goal == BDC_CONTOUR) && !config->candidates &&
+                    k < config->constraint_count;
          k++)
         if (config->constraints[k].lower == config->constraints[k].upper) return BDC_INVALID; /* the mesh misses it */
-    status = bdci_long_call(study, BDCI_ANSWER, bdci_answer_task, NULL);
+    status = bdci_long_call(study, BDCI_ANSWER, bdci_has_process(study) ? bdci_answer_task : bdci_particles_task, NULL);
     for (int j = 0; status == BDC_OK && j < bdci_answer_numbers(study); j++) {
         const bdc_real *tally = study->tallies + bdci_at(j, 4);
         if (mean) mean[j] = tally[0] > 0 ? tally[1] : bdci_nan();
         if (deviation) deviation[j] = tally[0] > 1 ? 2 * bdci_sqrt(tally[3] / (tally[0] - 1)) * tally[2] : bdci_nan();
     }
     return status;
+}
+
+/* The root mean square of the readings' residuals over their stated noises, or NaN if none is stated. */
+static bdc_real bdci_misfit(const bdci_output *o) {
+    bdc_real squares = 0, count = 0;
+    for (int row = 0; row < o->gp.data.observed && !bdci_is_pass_fail(&o->problem->config); row++) {
+        const bdc_real noise = bdci_stated_noise(o, o->problem->readings.noise[o->order[row]]);
+        if (noise == 0 || o->gp.work->watch.cancelled) continue;
+        const bdc_real residual = o->particles->y[row] - bdci_average_particles(o, bdci_row_x(o, row), 0).mean;
+        squares += bdci_square(bdci_min(bdci_abs(residual) / noise, BDCI_R(1e15)));
+        count++;
+    }
+    return count > 0 ? bdci_sqrt(squares / count) : bdci_nan();
+}
+
+bdc_status bdc_parameters(bdc_study *study, bdc_real *means, bdc_real *deviations, bdc_real *misfit) {
+    if (!bdci_idle(study) || bdci_has_process(study)) return BDC_INVALID;
+    bdci_enter(study);
+    if (!bdci_update(study) || bdci_is_ruled_out(study)) return bdci_leave(study, BDC_EMPTY);
+    const bdc_real residual = misfit ? bdci_misfit(study->output) : 0;
+    if (bdci_cancelled(study)) return bdci_leave(study, BDC_CANCELLED);
+    for (int k = 0; k < study->problem.config.parameter_count; k++) {
+        const bdci_gaussian average = bdci_average_particles(study->output, NULL, k);
+        if (means) means[k] = average.mean;
+        if (deviations) deviations[k] = average.deviation;
+    }
+    if (misfit) *misfit = residual;
+    return bdci_leave(study, BDC_OK);
 }
 #endif /* BDC_ONLY_SEARCH */
 
