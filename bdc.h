@@ -951,7 +951,7 @@ static bdc_real bdci_sin(bdc_real turns) {
 #define BDCI_CARVED(pointer, bytes) ((void)0)
 #endif
 /* One AVX register, where there may be any. */
-enum { BDCI_ALIGNMENT = sizeof(void *) < 8 ? 8 : 32 };
+enum { BDCI_WIDEST_ALIGNMENT = 32, BDCI_ALIGNMENT = sizeof(void *) < 8 ? 8 : BDCI_WIDEST_ALIGNMENT };
 #define BDCI_SMALL_ARENA 4096 /* Within this many bytes, the gaps would cost more than alignment gains. */
 
 /* With no base, an arena only measures. A peak of SIZE_MAX means that the size overflowed. */
@@ -960,17 +960,18 @@ typedef struct {
     size_t used, peak;
     size_t scratch; /* where the arrays that jobs share begin */
     void *stand_in; /* while it measures, room for any one struct */
+    int portable;   /* it measures a bound that is the same on every processor, but for the structs */
 } bdci_arena;
 
 static bdci_arena bdci_open_arena(void *memory) {
-    bdci_arena arena = {(unsigned char *)memory, 0, 0, 0, NULL};
+    bdci_arena arena = {(unsigned char *)memory, 0, 0, 0, NULL, 0};
     if (memory) arena.base += (BDCI_ALIGNMENT - (uintptr_t)memory % BDCI_ALIGNMENT) % BDCI_ALIGNMENT;
     return arena;
 }
 
 /* The bytes that a buffer of any alignment needs, or 0 if there is no such number. */
 static size_t bdci_arena_size(const bdci_arena *arena) {
-    return arena->peak == SIZE_MAX ? 0 : arena->peak + BDCI_ALIGNMENT - 1;
+    return arena->peak == SIZE_MAX ? 0 : arena->peak + (arena->portable ? BDCI_WIDEST_ALIGNMENT : BDCI_ALIGNMENT) - 1;
 }
 
 static void *bdci_carve(bdci_arena *arena, size_t rows, size_t columns, size_t size) {
@@ -980,6 +981,8 @@ static void *bdci_carve(bdci_arena *arena, size_t rows, size_t columns, size_t s
                                                                           : 4;
     size_t start = (arena->used + BDCI_GAP + alignment - 1) / alignment * alignment;
     if (rows == 0 || columns == 0) return NULL;
+    if (arena->portable) start = arena->used + BDCI_GAP + (columns % 8 == 0 ? BDCI_WIDEST_ALIGNMENT : 8);
+    if (arena->portable && size > 8) size = (size + 7) / 8 * 8;
     if (start > most || rows > (most - start) / size / columns) arena->peak = SIZE_MAX;
     if (arena->peak == SIZE_MAX) return NULL;
     arena->used = start + rows * columns * size;
@@ -992,7 +995,7 @@ static void *bdci_carve(bdci_arena *arena, size_t rows, size_t columns, size_t s
 
 /* Zeroed structs. While the arena measures they all share the stand-in, so write to them and read nothing back. */
 static void *bdci_carve_structs(bdci_arena *arena, int count, size_t size) {
-    void *structs = bdci_carve(arena, 1, 1, (size_t)count * size);
+    void *structs = arena->portable ? NULL : bdci_carve(arena, 1, 1, (size_t)count * size);
     return structs ? memset(structs, 0, (size_t)count * size) : arena->stand_in;
 }
 #define BDCI_NEW(arena, type, count) ((type *)bdci_carve_structs(arena, count, sizeof(type)))
@@ -1024,7 +1027,14 @@ typedef struct {
     int mesh, whitened; /* its points; those of them whose covariances are kept */
     int sites;          /* at which the samples are read */
     int failure_rows;   /* of the classifier of failures */
+    int shrink;         /* how many times the defaults have shrunk, to keep within a memory limit */
 } bdci_sizes;
+
+/* A default size, after that. */
+static int bdci_shrunk(int size, int times, int least) {
+    while (times-- > 0 && size > least) size = bdci_more(size - (size + 4) / 5, least);
+    return size;
+}
 
 /* ==== [jobs] ==================================================================================
  * Long work that the caller can cancel and resume. A job is a function of ordinary loops and calls, between
@@ -2725,7 +2735,11 @@ static bdci_basis *bdci_carve_basis(bdci_arena *arena, bdci_sizes *sizes, const 
     const int most = config->dim == 1 ? (int)(BDCI_LINE_TERMS * (1 + 2 * b->margin))
                      : fine           ? BDCI_FINE_TERMS
                                       : BDCI_MAP_TERMS;
-    bdci_count_terms(b, config->dim, config->frequencies > 0 ? config->frequencies : most);
+    int wide = 0; /* if none is listed, the basis is only kept in case one is told, and so shrinks twice as fast */
+    for (int k = 0; k < config->probe_count; k++) wide |= bdci_is_wide(config->probes + k);
+    bdci_count_terms(b, config->dim,
+                     config->frequencies > 0 ? config->frequencies
+                                             : bdci_shrunk(most, sizes->shrink * (2 - wide), BDCI_LANES));
     sizes->terms = b->count;
     b->picks = (uint16_t *)bdci_carve(arena, (size_t)b->count, (size_t)b->dim, sizeof(uint16_t));
     b->tables = bdci_carve_reals(arena, b->dim, b->degree + 1);
@@ -5210,10 +5224,14 @@ typedef struct bdci_pass_fail {
 } bdci_pass_fail;
 
 static bdci_pass_fail *bdci_carve_pass_fail(bdci_arena *arena, const bdci_sizes *sizes) {
-    bdci_pass_fail b = {{NULL, 0, 0, 0, sizes->rows, NULL, NULL}, BDCI_CARVE(arena, bdc_real, sizes->rows), 0, 0};
-    b.classifier.members = bdci_carve_reals(arena, sizes->rows + 1, BDCI_POINT + sizes->dim);
+    bdc_real *targets = BDCI_CARVE(arena, bdc_real, sizes->rows);
+    bdc_real *members = bdci_carve_reals(arena, sizes->rows + 1, BDCI_POINT + sizes->dim);
     arena->used = arena->peak; /* past all the scratch */
-    return (bdci_pass_fail *)bdci_carve_copy(arena, &b, 1, sizeof b);
+    bdci_pass_fail *b = BDCI_NEW(arena, bdci_pass_fail, 1);
+    b->targets = targets;
+    b->classifier.members = members;
+    b->classifier.room = sizes->rows;
+    return b;
 }
 
 /* Expectation propagation under theta: each sweep learns from every row in turn. */
@@ -5363,11 +5381,12 @@ static const bdci_likelihood bdci_passes = {
  * one more unknown, and has Student's heavy tails, so that a wild reading or a wrong formula does not collapse them. */
 
 #define BDCI_PARTICLES 128
-#define BDCI_MOVE_SWEEPS 8           /* After these, few particles are still copies. */
-#define BDCI_MOST_PARTS 40           /* The rest of a reading is then taken in at once, so that the time is bounded. */
-#define BDCI_LEAST_PART BDCI_R(1e-3) /* Heavy tails never need less of what is left. What is ruled out goes at once. \
-                                      */
-#define BDCI_FREEDOM 4               /* These are the degrees of freedom of the noise. */
+#define BDCI_MOVE_SWEEPS 8 /* After these, few particles are still copies. */
+#define BDCI_MOST_PARTS 40 /* The rest of a reading is then taken in at once, so that the time is bounded. */
+#define BDCI_LEAST_PART \
+    BDCI_R(1e-3)       /* Heavy tails never need less of what is left. What is ruled out goes at once. \
+                        */
+#define BDCI_FREEDOM 4 /* These are the degrees of freedom of the noise. */
 #define BDCI_LEAST_NOISE \
     BDCI_R(1e-5)                /* Noise that is learned lies between this times the formula's spread, and that. */
 #define BDCI_MOST_EXCESS 30     /* Stated noise is right at even odds, and otherwise up to this many times too low. */
@@ -5885,7 +5904,7 @@ static void bdci_carve_local(bdci_local *l, bdci_arena *arena, const bdc_config 
 /* The global factor has just been carved. A local model lies over its end, where it costs the fewest rows. */
 static bdci_local *bdci_overlay_local(bdci_arena *arena, const bdc_config *config) {
     const size_t factor = bdci_block_at(bdci_blocks(config->capacity)) * sizeof(bdc_real);
-    bdci_arena own = {NULL, sizeof(bdci_local), 0, 0, NULL};
+    bdci_arena own = {NULL, arena->portable ? 0 : sizeof(bdci_local), 0, 0, NULL, arena->portable};
     bdci_carve_local((bdci_local *)arena->stand_in, &own, config);
     arena->used -= own.used < factor ? own.used : factor;
     return (bdci_local *)bdci_carve(arena, 1, (own.used + 7) / 8 * 8, 1);
@@ -5900,7 +5919,7 @@ static int bdci_is_free(const bdci_space *space, int j) {
 static void bdci_begin_local(bdci_local *l, bdci_output *global, int best) {
     const bdci_problem *p = global->problem;
     const int dim = p->space.dim;
-    bdci_arena arena = {(unsigned char *)l, sizeof *l, 0, 0, NULL};
+    bdci_arena arena = {(unsigned char *)l, sizeof *l, 0, 0, NULL, 0};
     int blocks = bdci_blocks(global->factored);
     while (global->gp.factor + bdci_block_at(blocks) > (bdc_real *)l) blocks--;
     bdci_keep_rows(global, 0, blocks * BDCI_LANES);
@@ -6699,7 +6718,7 @@ typedef struct {
     bdc_real niche;        /* the squared distance, in lengths, within which another is much the same */
     bdc_real signal_share; /* of its outcome's variance; the rest is noise */
     bdc_real dcor, merit;
-    int probe;
+    int32_t probe;
 } bdci_rival;
 
 typedef struct {
@@ -7593,8 +7612,7 @@ static const bdci_acquisition
     bdci_straddle = {NULL, bdci_aim_survey, bdci_value_straddle, bdci_weigh_failure,
                      BDCI_FOR_ASK, 0, BDCI_SURVEY_SLACK, 0},
     bdci_variance = {NULL, bdci_aim_paper, bdci_value_variance, bdci_weigh_failure, BDCI_FOR_ASK, 0, 0, 0},
-    bdci_at_random = {NULL, bdci_aim_question, bdci_value_random, bdci_weigh_random, BDCI_FOR_ASK, 0, 0, 0},
-    bdci_unscored = {NULL, bdci_aim_question, bdci_value_random, bdci_weigh_random, BDCI_FOR_SAMPLES_ALONE, 0, 0, 0};
+    bdci_at_random = {NULL, bdci_aim_question, bdci_value_random, bdci_weigh_random, BDCI_FOR_ASK, 0, 0, 0};
 /* clang-format on */
 
 /* ==== [goals] =================================================================================
@@ -7651,34 +7669,32 @@ static int bdci_imagine_pending(bdci_step *s, bdci_job *job) {
     return bdci_absorb_rows(s->output, s->output->gp.data.count, job);
 }
 
-static int bdci_sampled_particle(const bdci_step *s, int sample) {
-    return bdci_pick_particle(s->global->particles, ((bdc_real)sample + BDCI_HALF) / (bdc_real)s->comparison.count);
-}
-
-/* What a rival would read of each particle, and the share of that which is not noise. One that gives no number counts
- * against it. */
-static void bdci_observe_particles(bdci_step *s, int rival) {
+/* Puts what a probe would read at x of each sample in s->outcomes. Gives the share of that which is not noise, and less
+ * if some give no number. */
+static bdc_real bdci_observe_particles(const bdci_step *s, const bdc_real *x, int probe) {
+    const bdc_config *config = &s->problem->config;
     const bdci_output *o = s->global;
-    const bdc_real own = bdci_listed(&s->problem->config, s->proposer.list.rivals[rival].probe)->noise;
-    const bdc_real count = (bdc_real)s->comparison.count, unit = o->particles->spread;
+    const bdc_real unit = o->particles->spread;
     bdc_real known = 0, mean = 0, squares = 0, noise = BDCI_TINY;
-    for (int i = 0, particle = -1; i < s->comparison.count; i++) {
-        const bdc_real y = bdci_evaluate(o, particle = s->picks[i], bdci_rival_x(&s->proposer, rival));
-        const bdc_real offset = bdci_clamp((y - mean) / unit, -BDCI_WIDEST_GAP, BDCI_WIDEST_GAP);
-        s->outcomes[i] = y;
+    for (int i = 0; i < s->comparison.count; i++) {
+        const bdc_real y = s->outcomes[i] = bdci_evaluate(o, s->picks[i], x);
         if (!bdci_finite(y)) continue;
+        squares += bdci_square(bdci_min(bdci_abs(y - mean) / unit, BDCI_WIDEST_GAP)) * known / (known + 1);
         mean += (y - mean) / ++known;
-        squares += offset * offset * (known - 1) / known;
-        noise += bdci_is_pass_fail(&s->problem->config) ? y * (1 - y) / (unit * unit)
-                                                        : bdci_square(bdci_particle_noise(o, particle, own) / unit);
+        noise += bdci_is_pass_fail(config)
+                     ? y * (1 - y) / (unit * unit)
+                     : bdci_square(bdci_particle_noise(o, s->picks[i], bdci_listed(config, probe)->noise) / unit);
     }
     for (int i = 0; i < s->comparison.count; i++)
         if (!bdci_finite(s->outcomes[i])) s->outcomes[i] = mean;
-    s->proposer.list.rivals[rival].signal_share = squares / (squares + noise) * bdci_square(bdci_square(known / count));
+    bdci_poll(&o->gp.work->watch);
+    return squares / (squares + noise) * bdci_square(bdci_square(known / (bdc_real)s->comparison.count));
 }
 
 static void bdci_pick_particles(bdci_step *s) {
-    for (int i = s->drawn; i < s->drawn + BDCI_LANES; i++) s->picks[i] = (int16_t)bdci_sampled_particle(s, i);
+    for (int i = s->drawn; i < s->drawn + BDCI_LANES; i++)
+        s->picks[i] = (int16_t)bdci_pick_particle(s->global->particles,
+                                                  ((bdc_real)i + BDCI_HALF) / (bdc_real)s->comparison.count);
 }
 
 /* ---- The answer of the function in one lane. Its numbers are one row of a panel apart. ---- */
@@ -7867,12 +7883,11 @@ typedef enum {
 
 typedef struct bdci_goal {
     void (*carve)(bdci_step *s, bdci_arena *arena, const bdci_sizes *sizes, const bdc_config *config); /* or NULL */
-    int (*ready)(bdci_step *s, bdci_job *job);                      /* does what all the draws share */
-    void (*sample)(bdci_step *s);                                   /* eight functions */
-    void (*answer)(const bdci_step *s, int lane, bdc_real *answer); /* of one of them */
-    void (*adjust)(const bdci_step *s);                             /* all the answers and outcomes, or NULL */
-    void (*observe)(bdci_step *s,
-                    int rival); /* one rival's outcomes, when they are needed; NULL if `sample` reads them */
+    int (*ready)(bdci_step *s, bdci_job *job);                             /* does what all the draws share */
+    void (*sample)(bdci_step *s);                                          /* eight functions */
+    void (*answer)(const bdci_step *s, int lane, bdc_real *answer);        /* of one of them */
+    void (*adjust)(const bdci_step *s);                                    /* all the answers and outcomes, or NULL */
+    bdc_real (*observe)(const bdci_step *s, const bdc_real *x, int probe); /* NULL if `sample` reads the rivals too */
     const bdci_acquisition *ask;
     bdci_width width; /* of its answer */
     /* Its defaults. */
@@ -7881,6 +7896,78 @@ typedef struct bdci_goal {
     int16_t samples; /* a few exact sites need few, and more than a survey's made no better maps */
     int16_t mesh;    /* points, on two axes or more: an average needs the fewest, and an edge more; 0 for none */
 } bdci_goal;
+
+/* The rivals that have a site for the point under them. */
+static int bdci_centres(const bdci_step *s) {
+    return bdci_has_basis(s->output) && bdci_is_search(&s->problem->config) ? s->proposer.list.count : 0;
+}
+
+/* Places the next site. After the mesh, a search reads its functions at the incumbent and under each wide rival, since
+ * the optimum is likely to be there. The rivals' own readings come last. */
+static void bdci_add_site(bdci_step *s) {
+    const bdci_proposer *p = &s->proposer;
+    const int k = s->count - s->mesh.count - (p->incumbent >= 0), rival = k - bdci_centres(s);
+    bdc_real *point = s->output->gp.work->point;
+    if (rival < 0)
+        bdci_hold(&s->problem->space, k < 0 ? bdci_x_of(s->problem, p->incumbent) : bdci_rival_x(p, k), point);
+    if (rival < 0 || !bdci_has_basis(s->output)) s->points++;
+    bdci_place_for(s->output, s->sites, s->count++, rival < 0 ? point : bdci_rival_x(p, rival),
+                   rival < 0 ? &bdci_point_probe : bdci_listed(&s->problem->config, p->list.rivals[rival].probe));
+}
+
+/* The rivals that are read at sites, as the functions are drawn. */
+static int bdci_sited_rivals(const bdci_step *s) {
+    return BDCI_OPTIONAL(s->goal->observe) ? 0 : s->proposer.list.count;
+}
+
+/* Notes the answers of the latest eight functions, and what those rivals would read of them. */
+static void bdci_note_samples(const bdci_step *s) {
+    const size_t first = (size_t)s->drawn;
+    for (int l = 0; l < BDCI_LANES; l++) s->goal->answer(s, l, bdci_cloud_point(s->comparison.answers, first) + l);
+    for (int rival = 0; rival < bdci_sited_rivals(s); rival++)
+        for (int k = 0; k < bdci_results(&s->standings); k++)
+            bdci_copy(bdci_cloud_point(bdci_outcomes_of(s, rival), first) + bdci_row(k),
+                      bdci_values_of(s, k) + bdci_row(bdci_site_of_rival(s, rival)), BDCI_LANES);
+}
+
+/* Draws the functions, and finds the distances between their answers. */
+static int bdci_draw_functions(bdci_step *s, bdci_job *job) {
+    BDCI_RESUME;
+    s->points = s->count = s->mesh.count;
+    for (job->i = (s->proposer.incumbent >= 0) + bdci_centres(s) + bdci_sited_rivals(s); job->i > 0; job->i--)
+        BDCI_PIECE(bdci_add_site(s));
+    BDCI_AWAIT(s->goal->ready(s, job + 1));
+    for (s->drawn = 0; s->drawn < s->comparison.count; s->drawn += BDCI_LANES) {
+        BDCI_PAUSE;
+        s->goal->sample(s);
+        bdci_note_samples(s);
+    }
+    if (s->goal->adjust) s->goal->adjust(s);
+    for (job->i = 0; job->i < s->comparison.count; job->i++) BDCI_PIECE(bdci_take_answer(&s->comparison, job->i));
+    BDCI_END;
+}
+
+#define BDCI_MERIT_TRIES 48 /* A formula makes this many tries all over, and as many close to the best of those. */
+
+/* A formula can be read anywhere once it is drawn, so its acquisition function is the merit itself. */
+static void bdci_aim_merit(bdci_step *s) {
+    s->proposer.moves = BDCI_QUESTION_MOVES;
+    bdci_set_effort(s, BDCI_MERIT_TRIES, BDCI_MERIT_TRIES);
+}
+
+static bdc_real bdci_value_merit(bdci_step *s, bdci_proposal *q) {
+    const bdc_real signal_share = bdci_observe_particles(s, q->x, s->proposer.probe);
+    return bdci_log(signal_share * bdci_compare(&s->comparison, bdci_outcomes_of(s, 0)));
+}
+
+static const bdci_acquisition bdci_merit = {bdci_draw_functions,
+                                            bdci_aim_merit,
+                                            bdci_value_merit,
+                                            bdci_weigh_failure,
+                                            BDCI_FOR_SAMPLES_ALONE,
+                                            0,
+                                            BDCI_SLACK,
+                                            0};
 
 /* clang-format off */
 static const bdci_goal
@@ -7909,10 +7996,10 @@ static const bdci_goal
     bdci_picture = {bdci_carve_mesh, bdci_ready_mesh, bdci_draw_on_mesh, bdci_put_question, bdci_replace_missing, NULL,
                     &bdci_reduction, BDCI_USERS_NUMBERS, 4, 4, 128, 512},
     bdci_unknowns = {bdci_carve_picks, bdci_imagine_pending, bdci_pick_particles, bdci_wanted_unknowns, NULL,
-                     bdci_observe_particles, &bdci_unscored, BDCI_EACH_WANTED, 0, 96, 64, 0},
+                     bdci_observe_particles, &bdci_merit, BDCI_EACH_WANTED, 0, 8, 64, 0},
     bdci_question_of_unknowns = {bdci_carve_picks, bdci_imagine_pending, bdci_pick_particles, bdci_question_unknowns,
                                  bdci_replace_missing, bdci_observe_particles,
-                                 &bdci_unscored, BDCI_USERS_NUMBERS, 0, 96, 64, 0};
+                                 &bdci_merit, BDCI_USERS_NUMBERS, 0, 8, 64, 0};
 /* clang-format on */
 
 /* ==== [step] ==================================================================================
@@ -7968,7 +8055,7 @@ static int bdci_is_starting(const bdci_step *s, bdc_real footprint) {
     const int starts = bdci_starts(s, footprint), done = bdci_count_in(r, BDC_READING_DONE, r->count);
     if (bdci_has_formula(&p->config))
         return r->count < p->config.starts ||
-               (!bdci_is_pass_fail(&p->config) && bdci_readings_ever(r) % BDCI_AUDIT_PERIOD == BDCI_AUDIT_PERIOD - 1);
+               (!bdci_is_pass_fail(&p->config) && bdci_readings_ever(r) % BDCI_AUDIT_PERIOD == 0);
     return done + bdci_count_in(r, BDC_READING_PENDING, r->count) < starts ||
            done < bdci_fewer(starts, bdci_is_search(&p->config) ? 3 : 1) ||
            (!bdci_follows_paper(&p->config) && done > 1 && bdci_all_alike(p));
@@ -8149,60 +8236,11 @@ static int bdci_make_shortlist(bdci_step *s, bdci_job *job) {
     BDCI_END;
 }
 
-/* The rivals that have a site for the point under them. */
-static int bdci_centres(const bdci_step *s) {
-    return bdci_has_basis(s->output) && bdci_is_search(&s->problem->config) ? s->proposer.list.count : 0;
-}
-
-/* Places the next site. After the mesh, a search reads its functions at the incumbent and under each wide rival, since
- * the optimum is likely to be there. The rivals' own readings come last. */
-static void bdci_add_site(bdci_step *s) {
-    const bdci_proposer *p = &s->proposer;
-    const int k = s->count - s->mesh.count - (p->incumbent >= 0), rival = k - bdci_centres(s);
-    bdc_real *point = s->output->gp.work->point;
-    if (rival < 0)
-        bdci_hold(&s->problem->space, k < 0 ? bdci_x_of(s->problem, p->incumbent) : bdci_rival_x(p, k), point);
-    if (rival < 0 || !bdci_has_basis(s->output)) s->points++;
-    bdci_place_for(s->output, s->sites, s->count++, rival < 0 ? point : bdci_rival_x(p, rival),
-                   rival < 0 ? &bdci_point_probe : bdci_listed(&s->problem->config, p->list.rivals[rival].probe));
-}
-
-/* The rivals that are read at sites, as the functions are drawn. */
-static int bdci_sited_rivals(const bdci_step *s) {
-    return BDCI_OPTIONAL(s->goal->observe) ? 0 : s->proposer.list.count;
-}
-
-/* Notes the answers of the latest eight functions, and what those rivals would read of them. */
-static void bdci_note_samples(const bdci_step *s) {
-    const size_t first = (size_t)s->drawn;
-    for (int l = 0; l < BDCI_LANES; l++) s->goal->answer(s, l, bdci_cloud_point(s->comparison.answers, first) + l);
-    for (int rival = 0; rival < bdci_sited_rivals(s); rival++)
-        for (int k = 0; k < bdci_results(&s->standings); k++)
-            bdci_copy(bdci_cloud_point(bdci_outcomes_of(s, rival), first) + bdci_row(k),
-                      bdci_values_of(s, k) + bdci_row(bdci_site_of_rival(s, rival)), BDCI_LANES);
-}
-
-/* Draws the functions, and finds the distances between their answers. */
-static int bdci_draw_functions(bdci_step *s, bdci_job *job) {
-    BDCI_RESUME;
-    s->points = s->count = s->mesh.count;
-    for (job->i = (s->proposer.incumbent >= 0) + bdci_centres(s) + bdci_sited_rivals(s); job->i > 0; job->i--)
-        BDCI_PIECE(bdci_add_site(s));
-    BDCI_AWAIT(s->goal->ready(s, job + 1));
-    for (s->drawn = 0; s->drawn < s->comparison.count; s->drawn += BDCI_LANES) {
-        BDCI_PAUSE;
-        s->goal->sample(s);
-        bdci_note_samples(s);
-    }
-    if (s->goal->adjust) s->goal->adjust(s);
-    for (job->i = 0; job->i < s->comparison.count; job->i++) BDCI_PIECE(bdci_take_answer(&s->comparison, job->i));
-    BDCI_END;
-}
-
 /* A rival's merit is how much its outcome depends on the answer, discounted for its noise and its cost. */
 static void bdci_correlate_rival(bdci_step *s, int k) {
     bdci_rival *rival = s->proposer.list.rivals + k;
-    if (BDCI_OPTIONAL(s->goal->observe)) s->goal->observe(s, k);
+    if (BDCI_OPTIONAL(s->goal->observe))
+        rival->signal_share = s->goal->observe(s, bdci_rival_x(&s->proposer, k), rival->probe);
     const bdc_real squared = bdci_compare(&s->comparison, bdci_outcomes_of(s, k < bdci_sited_rivals(s) ? k : 0));
     rival->dcor = bdci_sqrt(squared);
     rival->merit = squared * rival->signal_share / bdci_cost(&s->problem->config, rival->probe);
@@ -8619,7 +8657,11 @@ static const char *bdci_pick_rows(bdci_rows *rows, const bdc_config *c, const bd
 
 #define BDCI_PROBE_RIVALS 4    /* Each probe has at least this many rivals. */
 #define BDCI_PROBE_SAMPLES 128 /* Probes are compared with each other, which takes as many samples as a survey. */
-#define BDCI_LINE_MESH 256     /* A mesh on one axis has this many points. */
+/* Under a memory limit, the defaults shrink by a fifth at a time, and the last two of these levels also take rows from
+ * the classifier. The levels from there on are the same again, without a local model. */
+#define BDCI_SHRINK_LEVELS 18
+#define BDCI_LEAST_SIZE 16 /* Neither the samples nor the mesh shrink below this. */
+#define BDCI_LINE_MESH 256 /* A mesh on one axis has this many points. */
 
 /* A task is the outermost job of a call. These five keep their results until that call comes for them. */
 typedef int bdci_task(bdc_study *study, bdci_job *job);
@@ -8645,21 +8687,21 @@ struct bdc_study {
     bdc_real *theta;   /* and redrawn hyperparameters */
 };
 
-static int bdci_plan_room(const bdc_config *config, const bdci_goal *goal) {
+static int bdci_plan_room(const bdc_config *config, const bdci_goal *goal, int shrink) {
     if (config->rivals > 0) return config->rivals;
     if (bdci_follows_paper(config)) return bdci_is_search(config) ? config->candidate_count : 1;
-    return bdci_more(goal->rivals / bdci_probe_choices(config), BDCI_PROBE_RIVALS);
+    return bdci_shrunk(bdci_more(goal->rivals / bdci_probe_choices(config), BDCI_PROBE_RIVALS), shrink, 1);
 }
 
-static int bdci_plan_mesh(const bdc_config *config, const bdci_goal *goal) {
-    const int mesh = config->mesh > 0 ? config->mesh : config->dim == 1 ? BDCI_LINE_MESH : goal->mesh;
+static int bdci_plan_mesh(const bdc_config *config, const bdci_goal *goal, int shrink) {
+    const int mesh = config->mesh > 0
+                         ? config->mesh
+                         : bdci_shrunk(config->dim == 1 ? BDCI_LINE_MESH : goal->mesh, shrink, BDCI_LEAST_SIZE);
     if (!config->candidates) return mesh;
     const int whole = bdci_follows_paper(config) || goal->width == BDCI_USERS_NUMBERS;
     return whole ? config->candidate_count : bdci_fewer(mesh, config->candidate_count);
 }
 
-/* To keep within a memory limit, a search can `shrink`. It then has no local model, and each degree has fewer rows
- * of classifier and fewer rivals. */
 static void bdci_plan(bdci_sizes *sizes, const bdc_config *config, const bdci_rows *rows, int shrink) {
     const bdci_goal *goal = rows->goal;
     const int search = bdci_is_search(config), probes = bdci_lists_probes(config), formula = bdci_has_formula(config);
@@ -8669,12 +8711,17 @@ static void bdci_plan(bdci_sizes *sizes, const bdc_config *config, const bdci_ro
     sizes->rows = bdci_padded(config->capacity);
     sizes->parameters = config->dim + BDCI_EXTRA_PARAMETERS;
     sizes->terms = 0;
-    sizes->samples = config->samples > 0 ? config->samples : probes && !formula ? BDCI_PROBE_SAMPLES : goal->samples;
-    sizes->room = shrink > 1 ? 10 - 3 * shrink : bdci_plan_room(config, goal);
+    sizes->shrink = shrink;
+    sizes->samples = config->samples > 0 ? config->samples
+                                         : bdci_shrunk(probes && !formula ? BDCI_PROBE_SAMPLES : goal->samples, shrink,
+                                                       BDCI_LEAST_SIZE);
+    sizes->room = bdci_plan_room(config, goal, shrink);
     sizes->rivals = sizes->room * bdci_probe_choices(config);
     sizes->failure_rows =
-        bdci_failure_rows(config->dim, shrink ? bdci_fewer(sizes->rows, 32 - 8 * shrink) : sizes->rows);
-    sizes->mesh = BDCI_OPTIONAL(goal->mesh) > 0 ? bdci_plan_mesh(config, goal) : 0;
+        bdci_failure_rows(config->dim, shrink < BDCI_SHRINK_LEVELS - 2
+                                           ? sizes->rows
+                                           : bdci_fewer(sizes->rows, BDCI_LANES * (BDCI_SHRINK_LEVELS - shrink)));
+    sizes->mesh = BDCI_OPTIONAL(goal->mesh) > 0 ? bdci_plan_mesh(config, goal, shrink) : 0;
     sizes->whitened = rows->ask->integrates || (config->goal == BDC_CONTOUR && !bdci_is_pass_fail(config))
                           ? bdci_padded(sizes->mesh)
                           : 0;
@@ -8711,8 +8758,8 @@ static void bdci_lay_out_problem(bdci_problem *p, bdci_arena *arena, const bdc_c
     p->config.results = (bdc_result *)bdci_carve_copy(arena, config->results, config->result_count, sizeof(bdc_result));
     if (config->result_count > 0 && config->results->role == BDC_ROLE_MAXIMIZE) p->config.goal = BDC_MAXIMIZE;
     const int rules = space->constraint_count = BDCI_OPTIONAL(config->constraint_count);
-    p->config.constraints = space->constraints =
-        (bdc_constraint *)bdci_carve_copy(arena, config->constraints, rules, sizeof(bdc_constraint));
+    p->config.constraints = space->constraints = (bdc_constraint *)bdci_carve_copy(
+        arena, config->constraints, rules, arena->portable ? 24 : sizeof(bdc_constraint));
     for (int k = 0; k < rules; k++) {
         const void *weights = bdci_carve_copy(arena, config->constraints[k].weights, dim, sizeof(bdc_real));
         if (weights) space->constraints[k].weights = (const bdc_real *)weights;
@@ -8827,17 +8874,21 @@ static void bdci_carve_scratch(bdc_study *study, bdci_step *s, bdci_paths *paths
     s->proposer.cube = bdci_carve_reals(arena, sizes->rivals, sizes->dim);
     const size_t after_shortlist = arena->used;
     bdci_carve_proposals(study, s, arena, sizes, front);
-    arena->used = after_shortlist;
+    if (sizes->sites > 0) arena->used = after_shortlist; /* a formula's proposals are scored by its samples */
     s->values = bdci_carve_reals(arena, sizes->results * bdci_padded(sizes->sites), BDCI_LANES);
     const size_t after_values = arena->used;
-    if (paths) bdci_carve_draws(study, paths, arena, sizes);
+    if (paths || arena->portable) bdci_carve_draws(study, paths ? paths : (bdci_paths *)arena->stand_in, arena, sizes);
     if (sizes->mesh == 0) arena->used = after_values;
     bdci_carve_samples(s, arena, sizes);
 }
 
-/* Lays a study out in `memory`, if that is not NULL. Gives the bytes that it needs, or 0 if there is no such number. */
-BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *config, const bdci_rows *rows,
-                                          int shrink, void *memory) {
+/* No processor's structs take more than this. */
+#define BDCI_STRUCT_BYTES(results) (2048 + 80 * sizeof(bdc_real) + (size_t)(results) * (400 + 14 * sizeof(bdc_real)))
+
+/* Lays a study out in `memory`, if that is not NULL, at one level of shrinking. Gives the bytes that it needs, or if
+ * `portable` a bound on them; or 0 if there is no such number. */
+BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *config, const bdci_rows *rows, int level,
+                                          int portable, void *memory) {
     union {
         bdc_study study;
         bdci_step step;
@@ -8846,7 +8897,9 @@ BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *c
     bdci_arena arena = bdci_open_arena(memory);
     bdci_sizes sizes;
     arena.stand_in = &stand_in;
-    bdci_plan(&sizes, config, rows, shrink);
+    arena.portable = portable;
+    arena.used = portable ? BDCI_STRUCT_BYTES(bdci_results_in(config)) : 0;
+    bdci_plan(&sizes, config, rows, level % BDCI_SHRINK_LEVELS);
     bdc_study *s = BDCI_NEW(&arena, bdc_study, 1);
     bdci_step *step = s->step = BDCI_NEW(&arena, bdci_step, 1);
     bdci_output *outputs = s->output = BDCI_NEW(&arena, bdci_output, sizes.results);
@@ -8878,7 +8931,7 @@ BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *c
             o->gp.factor = bdci_carve_factor(&arena, config->capacity);
         if (memory) bdci_init_output(s, k, rows, basis);
     }
-    if (bdci_may_localise(config) && !shrink) step->local = bdci_overlay_local(&arena, config);
+    if (bdci_may_localise(config) && level < BDCI_SHRINK_LEVELS) step->local = bdci_overlay_local(&arena, config);
     if (memory) bdci_init_step(step, *study = s, rows, &sizes);
     arena.scratch = arena.used;
     if (BDCI_OPTIONAL(rows->goal->carve)) rows->goal->carve(step, &arena, &sizes, config);
@@ -8893,13 +8946,21 @@ BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *c
 }
 
 /* Checks a config, and measures its study. If `study` is not NULL and `bytes` are enough, it also makes it. Gives 0 for
- * a wrong config. */
-static size_t bdci_open(bdc_study **study, const bdc_config *config, const bdci_parts *parts, int shrink, void *memory,
-                        size_t bytes) {
+ * a wrong config. Its memory_limit is met by the portable bound, so that a study shrinks alike everywhere; or failing
+ * that, by the smallest study. `old_limit`, if not 0, is an earlier release's BDC_BYTES, and is met as well as can be.
+ */
+static size_t bdci_open(bdc_study **study, const bdc_config *config, const bdci_parts *parts, size_t old_limit,
+                        void *memory, size_t bytes) {
     bdci_rows rows;
     if (!config || !bdci_is_valid(config) || bdci_pick_rows(&rows, config, parts)) return 0;
-    const size_t needed = bdci_lay_out(NULL, config, &rows, shrink, NULL);
-    if (study && memory && needed > 0 && bytes >= needed) bdci_lay_out(study, config, &rows, shrink, memory);
+    const size_t limit = config->memory_limit > 0 ? config->memory_limit : old_limit;
+    int level = 0; /* a size of 0, less 1, is over any limit */
+    while (limit > 0 && level < 2 * BDCI_SHRINK_LEVELS - 1 &&
+           bdci_lay_out(NULL, config, &rows, level, config->memory_limit > 0, NULL) - 1 >= limit)
+        level++;
+    const size_t needed = bdci_lay_out(NULL, config, &rows, level, 0, NULL);
+    if (config->memory_limit > 0 && needed > limit) return 0;
+    if (study && memory && needed > 0 && bytes >= needed) bdci_lay_out(study, config, &rows, level, 0, memory);
     return needed;
 }
 
@@ -8927,12 +8988,12 @@ static int bdci_read_config(bdc_config *config, const bdc_config *given, size_t 
 }
 
 /* The same as bdci_open, for a caller's config of `config_bytes`. */
-static size_t bdci_open_sized(bdc_study **study, const bdc_config *given, size_t config_bytes, int shrink, void *memory,
-                              size_t bytes) {
+static size_t bdci_open_sized(bdc_study **study, const bdc_config *given, size_t config_bytes, size_t old_limit,
+                              void *memory, size_t bytes) {
     bdc_config config;
     bdci_parts parts;
     if (!bdci_read_config(&config, given, config_bytes)) return 0;
-    return bdci_open(study, &config, bdci_parts_for(&config, &parts), shrink, memory, bytes);
+    return bdci_open(study, &config, bdci_parts_for(&config, &parts), old_limit, memory, bytes);
 }
 
 const char *bdc_check_sized(const bdc_config *given, size_t config_bytes) {
@@ -8943,7 +9004,8 @@ const char *bdc_check_sized(const bdc_config *given, size_t config_bytes) {
         return given ? "config has a later release's fields" : "config is NULL";
     const char *fault = bdci_name_fault(&config);
     if (!fault) fault = bdci_pick_rows(&rows, &config, bdci_parts_for(&config, &parts));
-    if (fault || bdci_lay_out(NULL, &config, &rows, 0, NULL) > 0) return fault;
+    if (fault || bdci_open(NULL, &config, &parts, 0, NULL, 0) > 0) return fault;
+    if (config.memory_limit > 0) return "memory_limit is too small, even for the least defaults";
     return "capacity, dim and candidate_count need more memory than can be addressed";
 }
 
@@ -8952,14 +9014,14 @@ size_t bdc_size_sized(const bdc_config *config, size_t config_bytes) {
 }
 
 /* Under BDC_ONLY_SEARCH, the BDC_BYTES of 0.2.0 had no room for a local model. A shared library may still be given a
- * buffer of just that size, and then goes without one if it must. */
+ * buffer of just that size, and then shrinks the study to fit. */
 bdc_status bdc_init_sized(bdc_study **study, const bdc_config *config, size_t config_bytes, void *memory,
                           size_t bytes) {
     size_t needed = bdci_open_sized(study, config, config_bytes, 0, memory, bytes);
     if (!BDCI_NAMES_PARTS && needed > bytes) {
         const size_t dim = (size_t)config->dim, rows = BDCI_EIGHTS(config->capacity);
         if (bytes == BDC_BYTES(dim, rows) - sizeof(bdc_real) * BDCI_LOCAL_REALS(dim, rows, BDCI_EIGHTS(dim + 5)))
-            needed = bdci_open_sized(study, config, config_bytes, 1, memory, bytes);
+            needed = bdci_open_sized(study, config, config_bytes, bytes, memory, bytes);
     }
     return bdci_init_status(study, memory, bytes, needed);
 }
@@ -10552,15 +10614,11 @@ bdc_status bdc_import(bdc_study *study, const void *in, size_t bytes) {
 
 #define BDCI_OLD_CONFIG (offsetof(bdc_config, frequencies) + sizeof(int))
 
-/* Such a program may have that release's BDC_BYTES compiled in. This is how far a default search must shrink to fit. */
-static int bdci_old_shrink(const bdc_config *c) {
-    int shrink = 0;
+/* Such a program may have that release's BDC_BYTES compiled in, which a default search must still fit. */
+static size_t bdci_old_limit(const bdc_config *c) {
     if (!c || !bdci_is_search(c) || c->probe_count || c->rivals || c->samples || bdci_follows_paper(c)) return 0;
     const size_t dim = (size_t)c->dim, rows = BDCI_EIGHTS(c->capacity);
-    const size_t limit =
-        768 + 16 * sizeof(void *) + 4 * rows + sizeof(bdc_real) * BDCI_MODEL_REALS(dim, rows, BDCI_EIGHTS(dim + 5));
-    while (shrink < 3 && bdci_open_sized(NULL, c, BDCI_OLD_CONFIG, shrink, NULL, 0) > limit) shrink++;
-    return shrink;
+    return 768 + 16 * sizeof(void *) + 4 * rows + sizeof(bdc_real) * BDCI_MODEL_REALS(dim, rows, BDCI_EIGHTS(dim + 5));
 }
 
 #ifdef __cplusplus
@@ -10572,10 +10630,10 @@ extern "C" {
 #define BDCI_OLD(name) BDCI_PRECISION(name##_float, name)
 const char *BDCI_OLD(bdc_check)(const bdc_config *config) { return bdc_check_sized(config, BDCI_OLD_CONFIG); }
 size_t BDCI_OLD(bdc_size)(const bdc_config *config) {
-    return bdci_open_sized(NULL, config, BDCI_OLD_CONFIG, bdci_old_shrink(config), NULL, 0);
+    return bdci_open_sized(NULL, config, BDCI_OLD_CONFIG, bdci_old_limit(config), NULL, 0);
 }
 bdc_status BDCI_OLD(bdc_init)(bdc_study **study, const bdc_config *config, void *memory, size_t bytes) {
-    const size_t needed = bdci_open_sized(study, config, BDCI_OLD_CONFIG, bdci_old_shrink(config), memory, bytes);
+    const size_t needed = bdci_open_sized(study, config, BDCI_OLD_CONFIG, bdci_old_limit(config), memory, bytes);
     return bdci_init_status(study, memory, bytes, needed);
 }
 #define bdc_check bdci_check
