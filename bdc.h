@@ -3699,14 +3699,18 @@ typedef struct {
     bdc_real mean[BDCI_LANES], variance[BDCI_LANES];
 } bdci_posterior;
 
-/* The same with their variances, given the first `rows` rows. It leaves the covariances whitened. */
-static void bdci_gp_predict(const bdci_gp *gp, int rows, bdci_sites sites, int first, int end, bdci_posterior *out) {
+/* After that, their variances given those rows, which takes O(rows^2). It leaves the covariances whitened. */
+static void bdci_gp_variances(const bdci_gp *gp, int rows, bdc_real *variances) {
     const bdci_workspace *work = gp->work;
-    bdci_gp_means(gp, rows, sites, first, end, out->mean);
     bdci_whiten(gp, rows, work->panel);
-    bdci_lane_dots(work->panel, work->panel, rows, out->variance);
-    for (int l = 0; l < BDCI_LANES; l++)
-        out->variance[l] = gp->variance * bdci_max(work->variance[l] - out->variance[l], 0);
+    bdci_lane_dots(work->panel, work->panel, rows, variances);
+    for (int l = 0; l < BDCI_LANES; l++) variances[l] = gp->variance * bdci_max(work->variance[l] - variances[l], 0);
+}
+
+static BDCI_INLINE void bdci_gp_predict(const bdci_gp *gp, int rows, bdci_sites sites, int first, int end,
+                                        bdci_posterior *out) {
+    bdci_gp_means(gp, rows, sites, first, end, out->mean);
+    bdci_gp_variances(gp, rows, out->variance);
 }
 
 static bdc_real bdci_mean_direct(const bdci_gp *gp, bdci_sites sites) {
@@ -4621,7 +4625,7 @@ typedef struct bdci_likelihood {
     int (*condition)(bdci_output *o, bdci_job *job);   /* on all the rows, under those */
     bdc_real (*level)(const bdci_warp *w, bdc_real y); /* a contour's, in targets */
     bdc_real (*unwarp)(const bdci_warp *w, bdc_real target, bdc_real mean_weight); /* from a target back to y */
-    bdc_real (*expect)(const bdci_output *o, int i, bdc_real mean); /* reading i's y, given the posterior mean there */
+    void (*expect)(const bdci_output *o, bdc_real *means); /* turns what bdci_gp_means has just given into y */
     bdc_real (*noise)(bdci_prediction p); /* of a Gaussian reading that would tell as much; NULL if it is one */
     struct bdci_pass_fail *(*carve)(bdci_arena *arena, const bdci_sizes *sizes); /* any scratch, beside the fit's */
     int number;                                                                  /* its row in [predictions] */
@@ -5189,14 +5193,13 @@ static bdc_real bdci_level_of_numbers(const bdci_warp *w, bdc_real y) {
     return bdci_clamp(-bdci_gap(w, w->sign * y, 1), BDCI_R(-1e12), BDCI_R(1e12));
 }
 
-static bdc_real bdci_expect_number(const bdci_output *o, int i, bdc_real mean) {
-    (void)i;
-    return bdci_as_result(o, mean);
+static void bdci_expect_numbers(const bdci_output *o, bdc_real *means) {
+    for (int l = 0; l < BDCI_LANES; l++) means[l] = bdci_as_result(o, means[l]);
 }
 
 /* clang-format off */
 static const bdci_likelihood bdci_numbers = {
-    bdci_fit_numbers, bdci_condition_numbers, bdci_level_of_numbers, bdci_unwarp, bdci_expect_number, NULL, NULL, 0};
+    bdci_fit_numbers, bdci_condition_numbers, bdci_level_of_numbers, bdci_unwarp, bdci_expect_numbers, NULL, NULL, 0};
 /* clang-format on */
 
 /* ==== [pass or fail] ==========================================================================
@@ -5348,9 +5351,11 @@ static void bdci_predict_chance(const bdci_output *o, const bdc_real *x, const b
     if (deviation) *deviation = bdci_sqrt(variance);
 }
 
-static bdc_real bdci_expect_pass(const bdci_output *o, int i, bdc_real mean) {
-    bdci_predict_chance(o, bdci_x_of(o->problem, i), &bdci_point_probe, &mean, NULL);
-    return mean;
+static void bdci_expect_passes(const bdci_output *o, bdc_real *means) {
+    bdc_real variances[BDCI_LANES];
+    bdci_gp_variances(&o->gp, o->gp.data.observed, variances);
+    for (int l = 0; l < BDCI_LANES; l++)
+        means[l] = bdci_normal_chance(4 * o->warp.sign * means[l] / bdci_sqrt(variances[l] + o->gp.noise));
 }
 
 static bdc_real bdci_level_of_passes(const bdci_warp *w, bdc_real chance) {
@@ -5370,7 +5375,7 @@ static bdc_real bdci_pass_fail_noise(bdci_prediction p) {
 
 /* clang-format off */
 static const bdci_likelihood bdci_passes = {
-    bdci_fit_passes, bdci_condition_passes, bdci_level_of_passes, bdci_unwarp_chance, bdci_expect_pass,
+    bdci_fit_passes, bdci_condition_passes, bdci_level_of_passes, bdci_unwarp_chance, bdci_expect_passes,
     bdci_pass_fail_noise, bdci_carve_pass_fail, 1};
 /* clang-format on */
 
@@ -5569,7 +5574,7 @@ static void bdci_move_particle(const bdci_output *o, int i, int row) {
     const bdc_real *a = bdci_particle(c, (int)bdci_below(&c->random, BDCI_PARTICLES));
     const bdc_real *b = bdci_particle(c, (int)bdci_below(&c->random, BDCI_PARTICLES));
     const int kind = (int)bdci_below(&c->random, 8), alone = BDCI_SHARES + (int)bdci_below(&c->random, c->unknowns);
-    const bdc_real scale = bdci_exp(-(kind == 0 ? 12 : 2) * bdci_square(bdci_uniform(&c->random)));
+    const bdc_real scale = bdci_exp(BDCI_R(kind == 0 ? -12 : -2) * bdci_square(bdci_uniform(&c->random)));
     const bdc_real along = kind == 0 ? 0 : kind == 1 ? 1 : scale * BDCI_R(1.68) / bdci_sqrt((bdc_real)c->unknowns);
     for (int k = BDCI_SHARES; k < BDCI_SHARES + c->unknowns; k++) {
         trial[k] = own[k] + (kind == 0 && k == alone ? scale * bdci_nearly_normal(&c->random) : along * (a[k] - b[k]));
@@ -5702,19 +5707,19 @@ static bdc_real bdci_omitted(const bdci_output *o, int row) {
     return value - w->sign * bdci_unwarp(w, bdci_warped(w, bdci_gap(w, value, weight)) - error, weight);
 }
 
-/* The y that reading i is taken to have, given the posterior mean there. It stands as it was told, unless it is noisy
- * or refuted. Where the noise of a limit is only inferred, the model may deny that it was kept, but not that it was
- * broken. */
-static bdc_real bdci_judge(const bdci_output *o, int i, bdc_real mean) {
+/* The y that reading i is taken to have, given what the model expects there. It stands as it was told, unless it is
+ * noisy or refuted. Where the noise of a limit is only inferred, the model may deny that it was kept, but not that it
+ * was broken. */
+static bdc_real bdci_judge(const bdci_output *o, int i, bdc_real expected) {
     const bdci_problem *p = o->problem;
     const int stands = bdci_measured(p, i, o->number) && bdci_in_bounds(&p->space, bdci_x_of(p, i));
     const int row = stands ? bdci_count_measured(p, o->number, i) : -1;
     const bdci_verdict verdict = bdci_verdict_on(o, row);
-    if (verdict == BDCI_MISSING || verdict == BDCI_REFUTED) return o->likelihood->expect(o, i, mean);
+    if (verdict == BDCI_MISSING || verdict == BDCI_REFUTED) return expected;
     const bdc_real told = bdci_finite_y(p, i, o->number);
     const int broken = bdci_is_limit(&o->result) && o->noise_state == BDCI_NOISE_INFERRED && bdci_utility(o, told) < 0;
     if (!bdci_is_noisy(o) || broken || verdict == BDCI_BEYOND_RANGE || bdci_omitted(o, row) != 0) return told;
-    return o->likelihood->expect(o, i, mean);
+    return expected;
 }
 
 /* A row that is doubted, and that has not even a pending or failed reading beside it; or -1. */
@@ -5761,9 +5766,9 @@ static void bdci_rank_as_measured(const bdci_standings *s) {
     }
 }
 
-/* The posterior means of what a probe would read at the eight readings from `first` on, each held within the
- * narrowed bounds. One that cannot be the best, since it failed or is off the axes or not allowed, gets -huge. */
-static void bdci_reading_means(const bdci_output *o, int first, const bdc_probe *probe, bdc_real *means) {
+/* The posterior means of what a probe would read at the eight readings from `first` on, each held within the narrowed
+ * bounds. Gives a bit for each that cannot be the best, since it failed or is off the axes or not allowed. */
+static unsigned bdci_reading_means(const bdci_output *o, int first, const bdc_probe *probe, bdc_real *means) {
     const bdci_problem *p = o->problem;
     const int count = bdci_fewer(p->readings.count - first, BDCI_LANES);
     bdci_workspace *work = o->gp.work;
@@ -5777,8 +5782,7 @@ static void bdci_reading_means(const bdci_output *o, int first, const bdc_probe 
     }
     bdci_poll(&work->watch);
     bdci_gp_means(&o->gp, o->gp.data.observed, work->batch, 0, count, means);
-    for (int l = 0; l < count; l++)
-        if (excluded >> l & 1) means[l] = -BDCI_HUGE;
+    return excluded;
 }
 
 /* Ranks the eight readings from `first` on, by what the models make of their results. */
@@ -5790,12 +5794,13 @@ BDCI_OWN_FRAME static void bdci_rank_as_judged(const bdci_standings *s, int firs
         const bdci_output *o = s->outputs + k;
         const int limit = bdci_is_limit(&o->result);
         bdc_real means[BDCI_LANES];
-        bdci_reading_means(o, first, &bdci_point_probe, means);
+        const unsigned excluded = bdci_reading_means(o, first, &bdci_point_probe, means);
+        o->likelihood->expect(o, means);
         for (int i = first; i < end; i++) {
             const bdc_real utility = bdci_utility(o, bdci_judge(o, i, means[i - first]));
             bdci_utilities_of(s, i)[k] = utility;
             if (limit && utility < 0) s->ranks[i] -= 1 + bdci_log(1 - utility / o->warp.spread);
-            if (means[i - first] == -BDCI_HUGE) s->ranks[i] = -BDCI_HUGE;
+            if (excluded >> (i - first) & 1) s->ranks[i] = -BDCI_HUGE;
             if (limit && p->config.cautious && !bdci_measured(p, i, k)) s->ranks[i] = -BDCI_HUGE; /* not shown safe */
         }
     }
@@ -6423,7 +6428,7 @@ static void bdci_rank_behind_front(const bdci_front *f, int i) {
 }
 
 /* Once the readings are judged: finds the front's reaches and corners. */
-static int bdci_survey_front(bdci_front *f, bdci_random *random, bdci_job *job) {
+BDCI_OWN_FRAME static int bdci_survey_front(bdci_front *f, bdci_random *random, bdci_job *job) {
     const bdci_standings *s = f->standings;
     BDCI_RESUME;
     bdci_find_reference(f);
@@ -7110,7 +7115,7 @@ typedef struct {
     /* The shortlist. Its arrays are scratch. */
     int room, first_probe;        /* the rivals for each probe; the probe to begin with */
     bdci_prediction *predictions; /* for each of the eight queued points, a row of results */
-    bdci_failures failures;
+    bdci_failures *failures;
     bdc_real incumbent; /* its posterior mean */
     int travelling;     /* it is looking for a destination, which max_move does not bind */
     bdc_real *waypoint; /* that destination, and then the point within reach nearest to it; or a reading to check */
@@ -7194,7 +7199,7 @@ static void bdci_consider(bdci_step *s, int lane) {
     if (s->travelling) q.score.value -= bdci_log(bdci_moves_between(space, bdci_last_x(s->problem), q.x));
     if (bdci_outclassed(p, q.cube, &q.score)) return;
     bdci_poll(&gp->work->watch);
-    s->acquisition->weigh(s, &q, bdci_log_good_side(&s->failures, s->output, q.x));
+    s->acquisition->weigh(s, &q, bdci_log_good_side(s->failures, s->output, q.x));
     if (bdci_outclassed(p, q.cube, &q.score) || bdci_tried(p, q.x)) return;
     bdci_rival *rival = bdci_add_rival(p, q.x, q.cube, &q.score);
     if (bdci_thins_out(s)) rival->niche = bdci_min(bdci_nearest_row(s->output, q.cube) / 4, BDCI_WIDEST_NICHE);
@@ -7350,8 +7355,13 @@ static void bdci_pass_over_pending(const bdci_step *s) {
 
 static int bdci_rank_by_mean(bdci_step *s, bdci_job *job) {
     BDCI_RESUME;
-    for (job->i = 0; job->i < s->problem->readings.count; job->i += BDCI_LANES)
-        BDCI_PIECE(bdci_reading_means(s->output, job->i, bdci_scored_probe(s), s->standings.ranks + job->i));
+    for (job->i = 0; job->i < s->problem->readings.count; job->i += BDCI_LANES) {
+        BDCI_PAUSE;
+        const unsigned excluded =
+            bdci_reading_means(s->output, job->i, bdci_scored_probe(s), s->standings.ranks + job->i);
+        for (int l = 0; l < BDCI_LANES; l++)
+            if (excluded >> l & 1) s->standings.ranks[job->i + l] = -BDCI_HUGE;
+    }
     bdci_pass_over_pending(s);
     bdci_find_incumbent(s);
     BDCI_END;
@@ -7368,7 +7378,7 @@ static int bdci_rank_by_front(bdci_step *s, bdci_job *job) {
 
 /* An ask pays the price of failing. */
 static void bdci_weigh_failure(const bdci_step *s, bdci_proposal *q, bdc_real log_success) {
-    q->score.value += bdci_exp(s->failures.log_price) * log_success;
+    q->score.value += bdci_exp(s->failures->log_price) * log_success;
 }
 
 /* ---- Without a model ---- */
@@ -7463,7 +7473,7 @@ static bdc_real bdci_wall_discount(const bdci_space *space, const bdc_real *cube
 static int bdci_spreads_out(const bdci_step *s) {
     const bdci_problem *p = s->problem;
     const int untried = s->proposer.incumbent >= 0 && !bdci_in_bounds(&p->space, bdci_x_of(p, s->proposer.incumbent));
-    return !p->config.cautious && !s->output->frame && ((!p->config.candidates && !untried) || s->failures.likeliest);
+    return !p->config.cautious && !s->output->frame && ((!p->config.candidates && !untried) || s->failures->likeliest);
 }
 
 static int bdci_is_small_gain(const bdci_step *s, bdc_real gain) {
@@ -7602,7 +7612,7 @@ static bdc_real bdci_value_random(bdci_step *s, bdci_proposal *q) {
 
 /* A random score cannot pay the price of failing, so a point that would pay much serves only if all would. */
 static void bdci_weigh_random(const bdci_step *s, bdci_proposal *q, bdc_real log_success) {
-    if (bdci_exp(s->failures.log_price) * log_success < -1) q->score.tier = BDCI_NO_GAIN;
+    if (bdci_exp(s->failures->log_price) * log_success < -1) q->score.tier = BDCI_NO_GAIN;
 }
 
 /* clang-format off */
@@ -8224,7 +8234,7 @@ BDCI_OWN_FRAME static int bdci_offer_check(bdci_step *s, const bdci_output *o) {
 
 static int bdci_make_shortlist(bdci_step *s, bdci_job *job) {
     BDCI_RESUME;
-    BDCI_AWAIT(bdci_classify_failures(&s->failures, s->output, job + 1));
+    BDCI_AWAIT(bdci_classify_failures(s->failures, s->output, job + 1));
     for (int k = 0; s->acquisition == s->ask && !s->output->frame && k < bdci_results(&s->standings); k++)
         if (bdci_offer_check(s, s->output + k)) return 1;
     s->worth = bdci_forbidden;
@@ -8580,7 +8590,6 @@ static const char *bdci_find_fault(const bdc_config *c, int in_words) {
     return fault;
 }
 
-BDCI_OWN_FRAME static const char *bdci_name_fault(const bdc_config *config) { return bdci_find_fault(config, 1); }
 BDCI_FLATTEN BDCI_OWN_FRAME static int bdci_is_valid(const bdc_config *config) { return !bdci_find_fault(config, 0); }
 
 /* ==== [parts] =================================================================================
@@ -8806,7 +8815,7 @@ static void bdci_init_step(bdci_step *step, bdc_study *s, const bdci_rows *rows,
     step->standings.problem = step->proposer.problem = step->problem = &s->problem;
     step->proposer.owner = step;
     step->proposer.score_queue = bdci_score_queue;
-    step->failures.classifier.kernel = &s->output->gp.kernel;
+    step->failures->classifier.kernel = &s->output->gp.kernel;
     step->goal = rows->goal;
     step->ask = rows->ask;
     step->standings.outputs = step->global = s->output;
@@ -8835,7 +8844,8 @@ static void bdci_carve_proposals(bdc_study *study, bdci_step *s, bdci_arena *are
     const size_t after_utilities = arena->used;
     study->cubes = bdci_carve_reals(arena, sizes->rows, sizes->dim);
     arena->used = front ? after_utilities : before_utilities;
-    bdci_carve_classifier(&s->failures.classifier, arena, sizes->dim, sizes->failure_rows);
+    bdci_carve_classifier(&(arena->base ? s->failures : (bdci_failures *)arena->stand_in)->classifier, arena,
+                          sizes->dim, sizes->failure_rows);
 }
 
 /* The scratch of the samples. They are all drawn before any are compared. */
@@ -8902,6 +8912,7 @@ BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *c
     bdci_plan(&sizes, config, rows, level % BDCI_SHRINK_LEVELS);
     bdc_study *s = BDCI_NEW(&arena, bdc_study, 1);
     bdci_step *step = s->step = BDCI_NEW(&arena, bdci_step, 1);
+    step->failures = BDCI_NEW(&arena, bdci_failures, 1);
     bdci_output *outputs = s->output = BDCI_NEW(&arena, bdci_output, sizes.results);
     bdci_lay_out_problem(&s->problem, &arena, config);
     s->problem.space.keep_rules = rows->keep_rules;
@@ -8996,17 +9007,22 @@ static size_t bdci_open_sized(bdc_study **study, const bdc_config *given, size_t
     return bdci_open(study, &config, bdci_parts_for(&config, &parts), old_limit, memory, bytes);
 }
 
-const char *bdc_check_sized(const bdc_config *given, size_t config_bytes) {
+/* Why bdci_open_sized has refused a config. */
+BDCI_OWN_FRAME static const char *bdci_name_fault(const bdc_config *given, size_t config_bytes) {
     bdc_config config;
     bdci_parts parts;
     bdci_rows rows;
     if (!bdci_read_config(&config, given, config_bytes))
         return given ? "config has a later release's fields" : "config is NULL";
-    const char *fault = bdci_name_fault(&config);
+    const char *fault = bdci_find_fault(&config, 1);
     if (!fault) fault = bdci_pick_rows(&rows, &config, bdci_parts_for(&config, &parts));
-    if (fault || bdci_open(NULL, &config, &parts, 0, NULL, 0) > 0) return fault;
-    if (config.memory_limit > 0) return "memory_limit is too small, even for the least defaults";
-    return "capacity, dim and candidate_count need more memory than can be addressed";
+    if (fault) return fault;
+    return config.memory_limit > 0 ? "memory_limit is too small, even for the least defaults"
+                                   : "capacity, dim and candidate_count need more memory than can be addressed";
+}
+
+const char *bdc_check_sized(const bdc_config *config, size_t config_bytes) {
+    return bdci_open_sized(NULL, config, config_bytes, 0, NULL, 0) > 0 ? NULL : bdci_name_fault(config, config_bytes);
 }
 
 size_t bdc_size_sized(const bdc_config *config, size_t config_bytes) {
@@ -9163,7 +9179,7 @@ static void bdci_drop_tasks(bdc_study *study) {
     bdci_claim(study, NULL);
     memset(study->status, BDC_CANCELLED, sizeof study->status);
     memset(study->retried, 0, sizeof study->retried);
-    study->explained.count = study->step->failures.compared = 0;
+    study->explained.count = study->step->failures->compared = 0;
 }
 
 /* Ends every change to the readings. After one that leaves none in its place, `all` drops every model. */
@@ -9639,7 +9655,7 @@ BDCI_OWN_FRAME static int bdci_centre_rival(bdci_step *s, bdci_job *job) {
     bdci_offer(p);
     bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
     bdci_gp_means(&o->gp, o->gp.data.observed, o->gp.work->batch, 0, 1, means);
-    if (p->queued > 0 && *means > bdci_level_target(o) && bdci_log_good_side(&s->failures, o, x) >= bdci_log(BDCI_HALF))
+    if (p->queued > 0 && *means > bdci_level_target(o) && bdci_log_good_side(s->failures, o, x) >= bdci_log(BDCI_HALF))
         bdci_copy(bdci_rival_x(p, bdci_favourite(s)), x, space->dim);
     p->queued = 0;
     BDCI_END;
@@ -9701,6 +9717,7 @@ static int bdci_standings_task(bdc_study *study, bdci_job *job) {
 BDCI_OWN_FRAME static bdc_real bdci_judged_y(const bdci_output *o, int i) {
     bdc_real means[BDCI_LANES];
     bdci_reading_means(o, i, &bdci_point_probe, means);
+    o->likelihood->expect(o, means);
     return bdci_judge(o, i, *means);
 }
 
@@ -9735,12 +9752,9 @@ bdc_status bdc_front(bdc_study *study, int *numbers, int *count) {
 
 /* ---- Predictions ---- */
 
-/* What a probe would read of the first `results` results. Either output may be NULL. */
-static bdc_status bdci_predict(bdc_study *study, const bdc_real *x, const bdc_probe *probe, int results,
-                               bdc_real *means, bdc_real *deviations) {
-    const bdc_status status =
-        bdci_reading_valid(study, x, probe) ? bdci_begin_report(study, results > 1 ? -1 : 0) : BDC_INVALID;
-    if (status != BDC_OK) return status;
+/* Ends a report of what a probe would read of the first `results` results. Either output may be NULL. */
+BDCI_OWN_FRAME static bdc_status bdci_predict(bdc_study *study, const bdc_real *x, const bdc_probe *probe, int results,
+                                              bdc_real *means, bdc_real *deviations) {
     if (bdci_is_wide(probe) && !bdci_has_basis(study->output)) return bdci_leave(study, BDC_INVALID);
     for (int k = 0; k < results; k++) {
         const bdci_output *o = study->output + k;
@@ -9755,7 +9769,9 @@ static bdc_status bdci_predict(bdc_study *study, const bdc_real *x, const bdc_pr
 
 bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
                              bdc_real *deviation) {
-    return study ? bdci_predict(study, x, probe ? probe : &bdci_point_probe, 1, mean, deviation) : BDC_INVALID;
+    if (!probe) probe = &bdci_point_probe;
+    const bdc_status status = study && bdci_reading_valid(study, x, probe) ? bdci_begin_report(study, 0) : BDC_INVALID;
+    return status == BDC_OK ? bdci_predict(study, x, probe, 1, mean, deviation) : status;
 }
 
 bdc_status bdc_predict(bdc_study *study, const bdc_real *x, bdc_real *mean, bdc_real *deviation) {
@@ -9763,8 +9779,10 @@ bdc_status bdc_predict(bdc_study *study, const bdc_real *x, bdc_real *mean, bdc_
 }
 
 bdc_status bdc_predict_results(bdc_study *study, const bdc_real *x, bdc_real *means, bdc_real *deviations) {
-    return study ? bdci_predict(study, x, &bdci_point_probe, bdci_results(&study->step->standings), means, deviations)
-                 : BDC_INVALID;
+    const bdc_status status =
+        study && bdci_reading_valid(study, x, &bdci_point_probe) ? bdci_begin_report(study, -1) : BDC_INVALID;
+    if (status != BDC_OK) return status;
+    return bdci_predict(study, x, &bdci_point_probe, bdci_results(&study->step->standings), means, deviations);
 }
 
 bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary) {
@@ -9778,7 +9796,7 @@ bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary *summary)
 }
 
 static int bdci_failures_task(bdc_study *study, bdci_job *job) {
-    return bdci_classify_failures(&study->step->failures, study->output, job);
+    return bdci_classify_failures(study->step->failures, study->output, job);
 }
 
 /* The log chance that a reading at x keeps one limit. An exact reading there settles it. */
@@ -9800,7 +9818,7 @@ bdc_status bdc_chance(bdc_study *study, const bdc_real *x, bdc_real *chance) {
     if (status != BDC_OK) return status;
     if (study->owner != bdci_failures_task && !bdci_run_task(study, bdci_failures_task))
         return bdci_leave(study, BDC_CANCELLED);
-    const bdci_failures *f = &study->step->failures;
+    const bdci_failures *f = study->step->failures;
     const int done = bdci_count_in(&study->problem.readings, BDC_READING_DONE, bdc_count(study));
     bdc_real log_chance = bdci_log_good_side(f, study->output, x) - bdci_log(1 + f->flukes / (bdc_real)done);
     for (int k = 0; k < bdci_results(&study->step->standings); k++)
@@ -10297,7 +10315,7 @@ bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation) {
 }
 
 /* The root mean square of the readings' residuals over their stated noises, or NaN if none is stated. */
-static bdc_real bdci_misfit(const bdci_output *o) {
+BDCI_OWN_FRAME static bdc_real bdci_misfit(const bdci_output *o) {
     bdc_real squares = 0, count = 0;
     for (int row = 0; row < o->gp.data.observed && !bdci_is_pass_fail(&o->problem->config); row++) {
         const bdc_real noise = bdci_stated_noise(o, o->problem->readings.noise[o->order[row]]);

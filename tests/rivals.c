@@ -257,7 +257,7 @@ static void note_the_spread(const bdc_sample *sample, bdc_real *answer, void *us
     seen->squares += square((double)*answer - seen->mean), seen->count++;
 }
 
-TEST(while_choosing_a_question_sees_samples_that_stray_twice_as_far) {
+TEST(while_choosing_a_question_sees_samples_of_the_posterior) {
     bdc_config config = on_the_mesh(BDC_CUSTOM, 1);
     bdc_real mean = 0, deviation = 1;
     spread seen = {0, 0, 0};
@@ -266,7 +266,7 @@ TEST(while_choosing_a_question_sees_samples_that_stray_twice_as_far) {
     CHECK(bdc_predict(study, mesh[0], &mean, &deviation) == BDC_OK);
     seen.mean = (double)mean;
     asked(study);
-    CHECK_NEAR(sqrt(seen.squares / seen.count) / (double)deviation, 2, 0.3);
+    CHECK_NEAR(sqrt(seen.squares / seen.count) / (double)deviation, 1, 0.15);
 }
 
 /* Raises each of `reaches` to how far a pair of results reaches along its direction, from the worst of each
@@ -439,7 +439,7 @@ RUN_TESTS(CASE(a_search_correlates_with_the_best_value), CASE(or_with_its_place)
           CASE(a_contour_correlates_with_where_it_is_above_the_level), CASE(so_does_one_of_passes_and_failures),
           CASE(the_distances_are_raised_to_the_exponent), CASE(to_have_no_answer_is_an_answer_too),
           CASE(a_question_correlates_with_its_numbers),
-          CASE(while_choosing_a_question_sees_samples_that_stray_twice_as_far),
+          CASE(while_choosing_a_question_sees_samples_of_the_posterior),
           CASE(a_front_correlates_with_how_far_it_would_reach),
           CASE(under_a_limit_only_the_rivals_that_keep_it_reach_further),
           CASE(until_a_reading_keeps_the_limit_the_answer_is_whether_a_rival_does),

@@ -63,7 +63,7 @@ function reached_from(place,    parts, text, name, found) {
         name = substr(text, RSTART, RLENGTH)
         gsub(/->|\.|\[k\]|\(/, "", name)
         if (name in targets) found = found " " targets[name]
-        if (name ~ /^(poll|allowed|question)$/) found = found " callback"
+        if (name ~ /^(poll|allowed|question|formula)$/) found = found " callback"
     }
     if (!found) fail("no functions are known for the call at " place)
     return found
