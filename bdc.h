@@ -4964,6 +4964,7 @@ static void bdci_scale_targets(bdci_output *o) {
         w->spread = bdci_max(w->spread, values[i]);
     }
     const bdc_real furthest = w->spread;
+    bdci_poll(&o->gp.work->watch);
     if (clips || (bdci_is_two_sided(w) && rows > 0)) bdci_set_spread(w, values, rows);
     if (!(w->spread > 0)) {
         w->spread = config->signal_deviation > 0 ? config->signal_deviation / 4 : bdci_abs(w->top);
@@ -5317,6 +5318,7 @@ static void bdci_take_pseudo_observations(bdci_output *o) {
 static int bdci_condition_passes(bdci_output *o, bdci_job *job) {
     BDCI_RESUME;
     BDCI_AWAIT(bdci_propagate(o, BDCI_PROPAGATION_SWEEPS, job + 1));
+    BDCI_PAUSE;
     BDCI_PIECE(bdci_take_pseudo_observations(o));
     BDCI_AWAIT(bdci_gp_factor(&o->gp, job + 1));
     bdc_real *targets = bdci_gp_targets(&o->gp), no_jacobian = 0;

@@ -211,6 +211,39 @@ void measure_eye(void) {
     report_cost("recommend", recommending);
 }
 
+/* A resonance's centre, half-width, height and background. */
+static float resonance(const float *x, const float *unknowns, void *user) {
+    const float detuning = (x[0] - unknowns[0]) / unknowns[1];
+    (void)user;
+    return unknowns[2] / (1 + detuning * detuning) + unknowns[3];
+}
+
+void measure_formula(void) {
+    static const bdc_axis unknowns[] = {{.lower = 0.1f, .upper = 0.9f},
+                                        {.lower = 0.01f, .upper = 0.05f, .scale = BDC_SCALE_LOG},
+                                        {.lower = 0.5f, .upper = 1.5f},
+                                        {.upper = 0.4f}};
+    bdc_config config = {.axes = cube, .dim = 1, .capacity = 40, .goal = BDC_ESTIMATE, .noise_deviation = 0.02f};
+    step_costs worst = {0};
+    cost resuming = {0};
+    config.formula = resonance, config.parameters = unknowns, config.parameter_count = 4;
+    for (; config.seed < SEEDS; config.seed++) {
+        const float truth[] = {0.5f + 0.3f * noise(), 0.02f, 1, 0.1f};
+        bdc_study *study = open_study(config);
+        float x;
+        for (int step = 0; step < config.capacity; step++) {
+            MEASURE(&worst.ask, bdc_ask(study, &x));
+            const float y = resonance(&x, truth, NULL) + 0.03f * noise();
+            MEASURE(&worst.tell, bdc_tell(study, &x, y));
+        }
+        refusals += bdc_save(study, save, sizeof save) != BDC_OK || bdc_load(study, save, sizeof save) != BDC_OK;
+        MEASURE(&resuming, bdc_ask(study, &x));
+    }
+    report("bytes", bdc_size(&config));
+    report_steps(worst);
+    report_cost("resume", resuming);
+}
+
 int main(void) {
     PART();
     if (refusals > 0) report("refusals", (uint32_t)refusals);

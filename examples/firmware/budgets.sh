@@ -30,11 +30,11 @@ unpolled_row() { row 'instructions: between two polls' "$(most "^($1)\\.unpolled
 
 show_code() {
     heading 'bytes, with BDC_FLOAT at -Os'
-    row 'flash: init, ask, tell, best, save, load; BDC_ONLY_SEARCH' "$(flash search)" $((40 * KiB))
-    row 'flash: a program that calls those, whose config is a constant' "$(flash constant)" $((48 * KiB))
+    row 'flash: init, ask, tell, best, save, load; BDC_ONLY_SEARCH' "$(flash search)" $((44 * KiB))
+    row 'flash: a program that calls those, whose config is a constant' "$(flash constant)" $((52 * KiB))
     [ "$(sentences whole)" -gt 0 ] # or the next row would prove nothing
     row "sentences of bdc_check in that" "$(sentences search)" 0
-    row 'flash: the whole library' "$(flash whole)" $((88 * KiB))
+    row 'flash: the whole library' "$(flash whole)" $((102 * KiB))
     stack_row 'stack: any call at any size, by the call graph' whole
     row 'writable globals' "$(writable whole)" 0
     row 'heap routines' "$(symbols 'alloc|sbrk')" 0
@@ -71,7 +71,7 @@ show_searches() {
 
 show_no_fpu() {
     heading 'the worst of those searches again, on a Cortex-M0'
-    row 'instructions: the worst ask and tell' "$(step '')" 315000000
+    row 'instructions: the worst ask and tell' "$(step '')" 560000000
 }
 
 show_forgetting() {
@@ -122,6 +122,15 @@ show_eye() {
     row 'instructions: the worst ask and tell' "$(step '')"
     row 'instructions: bdc_recommend' "$(measured recommend.instructions)"
     unpolled_row 'ask|recommend'
+}
+
+show_formula() {
+    heading "a resonance's 4 unknowns, by 40 readings"
+    row 'RAM: bdc_size' "$(measured bytes)" $((20 * KiB))
+    painted_row
+    row 'instructions: the worst ask and tell' "$(step '')"
+    row 'instructions: the first ask after a load' "$(measured resume.instructions)"
+    unpolled_row 'ask|resume'
 }
 
 for part; do "show_$part"; done

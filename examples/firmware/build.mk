@@ -8,7 +8,7 @@ SEMIHOSTED = -display none -monitor none -serial none -nic none -chardev stdio,i
 BARE_METAL = -nostartfiles --specs=nano.specs -Wl,--gc-sections
 CORTEX_BOARD = $(BARE_METAL) -T examples/firmware/board.ld -Wl,--defsym=RAM_BYTES=4M
 FIRMWARE_SEEDS ?= 1
-FIRMWARE_PARTS = example code optimised searches no_fpu forgetting reports slices survey heater eye
+FIRMWARE_PARTS = example code optimised searches no_fpu forgetting reports slices survey heater eye formula
 
 CORTEX_CC = $(ARM)gcc -std=c99 $(WARNINGS) -I. -Os -DBDC_FLOAT -ffp-contract=off -ffunction-sections -fdata-sections
 FIRMWARE_CC = $(CORTEX_CC) $(CORTEX_M4F)
@@ -64,8 +64,8 @@ $(FIRMWARE_RUNS)/example.txt $(FIRMWARE_RUNS)/slices.txt: $(FIRMWARE_RUNS)/%.txt
 	@$(call emulate,$<)
 
 $(FIRMWARE_RUNS)/searches.txt: build/firmware/search.o
-$(patsubst %,$(FIRMWARE_RUNS)/%.txt,forgetting reports survey heater eye): build/firmware/whole.o
-$(patsubst %,$(FIRMWARE_RUNS)/%.txt,searches forgetting reports survey heater eye): $(FIRMWARE_RUNS)/%.txt: $(BUDGET_SOURCES)
+$(patsubst %,$(FIRMWARE_RUNS)/%.txt,forgetting reports survey heater eye formula): build/firmware/whole.o
+$(patsubst %,$(FIRMWARE_RUNS)/%.txt,searches forgetting reports survey heater eye formula): $(FIRMWARE_RUNS)/%.txt: $(BUDGET_SOURCES)
 	@mkdir -p $(@D)
 	$(FIRMWARE_CC) $(CORTEX_BOARD) -DPART=measure_$* -DSEEDS=$(FIRMWARE_SEEDS) $(filter %.c %.o,$^) -lm -o $(@:.txt=.elf)
 	@$(call emulate,$(@:.txt=.elf))
