@@ -105,7 +105,7 @@ char csv_find_separator(const char *text) {
 }
 
 static void write_cell(FILE *file, const csv_dialect *dialect, const char *cell) {
-    const int formula = is_formula(cell);
+    const int formula = !dialect->is_verbatim && is_formula(cell);
     const int quoted = formula || strchr(cell, dialect->separator) || strpbrk(cell, "\"\r\n\t;") || *cell == '#' ||
                        (*cell ? dialect->quoted && !number_is(cell) : dialect->separator == ' ');
     if (quoted) text_encode(file, '"', dialect->encoding);

@@ -8,6 +8,7 @@ enum { CSV_MAX_ROWS = 1100000, CSV_MAX_COLUMNS = 16384, CSV_MAX_CELLS = 20000000
 typedef struct {
     char separator, decimal;
     int padded, quoted; /* a space follows each separator; every name is in quotes */
+    int is_verbatim;    /* the text is for a shell, so -O2 is not marked against spreadsheets */
     const char *newline;
     text_encoding encoding;
 } csv_dialect;
@@ -34,7 +35,7 @@ void csv_free(csv *c);
 const char *csv_cell(const csv *c, const csv_record *record, int column);
 char csv_find_separator(const char *text);
 
-/* Writes one record, in which no cell is taken for a formula by a spreadsheet. */
+/* Writes one record. Unless it is verbatim, a spreadsheet takes no cell of it for a formula. */
 void csv_write(FILE *file, const csv_dialect *dialect, const char *const *cells, int count);
 void csv_end_line(FILE *file, const csv_dialect *dialect);
 

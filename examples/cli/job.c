@@ -8,6 +8,7 @@
 #include <signal.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <time.h>
 #include <unistd.h>
 #ifdef __linux__
@@ -15,17 +16,21 @@
 #endif
 
 #define GRACE 3.0 /* seconds from SIGTERM to SIGKILL: enough to clean up, and short enough to wait for */
-#define GROUP_CHECK \
-    0.02 /* seconds between looks at a group whose leader has gone, since no signal tells of the rest \
-          */
+/* Seconds between looks at a group whose leader has gone, since no signal tells of the rest. */
+#define GROUP_CHECK 0.02
 
 static job *jobs;
 static int job_count;
+static volatile double time_suspended;
 
 static double now(void) {
     struct timespec t;
     clock_gettime(CLOCK_MONOTONIC, &t);
-    return (double)t.tv_sec + (double)t.tv_nsec * 1e-9;
+    return (double)t.tv_sec + (double)t.tv_nsec * 1e-9 - time_suspended;
+}
+
+static void signal_group(const job *j, int number) {
+    if (kill(-j->process, number) != 0 && !j->is_reaped) kill(j->process, number); /* it may have left its group */
 }
 
 static int has_exited(pid_t process) {
@@ -34,10 +39,45 @@ static int has_exited(pid_t process) {
            info.si_code != CLD_STOPPED;
 }
 
+/* ---- The terminal, whose echo a program may turn off. In the background, its modes are the shell's. ---- */
+
+static int terminal, has_modes;
+static struct termios modes;
+
+static void save_terminal(void) {
+    if (!has_modes && tcgetpgrp(terminal) == getpgrp()) has_modes = tcgetattr(terminal, &modes) == 0;
+}
+
+static void restore_terminal(void) {
+    if (has_modes && tcgetpgrp(terminal) == getpgrp()) tcsetattr(terminal, TCSANOW, &modes);
+}
+
 /* ---- Signals. A handler writes to a pipe, so that none can slip in just before a wait. ---- */
 
 static volatile sig_atomic_t stop_requested, is_impatient;
 static int wakeups[2];
+
+static void signal_jobs(int number) {
+    for (const job *j = jobs; j < jobs + job_count; j++)
+        if (j->process) signal_group(j, number);
+}
+
+/* The jobs have process groups of their own, which Ctrl-Z does not reach. This returns when the shell resumes us. */
+static void suspend(void) {
+    const double start = now();
+    struct sigaction stop = {.sa_handler = SIG_DFL}, handler;
+    sigset_t only_stop;
+    signal_jobs(SIGSTOP);
+    restore_terminal();
+    sigemptyset(&only_stop);
+    sigaddset(&only_stop, SIGTSTP);
+    sigaction(SIGTSTP, &stop, &handler);
+    raise(SIGTSTP);
+    sigprocmask(SIG_UNBLOCK, &only_stop, NULL);
+    sigaction(SIGTSTP, &handler, NULL);
+    time_suspended += now() - start;
+    signal_jobs(SIGCONT);
+}
 
 /* The clock is read here, since the main loop may be busy choosing another job's trial. */
 static void on_signal(int number) {
@@ -46,6 +86,9 @@ static void on_signal(int number) {
         const double time = now();
         for (job *j = jobs; j < jobs + job_count; j++)
             if (j->process && j->ended == 0 && has_exited(j->process)) j->ended = time;
+    } else if (number == SIGTSTP || number == SIGCONT) { /* SIGSTOP shows only by the SIGCONT that follows it */
+        for (job *j = jobs; j < jobs + job_count; j++) j->was_paused |= j->ended == 0;
+        if (number == SIGTSTP) suspend();
     } else {
         if (number == SIGINT && stop_requested) is_impatient = 1;
         stop_requested = number;
@@ -62,11 +105,12 @@ static void open_pipe(int ends[2]) {
 }
 
 job *jobs_begin(const options *o, int count) {
-    static const int signals[] = {SIGCHLD, SIGINT, SIGTERM, SIGQUIT, SIGHUP};
+    static const int signals[] = {SIGCHLD, SIGINT, SIGTERM, SIGQUIT, SIGHUP, SIGTSTP, SIGCONT};
     struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART}, before;
     jobs = NEW(job, count);
     job_count = count;
     for (job *j = jobs; j < jobs + count; j++) j->output.options = o;
+    terminal = open("/dev/tty", O_RDWR | O_CLOEXEC);
     sigfillset(&action.sa_mask);
     open_pipe(wakeups);
     fcntl(wakeups[0], F_SETFL, O_NONBLOCK);
@@ -101,6 +145,7 @@ int job_start(job *j, char *const *arguments, output_use use, double timeout) {
     int ends[2], errors[2], error = 0;
     open_pipe(ends);
     open_pipe(errors);
+    save_terminal();
     *j = (job){.pipe = ends[0], .output = {.options = j->output.options}};
     j->started = now();
     j->deadline = timeout > 0 ? j->started + timeout : HUGE_VAL;
@@ -129,10 +174,6 @@ static void read_output(job *j) {
         close(j->pipe);
         j->pipe = -1;
     }
-}
-
-static void signal_group(const job *j, int number) {
-    if (kill(-j->process, number) != 0 && !j->is_reaped) kill(j->process, number); /* it may have left its group */
 }
 
 static void ask_to_end(job *j, const char *cause) {
@@ -165,6 +206,7 @@ static void reap(job *j) {
         waitpid(j->process, &status, 0);
     }
     j->process = 0;
+    restore_terminal();
     read_output(j);
     output_end(&j->output);
     if (j->pipe >= 0) close(j->pipe);

@@ -13,11 +13,13 @@ typedef struct {
     volatile double ended; /* 0 until then */
     int is_ending;         /* it has been sent SIGTERM, and the deadline is that of its grace */
     int is_reaped;
+    volatile int was_paused; /* the command was suspended while it ran */
     output output;
     const char *failure; /* once it has ended: what went wrong, or NULL */
 } job;
 
-/* Gives `count` idle jobs. From now on, Ctrl-C and its kin only set what stop_signal gives, and end a wait. */
+/* Gives `count` idle jobs. From now on, Ctrl-C and its kin only set what stop_signal gives, and end a wait.
+ * Ctrl-Z suspends the jobs too, and their clocks. */
 job *jobs_begin(const options *o, int count);
 int stop_signal(void);
 

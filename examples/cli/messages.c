@@ -12,32 +12,34 @@ void clear_progress(void) {
     progress_is_shown = 0;
 }
 
-#define SAY(format, ending) \
+#define SAY(opening, format, ending) \
     do { \
         va_list arguments; \
         va_start(arguments, format); \
         clear_progress(); \
-        fputs("bdc: ", stderr); \
+        fputs("bdc: " opening, stderr); \
         vfprintf(stderr, format, arguments); \
         fputs(ending, stderr); \
         va_end(arguments); \
     } while (0)
 
-void note(const char *format, ...) { SAY(format, "\n"); }
+void note(const char *format, ...) { SAY("", format, "\n"); }
+
+void warn(const char *format, ...) { SAY("warning: ", format, "\n"); }
 
 void show_progress(const char *format, ...) {
     if (!isatty(STDERR_FILENO)) return;
-    SAY(format, "");
+    SAY("", format, "");
     progress_is_shown = 1;
 }
 
 void die(const char *format, ...) {
-    SAY(format, "\n");
+    SAY("", format, "\n");
     exit(1);
 }
 
 void misuse(const char *format, ...) {
-    SAY(format, "\nTry 'bdc --help'.\n");
+    SAY("", format, "\nTry 'bdc --help'.\n");
     exit(2);
 }
 

@@ -12,6 +12,7 @@
 #endif
 
 LIKE_PRINTF void note(const char *format, ...);
+LIKE_PRINTF void warn(const char *format, ...);                 /* the advice may be wrong */
 LIKE_PRINTF void show_progress(const char *format, ...);        /* one line, redrawn, and only on a terminal */
 LIKE_PRINTF NEVER_RETURNS void die(const char *format, ...);    /* exits with 1 */
 LIKE_PRINTF NEVER_RETURNS void misuse(const char *format, ...); /* exits with 2: the command line is wrong */

@@ -198,6 +198,13 @@ static void finish_step(tuner *t, const job *j) {
     const int slot = (int)(j - t->jobs);
     trial *current = t->trials + slot;
     const int measured = current->step - o->warmup;
+    if (j->was_paused && measured >= 0 && o->is_timed && !stop_signal()) {
+        note("a timed run was suspended, so it is taken again");
+        start_step(t, slot);
+        return;
+    }
+    if (j->was_paused && measured >= 0 && !o->is_timed)
+        note("trial %d was suspended, which spoils any time that the program measures itself", t->finished + 1);
     const char *failure =
         j->failure && current->step < 0 ? formatted("its build failed, as %s", j->failure) : j->failure;
     if (!failure && measured >= 0) failure = take_results(t, j, current, current->y + measured * o->result_count);
@@ -236,7 +243,8 @@ static void run_trials(tuner *t) {
 
 static void print_rows(const tuner *t, const char **const *rows, int count) {
     const sheet *s = t->experiment->sheet;
-    const csv_dialect dialect = sheet_printed_dialect(s);
+    csv_dialect dialect = sheet_printed_dialect(s);
+    dialect.is_verbatim = 1;
     sheet_write_header(s, stdout, &dialect);
     for (int i = 0; i < count; i++) csv_write(stdout, &dialect, rows[i], s->table.columns);
 }

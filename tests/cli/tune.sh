@@ -106,6 +106,43 @@ tune_fails_a_program_that_reads_the_terminal() {
     contains out 'stopped for reading the terminal'
 }
 
+state_of() { ps -o stat= -p "$1" | cut -c1; }
+
+# The first run waits to be let go, and is suspended for longer than its time-out. Only a shell with job control gives
+# the command a process group that can be suspended.
+tune_suspends_its_program_and_times_it_again() {
+    needs bash ps
+    echo 'echo $$ $PPID >>runs; until [ -f go ]; do sleep 0.05; done' >program.sh
+    bash -c 'set -m; "$@" >out 2>err & sh -c "while kill -0 $!; do sleep 0.05; done"' bash \
+        "$BDC" tune --time --axis x=1 --timeout 1.5 --log log.csv -- sh program.sh {x} &
+    await_lines runs 1
+    read -r program tuner <runs
+    kill -TSTP "$tuner"
+    sleep 2
+    states=$(state_of "$program")$(state_of "$tuner")
+    : >go
+    kill -CONT "$tuner"
+    await_lines out 2
+    equal "$states" TT
+    equal "$(lines runs) $(lines log.csv)" '2 2'
+    all_rows log.csv '$2 < 1.5'
+}
+
+tune_leaves_the_terminal_as_it_was() {
+    script -qec true /dev/null || skip
+    for ending in 'sleep 60' 'kill -TERM $PPID; sleep 60' 'echo 1'; do
+        echo "stty -echo </dev/tty && : >changed; $ending" >program.sh
+        script -qec "stty -g >before; '$BDC' tune --minimize --axis x=1 --timeout 0.5 -- sh program.sh {x}; stty -g >after" /dev/null
+        rm changed
+        cmp before after
+    done
+}
+
+tune_prints_the_best_ready_to_paste() {
+    equal "$(tune --axis flag=--long,--shorter -- sh -c 'echo ${#1}' sh {flag} | sed 1d)" --long,6
+    contains log.csv "^\"'--long\",6"
+}
+
 tune_keeps_ignored_signals_ignored() {
     for signal in HUP INT TERM QUIT; do
         (trap '' $signal; bdc tune --minimize --axis x=7 -- sh -c "kill -$signal \$PPID \$\$; echo {x}") >out
@@ -207,4 +244,5 @@ run_tests tune_finds_the_best_block tune_reads_the_last_number tune_logs_every_k
     tune_mends_the_end_of_its_log tune_shows_progress_only_on_a_terminal tune_reads_numbers_as_tools_print_them \
     tune_reads_several_results tune_times_the_program tune_builds_warms_up_and_repeats tune_leaves_out_empty_values \
     tune_lets_traps_clean_up tune_kills_what_will_not_end tune_fails_a_program_that_reads_the_terminal \
-    tune_keeps_ignored_signals_ignored tune_syncs_the_folder_of_a_new_log
+    tune_keeps_ignored_signals_ignored tune_syncs_the_folder_of_a_new_log \
+    tune_suspends_its_program_and_times_it_again tune_leaves_the_terminal_as_it_was tune_prints_the_best_ready_to_paste
