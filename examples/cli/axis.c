@@ -3,22 +3,23 @@
 #include <math.h>
 #include <string.h>
 
-/* Cuts off the text before the next mark that has no backslash. */
+/* Cuts off the text before the next mark that has no backslash. In a list, \: is a colon that makes no range. */
 static char *take_part(char **text, char mark) {
     char *part = *text, *out = part, *at = part;
-    for (; *at && *at != mark; at++) *out++ = *(at += *at == '\\' && at[1] == mark);
+    for (; *at && *at != mark; at++) *out++ = *(at += *at == '\\' && (at[1] == mark || (mark == ',' && at[1] == ':')));
     *text = *at ? at + 1 : NULL;
     *out = 0;
     return text_trim(part);
 }
 
-/* LOW:HIGH, and then a step, or log, or both. Gives 0 if the text is not of that form. */
+/* LOW:HIGH, and then a step, or log or log+SHIFT, or both. Gives 0 if the text is not of that form. */
 static int parse_range(axis *a, char *text) {
     double numbers[3] = {0, 0, 0};
     int count = 0, is_log = 0;
     while (text) {
         const char *part = take_part(&text, ':');
-        if (count >= 2 && text_same(part, "log"))
+        if (count >= 2 &&
+            (text_same(part, "log") || (strncmp(part, "log+", 4) == 0 && number_read_plain(part + 4, &a->shift))))
             is_log = 1;
         else if (count == 3 || !number_read_plain(part, numbers + count++))
             return 0;
@@ -26,8 +27,10 @@ static int parse_range(axis *a, char *text) {
     if (count < 2) return 0;
     if (numbers[0] > numbers[1]) misuse("axis %s: the lower bound is above the upper one", a->name);
     if (count == 3 && numbers[2] <= 0) misuse("axis %s: the step must be above 0", a->name);
-    if (is_log && numbers[0] <= 0) misuse("axis %s: a log scale needs a lower bound above 0", a->name);
-    a->range = (bdc_axis){numbers[0], numbers[1], numbers[2], is_log ? BDC_SCALE_LOG : BDC_SCALE_LINEAR, 0};
+    if (is_log && numbers[0] + a->shift <= 0)
+        misuse("axis %s: a log scale needs a lower bound above 0, or a shift such as log+1", a->name);
+    a->range = (bdc_axis){numbers[0] + a->shift, numbers[1] + a->shift, numbers[2],
+                          is_log ? BDC_SCALE_LOG : BDC_SCALE_LINEAR, 0};
     return 1;
 }
 
@@ -92,30 +95,39 @@ axis axis_parse(const char *text) {
     if (!*a.name) misuse("--axis %s has no name", text);
     if (!rest) return a;
     if (parse_range(&a, formatted("%s", rest))) {
-        if (a.range.lower == a.range.upper) parse_list(&a, formatted("%s", number_write(a.range.lower, '.').text));
-        return a;
+        if (a.range.lower < a.range.upper) return a;
+        rest = formatted("%s", number_write(axis_value(&a, a.range.lower), '.').text);
     }
+    a.shift = 0;
     if (is_botched_range(rest))
         misuse("--axis %s: write LOW:HIGH, LOW:HIGH:STEP, LOW:HIGH:log, or a list with commas", text);
     parse_list(&a, rest);
     return a;
 }
 
-const char *axis_describe(const axis *a) {
+const char *axis_values(const axis *a, int most) {
     const bdc_axis *r = &a->range;
     const char *list = "";
     const int offered = a->label_count - a->retired;
-    for (int k = 0; k < offered && k < 20; k++) list = formatted("%s%s%s", list, k ? "," : "", one_line(a->labels[k]));
-    if (a->held) return formatted("%s=%s", a->name, a->held);
-    if (a->labels) return formatted("%s=%s%s", a->name, list, offered > 20 ? ",..." : "");
-    return formatted("%s=%s:%s%s%s", a->name, number_write(r->lower, '.').text, number_write(r->upper, '.').text,
+    for (int k = 0; k < offered && k < most; k++)
+        list = formatted("%s%s%s", list, k ? "," : "", escaped(a->labels[k], ",:"));
+    if (a->held) return a->held;
+    if (a->labels) return formatted("%s%s", list, offered > most ? ",..." : "");
+    return formatted("%s:%s%s%s%s", axis_argument(a, r->lower), axis_argument(a, r->upper),
                      r->step > 0 ? formatted(":%s", number_write(r->step, '.').text) : "",
-                     r->scale == BDC_SCALE_LOG ? ":log" : "");
+                     r->scale == BDC_SCALE_LOG ? ":log" : "",
+                     a->shift != 0 ? formatted("+%s", number_write(a->shift, '.').text) : "");
+}
+
+const char *axis_describe(const axis *a) {
+    enum { MOST_SHOWN = 20 };
+    return formatted("%s=%s", a->name, one_line(axis_values(a, MOST_SHOWN)));
 }
 
 /* A value between two of a list's levels lies between their places. */
-static double place_among_levels(const axis *a, double value) {
+double axis_place(const axis *a, double value) {
     int k = 0;
+    if (!a->levels) return value + a->shift;
     if (a->label_count == 1) return 0;
     while (k + 2 < a->label_count && a->levels[k + 1] <= value) k++;
     return k + (value - a->levels[k]) / (a->levels[k + 1] - a->levels[k]);
@@ -137,6 +149,8 @@ int axis_offers(const axis *a, double x) {
 }
 
 double axis_value(const axis *a, double x) {
+    enum { SURE_DIGITS = 12 }; /* 0.1 + 0.01 - 0.01 is then 0.1 */
+    if (a->shift != 0) return number_round(x - a->shift, SURE_DIGITS);
     if (!a->levels) return x;
     if (a->label_count == 1) return a->levels[0];
     const int k = (int)fmax(0, fmin(x, a->label_count - 2));
@@ -146,8 +160,8 @@ double axis_value(const axis *a, double x) {
 double axis_nearest(const axis *a, double value) {
     const bdc_axis *r = &a->range;
     if (a->held) return a->held_at;
-    if (a->levels) return fmax(0, fmin(round(place_among_levels(a, value)), a->label_count - 1));
-    const double x = fmax(r->lower, fmin(value, r->upper));
+    if (a->levels) return fmax(0, fmin(round(axis_place(a, value)), a->label_count - 1));
+    const double x = fmax(r->lower, fmin(axis_place(a, value), r->upper));
     if (r->step == 0) return x;
     const double steps = fmin(round((x - r->lower) / r->step), floor((r->upper - r->lower) / r->step + 1e-9));
     return axis_round(a, r->lower + steps * r->step, 17);
@@ -172,7 +186,7 @@ double axis_read(const axis *a, const sheet *s, int row, int column) {
     const char *cell = table_cell(&s->table, row, column);
     double value = 0;
     if (!*cell && axis_find_label(a, EMPTY_LABEL) < 0)
-        sheet_refuse(s, row, column, "is empty: fill it in, or leave the column out");
+        sheet_refuse(s, row, column, "is empty: fill it in, give --fill, or leave the column out");
     if (axis_has_words(a)) {
         const int k = axis_find_label(a, *cell ? cell : EMPTY_LABEL);
         return k < 0 ? (double)NAN : k;
@@ -182,9 +196,9 @@ double axis_read(const axis *a, const sheet *s, int row, int column) {
         sheet_refuse(s, row, column,
                      "is not a number like the others: correct it, or list the column's words with --axis");
     }
-    if (a->range.scale == BDC_SCALE_LOG && value <= 0)
+    if (a->range.scale == BDC_SCALE_LOG && value + a->shift <= 0)
         sheet_refuse(s, row, column, "is not above 0, as a log scale needs");
-    return a->levels ? place_among_levels(a, value) : value;
+    return axis_place(a, value);
 }
 
 double axis_last_digit(const axis *a, double x, int digits) {
@@ -197,17 +211,18 @@ double axis_last_digit(const axis *a, double x, int digits) {
 
 double axis_round(const axis *a, double x, int digits) {
     const bdc_axis *r = &a->range;
-    if (x == r->lower || x == r->upper || x == 0 || a->labels || a->held) return x;
-    const double kept = floor(log10(fabs(x))) - round(log10(axis_last_digit(a, x, digits))) + 1;
-    return fmax(r->lower, fmin(r->upper, kept < 1 ? 0 : number_round(x, (int)fmin(kept, 17))));
+    const double value = x - a->shift;
+    if (x == r->lower || x == r->upper || value == 0 || a->labels || a->held) return x;
+    const double kept = floor(log10(fabs(value))) - round(log10(axis_last_digit(a, x, digits))) + 1;
+    return fmax(r->lower, fmin(r->upper, a->shift + (kept < 1 ? 0 : number_round(value, (int)fmin(kept, 17)))));
 }
 
 const char *axis_cell(const axis *a, const sheet *s, double x) {
     if (axis_has_words(a)) return a->labels[(int)x];
-    return sheet_numeral(s, a->column, a->levels ? a->levels[(int)x] : x);
+    return sheet_numeral(s, a->column, a->levels ? a->levels[(int)x] : axis_value(a, x));
 }
 
 const char *axis_argument(const axis *a, double x) {
     if (a->held && x == a->held_at) return a->held;
-    return a->labels ? a->labels[(int)x] : formatted("%s", number_write(x, '.').text);
+    return a->labels ? a->labels[(int)x] : formatted("%s", number_write(axis_value(a, x), '.').text);
 }

@@ -11,6 +11,7 @@ typedef struct {
     int column, pool_column;
     int is_given;        /* the command line has its range */
     bdc_axis range;      /* for a list, of the places in it */
+    double shift;        /* the study has the user's number plus this, so that a log scale can reach 0 */
     const char **labels; /* a list's words or numbers, or NULL */
     double *levels;      /* their values, ascending, if all are numbers */
     int label_count;
@@ -21,7 +22,8 @@ typedef struct {
 } axis;
 
 axis axis_parse(const char *text);
-const char *axis_describe(const axis *a);             /* as --axis would take it */
+const char *axis_values(const axis *a, int most);     /* as --axis takes them, with at most so many of a list */
+const char *axis_describe(const axis *a);             /* its name and the first of those */
 int axis_find_label(const axis *a, const char *text); /* or -1 */
 void axis_add_label(axis *a, const char *text);
 /* Makes a list of distinct numbers an ordered one. */
@@ -34,6 +36,7 @@ int axis_offers(const axis *a, double x);
 /* On an axis of numbers: the user's number for the study's, and the study's for the nearest one on offer. */
 double axis_value(const axis *a, double x);
 double axis_nearest(const axis *a, double value);
+double axis_place(const axis *a, double value); /* on offer or not */
 /* How far along the axis x is, from 0 to 1, and the reverse. */
 double axis_share(const axis *a, double x);
 double axis_at_share(const axis *a, double share);

@@ -117,9 +117,7 @@ static void print_findings(finding *findings, int count) {
 }
 
 static int is_ranked(column_kind kind, const char *name) {
-    if (kind != COLUMN_ROW_NUMBERS && kind != COLUMN_ROW_NAMES && kind != COLUMN_NOTES && kind != COLUMN_SPARSE &&
-        kind != COLUMN_BLANK)
-        return 1;
+    if (kind != COLUMN_ROW_NUMBERS && kind != COLUMN_ROW_NAMES && kind < COLUMN_DATES) return 1;
     if (kind != COLUMN_BLANK)
         note("left out %s, which %s %s", name, kind == COLUMN_SPARSE ? "is" : "looks like", describe_kind(kind));
     return 0;

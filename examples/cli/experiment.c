@@ -1,13 +1,16 @@
 #include "experiment.h"
+#include "derived.h"
+#include "doubts.h"
 #include "explain.h"
+#include "flags.h"
 #include "front.h"
+#include "gaps.h"
 #include "limit.h"
-#include "mixture.h"
 #include "number.h"
+#include "patterns.h"
 #include "results.h"
 #include "roles.h"
 #include "rules.h"
-#include "twins.h"
 #include <math.h>
 
 /* An empty file takes the axes' names, or else the pool's. */
@@ -20,6 +23,7 @@ static void start_sheet(experiment *e) {
     for (int j = 0; pool && j < pool->columns; j++) sheet_add_column(e->sheet, pool->column[j].name);
     for (int j = 0; pool && j < e->dim; j++)
         if (table_find(pool, e->axes[j].name) < 0 && e->axes[j].is_context) sheet_add_column(e->sheet, e->axes[j].name);
+    add_derived_columns(e);
     for (int k = 0; k < o->result_count; k++)
         if ((!pool || table_find(pool, o->results[k].name) < 0) && o->results[k].source != FROM_SETTING)
             sheet_add_column(e->sheet, o->results[k].name);
@@ -59,6 +63,16 @@ static void find_named_columns(experiment *e) {
         if (use->role == ROLE_SETTING) misuse("axis %s is given twice", a->name);
         use->role = ROLE_SETTING;
     }
+    read_derivations(e);
+    for (int j = 0; j < e->column_count; j++) e->columns[j].is_stated = e->columns[j].role != ROLE_UNNAMED;
+}
+
+/* Keeps the axes whose columns are still settings. */
+static void prune_axes(experiment *e) {
+    int kept = 0;
+    for (int j = 0; j < e->dim; j++)
+        if (e->columns[e->axes[j].column].role == ROLE_SETTING) e->axes[kept++] = e->axes[j];
+    e->dim = kept;
 }
 
 static void find_range(const experiment *e, axis *a) {
@@ -71,18 +85,23 @@ static void find_range(const experiment *e, axis *a) {
         infer_range(a, e->sheet, e->pool);
 }
 
+/* A column that has one value, and no range on the command line, is copied and not searched. */
+static int becomes_constant(experiment *e, const axis *a) {
+    const table *t = &e->sheet->table;
+    if (a->is_given || a->range.lower < a->range.upper) return 0;
+    for (int i = 0; i < t->rows; i++) /* refuses a cell that was passed over as no number */
+        if (!is_missing(table_cell(t, i, a->column))) axis_read(a, e->sheet, i, a->column);
+    e->columns[a->column].role = ROLE_CONSTANT;
+    e->columns[a->column].constant = axis_cell(a, e->sheet, a->range.lower);
+    return 1;
+}
+
 static void add_inferred_axis(experiment *e, int column) {
     const table *t = &e->sheet->table;
     axis a = {.name = sheet_name(e->sheet, column), .column = column};
     if (t->has_header && table_find(t, t->column[column].name) == TABLE_AMBIGUOUS) sheet_column(e->sheet, a.name);
     find_range(e, &a);
-    if (a.range.lower == a.range.upper) {
-        for (int i = 0; i < t->rows; i++) /* refuses a cell that was passed over as no number */
-            if (!is_missing(table_cell(t, i, column))) axis_read(&a, e->sheet, i, column);
-        e->columns[column].role = ROLE_CONSTANT;
-        e->columns[column].constant = axis_cell(&a, e->sheet, a.range.lower);
-        return;
-    }
+    if (becomes_constant(e, &a)) return;
     if (e->dim == BDC_MAX_AXES) die("%s: the limit is %d axes; choose some with --axis", e->sheet->path, BDC_MAX_AXES);
     e->axes[e->dim++] = a;
 }
@@ -115,7 +134,10 @@ experiment *experiment_open(const options *o, sheet *s, sheet *pool) {
     if (s->table.columns == 0) start_sheet(e);
     e->column_count = s->table.columns;
     e->columns = NEW(column_use, e->column_count);
+    e->scratch_row = NEW(value, e->column_count);
     find_named_columns(e);
+    prune_axes(e);
+    fill_gaps(e);
     read_limits(e);
     for (int j = 0; j < e->dim; j++) find_range(e, e->axes + j);
     if (o->infers)
@@ -125,8 +147,11 @@ experiment *experiment_open(const options *o, sheet *s, sheet *pool) {
     bound_results(e);
     if (o->infers) question_goals(e);
     if (is_setting(leading_result(e))) misuse("every goal is a setting, and no --limit is on a result");
+    for (int j = 0; j < e->dim; j++) becomes_constant(e, e->axes + j);
+    prune_axes(e);
     for (int j = 0; j < e->column_count; j++)
         if (e->columns[j].role == ROLE_SETTING && experiment_axis_of(e, j) < 0) add_inferred_axis(e, j);
+    check_derivations(e);
     if (e->dim > o->givens.count) return e;
     explain_columns(e);
     die("%s has no column that varies, to infer an axis from: give --axis NAME=LOW:HIGH", s->path);
@@ -139,6 +164,33 @@ static int is_vacant(const experiment *e, int row) {
     return !filled;
 }
 
+static void read_settings(const experiment *e, reading *r) {
+    r->dim = e->dim;
+    for (int j = 0; j < e->dim; j++) {
+        r->x[j] = axis_read(e->axes + j, e->sheet, r->row, e->axes[j].column);
+        if (!isfinite(r->x[j]))
+            sheet_refuse(e->sheet, r->row, e->axes[j].column, formatted("is not among %s", axis_describe(e->axes + j)));
+    }
+}
+
+/* The axes that turn out to follow from others are taken out, so the rows are read again. */
+static void find_patterns(experiment *e) {
+    const sample rows = sample_rows(e);
+    find_mixtures(e, &rows);
+    find_lookups(e, &rows, 1);
+    find_equations(e, &rows);
+    find_lookups(e, &rows, 0);
+    prune_axes(e);
+    for (axis *a = e->axes; a < e->axes + e->dim; a++) { /* the shares of a blend add up on a linear scale */
+        if (a->is_given || a->shift == 0 || !e->columns[a->column].is_share) continue;
+        a->range = (bdc_axis){0, axis_value(a, a->range.upper), a->range.step, BDC_SCALE_LINEAR, 0};
+        a->shift = 0;
+    }
+    for (int i = 0; i < e->count; i++) read_settings(e, e->readings + i);
+    const sample settings = sample_rows(e);
+    find_bounds(e, &settings);
+}
+
 void experiment_read_rows(experiment *e) {
     const sheet *s = e->sheet;
     const size_t width = (size_t)e->dim + (size_t)e->result_count;
@@ -149,23 +201,16 @@ void experiment_read_rows(experiment *e) {
     for (int k = 0; k < e->result_count; k++) sheet_check_currencies(s, e->results[k].column);
     for (int row = 0; row < s->table.rows; row++, x += width) {
         if (is_vacant(e, row)) continue;
-        for (int j = 0; j < e->dim; j++) {
-            x[j] = axis_read(e->axes + j, s, row, e->axes[j].column);
-            if (!isfinite(x[j]))
-                sheet_refuse(s, row, e->axes[j].column, formatted("is not among %s", axis_describe(e->axes + j)));
-        }
-        e->readings[e->count++] =
-            (reading){.x = x, .y = x + e->dim, .state = BDC_READING_DONE, .row = row, .dim = e->dim};
+        e->readings[e->count] = (reading){.x = x, .y = x + e->dim, .state = BDC_READING_DONE, .row = row};
+        read_settings(e, e->readings + e->count++);
     }
     read_results(e);
-    if (!e->pool && !e->options->independent && e->options->command != TUNE && e->count > 1) {
-        find_mixtures(e);
-        find_twins(e);
-        find_mixtures(e);
-    }
+    if (!e->pool && !e->options->independent && e->options->command != TUNE && e->count > 1) find_patterns(e);
     gather_rules(e);
     for (int i = 0; i < e->count && !e->pool; i++) mend_sums(e, e->readings[i].x);
     explain_columns(e);
+    print_flags(e);
+    warn_of_doubts(e);
 }
 
 const char **experiment_cells(const experiment *e, const double *x) {
@@ -174,7 +219,7 @@ const char **experiment_cells(const experiment *e, const double *x) {
     for (int j = 0; j < room; j++) cells[j] = "";
     for (int j = 0; j < e->column_count; j++) {
         if (e->columns[j].role == ROLE_CONSTANT) cells[j] = e->columns[j].constant;
-        if (e->columns[j].role == ROLE_TWIN) cells[j] = twin_cell(e, j, x);
+        if (e->columns[j].role == ROLE_DERIVED) cells[j] = derived_cell(e, j, x);
     }
     for (int j = 0; j < e->dim; j++) cells[e->axes[j].column] = axis_cell(e->axes + j, e->sheet, x[j]);
     return cells;
@@ -184,6 +229,13 @@ const result_column *leading_result(const experiment *e) {
     for (const result_column *r = e->results; r < e->results + e->result_count; r++)
         if (!is_setting(r)) return r;
     return e->results;
+}
+
+int first_result_column(const experiment *e) {
+    int first = e->column_count;
+    for (const result_column *r = e->results; r < e->results + e->result_count; r++)
+        if (r->column < first && !is_setting(r)) first = r->column;
+    return first;
 }
 
 const char *experiment_result_name(const experiment *e, int k) { return sheet_name(e->sheet, e->results[k].column); }

@@ -1,6 +1,7 @@
 /* A sheet read as an experiment: what role each column has, and what each row says. */
 #ifndef CLI_EXPERIMENT_H
 #define CLI_EXPERIMENT_H
+#include "formula.h"
 #include "infer.h"
 
 typedef enum {
@@ -9,7 +10,7 @@ typedef enum {
     ROLE_RESULT,
     ROLE_OTHER_RESULT, /* measured, but not asked about */
     ROLE_CONSTANT,
-    ROLE_TWIN,        /* it follows from a setting, as a code does from a name */
+    ROLE_DERIVED,     /* it follows from the settings, as a total does, or a code from a name */
     ROLE_BOOKKEEPING, /* notes, row numbers and the like */
     ROLE_IGNORED
 } column_role;
@@ -18,9 +19,15 @@ typedef struct {
     column_role role;
     column_kind kind;
     const char *constant;
+    int is_stated;             /* the command line gives its role */
     int is_limited, is_summed; /* a --limit names it; and with other columns */
-    int leader;                /* the column that a twin follows */
-    double slope, offset;      /* a twin's value from its leader's; if the slope is 0, it is looked up in the rows */
+    int is_share, is_leader;   /* of a constant sum in the rows; of a column that is looked up */
+    const char *derivation;    /* the text of a derived column's formula */
+    formula formula;
+    int leader;         /* the column that it is looked up by, or -1 */
+    const char *strays; /* the rows that miss a formula that was found, as in " but row 4"; or NULL */
+    const char *fill;   /* what its gaps were guessed to hold, where "" is the cell above; or NULL */
+    const char *doubt;  /* a warning, which follows its name; or NULL */
 } column_use;
 
 typedef struct {
@@ -31,29 +38,28 @@ typedef struct {
     double lower, upper;      /* what it can be */
 } result_column;
 
-/* What a --limit says: lower <= the weighted sum of the columns <= upper. */
+/* A limit is from --limit, or was found in the rows. One that is only watched is not kept, but warned of. */
+typedef enum { LIMIT_STATED, LIMIT_FOUND, LIMIT_WATCHED } limit_origin;
+
+/* A comparison of two formulas. If they are linear, it is also lower <= the weighted sum of the columns <= upper. */
 typedef struct {
     const char *text;
-    double *weights; /* one for each column */
+    formula left, right;
+    const relation *relation;
+    double *weights; /* one for each column, or NULL */
     double lower, upper;
-    int is_strict;
     int column; /* the only one that it names, whose weight is 1; or -1 */
+    limit_origin origin;
+    const char *strays; /* as for a column */
 } limit;
 
-/* The same for the axes, in the user's own numbers. */
+/* A limit on the axes, in the user's own numbers. If it is not linear in them, its weights are all 0. */
 typedef struct {
-    const char *text;
+    const limit *limit;
+    int is_linear;
     double *weights;
     double lower, upper;
-    int stray; /* the sheet's number for the one row that misses a mixture's sum, or 0 */
 } rule;
-
-/* Settings that add up to the same total in every row. */
-typedef struct {
-    int *members, count; /* of the axes */
-    double total;
-    const struct reading *stray; /* the one row that misses it, or NULL */
-} mixture;
 
 typedef struct reading {
     double *x;
@@ -63,17 +69,17 @@ typedef struct reading {
     int row, dim;
 } reading;
 
-typedef struct {
+typedef struct experiment {
     const options *options;
     sheet *sheet, *pool; /* the pool may be NULL */
     column_use *columns; /* one for each that the file has */
     axis axes[BDC_MAX_AXES];
     result_column results[MAX_RESULTS];
-    mixture mixtures[BDC_MAX_AXES / 2];
-    limit *limits;     /* on settings */
-    rule *rules;       /* one for each of those, and then for the mixtures */
-    reading *readings; /* one for each row */
-    int column_count, dim, result_count, mixture_count, limit_count, rule_count, count;
+    limit *limits;      /* on settings; those that were stated come first */
+    rule *rules;        /* one for each of those that suggestions keep */
+    reading *readings;  /* one for each row */
+    value *scratch_row; /* for row_values */
+    int column_count, dim, result_count, limit_count, rule_count, count;
 } experiment;
 
 /* Gives each column its role, and an empty sheet the columns that the options name. */
@@ -85,6 +91,7 @@ const char **experiment_cells(const experiment *e, const double *x);
 result_column *experiment_add_result(experiment *e, const request *r, int column);
 /* The first result that is not also a setting, or failing that the first. */
 const result_column *leading_result(const experiment *e);
+int first_result_column(const experiment *e); /* the leftmost that is measured */
 const char *experiment_result_name(const experiment *e, int k);
 void result_span(const experiment *e, int k, double *edges); /* the least and the most */
 int holds_a_setting(const experiment *e);                    /* at one value, where the rows have others */

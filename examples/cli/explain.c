@@ -1,5 +1,8 @@
 #include "explain.h"
+#include "flags.h"
 #include "front.h"
+#include "limit.h"
+#include "names.h"
 #include <string.h>
 
 enum { MOST_LINES = 40, WIDEST_ALIGNED = 56 }; /* settings are listed past the last line too */
@@ -7,14 +10,6 @@ enum { MOST_LINES = 40, WIDEST_ALIGNED = 56 }; /* settings are listed past the l
 typedef struct {
     const char *name, *taken_for, *change;
 } line;
-
-/* The column as a shell would need it written. */
-static const char *as_argument(const sheet *s, int column) {
-    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.";
-    const char *name = s->table.column[column].name;
-    if (!*name || strpbrk(name, "'=\r\n") || *name == '-') return formatted("%d", column + 1);
-    return name[strspn(name, plain)] ? formatted("'%s'", name) : name;
-}
 
 static const result_column *result_in(const experiment *e, int column) {
     for (const result_column *r = e->results; r < e->results + e->result_count; r++)
@@ -56,13 +51,14 @@ static const char *change_result(const experiment *e, const result_column *r, co
     if (r->is_pass_fail && table_number(&e->sheet->table, 0, r->column, &value) == CELL_NUMBER)
         return formatted("--range %s=0:", argument);
     for (int k = 0; k < e->result_count && is_objective(r); k++)
-        if (e->results[k].column > r->column && name_is_of_setting(sheet_name(e->sheet, r->column))) return to_setting;
+        if (e->results[k].column > r->column && name_mentions(sheet_name(e->sheet, r->column), NAME_SETTING))
+            return to_setting;
     return "";
 }
 
 static line describe(const experiment *e, int column) {
     const column_use *use = e->columns + column;
-    const char *argument = as_argument(e->sheet, column);
+    const char *argument = column_argument(e, column);
     const int j = experiment_axis_of(e, column);
     const result_column *result = result_in(e, column);
     line l = {shortened(sheet_name(e->sheet, column), 30), "",
@@ -72,7 +68,7 @@ static line describe(const experiment *e, int column) {
     case ROLE_SETTING:
         l.taken_for =
             formatted("%s%s%s", describe_setting(e->axes + j), result ? "," : "", result ? describe_aim(result) : "");
-        l.change = j < e->options->axes.count || use->is_summed
+        l.change = use->is_stated || use->is_summed
                        ? ""
                        : formatted("%s %s", use->is_limited ? "--result" : "--ignore", argument);
         break;
@@ -85,9 +81,11 @@ static line describe(const experiment *e, int column) {
         l.taken_for = formatted("kept at %s, its only value", shortened(use->constant, 30));
         l.change = formatted("--setting %s=%s", argument, use->kind == COLUMN_WORDS ? "WORD,WORD" : "LOW:HIGH");
         break;
-    case ROLE_TWIN:
-        l.taken_for = formatted("follows %s, as in every row", sheet_name(e->sheet, use->leader));
-        l.change = "--independent";
+    case ROLE_DERIVED:
+        l.taken_for = formatted("%s %s", use->leader >= 0 ? "follows" : "worked out as", use->derivation);
+        if (!use->is_stated)
+            l.taken_for = formatted("%s, as in every row%s", l.taken_for, use->strays ? use->strays : "");
+        l.change = use->is_stated ? "" : "--independent";
         break;
     case ROLE_BOOKKEEPING: l.taken_for = formatted("%s, left out", describe_kind(use->kind)); break;
     case ROLE_IGNORED:
@@ -104,13 +102,12 @@ static void print_line(line l, int name_width, int width) {
 }
 
 static void explain_rules(const experiment *e) {
-    for (int i = 0; i < e->rule_count; i++) {
-        const char *text = e->rules[i].text;
-        if (i >= e->limit_count)
-            note("%s in every row%s, so suggestions keep that sum; --independent lets it vary", text,
-                 e->rules[i].stray ? formatted(" but row %d", e->rules[i].stray) : "");
-        else if (i == 0 || text != e->rules[i - 1].text)
-            note("%s is a limit on settings, so every suggestion keeps it", text);
+    for (const limit *l = e->limits; l < e->limits + e->limit_count; l++) {
+        if (continues_limit(e, l)) continue;
+        if (l->origin == LIMIT_FOUND)
+            note("%s in every row%s, so suggestions keep that; --independent lets it vary", l->text, l->strays);
+        else if (l->origin == LIMIT_STATED)
+            note("%s is a limit on settings, so every suggestion keeps it", l->text);
     }
 }
 

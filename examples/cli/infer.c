@@ -1,4 +1,5 @@
 #include "infer.h"
+#include "names.h"
 #include "number.h"
 #include "spelling.h"
 #include <ctype.h>
@@ -13,68 +14,11 @@ enum {
     MOST_MIXED_LEVELS = 12 /* numbers in a list such as 5, 10, none; more are a range with a stray word in it */
 };
 
-/* ---- Names ---- */
-
-static const char *const note_names[] = {
-    "note",         "notes",    "comment",   "comments",  "remark",      "remarks",       "description", "memo",
-    "observations", "notiz",    "notizen",   "bemerkung", "bemerkungen", "anmerkung",     "kommentar",   "commentaire",
-    "commentaires", "remarque", "remarques", "notas",     "comentarios", "observaciones", NULL};
-static const char *const date_names[] = {"date", "timestamp", "datum", "fecha", NULL};
-static const char *const record_names[] = {"operator", "author",        "who",      "status",     "chemist",
-                                           "analyst",  "technician",    "initials", "bearbeiter", "operateur",
-                                           "notebook", "notebook page", "PtType",   "CenterPt",   NULL};
-static const char *const row_names[] = {
-    "#",     "id",      "no",      "n°",       "nº",      "nr",         "run",   "row",      "index",   "idx",
-    "trial", "sample",  "entry",   "exp",      "expt",    "experiment", "test",  "specimen", "serial",  "vial",
-    "well",  "barcode", "unnamed", "StdOrder", "versuch", "probe",      "essai", "ensayo",   "muestra", NULL};
-static const char *const group_names[] = {"batch", "lot", "round", "iteration", "plate", "replicate",  "rep",
-                                          "block", "run", "trial", "entry",     "exp",   "experiment", NULL};
-static const char *const setting_names[] = {"time",          "temp",        "temperature", "ph",         "pressure",
-                                            "speed",         "dose",        "size",        "length",     "layers",
-                                            "threads",       "level",       "depth",       "cycles",     "equiv",
-                                            "hours",         "days",        "solvent",     "ligand",     "catalyst",
-                                            "base",          "additive",    "substrate",   "reagent",    "material",
-                                            "metal",         "buffer",      "method",      "acid",       "amine",
-                                            "oxidant",       "salt",        "enzyme",      "algorithm",  "optimizer",
-                                            "lösungsmittel", "katalysator", "solvant",     "catalyseur", "disolvente",
-                                            "solvente",      "catalizador", NULL};
+#define DIGITS "0123456789"
 
 int is_missing(const char *cell) {
     static const char *const words[] = {"", "na", "n/a", "#n/a", "null", "-", "?", "pending", NULL};
     return text_among(cell, words) || number_is_failure(cell);
-}
-
-/* Whether it is one of the names, alone or as in "Batch no." and "RunOrder". */
-static int is_named(const char *name, const char *const *names) {
-    static const char *const endings[] = {"name", "number", "no", "nr", "id", "order", NULL};
-    char stem[32];
-    for (int length = 1; length < (int)sizeof stem && name[length - 1]; length++) {
-        if (!text_among_names(name + length, endings)) continue;
-        snprintf(stem, sizeof stem, "%.*s", length, name);
-        if (text_among_names(stem, names)) return 1;
-    }
-    return text_among_names(name, names);
-}
-
-int name_mentions(const char *name, const char *const *words) {
-    static const char gaps[] = " _-.:()[]/%";
-    char *copy = formatted("%s", name);
-    int found = 0;
-    for (char *word = strtok(copy, gaps); word; word = strtok(NULL, gaps)) found |= text_among(word, words);
-    free(copy);
-    return found;
-}
-
-int name_is_of_setting(const char *name) { return name_mentions(name, setting_names); }
-
-/* "Sample", "run no" and "compound ID" do, but not "sample mass". */
-static int names_rows(const char *name) {
-    static const char *const marks[] = {"#", "id", NULL};
-    static const char *const things[] = {"run",  "row",        "trial",  "sample", "entry",   "exp",
-                                         "expt", "experiment", "serial", "vial",   "unnamed", NULL};
-    static const char *const nouns[] = {"name", "number", "no", "nr", "index", "code", "label", "order", "0", NULL};
-    return !*name || is_named(name, row_names) || (name_mentions(name, marks) && !name_mentions(name, setting_names)) ||
-           (name_mentions(name, things) && name_mentions(name, nouns));
 }
 
 /* ---- Numbers ---- */
@@ -102,6 +46,10 @@ static census take_census(const table *t, int column) {
     return c;
 }
 
+int never_falls(const sheet *s, int column) { return take_census(&s->table, column).never_fall; }
+
+int count_values(const sheet *s, int column) { return take_census(&s->table, column).distinct; }
+
 /* One digit, two that end in 5, or a power of two: 7, 0.3, 35, 2.5 or 0.125. */
 static int is_round(double value) {
     int exponent;
@@ -119,7 +67,8 @@ int looks_measured(const sheet *s, int column, int is_among_results) {
     }
     free(c.values);
     const int never_recur = c.count >= FEWEST_TO_COUNT && c.distinct == c.count;
-    if (is_among_results && never_recur && odd > 0 && !name_is_of_setting(s->table.column[column].name)) return 1;
+    if (is_among_results && never_recur && odd > 0 && !name_mentions(s->table.column[column].name, NAME_SETTING))
+        return 1;
     return 2 * odd >= c.count && (2 * c.distinct > c.count || c.distinct > MOST_SCREENED || 2 * precise > c.count);
 }
 
@@ -128,7 +77,7 @@ static int is_index_of_rows(const census *c, const char *name) {
     static const char *const indices[] = {"index", "idx", NULL};
     int odd = 0;
     for (int i = 0; i < c->count; i++) odd += !is_round(c->values[i]) && fmod(c->values[i], 5) != 0;
-    return name_mentions(name, indices) && 2 * odd >= c->count && 2 * c->distinct > c->count;
+    return mentions(name, indices) && 2 * odd >= c->count && 2 * c->distinct > c->count;
 }
 
 static column_kind judge_numbers(const census *c, const table_column *column) {
@@ -136,12 +85,12 @@ static column_kind judge_numbers(const census *c, const table_column *column) {
     const char *name = column->name;
     if (!c->are_whole || *column->unit) return COLUMN_NUMBERS;
     const int few_repeats = c->count - c->distinct <= c->count / FEWEST_TO_COUNT; /* a run is done again */
-    if (few_repeats && names_rows(name)) return COLUMN_ROW_NUMBERS;
+    if (few_repeats && name_is_of_rows(name)) return COLUMN_ROW_NUMBERS;
     if (is_index_of_rows(c, name)) return COLUMN_ROW_NUMBERS;
-    if (is_named(name, group_names) && span == c->distinct && (c->values[0] <= 1 || c->never_fall) && c->distinct > 1)
+    if (name_is(name, NAME_BATCH) && span == c->distinct && (c->values[0] <= 1 || c->never_fall) && c->distinct > 1)
         return COLUMN_BATCH_NUMBERS;
     const int few_gaps = span <= c->count + floor(c->count / 8.0); /* rows get deleted */
-    if (c->distinct == c->count && c->count >= FEWEST_TO_COUNT && few_gaps && !name_mentions(name, setting_names))
+    if (c->distinct == c->count && c->count >= FEWEST_TO_COUNT && few_gaps && !name_mentions(name, NAME_SETTING))
         return COLUMN_SEQUENCE;
     return COLUMN_NUMBERS;
 }
@@ -152,11 +101,15 @@ static int is_label_suffix(const char *unit) {
     return strlen(unit) == 1 && isalpha((unsigned char)*unit) && !strchr("ghklmsxACFGHJKLMNTVWX", *unit);
 }
 
-/* Whether the words among a column's numbers are values too, as in 5, 10, none, and not slips such as 2O. */
-static int has_word_values(const table *t, int column, const census *c) {
+int is_word_for_amount(const char *cell) {
     static const char *const values[] = {"none", "no",     "off",  "without", "auto",  "default",   "rt",
                                          "r.t",  "reflux", "max",  "all",     "neat",  "overnight", "unlimited",
                                          "nil",  "keine",  "ohne", "sans",    "aucun", EMPTY_LABEL, NULL};
+    return text_among(cell, values);
+}
+
+/* Whether the words among a column's numbers are values too, as in 5, 10, none, and not slips such as 2O. */
+static int has_word_values(const table *t, int column, const census *c) {
     int words = 0;
     if (c->distinct > MOST_MIXED_LEVELS) return 0;
     for (int i = 0; i < t->rows; i++) {
@@ -164,7 +117,7 @@ static int has_word_values(const table *t, int column, const census *c) {
         double value;
         const int is_none = c->distinct == 1 && text_same(cell, "-"); /* among many, it is a missing number */
         if (table_number(t, i, column, &value) != CELL_TEXT || (is_missing(cell) && !is_none)) continue;
-        int is_value = is_none || text_among(cell, values) || (c->distinct == 1 && isalpha((unsigned char)*cell));
+        int is_value = is_none || is_word_for_amount(cell) || (c->distinct == 1 && isalpha((unsigned char)*cell));
         for (int k = 1; k < t->rows && !is_value && isalpha((unsigned char)*cell); k++)
             is_value = strcmp(cell, table_cell(t, (i + k) % t->rows, column)) == 0;
         if (!is_value) return 0;
@@ -180,21 +133,36 @@ static int holds_numbers(const table *t, int column, const census *c) {
 
 /* ---- Words ---- */
 
-static int is_date(const char *cell) {
-    int first, second, third;
-    char mark[2], again[2];
-    /* NOLINTNEXTLINE(cert-err34-c): the widths rule out overflow */
-    return sscanf(cell, "%4d%1[-/.:]%2d%1[-/.:]%4d", &first, mark, &second, again, &third) == 5 && *mark == *again &&
-           strlen(cell) >= 8;
+static int is_calendar_day(long year, long month, long day) {
+    return year >= 1970 && year < 2100 && month >= 1 && month <= 12 && day >= 1 && day <= 31;
 }
 
-/* As 3 Mar is, or 20260303 as a "run date". A "sowing date" in days of the year is a setting. */
-static int holds_dates(const table_column *column, const census *c) {
+/* Three numbers with one mark between them, as in 2.3.26; or a year, a month and a day with anything between them, as
+ * in 2026年3月2日; or a day of a month, as in 3 Mar. */
+static int is_date(const char *cell) {
     static const char *const months[] = {"jan", "feb", "mar", "apr", "may", "jun", "jul",
                                          "aug", "sep", "oct", "nov", "dec", NULL};
+    int a, b, c;
+    char mark[8], again[8];
+    /* NOLINTNEXTLINE(cert-err34-c): the widths rule out overflow */
+    if (sscanf(cell, "%4d%7[^0-9]%2d%7[^0-9]%4d", &a, mark, &b, again, &c) != 5)
+        return strpbrk(cell, DIGITS) && mentions(cell, months);
+    return is_calendar_day(a, b, c) || is_calendar_day(c, b, a) ||
+           (strchr("-/.:", *mark) && !mark[1] && strcmp(mark, again) == 0 && strlen(cell) >= 8);
+}
+
+/* As 20260303 is, or a serial number under "run date". A "sowing date" in days of the year is a setting. */
+static int holds_dates(const table *t, int column, const census *c) {
     enum { DAYS_IN_A_YEAR = 366 };
-    return text_among_names(column->unit, months) || is_named(column->name, date_names) ||
-           (name_mentions(column->name, date_names) && c->count > 0 && c->values[0] > DAYS_IN_A_YEAR);
+    const char *name = t->column[column].name;
+    int days = 0;
+    for (int i = 0; i < c->count && c->are_whole; i++) {
+        const long digits = (long)fmax(0, fmin(c->values[i], 1e9));
+        days += is_calendar_day(digits / 10000, digits / 100 % 100, digits % 100);
+    }
+    return (days > 0 && days == c->count) || (t->rows > 0 && is_date(table_cell(t, 0, column))) ||
+           name_is(name, NAME_DATE) ||
+           (name_mentions(name, NAME_DATE) && c->count > 0 && c->values[0] > DAYS_IN_A_YEAR);
 }
 
 static int is_prose(const char *cell) {
@@ -210,6 +178,16 @@ static int is_quantity(const char *cell) {
            strcmp(n.unit, "g") != 0;
 }
 
+static int is_serial(const char *cell) { return isalpha((unsigned char)*cell) && strpbrk(cell, DIGITS); }
+
+int looks_like_labels(const axis *a) {
+    const size_t stem = strcspn(*a->labels, DIGITS);
+    int serials = 0;
+    for (int k = 0; k < a->label_count; k++)
+        serials += is_serial(a->labels[k]) && strncmp(a->labels[k], *a->labels, stem) == 0;
+    return serials == a->label_count || name_is_of_rows(a->name);
+}
+
 /* A setting has short values, and some of them recur unless its name says that it is being screened. */
 static column_kind judge_words(const table *t, int column, int filled) {
     static const char *const labels[] = {"name", "label", "title", "file", "filename", "hash", "commit", "by", NULL};
@@ -219,22 +197,23 @@ static column_kind judge_words(const table *t, int column, int filled) {
     for (int i = 0; i < t->rows; i++) {
         const char *cell = table_cell(t, i, column);
         if (!*cell || axis_find_label(&words, cell) >= 0) continue;
-        if (is_date(cell) || words.label_count == MAX_LABELS) return COLUMN_NOTES;
+        if (is_date(cell)) return COLUMN_DATES;
+        if (words.label_count == MAX_LABELS) return COLUMN_NOTES;
         axis_add_label(&words, cell);
         sentences += is_prose(cell);
         quantities += is_quantity(cell);
-        serials += isalpha((unsigned char)*cell) && strpbrk(cell, "0123456789");
+        serials += is_serial(cell);
     }
     const int distinct = words.label_count;
     if (!*name || 2 * sentences > distinct) return COLUMN_NOTES;
     if (5 * distinct <= 4 * filled) return COLUMN_WORDS;
-    if (names_rows(name)) return COLUMN_ROW_NAMES;
+    if (name_is_of_rows(name)) return COLUMN_ROW_NAMES;
     if (filled < FEWEST_TO_RECUR) return COLUMN_WORDS;
     if (quantities == distinct) return COLUMN_NUMBERS; /* to be refused for its mixed units */
-    const int is_screened = name_mentions(name, setting_names) || is_label_suffix(t->column[column].unit) ||
+    const int is_screened = name_mentions(name, NAME_SETTING) || is_label_suffix(t->column[column].unit) ||
                             (distinct < filled && distinct <= MOST_SCREENED);
     if (is_screened) return COLUMN_WORDS;
-    const int are_names = distinct > MOST_SCREENED || serials == distinct || name_mentions(name, labels);
+    const int are_names = distinct > MOST_SCREENED || serials == distinct || mentions(name, labels);
     return are_names || filled < t->rows ? COLUMN_ROW_NAMES : COLUMN_UNIQUE_WORDS;
 }
 
@@ -243,9 +222,13 @@ static column_kind judge_words(const table *t, int column, int filled) {
 static column_kind judge(const table *t, int column, const census *c) {
     static const char *const predictions[] = {"predicted", NULL};
     const char *name = t->column[column].name;
-    if (name_mentions(name, predictions)) return COLUMN_PREDICTIONS;
-    if (name_mentions(name, note_names) && (c->count < c->filled || c->filled == 0)) return COLUMN_NOTES;
-    if (is_named(name, record_names) || holds_dates(t->column + column, c)) return COLUMN_NOTES;
+    if (mentions(name, predictions)) return COLUMN_PREDICTIONS;
+    const int is_named_notes =
+        (name_mentions(name, NAME_NOTES) && (c->count < c->filled || c->filled == 0)) || name_is(name, NAME_RECORD);
+    if (holds_dates(t, column, c)) return COLUMN_DATES;
+    if (is_named_notes)
+        return c->filled > c->count && judge_words(t, column, c->filled) == COLUMN_WORDS ? COLUMN_RECURRING_NOTES
+                                                                                         : COLUMN_NOTES;
     if (c->filled == 0) return COLUMN_BLANK;
     if (holds_numbers(t, column, c)) {
         const column_kind kind = judge_numbers(c, t->column + column);
@@ -253,8 +236,9 @@ static column_kind judge(const table *t, int column, const census *c) {
     }
     const column_kind kind = judge_words(t, column, c->filled);
     /* Words with gaps are notes. If the name says that they are a setting, the gaps are refused when they are read. */
-    const int is_full = 10 * c->filled >= 9 * t->rows || (2 * c->filled >= t->rows && is_named(name, setting_names));
-    return kind == COLUMN_ROW_NAMES || is_full ? kind : COLUMN_NOTES;
+    const int is_full = 10 * c->filled >= 9 * t->rows || (2 * c->filled >= t->rows && name_is(name, NAME_SETTING));
+    if (kind == COLUMN_ROW_NAMES || is_full) return kind;
+    return kind == COLUMN_WORDS ? COLUMN_RECURRING_NOTES : COLUMN_NOTES;
 }
 
 column_kind infer_kind(const sheet *s, int column) {
@@ -266,8 +250,8 @@ column_kind infer_kind(const sheet *s, int column) {
 
 const char *describe_kind(column_kind kind) {
     static const char *const phrases[] = {
-        "numbers",         "words",        "the rows' names", "row numbers",  "row numbers", "batch numbers",
-        "the rows' names", "a prediction", "notes",           "mostly empty", "blank"};
+        "numbers",      "words", "the rows' names", "row numbers", "row numbers",  "batch numbers", "the rows' names",
+        "a prediction", "dates", "notes",           "notes",       "mostly empty", "blank"};
     return phrases[kind];
 }
 
@@ -290,18 +274,27 @@ static int gather_numbers(double *values, const sheet *s, int column) {
 }
 
 /* Whole numbers stay whole. A scale is logarithmic if it spans two decades and over a third of the values are below the
- * top one. */
-static bdc_axis span_numbers(const double *values, int count) {
+ * top one. Zeros, as of a control, are left out of that, and the scale is then shifted by the least other value. */
+static void span_numbers(axis *a, const double *values, int count, int may_shift) {
     bdc_axis range = {HUGE_VAL, -HUGE_VAL, 1, BDC_SCALE_LINEAR, 0};
-    int low = 0;
+    double least = HUGE_VAL;
+    int low = 0, positive = 0;
     for (int i = 0; i < count; i++) {
         range.lower = fmin(range.lower, values[i]);
         range.upper = fmax(range.upper, values[i]);
+        if (values[i] > 0) least = fmin(least, values[i]);
         if (values[i] != floor(values[i]) || fabs(values[i]) > 1e15) range.step = 0;
     }
-    for (int i = 0; i < count; i++) low += values[i] <= range.upper / 10;
-    if (range.lower > 0 && range.upper >= 100 * range.lower && 3 * low > count && low > 2) range.scale = BDC_SCALE_LOG;
-    return range;
+    for (int i = 0; i < count; i++) {
+        positive += values[i] > 0;
+        low += values[i] > 0 && values[i] <= range.upper / 10;
+    }
+    const int has_room = range.lower > 0 || (range.lower == 0 && may_shift);
+    if (has_room && range.upper >= 100 * least && 3 * low > positive && low > 2) range.scale = BDC_SCALE_LOG;
+    a->shift = range.scale == BDC_SCALE_LOG && range.lower == 0 ? least : 0;
+    range.lower += a->shift;
+    range.upper += a->shift;
+    a->range = range;
 }
 
 void infer_range(axis *a, const sheet *s, const sheet *pool) {
@@ -314,7 +307,7 @@ void infer_range(axis *a, const sheet *s, const sheet *pool) {
     count += gather_numbers(values + count, pool, a->pool_column);
     if (count == 0)
         die("%s has no value of %s to infer its range from: give --axis %s=LOW:HIGH", s->path, a->name, a->name);
-    a->range = span_numbers(values, count);
+    span_numbers(a, values, count, 1);
     free(values);
 }
 
@@ -324,12 +317,13 @@ static void hold_among_rows(axis *a, const sheet *s) {
     double *values = NEW(double, s->table.rows + 1);
     const int count = gather_numbers(values, s, a->column);
     values[count] = held_at;
-    const bdc_axis range = span_numbers(values, count + 1);
+    axis all = *a;
+    span_numbers(&all, values, count + 1, 0);
     free(values);
-    if (range.lower == range.upper) return;
+    if (all.range.lower == all.range.upper) return;
     a->held = *a->labels;
     a->held_at = held_at;
-    a->range = range;
+    a->range = all.range;
     a->range.step = 0;
     a->labels = NULL;
     a->levels = NULL;

@@ -12,8 +12,10 @@ typedef enum {
     COLUMN_BATCH_NUMBERS,
     COLUMN_ROW_NAMES,
     COLUMN_PREDICTIONS,
+    COLUMN_DATES, /* this and those after it are never ranked by dcor */
     COLUMN_NOTES,
-    COLUMN_SPARSE, /* numbers, in under half of the rows */
+    COLUMN_RECURRING_NOTES, /* words that recur as a setting's do, but with gaps, or under a name for notes */
+    COLUMN_SPARSE,          /* numbers, in under half of the rows */
     COLUMN_BLANK
 } column_kind;
 column_kind infer_kind(const sheet *s, int column);
@@ -21,8 +23,10 @@ const char *describe_kind(column_kind kind);
 
 /* Whether its numbers look read from an instrument, and not chosen by a person. Among results, less shows it. */
 int looks_measured(const sheet *s, int column, int is_among_results);
-int name_mentions(const char *name, const char *const *words); /* as a whole word; the list ends with NULL */
-int name_is_of_setting(const char *name);
+int never_falls(const sheet *s, int column);  /* its numbers, down the rows */
+int count_values(const sheet *s, int column); /* its different numbers */
+int looks_like_labels(const axis *a);         /* as M1, M2 and M3 do, or any words under "mix ID" */
+int is_word_for_amount(const char *cell);     /* as "none" is, among 5 and 10 */
 
 /* Sets the axis's range or words to those in the sheet and the pool, which may be NULL. */
 void infer_range(axis *a, const sheet *s, const sheet *pool);

@@ -1,4 +1,5 @@
 /* bdc next: the rows to try. */
+#include "doubts.h"
 #include "prediction.h"
 #include "rules.h"
 #include <stdlib.h>
@@ -65,6 +66,12 @@ static csv_dialect begin_output(const experiment *e, int was_empty) {
     return dialect;
 }
 
+static int has_lookup(const experiment *e) {
+    for (int j = 0; j < e->column_count; j++)
+        if (e->columns[j].role == ROLE_DERIVED && e->columns[j].leader >= 0) return 1;
+    return 0;
+}
+
 /* Gives how many were to be had. */
 static int suggest(search *s, double *rows) {
     const experiment *e = s->experiment;
@@ -72,13 +79,28 @@ static int suggest(search *s, double *rows) {
     int count = 0;
     if (!e->pool && !is_survey(e->options)) s->batch = batch_open(e, wanted);
     while (count < wanted && search_next(s, rows + count * e->dim)) count++;
+    return count;
+}
+
+/* A column that is looked up may leave nothing untried, where the sheet's own ranges would. Repeats are then the
+ * advice. */
+static search *open_for_repeats(experiment *e) {
+    options *noisy = NEW(options, 1);
+    *noisy = *e->options;
+    noisy->noisy = 1;
+    e->options = noisy;
+    note("every row that keeps the columns paired has been tried, so these are repeats");
+    return search_open(e, noisy->count, NULL, 0);
+}
+
+static void check_count(const experiment *e, int count) {
+    const int wanted = e->options->count;
     if (count == 0 && e->options->cautious)
         die("no untried row is very likely to keep the limits: fill in the pending rows, or leave out --cautious");
     if (count == 0) die("every row that the axes allow has been tried: widen them with --axis, or give --noisy");
     if (count < wanted)
         note("only %d of the %d rows asked for are %s", count, wanted,
              e->options->cautious ? "safe enough to try" : "left to try");
-    return count;
 }
 
 int run_next(const options *o) {
@@ -92,7 +114,13 @@ int run_next(const options *o) {
     pool_choice pool = from ? read_pool(e) : (pool_choice){NULL, NULL, 0};
     search *s = search_open(e, o->count, pool.x, pool.count);
     double *rows = NEW(double, o->count * e->dim);
-    const int count = suggest(s, rows);
+    int count = suggest(s, rows);
+    if (count == 0 && has_lookup(e) && !from && !o->exact && !o->cautious) {
+        s = open_for_repeats(e);
+        count = suggest(s, rows);
+    }
+    check_count(e, count);
+    warn_of_broken_patterns(e, rows, count);
     const csv_dialect dialect = begin_output(e, was_empty);
     if (o->predicts) search_drop_pending(s);
     for (const double *x = rows; x < rows + count * e->dim; x += e->dim) {

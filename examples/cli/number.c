@@ -31,6 +31,20 @@ static int is_currency(uint32_t c) {
     return c == '$' || c == POUND || c == YEN || c == EURO || c == RUPEE;
 }
 
+/* Gives what follows the likes of "± 2.5", or NULL if the text has none. Letters from a to f there are no unit: tables
+ * mark with them which means differ. */
+static const char *after_uncertainty(const char *text) {
+    static const char *const signs[] = {"±", "+/-", "+-"};
+    for (size_t k = 0; k < sizeof signs / sizeof *signs; k++) {
+        const char *sign = strstr(text, signs[k]), *digits = strpbrk(text, DIGITS);
+        if (!sign || !digits || digits < sign) continue;
+        const char *end = digits + strspn(digits, DIGITS ".,eE+-");
+        while (!isdigit((unsigned char)end[-1])) end--;
+        return end[strspn(end, " abcdef")] ? end : "";
+    }
+    return NULL;
+}
+
 int number_read(const char *text, char decimal, numeral *out) {
     char plain[LONGEST_NUMBER], *end;
     size_t length = 0;
@@ -57,7 +71,10 @@ int number_read(const char *text, char decimal, numeral *out) {
     out->value = strtod(plain, &end);
     out->unit = text;
     for (size_t left = dropped + length - strlen(end); left > 0; left--) text_next(&out->unit);
-    return end > plain && isfinite(out->value) && is_unit(end + (*end == ' '));
+    const char *unit = strchr(".,", *end) ? NULL : after_uncertainty(out->unit), *rest = unit ? unit : end;
+    out->is_uncertain = unit != NULL;
+    if (unit) out->unit = unit;
+    return end > plain && isfinite(out->value) && is_unit(rest + (*rest == ' '));
 }
 
 int number_is(const char *text) {
@@ -72,7 +89,8 @@ int number_starts(const char *text) {
 
 int number_read_plain(const char *text, double *value) {
     numeral n;
-    if (!number_read(text, strchr(text, ',') ? ',' : '.', &n) || n.grouped || *n.unit || n.currency) return 0;
+    if (!number_read(text, strchr(text, ',') ? ',' : '.', &n) || n.grouped || *n.unit || n.currency || n.is_uncertain)
+        return 0;
     *value = n.value;
     return 1;
 }
@@ -104,7 +122,9 @@ int number_compare(const void *a, const void *b) {
 
 double number_rounding(const char *text) {
     const char *mark = strpbrk(text, ".,");
-    return 0.505 * pow(10, mark ? -(double)strspn(mark + 1, DIGITS) : 0);
+    const char *end = text + strspn(text, DIGITS "+-.,");
+    const double exponent = *end == 'e' || *end == 'E' ? (double)strtol(end + 1, NULL, 10) : 0;
+    return 0.505 * pow(10, exponent - (mark ? (double)strspn(mark + 1, DIGITS) : 0));
 }
 
 double number_round(double value, int digits) {

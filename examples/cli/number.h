@@ -1,4 +1,4 @@
-/* Numbers as people write them: 1234.5, 1,234.5, 1 234,5, 45%, 20 mm, $1.20. */
+/* Numbers as people write them: 1234.5, 1,234.5, 1 234,5, 45%, 20 mm, $1.20, 29.9 ± 2.5. */
 #ifndef CLI_NUMBER_H
 #define CLI_NUMBER_H
 
@@ -6,6 +6,7 @@ typedef struct {
     double value;
     int grouped;       /* its thousands were marked */
     const char *unit;  /* the rest of the text, or "" */
+    int is_uncertain;  /* it had a ± and a second number, which are passed over */
     unsigned currency; /* the sign that stood before it, or 0 */
 } numeral;
 

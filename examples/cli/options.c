@@ -24,6 +24,9 @@ typedef enum {
     SETTING,
     IGNORE,
     INDEPENDENT,
+    DERIVE,
+    LOOKUP,
+    FILL,
     COUNT,
     FROM,
     PREDICT,
@@ -67,6 +70,9 @@ static const struct {
              {"--setting", SETTING, TAKES_VALUE, NEXT | REPORT},
              {"--ignore", IGNORE, TAKES_COLUMN, NEXT | REPORT | DCOR},
              {"--independent", INDEPENDENT, TAKES_NOTHING, NEXT | REPORT},
+             {"--derive", DERIVE, TAKES_VALUE, NEXT | REPORT},
+             {"--lookup", LOOKUP, TAKES_VALUE, NEXT | REPORT},
+             {"--fill", FILL, TAKES_VALUE, NEXT | REPORT},
              {"--count", COUNT, TAKES_VALUE, NEXT},
              {"--from", FROM, TAKES_VALUE, NEXT},
              {"--predict", PREDICT, TAKES_NOTHING, SEARCHES},
@@ -150,6 +156,18 @@ static void add_aim_at_level(options *o, const char *flag_name, const char *text
 
 static void append(word_list *list, const char *word) { list->items[list->count++] = word; }
 
+/* An axis that was only named may be given again, with its range. */
+static void add_axis(options *o, const char *text) {
+    for (const char **old = o->axes.items; old < o->axes.items + o->axes.count; old++) {
+        if (axis_parse(*old).is_given || strcmp(axis_parse(*old).name, axis_parse(text).name) != 0 ||
+            !axis_parse(text).is_given)
+            continue;
+        *old = text;
+        return;
+    }
+    append(&o->axes, text);
+}
+
 static void set(options *o, flag which, const char *name, const char *value) {
     switch (which) {
     case MAXIMIZE: add_aim(o, name, value, AIM_MAXIMIZE); break;
@@ -168,10 +186,13 @@ static void set(options *o, flag which, const char *name, const char *value) {
     case TARGET: add_aim(o, name, value, AIM_EXPLAIN); break;
     case AXIS:
     case SETTING:
-        append(&o->axes, value);
+        add_axis(o, value);
         o->infers &= which == SETTING;
         break;
     case INDEPENDENT: o->independent = 1; break;
+    case DERIVE: append(&o->derived, value); break;
+    case LOOKUP: append(&o->lookups, value); break;
+    case FILL: append(&o->fills, value); break;
     case PREDICT: o->predicts = 1; break;
     case TIME: o->is_timed = 1; break;
     case WARMUP: o->warmup = (int)whole_number(name, value, 0, MAX_TRIALS); break;
@@ -288,8 +309,8 @@ options parse_options(int argc, char **argv) {
     if (argc < 2) misuse("give a command: next, report, dcor or tune");
     if (!find_command(argv[1])) misuse("\"%s\" is not a command: they are next, report, dcor and tune", argv[1]);
     o.command = (command)find_command(argv[1]);
-    word_list *const lists[] = {&o.axes,     &o.givens,  &o.limits, &o.ranges,
-                                &o.measured, &o.ignored, &o.reads,  &o.program};
+    word_list *const lists[] = {&o.axes,   &o.givens,   &o.derived, &o.lookups, &o.fills,  &o.limits,
+                                &o.ranges, &o.measured, &o.ignored, &o.reads,   &o.program};
     for (size_t k = 0; k < sizeof lists / sizeof(word_list *); k++) lists[k]->items = NEW(const char *, argc);
     for (int i = 2, options_ended = 0; i < argc; i++) {
         if (!options_ended && strcmp(argv[i], "--") == 0)

@@ -30,7 +30,7 @@ typedef struct {
     int result_count;
     word_list axes; /* of --axis, --setting and --given, in order */
     int infers;     /* there is no --axis, so other columns may be settings too */
-    word_list givens, limits, ranges, measured, ignored, reads, program;
+    word_list givens, derived, lookups, fills, limits, ranges, measured, ignored, reads, program;
     const char *pool, *svg, *build;
     int count, trials, jobs, warmup, repeat;
     int noisy, exact, cautious, predicts, independent, is_timed;

@@ -1,18 +1,59 @@
 #include "panel.h"
+#include "number.h"
 
-enum { MOST_DOTS = 1000, LONGEST_LABEL = 40, LETTER_WIDTH = 7, LINE_HEIGHT = 12, LOG_TICKS = 4 };
+enum { MOST_DOTS = 1000, MOST_TICKS = 64, TICK_FONT = 11, LINE_HEIGHT = 12 };
+enum { LONGEST_LABEL = 260, WIDEST_UP_LABEL = 116, WIDEST_NUMBER = 52, LABEL_GAP = 8 }; /* pixels */
+#define LETTER_WIDTH 0.62 /* of the font's size: a little over the mean of the common sans-serif fonts */
+#define FARTHEST 1e300    /* beyond it, the difference of two places could overflow */
+
+/* ---- Scales ---- */
+
+scale axis_scale(const axis *a) {
+    return (scale){a->range.scale == BDC_SCALE_LOG, a->range.step == 1, a->shift, -FARTHEST};
+}
+
+void find_levels(const experiment *e, int k, double *levels) {
+    const result_column *r = e->results + k;
+    levels[0] = r->request->aim == AIM_MATCH || r->request->aim == AIM_CONTOUR ? r->request->level : HUGE_VAL;
+    levels[1] = r->at_least;
+    levels[2] = r->at_most;
+}
+
+/* It is, if they span two decades, and most would lie in the lowest tenth of a linear scale. */
+scale result_scale(const experiment *e, int k) {
+    double span[2], levels[3], least = HUGE_VAL;
+    int low = 0, positive = 0;
+    result_span(e, k, span);
+    find_levels(e, k, levels);
+    for (const reading *r = e->readings; r < e->readings + e->count; r++) {
+        if (r->state != BDC_READING_DONE || !(r->y[k] > 0)) continue;
+        least = fmin(least, r->y[k]);
+        low += r->y[k] < span[1] / 10;
+        positive++;
+    }
+    for (int i = 0; i < 3; i++)
+        if (isfinite(levels[i])) span[0] = fmin(span[0], levels[i]);
+    if (span[0] < 0 || span[1] < 100 * least || 2 * low <= positive) return (scale){.floor = -FARTHEST};
+    return span[0] == 0 ? (scale){1, 0, least, log10(least)} : (scale){1, 0, 0, log10(span[0]) - 1};
+}
+
+double place_on(scale s, double number) {
+    return isnan(number) ? number : fmin(fmax(s.is_log ? log10(number + s.shift) : number, s.floor), FARTHEST);
+}
+
+double number_at(scale s, double place) { return s.is_log ? pow(10, place) - s.shift : place; }
+
+double place_of(const axis *a, double x) { return place_on(axis_scale(a), x - a->shift); }
+
+double x_at_place(const axis *a, double place) { return number_at(axis_scale(a), place) + a->shift; }
 
 void set_edges(double *edges, double low, double high) {
-    low = fmax(low, -1e300);
-    high = fmin(high, 1e300);
     const double room = high > low ? (high - low) / 16 : fmax(fabs(low) / 16, 0.5);
     edges[0] = low - room;
     edges[1] = high + room;
 }
 
-double place_of(const axis *a, double x) { return a->range.scale == BDC_SCALE_LOG ? log10(x) : x; }
-
-double x_at_place(const axis *a, double place) { return a->range.scale == BDC_SCALE_LOG ? pow(10, place) : place; }
+/* ---- Rows ---- */
 
 void draw_dot(const plot *p, double x, double y, double radius, const char *colour) {
     if (x >= p->x[0] && x <= p->x[1] && y >= p->y[0] && y <= p->y[1]) plot_mark(p, x, y, radius, colour);
@@ -26,36 +67,100 @@ const char *name_place(const experiment *e, const reading *r) {
     return r->row < 0 ? "the model's choice" : formatted("row %d", sheet_row(e->sheet, r->row));
 }
 
-int label_depth(const axis *a, double width) {
-    int longest = 0;
-    for (int k = 0; k < a->label_count; k++) {
-        const int length = text_length(shortened(a->labels[k], LONGEST_LABEL));
-        if (length > longest) longest = length;
-    }
-    return (longest + 1) * LETTER_WIDTH * a->label_count <= width ? 0 : longest * LETTER_WIDTH;
+/* ---- Labels ---- */
+
+/* From U+2E80 on, characters are square. */
+static double text_width(const char *text, int font_size) {
+    double width = 0;
+    while (*text) width += text_next(&text) < 0x2E80 ? LETTER_WIDTH : 1;
+    return width * font_size;
 }
 
-static void draw_label(const plot *p, int on_y, int is_turned, double place, const char *text) {
-    if (on_y) {
-        svg_text(p->file, p->left - 6, plot_y(p, place) + 4, 11, "end", text);
-    } else if (is_turned) {
-        fputs("<g transform='rotate(-90)'>", p->file);
-        svg_text(p->file, -p->top - p->height - 6, plot_x(p, place) + 4, 11, "end", text);
-        fputs("</g>\n", p->file);
-    } else {
-        svg_text(p->file, plot_x(p, place), p->top + p->height + 16, 11, "middle", text);
+const char *fitted(const char *text, double pixels, int font_size) {
+    int length = (int)fmin(text_length(text), pixels);
+    while (length > 1 && text_width(shortened(text, length), font_size) > pixels) length--;
+    return shortened(text, length);
+}
+
+int label_depth(const axis *a, double width) {
+    double widest = 0;
+    for (int k = 0; k < a->label_count; k++)
+        widest = fmax(widest, text_width(fitted(a->labels[k], LONGEST_LABEL, TICK_FONT), TICK_FONT));
+    return (widest + LABEL_GAP) * (a->label_count + 1) <= width || a->label_count == 0 ? 0 : (int)widest;
+}
+
+/* Round numbers between the edges, ascending: even steps, or powers of ten, with twice and five times each if few. */
+static int choose_ticks(scale s, const double *edges, double *ticks) {
+    static const double multiples[] = {1, 2, 5};
+    const double low = number_at(s, edges[0]), high = number_at(s, edges[1]), decades = edges[1] - edges[0];
+    int count = 0;
+    if (!s.is_log || decades < 1) {
+        const double step = fmax(plot_tick_step(high - low), s.is_whole), first = ceil(low / step - 1e-9);
+        for (; count < MOST_TICKS && first + count <= high / step + 1e-9; count++)
+            ticks[count] = (first + count) * step;
+        return count;
     }
+    if (s.shift > 0 && low <= 0) ticks[count++] = 0;
+    for (int power = (int)floor(log10(fmax(low, s.shift))); power <= edges[1]; power += (int)ceil(decades / 8))
+        for (int k = 0; k < (decades < 3 ? 3 : 1) && count < MOST_TICKS; k++) {
+            const double tick = multiples[k] * pow(10, power);
+            if (tick >= fmax(low, s.shift) && tick <= high) ticks[count++] = tick;
+        }
+    return count;
+}
+
+/* A tick that would touch the last one is left out. Up the side, long numbers are made small, to clear the axis's name.
+ */
+void draw_ticks(const plot *p, scale s, int on_y) {
+    double ticks[MOST_TICKS], widest = 0, last = HUGE_VAL;
+    const char *labels[MOST_TICKS];
+    const int count = choose_ticks(s, on_y ? p->y : p->x, ticks);
+    for (int k = 0; k < count; k++) {
+        int digits = 6;
+        while (digits < DBL_DIG && number_round(ticks[k], digits) != number_round(ticks[k], DBL_DIG - 1)) digits++;
+        labels[k] = formatted("%.*g", digits, ticks[k] + 0);
+        widest = fmax(widest, text_width(labels[k], TICK_FONT));
+    }
+    for (int k = 0; k < count; k++) {
+        const double place = place_on(s, ticks[k]), pixel = on_y ? plot_y(p, place) : plot_x(p, place);
+        if (fabs(pixel - last) < (on_y ? LINE_HEIGHT : widest + LABEL_GAP)) continue;
+        last = pixel;
+        if (on_y) {
+            plot_segment(p, p->x[0], place, p->x[1], place, "#dddddd", PLOT_THIN);
+            svg_text(p->file, p->left - 6, pixel + 4, (int)(TICK_FONT * fmin(1, WIDEST_NUMBER / widest)), "end",
+                     labels[k]);
+        } else {
+            svg_text(p->file, pixel, p->top + p->height + 16, TICK_FONT, "middle", labels[k]);
+        }
+    }
+}
+
+static void draw_turned(FILE *file, double x, double y, int size, const char *anchor, const char *text) {
+    fputs("<g transform='rotate(-90)'>", file);
+    svg_text(file, -y, x, size, anchor, text);
+    fputs("</g>\n", file);
+}
+
+void draw_result_labels(const plot *p, const experiment *e, int k, int on_y) {
+    const char *name = fitted(experiment_result_name(e, k), on_y ? p->height : p->width, 12);
+    draw_ticks(p, result_scale(e, k), on_y);
+    if (on_y)
+        draw_turned(p->file, p->left - WIDEST_NUMBER - 12, p->top + p->height / 2, 12, "middle", name);
+    else
+        svg_text(p->file, p->left + p->width / 2, p->top + p->height + 34, 12, "middle", name);
 }
 
 void draw_axis_labels(const plot *p, const axis *a, int on_y) {
     const int stride = 1 + (int)(a->label_count * LINE_HEIGHT / (on_y ? p->height : p->width));
-    const double low = place_of(a, a->range.lower), high = place_of(a, a->range.upper);
     const int is_turned = label_depth(a, p->width) > 0;
-    for (int k = 0; k < a->label_count; k += stride)
-        draw_label(p, on_y, is_turned, k, shortened(a->labels[k], LONGEST_LABEL));
-    for (int k = 0; k <= LOG_TICKS && a->range.scale == BDC_SCALE_LOG; k++) {
-        const double place = (low * (LOG_TICKS - k) + high * k) / LOG_TICKS;
-        draw_label(p, on_y, 0, place, formatted("%.3g", pow(10, place)));
+    for (int k = 0; k < a->label_count; k += stride) {
+        const char *text = fitted(a->labels[k], on_y ? WIDEST_UP_LABEL : LONGEST_LABEL, TICK_FONT);
+        if (on_y)
+            svg_text(p->file, p->left - 6, plot_y(p, k) + 4, TICK_FONT, "end", text);
+        else if (is_turned)
+            draw_turned(p->file, plot_x(p, k) + 4, p->top + p->height + 6, TICK_FONT, "end", text);
+        else
+            svg_text(p->file, plot_x(p, k), p->top + p->height + 16, TICK_FONT, "middle", text);
     }
-    if (!a->labels && a->range.scale != BDC_SCALE_LOG) plot_ticks(p, on_y);
+    if (!a->labels) draw_ticks(p, axis_scale(a), on_y);
 }

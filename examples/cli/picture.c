@@ -1,24 +1,17 @@
 #include "picture.h"
 #include "map.h"
+#include "rules.h"
 
-enum { HEIGHT = 200, TOP = 44, PITCH = HEIGHT + 66, CAPTION = 46, POINTS = 97, MOST_NARROW_LABELS = 20 };
+enum { HEIGHT = 200, TOP = 44, PITCH = HEIGHT + 66, CAPTION = 52, POINTS = 97, MOST_NARROW_LABELS = 20 };
 enum { FULL_WIDTH = PANELS_ACROSS * (PANEL_WIDTH + PANEL_MARGIN) - PANEL_MARGIN };
 #define FAINT "#b8b8b8"
 
 enum { FRONT_HEIGHT = 300, MOST_NUMBERED = 24 }; /* more rows than that cannot have their numbers beside them */
 
-static const char *result_label(const experiment *e, int k) { return shortened(experiment_result_name(e, k), 30); }
-
-/* The value that result k is to match or to have a contour at, and its limits. Those that it lacks are infinite. */
-static void find_levels(const experiment *e, int k, double *levels) {
-    const result_column *r = e->results + k;
-    levels[0] = r->request->aim == AIM_MATCH || r->request->aim == AIM_CONTOUR ? r->request->level : HUGE_VAL;
-    levels[1] = r->at_least;
-    levels[2] = r->at_most;
-}
-
-static void set_result_edges(double *edges, const experiment *e, int k) {
-    double span[2], levels[3];
+/* The places of a result's least and most, among its rows and its levels. */
+static void span_result(double *span, const experiment *e, int k) {
+    const scale s = result_scale(e, k);
+    double levels[3];
     result_span(e, k, span);
     find_levels(e, k, levels);
     for (int i = 0; i < 3; i++) {
@@ -27,16 +20,25 @@ static void set_result_edges(double *edges, const experiment *e, int k) {
         span[1] = fmax(span[1], levels[i]);
     }
     if (span[0] > span[1]) span[0] = span[1] = 0;
-    set_edges(edges, span[0], span[1]);
+    span[0] = place_on(s, span[0]);
+    span[1] = place_on(s, span[1]);
 }
 
-static void draw_levels(const plot *p, const experiment *e, int k, int on_y) {
+static void set_result_edges(double *edges, const experiment *e, int k) {
+    span_result(edges, e, k);
+    set_edges(edges, edges[0], edges[1]);
+}
+
+/* Its ticks, its name and its levels. */
+static void draw_result_axis(const plot *p, const experiment *e, int k, int on_y) {
     double levels[3];
+    draw_result_labels(p, e, k, on_y);
     find_levels(e, k, levels);
     for (int i = 0; i < 3; i++) {
-        const double at = levels[i];
-        if (isfinite(at) && on_y) plot_segment(p, p->x[0], at, p->x[1], at, PLOT_RED, PLOT_DASHED);
-        if (isfinite(at) && !on_y) plot_segment(p, at, p->y[0], at, p->y[1], PLOT_RED, PLOT_DASHED);
+        if (!isfinite(levels[i])) continue;
+        const double at = place_on(result_scale(e, k), levels[i]);
+        if (on_y) plot_segment(p, p->x[0], at, p->x[1], at, PLOT_RED, PLOT_DASHED);
+        if (!on_y) plot_segment(p, at, p->y[0], at, p->y[1], PLOT_RED, PLOT_DASHED);
     }
 }
 
@@ -52,14 +54,17 @@ static void draw_progress(FILE *file, const experiment *e) {
     const int last_row = sheet_row(e->sheet, e->sheet->table.rows - 1);
     double *rows = NEW(double, 2 * e->count + 1), *records = NEW(double, 2 * e->count + 1), record = (double)NAN;
     plot p = {.file = file, .left = PANEL_MARGIN, .top = TOP, .width = FULL_WIDTH, .height = HEIGHT};
+    const scale up = result_scale(e, 0);
     int corners = 0;
     set_edges(p.x, sheet_row(e->sheet, 0), last_row);
     set_result_edges(p.y, e, 0);
-    plot_axes(&p, with_limit_key(e, "Progress: each result, and the best so far"), "row", result_label(e, 0));
-    draw_levels(&p, e, 0, 1);
+    plot_axes(&p, with_limit_key(e, "Progress: each result, and the best so far"), NULL, NULL);
+    draw_ticks(&p, (scale){.is_whole = 1}, 0);
+    svg_text(file, p.left + p.width / 2, p.top + p.height + 34, 12, "middle", "row");
+    draw_result_axis(&p, e, 0, 1);
     for (int i = 0; i < e->count; i++) {
         const reading *r = e->readings + i;
-        if (is_drawn(e, i)) draw_dot(&p, sheet_row(e->sheet, r->row), *r->y, 3, row_colour(e, r));
+        if (is_drawn(e, i)) draw_dot(&p, sheet_row(e->sheet, r->row), place_on(up, *r->y), 3, row_colour(e, r));
         if (!keeps_limits(e, r) || merit(e->results, *r->y) <= merit(e->results, record)) continue;
         if (corners > 0) {
             rows[corners] = sheet_row(e->sheet, r->row);
@@ -70,39 +75,63 @@ static void draw_progress(FILE *file, const experiment *e) {
     }
     rows[corners] = last_row;
     records[corners] = record;
+    for (int i = 0; i <= corners; i++) records[i] = place_on(up, records[i]);
     if (corners > 0) plot_line(&p, rows, records, corners + 1, PLOT_RED, PLOT_SOLID);
 }
 
 /* The edge of what the front beats. Round a value to match, that is no one line. */
-static void draw_staircase(const plot *p, const experiment *e, const front *f) {
+static void draw_staircase(const plot *p, const experiment *e, const double *xs, const double *ys, int count) {
     if (count_objectives(e) > 2 || e->results[0].request->aim == AIM_MATCH || e->results[1].request->aim == AIM_MATCH)
         return;
-    for (const reading *r = f->places; r + 1 < f->places + f->count; r++)
-        plot_line(p, (double[]){r->y[1], r->y[1], r[1].y[1]}, (double[]){r->y[0], r[1].y[0], r[1].y[0]}, 3, PLOT_RED,
+    for (int i = 0; i + 1 < count; i++)
+        plot_line(p, (double[]){xs[i], xs[i], xs[i + 1]}, (double[]){ys[i], ys[i + 1], ys[i + 1]}, 3, PLOT_RED,
                   PLOT_THIN);
 }
 
-/* Each number is above its dot, unless that would cover one that is there already. */
-static void draw_row_numbers(const plot *p, const experiment *e, const front *f, int k) {
-    enum { NUMBER_WIDTH = 24, NUMBER_HEIGHT = 12 };
-    double xs[MOST_NUMBERED], ys[MOST_NUMBERED];
-    int drawn = 0;
-    for (const reading *r = f->places; r < f->places + f->count && f->count <= MOST_NUMBERED; r++) {
+/* Each number is above its dot and inside the frame, unless that would cover one that is there already. */
+static void draw_row_numbers(const plot *p, const experiment *e, const front *f, const double *xs, const double *ys) {
+    enum { NUMBER_WIDTH = 30, NUMBER_HEIGHT = 12 };
+    double rights[MOST_NUMBERED], bottoms[MOST_NUMBERED];
+    for (int k = 0, drawn = 0; k < f->count && f->count <= MOST_NUMBERED; k++) {
         int is_clear = 1;
-        xs[drawn] = plot_x(p, r->y[k]) - 6;
-        ys[drawn] = plot_y(p, *r->y) - 5;
+        rights[drawn] = fmax(plot_x(p, xs[k]) - 6, p->left + NUMBER_WIDTH);
+        bottoms[drawn] = plot_y(p, ys[k]) - 6;
         for (int i = 0; i < drawn; i++)
-            is_clear &= fabs(xs[i] - xs[drawn]) > NUMBER_WIDTH || fabs(ys[i] - ys[drawn]) > NUMBER_HEIGHT;
-        if (is_clear) svg_text(p->file, xs[drawn], ys[drawn], 11, "end", formatted("%d", sheet_row(e->sheet, r->row)));
+            is_clear &=
+                fabs(rights[i] - rights[drawn]) > NUMBER_WIDTH || fabs(bottoms[i] - bottoms[drawn]) > NUMBER_HEIGHT;
+        if (is_clear)
+            svg_text(p->file, rights[drawn], bottoms[drawn], 11, "end",
+                     formatted("%d", sheet_row(e->sheet, f->places[k].row)));
         drawn += is_clear;
     }
+}
+
+/* The first objective against objective k. */
+static void draw_trade_off(plot p, const experiment *e, const front *f, int k) {
+    const scale across = result_scale(e, k), up = result_scale(e, 0);
+    const char *title = f->count > MOST_NUMBERED ? "The front (red)" : "The front (red), with its rows' numbers";
+    double *xs = NEW(double, f->count), *ys = NEW(double, f->count);
+    set_result_edges(p.x, e, k);
+    set_result_edges(p.y, e, 0);
+    plot_axes(&p, k == 1 ? with_limit_key(e, title) : "", NULL, NULL);
+    draw_result_axis(&p, e, 0, 1);
+    draw_result_axis(&p, e, k, 0);
+    for (const reading *r = e->readings; r < e->readings + e->count; r++)
+        if (is_drawn(e, (int)(r - e->readings)))
+            draw_dot(&p, place_on(across, r->y[k]), place_on(up, *r->y), 3, row_colour(e, r));
+    for (int i = 0; i < f->count; i++) {
+        xs[i] = place_on(across, f->places[i].y[k]);
+        ys[i] = place_on(up, f->places[i].y[0]);
+    }
+    draw_staircase(&p, e, xs, ys, f->count);
+    for (int i = 0; i < f->count; i++) draw_dot(&p, xs[i], ys[i], 4.5, PLOT_RED);
+    draw_row_numbers(&p, e, f, xs, ys);
 }
 
 static int front_height(const experiment *e) {
     return (count_objectives(e) + PANELS_ACROSS - 2) / PANELS_ACROSS * (FRONT_HEIGHT + PITCH - HEIGHT);
 }
 
-/* The first objective against each of the others. */
 static void draw_front(FILE *file, const experiment *e, const front *f) {
     const int panels = count_objectives(e) - 1, across = panels < PANELS_ACROSS ? panels : PANELS_ACROSS;
     const int pitch = (FULL_WIDTH + PANEL_MARGIN) / across;
@@ -113,62 +142,100 @@ static void draw_front(FILE *file, const experiment *e, const front *f) {
                   .top = top,
                   .width = pitch - PANEL_MARGIN,
                   .height = FRONT_HEIGHT};
-        set_result_edges(p.x, e, k);
-        set_result_edges(p.y, e, 0);
-        plot_axes(&p,
-                  k == 1 ? with_limit_key(e, f->count > MOST_NUMBERED ? "The front (red)"
-                                                                      : "The front (red), with its rows' numbers")
-                         : "",
-                  result_label(e, k), result_label(e, 0));
-        draw_levels(&p, e, k, 0);
-        draw_levels(&p, e, 0, 1);
-        for (const reading *r = e->readings; r < e->readings + e->count; r++)
-            if (is_drawn(e, (int)(r - e->readings))) draw_dot(&p, r->y[k], *r->y, 3, row_colour(e, r));
-        draw_staircase(&p, e, f);
-        for (const reading *r = f->places; r < f->places + f->count; r++) draw_dot(&p, r->y[k], *r->y, 4.5, PLOT_RED);
-        draw_row_numbers(&p, e, f, k);
+        draw_trade_off(p, e, f, k);
     }
 }
 
-/* Two deviations either side of the mean, as far as the result can go, given as a middle and a half width. */
-static void find_band(const result_column *r, double mean, double deviation, double *middle, double *spread) {
-    const double low = fmax(mean - 2 * deviation, fmax(r->lower, -1e300));
-    const double high = fmin(mean + 2 * deviation, fmin(r->upper, 1e300));
-    *middle = low / 2 + high / 2;
-    *spread = high / 2 - low / 2;
+/* The model of one result along one axis, in places. A point where no setting keeps a sum has a mean of NaN. */
+typedef struct {
+    double *places, *means;
+    double *middles, *spreads; /* of the band: two deviations either side, as far as the result can go */
+    int *are_allowed, count;
+} slice;
+
+static int is_allowed(const experiment *e, const double *x, int along) {
+    for (int j = 0; j < e->dim; j++)
+        if (j != along && e->rule_count > 0 && axis_share(e->axes + j, x[j]) > 1 + SUM_TOLERANCE) return 0;
+    return rules_roughly_hold(e, x);
 }
 
-static void draw_slice(plot p, const search *s, const reading *through, int j, int result) {
+static slice take_slice(const search *s, const reading *through, int j, int result) {
     const experiment *e = s->experiment;
     const axis *a = e->axes + j;
+    const result_column *r = e->results + result;
+    const scale up = result_scale(e, result);
     const int count = a->labels ? a->label_count : POINTS;
-    const double low = place_of(a, a->range.lower), high = place_of(a, a->range.upper);
-    double x[BDC_MAX_AXES], places[MAX_LABELS], means[MAX_LABELS], middles[MAX_LABELS], spreads[MAX_LABELS];
-    memcpy(x, through->x, (size_t)e->dim * sizeof *x);
+    const slice c = {NEW(double, count), NEW(double, count), NEW(double, count),
+                     NEW(double, count), NEW(int, count),    count};
     for (int k = 0; k < count; k++) {
+        double x[BDC_MAX_AXES], mean[MAX_RESULTS], deviation[MAX_RESULTS];
         const double share = (double)k / (POINTS - 1);
-        places[k] = a->labels ? k : low * (1 - share) + high * share;
-        x[j] = x_at_place(a, places[k]);
-        double mean[MAX_RESULTS], deviation[MAX_RESULTS];
+        c.places[k] = a->labels ? k : place_of(a, a->range.lower) * (1 - share) + place_of(a, a->range.upper) * share;
+        c.means[k] = (double)NAN;
+        memcpy(x, through->x, (size_t)e->dim * sizeof *x);
+        x[j] = x_at_place(a, c.places[k]);
+        if (!rebalance(e, j, j, x)) continue;
         search_model(s, x, mean, deviation);
-        means[k] = fmax(-1e300, fmin(mean[result], 1e300));
-        find_band(e->results + result, means[k], deviation[result], middles + k, spreads + k);
+        const double low = place_on(up, fmax(mean[result] - 2 * deviation[result], r->lower));
+        const double high = place_on(up, fmin(mean[result] + 2 * deviation[result], r->upper));
+        c.means[k] = place_on(up, mean[result]);
+        c.middles[k] = low / 2 + high / 2;
+        c.spreads[k] = high / 2 - low / 2;
+        c.are_allowed[k] = is_allowed(e, x, j);
     }
-    set_result_edges(p.y, e, result);
-    set_edges(p.x, low - (a->labels ? 0.4 : 0), high + (a->labels ? 0.4 : 0));
-    plot_axes(&p, shortened(a->name, 38), NULL, result_label(e, result));
-    draw_axis_labels(&p, a, 0);
-    for (int i = 0; i < e->count; i++)
-        if (is_drawn(e, i)) draw_dot(&p, place_of(a, e->readings[i].x[j]), e->readings[i].y[result], 2.2, FAINT);
-    for (int k = 0; k < (a->labels ? count : 1); k++) {
-        const double *xs = a->labels ? (double[]){k - 0.3, k + 0.3} : places;
-        const double *ys = a->labels ? (double[]){means[k], means[k]} : means;
-        plot_band(&p, xs, a->labels ? (double[]){middles[k], middles[k]} : middles,
-                  a->labels ? (double[]){spreads[k], spreads[k]} : spreads, a->labels ? 2 : count, PLOT_BLUE);
-        plot_line(&p, xs, ys, a->labels ? 2 : count, PLOT_BLUE, PLOT_SOLID);
+    return c;
+}
+
+/* A list has a bar for each value. A curve is in stretches, which are dashed where they break a limit. */
+static void draw_model(const plot *p, const slice *c, int is_list) {
+    for (int first = 0, end; first < c->count; first = end) {
+        const plot_style style = c->are_allowed[first] ? PLOT_SOLID : PLOT_DASHED;
+        end = first + 1;
+        if (isnan(c->means[first])) continue;
+        if (is_list) {
+            const double xs[] = {first - 0.3, first + 0.3};
+            plot_band(p, xs, (double[]){c->middles[first], c->middles[first]},
+                      (double[]){c->spreads[first], c->spreads[first]}, 2, PLOT_BLUE);
+            plot_segment(p, xs[0], c->means[first], xs[1], c->means[first], PLOT_BLUE, style);
+            continue;
+        }
+        while (end < c->count && !isnan(c->means[end]) && c->are_allowed[end] == c->are_allowed[first]) end++;
+        const int length = end - first + (end < c->count && !isnan(c->means[end]));
+        plot_band(p, c->places + first, c->middles + first, c->spreads + first, length, PLOT_BLUE);
+        plot_line(p, c->places + first, c->means + first, length, PLOT_BLUE, style);
     }
-    draw_levels(&p, e, result, 1);
-    draw_dot(&p, place_of(a, through->x[j]), through->y[result], 4.5, PLOT_RED);
+}
+
+/* A result's panels share one scale, which holds its rows and all its curves. */
+static void draw_slices(FILE *file, const plot *panels, const search *s, const reading *through, int result) {
+    const experiment *e = s->experiment;
+    const scale up = result_scale(e, result);
+    slice *slices = NEW(slice, e->dim);
+    double span[2];
+    span_result(span, e, result);
+    for (int j = 0; j < e->dim; j++) {
+        slices[j] = take_slice(s, through, j, result);
+        for (int k = 0; k < slices[j].count; k++) {
+            span[0] = fmin(span[0], slices[j].means[k]);
+            span[1] = fmax(span[1], slices[j].means[k]);
+        }
+    }
+    for (int j = 0; j < e->dim; j++) {
+        const axis *a = e->axes + j;
+        const double room = a->labels ? 0.4 : 0;
+        plot p = panels[j];
+        p.file = file;
+        set_edges(p.y, span[0], span[1]);
+        set_edges(p.x, place_of(a, a->range.lower) - room, place_of(a, a->range.upper) + room);
+        plot_axes(&p, fitted(a->name, p.width, 14), NULL, NULL);
+        draw_result_axis(&p, e, result, 1);
+        draw_axis_labels(&p, a, 0);
+        for (int i = 0; i < e->count; i++)
+            if (is_drawn(e, i))
+                draw_dot(&p, place_of(a, e->readings[i].x[j]), place_on(up, e->readings[i].y[result]), 2.2, FAINT);
+        draw_model(&p, slices + j, a->labels != NULL);
+        draw_dot(&p, place_of(a, through->x[j]), place_on(up, through->y[result]), 4.5, PLOT_RED);
+    }
 }
 
 /* Places a panel for each axis, from `top` down, and gives where they end. A long list has a row to itself. */
@@ -206,13 +273,15 @@ void draw_report(const char *path, const search *s, const reading *through, cons
     if (objectives == 1) draw_progress(file, e);
     if (maps.up >= 0) draw_maps(file, s, maps, through);
     svg_text(
-        file, PANEL_MARGIN, first - 40, 14, "start",
+        file, PANEL_MARGIN, first - (e->rule_count > 0 ? 56 : 40), 14, "start",
         formatted(
             "The model along each axis, through %s (red), with two deviations either side. Grey dots are the rows.",
             name_place(e, through)));
-    for (int i = 0; i < e->result_count * e->dim; i++) {
-        panels[i].file = file;
-        if (s->measured[i / e->dim] > 0) draw_slice(panels[i], s, through, i % e->dim, i / e->dim);
-    }
+    if (e->rule_count > 0)
+        svg_text(file, PANEL_MARGIN, first - 38, 12, "start",
+                 "The other parts of a sum are scaled to keep it. A curve is dashed where it breaks a limit on the "
+                 "settings.");
+    for (int k = 0; k < e->result_count; k++)
+        if (s->measured[k] > 0) draw_slices(file, panels + k * e->dim, s, through, k);
     svg_close(file);
 }

@@ -1,11 +1,11 @@
 /* bdc report: what the rows have shown so far. */
 #include "picture.h"
+#include "derived.h"
 #include "front.h"
 #include "number.h"
 #include "prediction.h"
 #include "repeats.h"
 #include "rules.h"
-#include "twins.h"
 #include <math.h>
 #include <string.h>
 
@@ -17,7 +17,7 @@ static int widest_name(const experiment *e) {
     for (int j = 0; j < e->dim; j++)
         if (text_length(e->axes[j].name) > width) width = text_length(e->axes[j].name);
     for (int j = 0; j < e->column_count; j++) {
-        const int is_shown = e->columns[j].role == ROLE_RESULT || e->columns[j].role == ROLE_TWIN;
+        const int is_shown = e->columns[j].role == ROLE_RESULT || e->columns[j].role == ROLE_DERIVED;
         if (is_shown && text_length(sheet_name(e->sheet, j)) > width) width = text_length(sheet_name(e->sheet, j));
     }
     return width;
@@ -57,7 +57,9 @@ static const char *setting(const experiment *e, const reading *r, int j) {
 static void print_settings(FILE *out, const experiment *e, const reading *r) {
     for (int j = 0; j < e->dim; j++) print_entry(out, e, e->axes[j].name, setting(e, r, j));
     for (int j = 0; j < e->column_count; j++)
-        if (e->columns[j].role == ROLE_TWIN) print_entry(out, e, sheet_name(e->sheet, j), twin_cell(e, j, r->x));
+        if (e->columns[j].role == ROLE_DERIVED)
+            print_entry(out, e, sheet_name(e->sheet, j),
+                        r->row < 0 ? derived_cell(e, j, r->x) : table_cell(&e->sheet->table, r->row, j));
 }
 
 /* The rows that were run at a place, such as "4, 9". */
@@ -327,7 +329,7 @@ static void print_outcome(FILE *out, const search *s, const findings *f) {
     } else {
         fprintf(out, "\nNo row %s%s%s.\n", holds_a_setting(e) ? "has the held values" : "is within the axes",
                 count_objectives(e) > 1 ? " and has every result" : "",
-                limits_results(e) || e->limit_count > 0 ? " and keeps the limits" : "");
+                limits_results(e) || e->options->limits.count > 0 ? " and keeps the limits" : "");
     }
     if (f->choice) print_choice(out, s, f->choice);
     if (!f->choice && limits_results(e))
@@ -349,7 +351,6 @@ int run_report(const options *o) {
     const reading *shown = f.best && !(f.choice && holds_a_setting(e)) ? f.best : f.choice;
     if (!shown || (is_survey(o) && !holds_a_setting(e))) shown = typical_row(e);
     if (o->svg) draw_report(draws_to_output ? "/dev/stdout" : o->svg, s, shown, &f.front);
-    if (o->svg && e->rule_count > 0) note("the picture varies each setting alone, so it does not keep sums and limits");
     print_counts(out, e);
     print_outcome(out, s, &f);
     if (o->predicts) print_predictions(out, s);

@@ -1,5 +1,6 @@
 #include "roles.h"
 #include "front.h"
+#include "names.h"
 #include "number.h"
 #include "results.h"
 #include <math.h>
@@ -8,15 +9,9 @@
 
 enum { MOST_REPLICATES = 24 }; /* columns that one result is the mean of */
 enum { FEWEST_TO_TRACK = 4 };  /* rows; in fewer, small numbers are near each other by chance */
+enum { FEWEST_SHUFFLED = 8 };  /* rows; in fewer, a setting's values are 1, 2, 3 in some order by chance */
 #define TRACKING 0.33          /* where a result is the mean of two free settings, the ratio is about 1 */
-
-static const char *const outcome_names[] = {"yield",     "conversion", "selectivity", "ee",
-                                            "objective", "result",     "outcome",     NULL};
-/* These name settings too, as the cost of a support vector machine is one. */
-static const char *const likely_outcome_names[] = {
-    "purity",  "impurity",   "response", "score", "accuracy", "error", "loss",       "cost",
-    "latency", "throughput", "sd",       "std",   "stdev",    "sem",   "appearance", NULL};
-static const char *const mean_names[] = {"mean", "average", "avg", "median", "mittelwert", "moyenne", "promedio", NULL};
+#define PROPORTIONAL 0.1       /* leaves room for weighing and rounding, and none for another setting to matter */
 
 /* By name if both files have names. Otherwise by place, where the pool may lack the results. */
 int find_in_pool(const experiment *e, int column) {
@@ -38,6 +33,15 @@ static const sheet *fuller_sheet(const experiment *e, int *column) {
     return e->pool;
 }
 
+static int varies(const experiment *e, int column) {
+    const sheet *s = fuller_sheet(e, &column);
+    for (int i = 1; i < s->table.rows; i++)
+        if (*table_cell(&s->table, i, column) &&
+            strcmp(table_cell(&s->table, i, column), table_cell(&s->table, 0, column)) != 0)
+            return 1;
+    return 0;
+}
+
 /* As y1 and y2 are, or "rep 1" and "rep 2". */
 static int are_siblings(const experiment *e, int j, int k) {
     const char *a = e->sheet->table.column[j].name, *b = e->sheet->table.column[k].name;
@@ -55,8 +59,7 @@ static double average(double *values, int count, int is_median) {
 /* Whether the result is, in every row that has one, the mean of `width` columns from `first`, or as named, the median.
  */
 static int is_average_of(const experiment *e, int first, int width) {
-    static const char *const median[] = {"median", NULL};
-    const int is_median = name_mentions(sheet_name(e->sheet, leading_result(e)->column), median);
+    const int is_median = mentions(sheet_name(e->sheet, leading_result(e)->column), (const char *[]){"median", NULL});
     const table *t = &e->sheet->table;
     int rows = 0;
     for (int i = 0; i < t->rows; i++) {
@@ -76,20 +79,52 @@ static int is_numeric_guess(const experiment *e, int j) {
            !e->columns[j].is_summed;
 }
 
-/* Whether the column is much nearer to the result than the result is to its own mean, as a second reading of it is. */
-static int tracks_result(const experiment *e, int column) {
+agreement compare_with_result(const experiment *e, int column) {
     const table *t = &e->sheet->table;
-    double *y = NEW(double, t->rows + 1), value, sum = 0, distance = 0, spread = 0;
-    int count = 0;
+    double *xs = NEW(double, t->rows + 1), *ys = NEW(double, t->rows + 1), x_sum = 0, y_sum = 0;
+    double xx = 0, xy = 0, yy = 0, spread = 0;
+    agreement a = {0};
     for (int i = 0; i < t->rows; i++) {
-        if (table_number(t, i, leading_result(e)->column, y + count) != CELL_NUMBER) continue;
-        if (table_number(t, i, column, &value) != CELL_NUMBER) continue;
-        distance += fabs(value - y[count]);
-        sum += y[count++];
+        if (table_number(t, i, leading_result(e)->column, ys + a.rows) != CELL_NUMBER) continue;
+        if (table_number(t, i, column, xs + a.rows) != CELL_NUMBER) continue;
+        x_sum += xs[a.rows];
+        y_sum += ys[a.rows++];
     }
-    for (int i = 0; i < count; i++) spread += fabs(y[i] - sum / count);
-    free(y);
-    return count >= FEWEST_TO_TRACK && distance < TRACKING * spread;
+    for (int i = 0; i < a.rows; i++) {
+        const double x = xs[i] - x_sum / a.rows, y = ys[i] - y_sum / a.rows;
+        a.distance += fabs(xs[i] - ys[i]);
+        a.scaled_distance += fabs(xs[i] * y_sum / x_sum - ys[i]);
+        spread += fabs(y);
+        xx += x * x;
+        xy += x * y;
+        yy += y * y;
+    }
+    free(xs);
+    free(ys);
+    return (agreement){a.rows, a.distance / spread, a.scaled_distance / spread, xy / sqrt(xx * yy)};
+}
+
+/* As a second reading of the result does. */
+static int tracks_result(const experiment *e, int column) {
+    const agreement a = compare_with_result(e, column);
+    return a.rows >= FEWEST_TO_TRACK && a.distance < TRACKING;
+}
+
+int is_in_proportion_to_result(const experiment *e, int column) {
+    const agreement a = compare_with_result(e, column);
+    return a.rows > FEWEST_TO_TRACK && a.scaled_distance < PROPORTIONAL;
+}
+
+int stands_among_results(const experiment *e, int column) {
+    const int goal = leading_result(e)->column;
+    int chosen = 0;
+    for (int j = 0; j < e->column_count; j++) {
+        if (e->columns[j].role != ROLE_SETTING || !varies(e, j)) continue;
+        const int is_chosen = e->columns[j].kind == COLUMN_WORDS || !looks_measured(e->sheet, j, 0);
+        if (is_chosen && (j == column || (j > column) != (j > goal))) return 0;
+        chosen += is_chosen;
+    }
+    return chosen > 0;
 }
 
 /* One column may track the result as a set point does. Two neighbours that do, after a setting, are readings of it. */
@@ -104,7 +139,7 @@ static void find_trackers(experiment *e) {
 
 /* Marks the neighbouring columns that the result is the average of. */
 static void find_replicates(experiment *e) {
-    const int is_average = name_mentions(sheet_name(e->sheet, leading_result(e)->column), mean_names);
+    const int is_average = name_mentions(sheet_name(e->sheet, leading_result(e)->column), NAME_MEAN);
     for (int first = 0; first < e->column_count; first++) {
         int width = 0;
         while (first + width < e->column_count && width < MOST_REPLICATES && is_numeric_guess(e, first + width) &&
@@ -126,13 +161,6 @@ static int pending_evidence(const experiment *e, int column) {
     return evidence;
 }
 
-static int first_result_column(const experiment *e) {
-    int first = e->column_count;
-    for (const result_column *r = e->results; r < e->results + e->result_count; r++)
-        if (r->column < first && !is_setting(r)) first = r->column;
-    return first;
-}
-
 static int holds_verdicts(const table *t, int column) {
     for (int i = 0; i < t->rows; i++)
         if (*table_cell(t, i, column) && isnan(verdict_of(table_cell(t, i, column)))) return 0;
@@ -149,18 +177,26 @@ static int holds_odd_readings(const table *t, int column) {
     return 0;
 }
 
+static int has_uncertainty(const table *t, int column) {
+    const char *cell = t->rows > 0 ? table_cell(t, 0, column) : "";
+    numeral n;
+    return (number_read(cell, '.', &n) || number_read(cell, ',', &n)) && n.is_uncertain;
+}
+
 static int is_other_result(const experiment *e, int j, int settings_before) {
     const table *t = &e->sheet->table;
     const char *name = t->column[j].name;
     const int follows_settings = j > first_result_column(e) && settings_before > 0;
-    const int is_named_so = name_mentions(name, outcome_names);
-    const int may_be = is_named_so || name_mentions(name, likely_outcome_names) || name_mentions(name, mean_names);
+    const int is_named_so = name_mentions(name, NAME_OUTCOME);
+    const int may_be = is_named_so || name_mentions(name, NAME_LIKELY_OUTCOME) || name_mentions(name, NAME_MEAN);
     const int evidence = pending_evidence(e, j);
     if (e->columns[j].is_limited && (is_setting(leading_result(e)) || holds_verdicts(t, j))) return 1;
     if (follows_settings && (may_be || evidence < 0)) return 1;
     if (e->columns[j].is_limited && (evidence < 0 || (follows_settings && evidence == 0))) return 1;
     if (follows_settings && evidence == 0 && !e->pool && (holds_verdicts(t, j) || holds_odd_readings(t, j))) return 1;
     if (e->columns[j].kind == COLUMN_WORDS || evidence > 0) return 0;
+    if (has_uncertainty(t, j) && looks_measured(e->sheet, j, 0)) return 1;
+    if (is_in_proportion_to_result(e, j) && stands_among_results(e, j)) return 1;
     if (is_named_so || (may_be && evidence < 0)) return 1;
     /* y1 is a replicate of y3, but names such as V1, V2 and V3, which start with the first setting, say nothing. */
     if (are_siblings(e, j, leading_result(e)->column)) {
@@ -170,15 +206,6 @@ static int is_other_result(const experiment *e, int j, int settings_before) {
     }
     const sheet *s = fuller_sheet(e, &j);
     return (follows_settings || may_be) && looks_measured(s, j, follows_settings);
-}
-
-static int varies(const experiment *e, int column) {
-    const sheet *s = fuller_sheet(e, &column);
-    for (int i = 1; i < s->table.rows; i++)
-        if (*table_cell(&s->table, i, column) &&
-            strcmp(table_cell(&s->table, i, column), table_cell(&s->table, 0, column)) != 0)
-            return 1;
-    return 0;
 }
 
 static int has_setting(const experiment *e) {
@@ -207,7 +234,7 @@ void question_goals(const experiment *e) {
         int column = r->column, precedes_result = 0;
         for (int k = 0; k < e->result_count; k++)
             precedes_result |= e->results[k].column > column && !is_setting(e->results + k);
-        if (is_setting(r) || !precedes_result || !name_is_of_setting(name) ||
+        if (is_setting(r) || !precedes_result || !name_mentions(name, NAME_SETTING) ||
             sheet_lists(e->sheet, &e->options->measured, column))
             continue;
         const sheet *s = fuller_sheet(e, &column);
@@ -216,6 +243,24 @@ void question_goals(const experiment *e) {
                    "'%s'",
                    name, r->request->name, r->request->name);
     }
+}
+
+/* Names and numbers of rows come first, and notes last. So a doubtful column between them is more likely a setting. A
+ * pool's row brings its words along whatever they are. */
+static column_kind judge_by_place(const experiment *e, int column, int follows_setting) {
+    const table *t = &e->sheet->table;
+    const char *name = t->column[column].name;
+    const column_kind kind = e->columns[column].kind;
+    int gaps = 0;
+    for (int i = 0; i < t->rows; i++) gaps += !*table_cell(t, i, column);
+    if (e->pool) return kind;
+    if (kind == COLUMN_UNIQUE_WORDS && follows_setting) return COLUMN_WORDS;
+    if (kind == COLUMN_RECURRING_NOTES && gaps == 0 && t->rows > FEWEST_TO_TRACK && !name_is(name, NAME_NOTES) &&
+        !name_is(name, NAME_RECORD))
+        return COLUMN_WORDS;
+    if (kind == COLUMN_SEQUENCE && follows_setting && t->rows < FEWEST_SHUFFLED && !never_falls(e->sheet, column))
+        return COLUMN_NUMBERS;
+    return kind;
 }
 
 void judge_roles(experiment *e) {
@@ -227,9 +272,7 @@ void judge_roles(experiment *e) {
         if (use->role != ROLE_UNNAMED) continue;
         const sheet *s = fuller_sheet(e, &column);
         use->kind = infer_kind(s, column);
-        /* Names come first and notes last. A pool's row brings its words along whatever they are. */
-        if (use->kind == COLUMN_UNIQUE_WORDS && follows_setting && j < first_result_column(e) && !e->pool)
-            use->kind = COLUMN_WORDS;
+        if (j < first_result_column(e)) use->kind = judge_by_place(e, j, follows_setting);
         use->role = use->kind == COLUMN_NUMBERS || use->kind == COLUMN_WORDS ? ROLE_SETTING : ROLE_BOOKKEEPING;
     }
     find_other_results(e);

@@ -10,4 +10,15 @@ void question_goals(const experiment *e);
 /* The column of the pool that matches one of the sheet, or a negative number. */
 int find_in_pool(const experiment *e, int column);
 
+/* How a column of numbers compares with the leading result. Distances are shares of the result's own from its mean. */
+typedef struct {
+    int rows;
+    double distance, scaled_distance; /* the second is after scaling the column to the result's mean */
+    double correlation;
+} agreement;
+agreement compare_with_result(const experiment *e, int column);
+int is_in_proportion_to_result(const experiment *e, int column); /* as a product's mass is to its yield */
+/* Whether it looks measured, as does all between it and the result, in a sheet where other columns look chosen. */
+int stands_among_results(const experiment *e, int column);
+
 #endif

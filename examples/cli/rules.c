@@ -1,5 +1,5 @@
 #include "rules.h"
-#include "mixture.h"
+#include "limit.h"
 #include "number.h"
 #include "examples/common/rng.h"
 #include <math.h>
@@ -11,15 +11,16 @@ enum {
     MOST_MOVES = 64,   /* but no more than this, so that hundreds of axes take a second */
     WALK_LENGTH = 40   /* samples; starting again reaches points on lists that no small move joins */
 };
-#define ROUNDING 1e-12  /* of a sum's size */
 #define STRICTNESS 1e-9 /* of a sum's size: what < keeps clear of its bound */
 
 /* ---- Gathering them ---- */
 
-static void add_stated_rule(experiment *e, const limit *l) {
-    rule r = {l->text, NEW(double, e->dim), l->lower, l->upper, 0};
+static void add_rule(experiment *e, const limit *l) {
+    rule r = {l, l->weights != NULL, NEW(double, e->dim), l->lower, l->upper};
     double fixed = 0, size = 0;
-    for (int column = 0; column < e->column_count; column++) {
+    for (int column = 0; column < e->column_count; column++)
+        r.is_linear &= e->columns[column].role != ROLE_DERIVED || !limit_uses(l, column);
+    for (int column = 0; column < e->column_count && r.is_linear; column++) {
         const int j = experiment_axis_of(e, column);
         double value = 0;
         if (l->weights[column] == 0) continue;
@@ -34,54 +35,39 @@ static void add_stated_rule(experiment *e, const limit *l) {
         r.weights[j] = l->weights[column];
         size += fabs(r.weights[j]) * fmax(-axis_value(a, a->range.lower), axis_value(a, a->range.upper));
     }
-    r.lower += (l->is_strict ? STRICTNESS * size : 0) - fixed;
-    r.upper -= (l->is_strict ? STRICTNESS * size : 0) + fixed;
-    e->rules[e->rule_count++] = r;
-}
-
-static int have_same_axes(const experiment *e, const rule *a, const rule *b) {
-    for (int j = 0; j < e->dim; j++)
-        if ((a->weights[j] == 0) != (b->weights[j] == 0)) return 0;
-    return 1;
-}
-
-/* What the command line says of a sum overrules what the rows suggest. */
-static void add_mixture_rule(experiment *e, const mixture *m) {
-    rule r = {e->axes[*m->members].name, NEW(double, e->dim), m->total, m->total, 0};
-    for (int k = 1; k < m->count; k++) r.text = formatted("%s + %s", r.text, e->axes[m->members[k]].name);
-    r.text = formatted("%s = %s", r.text, number_write(m->total, '.').text);
-    r.stray = m->stray ? sheet_row(e->sheet, m->stray->row) : 0;
-    for (int k = 0; k < m->count; k++) r.weights[m->members[k]] = 1;
-    for (int i = 0; i < e->limit_count; i++)
-        if (have_same_axes(e, e->rules + i, &r)) return;
+    r.lower += (l->relation->is_strict ? STRICTNESS * size : 0) - fixed;
+    r.upper -= (l->relation->is_strict ? STRICTNESS * size : 0) + fixed;
     e->rules[e->rule_count++] = r;
 }
 
 void gather_rules(experiment *e) {
-    e->rules = NEW(rule, e->limit_count + e->mixture_count);
-    for (int i = 0; i < e->limit_count; i++) add_stated_rule(e, e->limits + i);
-    for (int i = 0; i < e->mixture_count; i++) add_mixture_rule(e, e->mixtures + i);
+    e->rules = NEW(rule, e->limit_count);
+    for (const limit *l = e->limits; l < e->limits + e->limit_count; l++)
+        if (l->origin != LIMIT_WATCHED) add_rule(e, l);
 }
+
+static int has_condition(const rule *r) { return r->limit->left.has_condition || r->limit->right.has_condition; }
+
+int rule_is_narrow(const rule *r) { return r->lower == r->upper || has_condition(r); }
 
 int rule_as_constraint(const experiment *e, const rule *r, bdc_constraint *constraint) {
     double *weights = NEW(double, e->dim), fixed = 0;
     for (int j = 0; j < e->dim; j++) {
         const axis *a = e->axes + j;
         if (r->weights[j] != 0 && a->label_count > 1) return 0;
-        if (a->levels)
-            fixed += r->weights[j] * *a->levels;
-        else
-            weights[j] = r->weights[j];
+        fixed += r->weights[j] * (a->levels ? *a->levels : -a->shift);
+        if (!a->levels) weights[j] = r->weights[j];
     }
     *constraint = (bdc_constraint){weights, r->lower - fixed, r->upper - fixed};
-    return 1;
+    return r->is_linear;
 }
 
 void refuse_rules(const rule *rules, int count) {
-    const char *texts = rules->text;
+    const char *texts = rules->limit->text;
     for (int i = 1; i < count; i++)
-        if (rules[i].text != rules[i - 1].text) texts = formatted("%s and %s", texts, rules[i].text);
-    die("no setting on these axes keeps the sum or limit %s: widen them, or change --limit; a sum that was found in "
+        if (rules[i].limit->text != rules[i - 1].limit->text)
+            texts = formatted("%s and %s", texts, rules[i].limit->text);
+    die("no setting on these axes keeps the sum or limit %s: widen them, or change --limit; one that was found in "
         "the rows is dropped by --independent",
         texts);
 }
@@ -105,7 +91,10 @@ static double violation(const experiment *e, const double *x, double tolerance) 
     double total = 0, size;
     for (const rule *r = e->rules; r < e->rules + e->rule_count; r++) {
         const double sum = weigh(e, r->weights, x, &size), miss = fmax(r->lower - sum, sum - r->upper);
-        if (miss > ROUNDING * size + (r->lower == r->upper ? tolerance * fabs(r->lower) : 0)) total += miss;
+        if (!r->is_linear)
+            total += limit_miss(e, r->limit, x);
+        else if (miss > ROUNDING * size + (r->lower == r->upper ? tolerance * fabs(r->lower) : 0))
+            total += miss;
     }
     return total;
 }
@@ -198,6 +187,33 @@ void mend_sums(const experiment *e, double *x) {
     free(s.equations);
 }
 
+/* Each axis that is free to move gives up a share of what it has above its lower bound, or if none has any, takes a
+ * share of its range. */
+static int rebalance_rule(const experiment *e, const rule *r, int j, int k, double *x) {
+    double lowest[BDC_MAX_AXES], highest[BDC_MAX_AXES], size;
+    for (int i = 0; i < e->dim; i++) {
+        const int is_free = r->weights[i] != 0 && i != j && i != k && axis_moves(e->axes + i);
+        lowest[i] = is_free ? e->axes[i].range.lower : x[i];
+        highest[i] = is_free ? e->axes[i].range.upper : x[i];
+    }
+    const double least = weigh(e, r->weights, lowest, &size), now = weigh(e, r->weights, x, &size);
+    if (fabs(r->lower - now) <= ROUNDING * size) return 1;
+    const double *towards = now == least ? highest : x;
+    const double scale = (r->lower - least) / (weigh(e, r->weights, towards, &size) - least);
+    for (int i = 0; i < e->dim; i++) {
+        const axis *a = e->axes + i;
+        const double low = axis_value(a, lowest[i]);
+        if (highest[i] > lowest[i]) x[i] = axis_place(a, low + fmax(scale, 0) * (axis_value(a, towards[i]) - low));
+    }
+    return isfinite(scale) && scale >= -STRICTNESS;
+}
+
+int rebalance(const experiment *e, int j, int k, double *x) {
+    for (const rule *r = e->rules; r < e->rules + e->rule_count; r++)
+        if (r->is_linear && r->lower == r->upper && !rebalance_rule(e, r, j, k, x)) return 0;
+    return 1;
+}
+
 /* A point on a bound may round to beyond it, so each axis in turn is also tried one digit either way. */
 int round_within_rules(const experiment *e, const double *exact, int digits, double *x) {
     const solver s = open_solver(e, exact);
@@ -218,25 +234,37 @@ int round_within_rules(const experiment *e, const double *exact, int digits, dou
 
 /* ---- Sampling them ---- */
 
+static int is_in_condition(const experiment *e, int j) {
+    for (const rule *r = e->rules; r < e->rules + e->rule_count; r++)
+        if (has_condition(r) && limit_uses(r->limit, e->axes[j].column)) return 1;
+    return 0;
+}
+
+/* A condition mostly asks whether an amount is 0, so such an amount is that half of the time. */
 static void redraw(const experiment *e, int j, rng *random, double *x) {
     const axis *a = e->axes + j;
     x[j] = axis_at_share(a, rng_uniform(random));
-    if (!a->labels) x[j] = axis_nearest(a, x[j]);
+    if (!a->labels) x[j] = axis_nearest(a, axis_value(a, x[j]));
+    if (!axis_has_words(a) && is_in_condition(e, j) && rng_below(random, 2)) x[j] = axis_nearest(a, 0);
 }
 
 static int is_ruled(const experiment *e, int j) {
     for (const rule *r = e->rules; r < e->rules + e->rule_count; r++)
-        if (r->weights[j] != 0) return 1;
+        if (limit_uses(r->limit, e->axes[j].column)) return 1;
     return 0;
 }
 
 /* Metropolis moves of one or two axes, each kept unless it breaks the rules more. So the walk first finds the region
  * that keeps them, and is then uniform over it. */
-static void walk(const experiment *e, const solver *s, const int *ruled, int count, rng *random, double *x) {
+static void walk(const experiment *e, solver *s, const int *ruled, int count, rng *random, double *x) {
     double moved[BDC_MAX_AXES], least = violation(e, x, 0);
     for (int move = 0; move < MOVES_AN_AXIS * count && move < MOST_MOVES; move++) {
         memcpy(moved, x, (size_t)e->dim * sizeof *x);
         for (int k = 0; k <= move % 2; k++) redraw(e, ruled[rng_below(random, count)], random, moved);
+        if (s->count > 0 && is_in_condition(e, s->equations->pivot)) { /* a pivot is never 0, so the axes take turns */
+            free(s->equations);
+            *s = open_solver(e, moved);
+        }
         set_pivots(e, s, moved);
         const double missed = violation(e, moved, 0);
         if (missed > least) continue;
@@ -248,12 +276,12 @@ static void walk(const experiment *e, const solver *s, const int *ruled, int cou
 double *sample_settings(const experiment *e, int *count) {
     double *samples = NEW(double, *count * e->dim), x[BDC_MAX_AXES];
     int ruled[BDC_MAX_AXES], ruled_count = 0, found = 0;
-    rng random = {e->options->seed};
+    rng random = {e->options->seed + (uint64_t)e->count}; /* each round of a campaign gets new points */
     for (int j = 0; j < e->dim; j++) {
         x[j] = axis_at_share(e->axes + j, 0.5);
         if (is_ruled(e, j)) ruled[ruled_count++] = j;
     }
-    const solver s = open_solver(e, x);
+    solver s = open_solver(e, x);
     for (int i = 0; i < *count; i++) {
         for (int j = 0; j < e->dim; j++)
             if (i % WALK_LENGTH == 0 || !is_ruled(e, j)) redraw(e, j, &random, x);

@@ -10,7 +10,7 @@ enum {
     MERGE_ABOVE = 300, /* the model's cost is cubic in its rows: these two keep a command to seconds */
     MOST_MODELLED = 1000,
     MOST_PENDING = 250,   /* of those, in a longer file */
-    LISTED_POINTS = 4000, /* to choose among, where a sum has a list in it; each is scored for every suggestion */
+    LISTED_POINTS = 4000, /* to choose among, under a narrow rule; each is scored for every suggestion */
     MOST_LAYERS = 8,      /* of fronts behind the front; each takes a sort of the whole file */
     USUAL_DIGITS = 4,     /* are enough for an instrument */
     ALL_DIGITS = 17
@@ -109,7 +109,8 @@ static int is_allowed(const bdc_real *x, void *user) {
     return !is_spent(s, x) && (!s->batch || batch_has_room(s->batch, x));
 }
 
-/* A rule with a list in it is left to is_allowed. No point keeps an equality by chance, so then some are listed. */
+/* A rule that is not linear in the study's numbers is left to is_allowed. If it is narrow, points that keep it are
+ * listed. */
 static void set_rules(bdc_config *config, const experiment *e) {
     bdc_constraint *constraints = NEW(bdc_constraint, e->rule_count);
     bdc_config plain = {.axes = config->axes, .dim = config->dim, .capacity = 1};
@@ -121,7 +122,7 @@ static void set_rules(bdc_config *config, const experiment *e) {
             plain.constraint_count = 1;
             if (bdc_check(&plain)) refuse_rules(r, 1);
         } else {
-            needs_points |= r->lower == r->upper;
+            needs_points |= rule_is_narrow(r);
         }
     }
     plain.constraints = config->constraints = constraints;

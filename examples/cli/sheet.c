@@ -42,6 +42,15 @@ int sheet_add_column(sheet *s, const char *name) {
 
 const char *joined(const char *list, const char *item) { return formatted("%s%s%s", list, *list ? ", " : "", item); }
 
+char *trimmed(const char *text, size_t length) { return text_trim(formatted("%.*s", (int)length, text)); }
+
+const char *escaped(const char *text, const char *marks) {
+    char *copy = NEW(char, 2 * strlen(text) + 1);
+    for (char *out = copy; *text; *out++ = *text++)
+        if (strchr(marks, *text)) *out++ = '\\';
+    return copy;
+}
+
 const char *one_line(const char *text) {
     char *line = formatted("%s", text);
     for (char *at = strpbrk(line, "\t\r\n"); at; at = strpbrk(at, "\t\r\n")) *at = ' ';

@@ -33,7 +33,9 @@ void sheet_write_header(const sheet *s, FILE *file, const csv_dialect *dialect);
 /* For standard output: the file's own dialect, in UTF-8. */
 csv_dialect sheet_printed_dialect(const sheet *s);
 
-const char *joined(const char *list, const char *item); /* with a comma */
+const char *joined(const char *list, const char *item);   /* with a comma */
+char *trimmed(const char *text, size_t length);           /* a copy of so many bytes */
+const char *escaped(const char *text, const char *marks); /* with a backslash before each of those */
 const char *one_line(const char *text);
 const char *shortened(const char *text, int most);        /* to one line of so many characters */
 int are_same_file(const char *output, const char *input); /* either may be "-" */

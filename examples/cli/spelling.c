@@ -1,5 +1,5 @@
 #include "spelling.h"
-#include "infer.h"
+#include "names.h"
 #include <ctype.h>
 #include <string.h>
 
@@ -32,7 +32,7 @@ static int are_two_things(const spellings *all, const char *name, const char *a,
     static const char *const cased[] = {"smiles", NULL}; /* c is aromatic, and C is not */
     const int i = find(all, a), k = find(all, b);
     if (i == all->count || k == all->count || !text_same(a, b)) return 0;
-    if (name_mentions(name, cased)) return 1;
+    if (mentions(name, cased)) return 1;
     if (strlen(a) <= LONGEST_SYMBOL && isupper((unsigned char)*a) && isupper((unsigned char)*b)) return 1;
     if (strlen(a) >= SHORTEST_PLAIN_WORD && strcmp(a + 1, b + 1) == 0) return 0;
     return all->uses[i] > 1 && all->uses[k] > 1;

@@ -181,13 +181,42 @@ static int starts_strangely(const table *t, int row, const char *is_plain) {
     return !*cell || strpbrk(top, "0123456789") || is_in_plain_row(t, top, 0, is_plain, 1, row);
 }
 
-/* Summaries in another language, or with no label, show by their arithmetic. They start with a sum or a mean, since an
- * experiment would too often match one of many statistics. The centre of a design is a mean too, so a row that starts
- * as the others do can only be their sum. */
+/* Whether the row has a word, without digits, that no other row has in that column. */
+static int has_own_word(const table *t, int row) {
+    for (int j = 0; j < t->columns; j++) {
+        const char *cell = table_cell(t, row, j);
+        int uses = 0;
+        if (!*cell || strpbrk(cell, "0123456789")) continue;
+        for (int i = 0; i < t->rows; i++) uses += strcmp(table_cell(t, i, j), cell) == 0;
+        if (uses == 1) return 1;
+    }
+    return 0;
+}
+
+/* Each column's highest value, or its lowest, under a label. An experiment at a corner may tie with the best result or
+ * the worst, but hardly unless that is 0, or a ceiling that several rows have reached. So then more columns must agree.
+ */
+static int is_row_of_extremes(const table *t, int row, int result, const char *is_plain) {
+    const int fewest = starts_strangely(t, row, is_plain) ? 2 : 3;
+    double value = 0, other;
+    int ties = 0;
+    table_number(t, row, result, &value);
+    for (int i = 0; i < row; i++)
+        ties += is_plain[i] && table_number(t, i, result, &other) == CELL_NUMBER && other == value;
+    if (ties == 0 || !has_own_word(t, row)) return 0;
+    for (suspect s = {.row = row, .statistic = LEAST, .is_unknown = 1}; s.statistic <= MOST; s.statistic++)
+        if (adds_up(t, &s, is_plain, 0, row) >= fewest + (value == 0 || ties > 1)) return 1;
+    return 0;
+}
+
+/* Summaries in another language, or with no label, show by their arithmetic. They start with a sum, a mean or an
+ * extreme, since an experiment would too often match one of many statistics. The centre of a design is a mean too, so a
+ * row that starts as the others do can only be their sum. */
 static int is_unknown_summary(const table *t, int row, int result, const char *is_plain) {
     suspect s = {.row = row, .statistic = SUM, .is_unknown = 1};
     double value;
     if (row < FEWEST_SUMMARISED || table_number(t, row, result, &value) != CELL_NUMBER) return 0;
+    if (is_row_of_extremes(t, row, result, is_plain)) return 1;
     if (is_plain[row - 1] && is_in_plain_row(t, table_cell(t, row, result), result, is_plain, 0, row)) return 0;
     if (!starts_strangely(t, row, is_plain)) return adds_up(t, &s, is_plain, 0, row) >= 2;
     for (; s.statistic <= (is_plain[row - 1] ? MEAN : RANGE); s.statistic++)

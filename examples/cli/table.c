@@ -300,7 +300,10 @@ void table_free(table *t) {
     free(t->text);
 }
 
-const char *table_cell(const table *t, int row, int column) { return csv_cell(&t->csv, t->csv.records + row, column); }
+const char *table_cell(const table *t, int row, int column) {
+    if (t->column[column].cells) return t->column[column].cells[row];
+    return csv_cell(&t->csv, t->csv.records + row, column);
+}
 
 int table_find(const table *t, const char *name) {
     int found = TABLE_ABSENT, best = 0;

@@ -12,6 +12,7 @@ typedef struct {
     char decimal;     /* its decimal mark; 0 if the file does not show which */
     int grouped;      /* the other mark is known to part thousands, so the likes of 1,234 are not ambiguous */
     char numeral[8];
+    const char **cells; /* a caller may put its own, one for each row, in the place of the file's */
 } table_column;
 
 typedef struct {

@@ -97,7 +97,7 @@ limits_that_make_no_sense_are_refused() {
     refuses 'a --limit of its own' "$@" 'temp<=50,layers<=3'
     refuses 'own unit' "$@" 'temp<=50 K'
     refuses 'no column "tmp"' "$@" 'tmp+layers<=3'
-    refuses 'is not a column, or a number times one' "$@" 'temp*layers<=3'
+    refuses 'an equality must be linear' "$@" 'temp*layers=90'
     refuses 'yield is a result' "$@" 'temp+yield<=3'
     refuses 'give --match' "$@" 'yield=50'
     refuses 'no value of yield' "$@" '60<yield<50'

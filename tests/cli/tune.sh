@@ -114,7 +114,7 @@ tune_suspends_its_program_and_times_it_again() {
     needs bash ps
     echo 'echo $$ $PPID >>runs; until [ -f go ]; do sleep 0.05; done' >program.sh
     bash -c 'set -m; "$@" >out 2>err & sh -c "while kill -0 $!; do sleep 0.05; done"' bash \
-        "$BDC" tune --time --axis x=1 --timeout 1.5 --log log.csv -- sh program.sh {x} &
+        "$BDC" tune --time --axis x=1 --trials 1 --timeout 1.5 --log log.csv -- sh program.sh {x} &
     await_lines runs 1
     read -r program tuner <runs
     kill -TSTP "$tuner"

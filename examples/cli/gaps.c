@@ -1,0 +1,117 @@
+#include "gaps.h"
+#include "names.h"
+#include <string.h>
+
+enum { FEWEST_GAPS = 2 }; /* one is an oversight */
+
+/* A row with one cell is a remark, or a number that waits for its experiment. */
+static int is_experiment(const table *t, int row) { return t->csv.records[row].filled > 1; }
+
+static int is_gap(const table *t, int row, int column) {
+    const char *cell = table_cell(t, row, column);
+    return is_experiment(t, row) && (!*cell || text_same(cell, "-"));
+}
+
+/* With "", a gap takes the cell above it. */
+static void fill(sheet *s, int column, const char *with) {
+    table *t = &s->table;
+    const char **cells = NEW(const char *, t->rows), *above = "";
+    double number;
+    const char *with_unit = formatted("%s%s", with, t->column[column].unit);
+    if (*with && table_number_in(t, with_unit, column, &number) == CELL_NUMBER) with = with_unit;
+    for (int i = 0; i < t->rows; i++) {
+        cells[i] = table_cell(t, i, column);
+        if (is_gap(t, i, column) && (*with || !*cells[i])) cells[i] = *with ? with : above;
+        if (*cells[i]) above = cells[i];
+    }
+    t->column[column].cells = cells;
+}
+
+/* A merged cell is saved as its value and then gaps. Rows that were added later, below the last gap, have their own. */
+static int looks_merged(const table *t, int column) {
+    int groups = 0, last_gap = t->rows - 1;
+    while (last_gap > 0 && (*table_cell(t, last_gap, column) || !is_experiment(t, last_gap))) last_gap--;
+    for (int i = 0; i < last_gap; i++) {
+        if (!*table_cell(t, i, column)) continue;
+        if (*table_cell(t, i + 1, column)) return 0;
+        groups++;
+    }
+    return groups >= FEWEST_GAPS && *table_cell(t, 0, column);
+}
+
+/* Positive numbers and gaps. A 0 above a gap shows that the gap means something else. */
+static int may_lack_zeros(const table *t, int column) {
+    int gaps = 0, amounts = 0, zeros = 0;
+    for (int i = 0; i < t->rows; i++) {
+        double number = 0;
+        if (!is_experiment(t, i)) continue;
+        if (is_gap(t, i, column) ? zeros > 0 : table_number(t, i, column, &number) != CELL_NUMBER || number < 0)
+            return 0;
+        gaps += is_gap(t, i, column);
+        amounts += number > 0;
+        zeros += number == 0 && !is_gap(t, i, column);
+    }
+    return gaps > 0 && amounts > 0;
+}
+
+static int have_same_gaps(const table *t, int a, int b) {
+    for (int i = 0; i < t->rows; i++)
+        if (is_gap(t, i, a) != is_gap(t, i, b)) return 0;
+    return 1;
+}
+
+/* Whether the gaps are just where the column to the left says "none". */
+static int is_amount_of_none(const table *t, int column) {
+    for (int i = 0; i < t->rows && column > 0; i++)
+        if (is_gap(t, i, column) && !is_word_for_amount(table_cell(t, i, column - 1))) return 0;
+    return column > 0;
+}
+
+static int may_be_setting(const experiment *e, int column) {
+    const char *name = e->sheet->table.column[column].name;
+    return e->columns[column].role == ROLE_UNNAMED && !e->sheet->table.column[column].cells && !name_is_of_rows(name) &&
+           !name_mentions(name, NAME_NOTES) && !name_mentions(name, NAME_OUTCOME);
+}
+
+static void guess(experiment *e, int column, const char *with) {
+    fill(e->sheet, column, with);
+    e->columns[column].fill = with;
+}
+
+/* Numbers are merged only in the columns that a sheet is sorted by, which come first. Ingredients come several
+ * together, with their gaps in different rows, and too many of those to be oversights. */
+static void guess_gaps(experiment *e) {
+    const table *t = &e->sheet->table;
+    const int end = first_result_column(e);
+    int *amounts = NEW(int, end), count = 0, chosen = 0, differ = 0, gaps = 0;
+    for (int j = 0, is_leading = 1; j < end; j++) {
+        const column_kind kind = infer_kind(e->sheet, j);
+        const int is_amount = may_be_setting(e, j) && may_lack_zeros(t, j);
+        if (is_amount && is_amount_of_none(t, j))
+            guess(e, j, "0");
+        else if (is_amount)
+            amounts[count++] = j;
+        if (may_be_setting(e, j) && looks_merged(t, j) && (is_leading || !is_amount))
+            guess(e, j, "");
+        else
+            is_leading &= kind != COLUMN_NUMBERS && kind != COLUMN_SPARSE;
+    }
+    for (int k = 0; k < count; k++) {
+        if (e->columns[amounts[k]].fill) continue;
+        chosen += !looks_measured(e->sheet, amounts[k], 0);
+        differ |= !have_same_gaps(t, amounts[k], amounts[count - 1]);
+        for (int i = 0; i < t->rows; i++) gaps += is_gap(t, i, amounts[k]);
+    }
+    if (!differ || (chosen < 2 && count < 3) || 2 * gaps < t->rows) return;
+    for (int k = 0; k < count; k++)
+        if (!e->columns[amounts[k]].fill) guess(e, amounts[k], "0");
+}
+
+void fill_gaps(experiment *e) {
+    for (int k = 0; k < e->options->fills.count; k++) {
+        const char *text = e->options->fills.items[k];
+        const size_t length = strcspn(text, "=");
+        fill(e->sheet, sheet_column(e->sheet, trimmed(text, length)), text + length + (text[length] == '='));
+    }
+    if (e->options->infers && !e->pool) guess_gaps(e);
+}

@@ -1,0 +1,163 @@
+/* Columns that another determines, as a solvent's name does its code and its boiling point. */
+#include "derived.h"
+#include "flags.h"
+#include "names.h"
+#include "number.h"
+#include "patterns.h"
+#include <math.h>
+#include <stdlib.h>
+
+/* A name with its code is so common that it is believed on little: this many rows, in which two pairs recur. */
+enum { FEWEST_ROWS = 5, FEWEST_PAIRS = 2 };
+
+typedef struct {
+    int values, recurring; /* of the leader */
+    int is_one_to_one;
+    int is_monotonic; /* the follower only rises with the leader, or only falls */
+    double chance;    /* of the rows, if the follower's cells were dealt at random */
+} pairing;
+
+/* Gives 0 if the leader j does not determine the follower k in these rows. */
+static int pair_up(const sample *s, int j, int k, pairing *p) {
+    char is_dealt[MOST_SAMPLED] = {0};
+    int left = s->count, rises = 0, falls = 0;
+    *p = (pairing){.is_one_to_one = 1, .chance = 1};
+    for (int first = 0; first < s->count; first++) {
+        const double *x = s->rows[first]->x;
+        int alike = 0, size = 0;
+        if (is_dealt[first]) continue;
+        for (int i = first; i < s->count; i++) {
+            const double *other = s->rows[i]->x;
+            if (other[j] == x[j] && other[k] != x[k]) return 0;
+            p->is_one_to_one &= other[j] == x[j] || other[k] != x[k];
+            rises |= (other[j] - x[j]) * (other[k] - x[k]) > 0;
+            falls |= (other[j] - x[j]) * (other[k] - x[k]) < 0;
+            alike += !is_dealt[i] && other[k] == x[k];
+        }
+        for (int i = first; i < s->count; i++) {
+            if (s->rows[i]->x[j] != x[j]) continue;
+            if (size > 0) p->chance *= (double)(alike - size) / (left - size);
+            is_dealt[i] = 1;
+            size++;
+        }
+        left -= size;
+        p->values++;
+        p->recurring += size > 1;
+    }
+    p->is_monotonic = rises != falls;
+    return rises || falls;
+}
+
+static int sorted_axis; /* qsort passes no context */
+
+static int along_axis(const void *a, const void *b) {
+    return number_compare(((const reading *)a)->x + sorted_axis, ((const reading *)b)->x + sorted_axis);
+}
+
+/* The same for the whole file. Gives how many values the leader has, or 0. */
+static int determines(const experiment *e, int j, int k) {
+    reading *rows = NEW(reading, e->count);
+    int values = 1;
+    for (int i = 0; i < e->count; i++) rows[i] = e->readings[i];
+    sorted_axis = j;
+    qsort(rows, (size_t)e->count, sizeof *rows, along_axis);
+    for (int i = 1; i < e->count && values > 0; i++)
+        values = rows[i].x[j] != rows[i - 1].x[j] ? values + 1 : rows[i].x[k] == rows[i - 1].x[k] ? values : 0;
+    free(rows);
+    return values;
+}
+
+static int is_believed(const experiment *e, const sample *rows, int j, int k, const pairing *p) {
+    const axis *leader = e->axes + j, *follower = e->axes + k;
+    const int words = axis_has_words(leader) + axis_has_words(follower),
+              are_neighbours = abs(leader->column - follower->column) == 1;
+    if (words == 0 && (!p->is_one_to_one || p->recurring <= FEWEST_PAIRS))
+        return 0; /* a search repeats its best corner */
+    if (words > 0 && p->is_one_to_one) {
+        if (name_is_of_code(follower->name, leader->name) || name_is_of_code(leader->name, follower->name)) return 1;
+        const int is_likely = words == 2 || (are_neighbours && p->values > 2);
+        if (is_likely && e->count >= FEWEST_ROWS && p->recurring >= FEWEST_PAIRS) return 1;
+    }
+    const double pairs = are_neighbours ? 1 : e->dim;
+    return rows->count > p->values && is_beyond_chance(p->chance, p->is_one_to_one ? pairs : pairs * e->dim);
+}
+
+/* A follower is known only at the values that its leader has had. */
+static void keep_to_levels(experiment *e, int j) {
+    axis *a = e->axes + j, levels = {.name = a->name, .column = a->column};
+    if (a->labels) return;
+    for (const reading *r = e->readings; r < e->readings + e->count; r++) {
+        const char *level = formatted("%s", number_write(setting_in(e, r, j), '.').text);
+        if (axis_find_label(&levels, level) < 0) axis_add_label(&levels, level);
+    }
+    axis_order_levels(&levels);
+    for (reading *r = e->readings; r < e->readings + e->count; r++)
+        r->x[j] = axis_nearest(&levels, setting_in(e, r, j));
+    *a = levels;
+}
+
+static int is_free(const experiment *e, int j) {
+    const column_use *use = e->columns + e->axes[j].column;
+    return use->role == ROLE_SETTING && !use->is_share && !use->is_leader;
+}
+
+/* Numbers that rise together in so many rows are one quantity on two scales, though no equation was found. The chance
+ * of that is 2 / n!. Rows that are in that order may be a design. */
+static int is_rescaled(const experiment *e, const sample *rows, int j, const pairing *p) {
+    int turns = 0;
+    for (int i = 2; i < rows->count; i++)
+        turns += (rows->rows[i]->x[j] < rows->rows[i - 1]->x[j]) != (rows->rows[1]->x[j] < rows->rows[0]->x[j]);
+    return p->is_one_to_one && p->is_monotonic && turns > 0 &&
+           is_beyond_chance(2 / tgamma(p->values + 1), e->dim * e->dim * p->values);
+}
+
+/* Makes followers of the columns that axis j determines. A label that stands for a whole recipe does that too, and then
+ * no new recipe would be suggested. So there is a warning where the followers do not look like its properties. */
+static void find_followers(experiment *e, const sample *rows, int j) {
+    const axis *leader = e->axes + j;
+    const char *followers = "";
+    int settings = 0;
+    for (int k = 0; k < e->dim; k++) {
+        const axis *a = e->axes + k;
+        column_use *use = e->columns + a->column;
+        const int are_numbers = !axis_has_words(leader) && !axis_has_words(a);
+        pairing p;
+        if (k == j || !is_free(e, k) || use->doubt || !pair_up(rows, j, k, &p)) continue;
+        const int is_paired = is_believed(e, rows, j, k, &p);
+        if (!is_paired && !(are_numbers && is_rescaled(e, rows, j, &p))) continue;
+        const int values = determines(e, j, k);
+        if (values == 0 || (p.is_one_to_one && e->columns[leader->column].doubt)) continue;
+        const int is_kept = is_paired && values <= MAX_LABELS && may_follow(e, k) && !use->is_limited &&
+                            (leader->labels || !leader->is_given);
+        if (!is_kept && p.is_one_to_one && is_paired && a->labels && may_follow(e, j) &&
+            !e->columns[leader->column].is_limited)
+            continue;
+        if (!is_kept) {
+            use->doubt = formatted("follows %s in every row, but not in the suggestions: give %s, or --independent",
+                                   leader->name,
+                                   is_paired ? lookup_flag(e, a->column, leader->column)
+                                             : formatted("--ignore %s", column_argument(e, a->column)));
+            continue;
+        }
+        keep_to_levels(e, j);
+        look_up_column(e, a->column, leader->column);
+        e->columns[leader->column].is_leader = 1;
+        if (axis_has_words(a) && p.is_one_to_one) continue;
+        followers = joined(followers, a->name);
+        settings += 1 + (are_numbers ? !p.is_monotonic : looks_like_labels(leader));
+    }
+    if (settings < 2) return;
+    e->columns[leader->column].doubt = formatted(
+        "fixes %s in every row, so only their old values are suggested: for new ones give %s--independent", followers,
+        axis_has_words(leader) ? formatted("--ignore %s ", column_argument(e, leader->column)) : "");
+}
+
+/* The axis with the most values goes first, since it can determine the others, and they cannot determine it. */
+void find_lookups(experiment *e, const sample *rows, int of_words) {
+    int values[BDC_MAX_AXES];
+    for (int j = 0; j < e->dim; j++) values[j] = distinct_on(rows, &(group){.axes = {j}, .count = 1}).count;
+    for (int most = rows->count; most > 1; most--)
+        for (int j = 0; j < e->dim; j++)
+            if (values[j] == most && axis_has_words(e->axes + j) == of_words && is_free(e, j))
+                find_followers(e, rows, j);
+}
