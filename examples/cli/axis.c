@@ -1,6 +1,7 @@
 #include "axis.h"
 #include "number.h"
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Cuts off the text before the next mark that has no backslash. In a list, \: is a colon that makes no range. */
@@ -155,6 +156,13 @@ double axis_value(const axis *a, double x) {
     if (a->label_count == 1) return a->levels[0];
     const int k = (int)fmax(0, fmin(x, a->label_count - 2));
     return a->levels[k] + (x - k) * (a->levels[k + 1] - a->levels[k]);
+}
+
+double axis_number(const axis *a, double x) {
+    char *end;
+    if (!axis_has_words(a)) return axis_value(a, x);
+    const double above = strtod(a->labels[(int)x], &end), below = *end == ':' ? strtod(end + 1, &end) : 0;
+    return below > 0 && !*end ? above / below : (double)NAN;
 }
 
 double axis_nearest(const axis *a, double value) {

@@ -37,6 +37,8 @@ int axis_offers(const axis *a, double x);
 double axis_value(const axis *a, double x);
 double axis_nearest(const axis *a, double value);
 double axis_place(const axis *a, double value); /* on offer or not */
+/* As axis_value, but for words too: 2 for the ratio 2:1, and NaN for any other. */
+double axis_number(const axis *a, double x);
 /* How far along the axis x is, from 0 to 1, and the reverse. */
 double axis_share(const axis *a, double x);
 double axis_at_share(const axis *a, double share);

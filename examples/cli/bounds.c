@@ -14,12 +14,12 @@ enum {
     MOST_GROUPS = 20,   /* of one size: all those of six axes. Of more, only neighbours are tried */
     MOST_TESTS = 200,   /* of one kind of pattern, which keeps a very wide sheet to seconds */
     SHUFFLES = 2000,    /* resolve a chance of 0.01 when it is shared among a few tries */
-    MOST_LUCKY = 100,   /* shuffles that keep a pattern; after so many it is not believed */
+    MOST_LUCKY = 500,   /* shuffles that keep a pattern; after so many it is not believed */
     FEWEST_AT_BOUND = 3 /* rows that must meet a bound other than 1 or 100 */
 };
-#define RELATED_TRIES \
-    0.1 /* columns with related names, such as T start and T end, are ten times as likely to be ordered */
-#define CLEARLY_LESS 0.3 /* a smaller group replaces a larger one only if its chance is this share of the other's */
+#define NEARLY_WHOLE 0.85 /* of 1 or 100: the greatest sum of unrelated columns seldom stops between here and there */
+#define LEAST_SHARE 0.2   /* of that: a column that never reaches it may be another kind of quantity */
+#define CLEARLY_LESS 0.3  /* a smaller group replaces a larger one only if its chance is this share of the other's */
 
 typedef struct {
     experiment *experiment;
@@ -105,45 +105,52 @@ static const char *write_condition(const experiment *e, int j, double x) {
     return formatted("(%s = %s)", name, number_write(axis_value(a, x), '.').text);
 }
 
-/* A condition is 1 or 0, so "a implies b" is a <= b. */
-static void try_condition(finder *f, int amount, int j, const reading *example, double tries, candidate *best) {
+/* Likeliest is an ingredient's name and then its amount, where one row is enough; and next, two neighbours that are 0
+ * together. The sign is the first character of the comparison. */
+static double tries_of_condition(const experiment *e, int amount, int j, double x, char sign) {
+    const axis *a = e->axes + j;
+    const int offset = e->axes[amount].column - a->column;
+    if (!axis_has_words(a)) return abs(offset) == 1 && sign == '=' && axis_value(a, x) == 0 ? LIKELY : e->dim * e->dim;
+    if (sign == '=' && (offset == 1 || name_extends(e->axes[amount].name, a->name))) return 0;
+    if (sign != '>' && abs(offset) == 1 && is_word_for_amount(a->labels[(int)x])) return 0;
+    return abs(offset) == 1 && sign == '=' ? LIKELY : e->dim * e->dim;
+}
+
+/* In the example, the amount is 0. A condition is 1 or 0, so "a only where b" is a <= b. Of two numbers, each has its
+ * turn as the amount, so only one direction is tried. */
+static void try_condition(finder *f, int amount, int j, const reading *example, candidate *best) {
     const experiment *e = f->experiment;
     const axis *a = e->axes + j;
     const double x = example->x[j];
-    int only_zero = 0, only_value = 0, both = 0;
+    int only_zero = 0, only_value = 0;
     for (const reading *const *r = f->rows->rows; r < f->rows->rows + f->rows->count; r++) {
-        const int is_zero = setting_in(e, *r, amount) == 0, has_value = (*r)->x[j] == x;
-        only_zero += is_zero && !has_value;
-        only_value += has_value && !is_zero;
-        both += is_zero && has_value;
+        only_zero += setting_in(e, *r, amount) == 0 && (*r)->x[j] != x;
+        only_value += setting_in(e, *r, amount) != 0 && (*r)->x[j] == x;
     }
-    if (axis_has_words(a) && (strpbrk(a->labels[(int)x], "\"()") || both + only_value == f->rows->count)) return;
-    const int is_named = axis_has_words(a) && only_value == 0 && abs(a->column - e->axes[amount].column) == 1 &&
-                         is_word_for_amount(a->labels[(int)x]);
-    const int is_related =
-        axis_has_words(a) && only_value + only_zero == 0 && name_extends(e->axes[amount].name, a->name);
-    if ((only_value > 0 && only_zero > 0) || (only_zero > 0 && !axis_has_words(a)) ||
-        (only_value + only_zero == 0 && j < amount && !axis_has_words(a) && axis_value(a, x) == 0))
-        return;
     const char *sign = only_zero > 0 ? "<=" : only_value > 0 ? ">=" : "=";
+    if ((only_zero > 0 && only_value > 0) || !axis_moves(a)) return;
+    if (axis_has_words(a) ? strchr(a->labels[(int)x], '"') != NULL
+                          : only_zero > 0 || (only_value == 0 && j < amount && axis_value(a, x) == 0))
+        return;
     const char *text =
         formatted("%s %s %s", write_condition(e, j, x), sign, write_condition(e, amount, example->x[amount]));
-    consider(f, text, f->rows, &(group){.axes = {amount, j}, .count = 2},
-             is_named || is_related ? 0 : tries * (*sign == '=' ? 1 : e->dim), best);
+    consider(f, text, f->rows, &(group){.axes = {amount, j}, .count = 2}, tries_of_condition(e, amount, j, x, *sign),
+             best);
 }
 
 static void find_conditions(finder *f) {
+    enum { FEWEST_ROWS = 5 };
     experiment *e = f->experiment;
     const group amounts = axes_where(e, is_sometimes_zero);
-    for (const int *amount = amounts.axes; amount < amounts.axes + amounts.count; amount++) {
+    for (const int *amount = amounts.axes; amount < amounts.axes + amounts.count && f->rows->count >= FEWEST_ROWS;
+         amount++) {
         for (int j = 0; j < e->dim; j++) {
             if (j == *amount || !is_searched(e, j) || (use_of(e, j)->is_share && use_of(e, *amount)->is_share))
                 continue;
             const sample pairs = distinct_on(f->rows, &(group){.axes = {*amount, j}, .count = 2});
-            const double tries = amounts.count * (abs(j - *amount) == 1 ? 1 : e->dim);
             candidate best = {.text = NULL};
             for (const reading *const *r = pairs.rows; r < pairs.rows + pairs.count; r++)
-                if (setting_in(e, *r, *amount) == 0) try_condition(f, *amount, j, *r, tries, &best);
+                if (setting_in(e, *r, *amount) == 0) try_condition(f, *amount, j, *r, &best);
             if (best.text) keep(e, &best);
         }
     }
@@ -161,13 +168,14 @@ static const char *propose_few_at_once(const experiment *e, const sample *s, gro
         for (int k = 0; k < g->count; k++) used += setting_in(e, s->rows[i], g->axes[k]) > 0;
         if (used > most) most = used;
     }
+    if (is_run(g)) g->tries *= LIKELY;
     return most < g->count ? formatted("%s <= %d", join_names(e, g, "(", " > 0)"), most) : NULL;
 }
 
 /* Shares whose balance has no column never pass 1 or 100, and come at least half way. Any other bound must be met. */
 static const char *propose_bounded_sum(const experiment *e, const sample *s, group *g) {
     enum { SUM_DIGITS = 12 };
-    double most = 0, reach = 0;
+    double most = 0, reach = 0, smallest = HUGE_VAL;
     int at_most = 0, percentages = 0;
     for (int i = 0; i < s->count; i++) {
         double sum = 0;
@@ -179,10 +187,13 @@ static const char *propose_bounded_sum(const experiment *e, const sample *s, gro
     for (const int *j = g->axes; j < g->axes + g->count; j++) {
         const axis *a = e->axes + *j;
         reach += axis_value(a, a->range.upper);
+        smallest = fmin(smallest, axis_value(a, a->range.upper));
         percentages += strchr(a->name, '%') || strchr(e->sheet->table.column[a->column].unit, '%');
     }
     const double whole = most <= 1 && percentages < g->count ? 1 : 100;
     const int is_of_shares = most <= whole && reach > whole && (most > whole / 2 || percentages == g->count);
+    if (is_of_shares && is_run(g) && smallest > LEAST_SHARE * whole)
+        g->tries *= most > NEARLY_WHOLE * whole ? LIKELY * LIKELY : LIKELY;
     if (is_of_shares && percentages == g->count) g->tries = 0;
     if (!is_of_shares && (at_most < FEWEST_AT_BOUND || reach <= most || !is_run(g))) return NULL;
     if (!is_of_shares) g->tries *= e->dim;
@@ -229,8 +240,10 @@ static void try_order(finder *f, const group *pair, int low, int high) {
     if (overlap < 0 || (overlap == 0 && ties > 0)) return;
     const sample distinct = distinct_on(f->rows, pair);
     const char *text = formatted("%s %s %s", formula_name(e, a->column), ties ? "<=" : "<", formula_name(e, b->column));
+    const double tries = names_share_a_word(a->name, b->name) ? LIKELY * LIKELY
+                                                              : pair->tries * (is_run(pair) && low < high ? LIKELY : 1);
     candidate best = {.text = NULL};
-    consider(f, text, &distinct, pair, names_share_a_word(a->name, b->name) ? RELATED_TRIES : pair->tries, &best);
+    consider(f, text, &distinct, pair, tries, &best);
     if (best.text) keep(e, &best);
 }
 

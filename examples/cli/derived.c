@@ -108,8 +108,7 @@ const value *row_values(const experiment *e, const double *x) {
         row[j] = e->columns[j].role == ROLE_CONSTANT ? value_of_cell(e, j, e->columns[j].constant)
                                                      : (value){(double)NAN, NULL};
     for (const axis *a = e->axes; a < e->axes + e->dim; a++, x++)
-        row[a->column] =
-            axis_has_words(a) ? (value){(double)NAN, a->labels[(int)*x]} : (value){axis_value(a, *x), NULL};
+        row[a->column] = (value){axis_number(a, *x), axis_has_words(a) ? a->labels[(int)*x] : NULL};
     for (int added = 1; added;) {
         added = 0;
         for (int j = 0; j < e->column_count; j++) {

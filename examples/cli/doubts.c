@@ -7,8 +7,8 @@
 #include <math.h>
 #include <string.h>
 
-#define CLOSE_CORRELATION 0.9 /* one setting among several seldom explains 80% of a result's variance */
-#define STAMP_SPAN 0.02       /* of its size: a year of a spreadsheet's day numbers spans under 1% */
+#define CLOSE_CORRELATION 0.95 /* one setting among several seldom explains 90% of a result's variance */
+#define STAMP_SPAN 0.02        /* of its size: a year of a spreadsheet's day numbers spans under 1% */
 
 static int has_setting_before(const experiment *e, int column) {
     for (int j = 0; j < e->dim; j++)
@@ -51,7 +51,7 @@ static int follows_result(const experiment *e, int j) {
     if (e->dim < 2 || axis_has_words(e->axes + j) || !stands_among_results(e, column)) return 0;
     const agreement a = compare_with_result(e, column);
     const double chance = erfc(atanh(fmin(fabs(a.correlation), 1)) * sqrt((a.rows - 3) / 2.0));
-    return (fabs(a.correlation) > CLOSE_CORRELATION && is_beyond_chance(chance, e->dim)) ||
+    return (fabs(a.correlation) > CLOSE_CORRELATION && is_beyond_chance(chance, e->dim * e->dim)) ||
            is_in_formula_of_result(e, j);
 }
 
@@ -76,9 +76,8 @@ static const char *doubt_omission(const experiment *e, int column) {
         const agreement a = compare_with_result(e, column);
         if (is_in_proportion_to_result(e, column) && a.distance > 1)
             return "only because it is in proportion to the result";
-        const int looks_chosen = use->kind == COLUMN_NUMBERS && !looks_measured(s, column, 0) &&
-                                 2 * count_values(s, column) <= s->table.rows;
-        return looks_chosen && !is_past_a_result(e, column) ? "its values look chosen" : NULL;
+        const int is_chosen = use->kind == COLUMN_NUMBERS && !looks_measured(s, column, 0) && looks_chosen(s, column);
+        return is_chosen && !is_past_a_result(e, column) && !(a.distance < 1) ? "its values look chosen" : NULL;
     }
     if (e->pool) return NULL; /* its row brings the column along */
     switch (use->kind) {

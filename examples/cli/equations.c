@@ -49,7 +49,13 @@ static double chance_of_match(const double *actual, const double *given, int cou
     return span > 0 ? fmax(matches / (count * (count - 1)), gap / (gap + span)) : 1;
 }
 
-static int has_numbers(const experiment *e, int j) { return !axis_has_words(e->axes + j); }
+/* Numbers, or ratios such as 2:1. */
+static int is_quantity(const experiment *e, int j) {
+    const axis *a = e->axes + j;
+    for (int k = 0; k < a->label_count; k++)
+        if (isnan(axis_number(a, k))) return 0;
+    return e->columns[a->column].role == ROLE_SETTING;
+}
 
 /* ---- Constant sums ---- */
 
@@ -91,7 +97,8 @@ static void try_mixture(experiment *e, const sample *rows, const group *g, const
         if (!(most - least < MOST_MISS * (span[1] - span[0])) || e->columns[e->axes[g->axes[k]].column].is_share)
             return;
     }
-    const double total = simplest_between(least * (1 - FLOATING_ERROR), most * (1 + FLOATING_ERROR));
+    const double room = most - least + FLOATING_ERROR * most;
+    const double total = simplest_between(least - room, most + room);
     const sample blends = distinct_on(rows, g);
     const int is_believed = total == 1 || total == 100 ? blends.count >= FEWEST_SPARE_ROWS + (stray ? g->count + 1 : 0)
                                                        : !stray && is_sum_beyond_chance(e, &blends, g, most - least);
@@ -101,9 +108,7 @@ static void try_mixture(experiment *e, const sample *rows, const group *g, const
                     stray ? formatted(" but row %d", sheet_row(e->sheet, stray->row)) : "");
 }
 
-static int is_free_number(const experiment *e, int j) {
-    return has_numbers(e, j) && e->columns[e->axes[j].column].role == ROLE_SETTING;
-}
+static int is_free_number(const experiment *e, int j) { return is_quantity(e, j) && !axis_has_words(e->axes + j); }
 
 /* Exact sums go first, since a share may be in one row only. */
 void find_mixtures(experiment *e, const sample *rows) {
@@ -363,7 +368,7 @@ static const char *list_strays(const experiment *e, const regression *r, const e
 static int may_be_target(const experiment *e, const group *g, int target) {
     const int column = e->axes[target].column;
     const column_use *use = e->columns + column;
-    if (use->role != ROLE_SETTING || use->is_share || use->is_limited || use->doubt) return 0;
+    if (!is_free_number(e, target) || use->is_share || use->is_limited || use->doubt) return 0;
     for (const int *j = g->axes; j < g->axes + g->count; j++)
         if (*j != target && e->columns[e->axes[*j].column].role == ROLE_DERIVED &&
             depends_on(e, e->axes[*j].column, column))
@@ -415,6 +420,7 @@ enum { FORMS = sizeof forms / sizeof *forms };
 static int try_equations(experiment *e, const sample *rows, const group *g, int takes_stated) {
     static regression of[MOST_TERMS];
     const sample distinct = distinct_on(rows, g);
+    const double tries = g->tries * (g->count - 1) * (e->dim - 1); /* of groups, of targets and of sizes */
     equation q;
     for (int k = 0; k < g->count; k++) {
         of[k].rows = 0;
@@ -423,8 +429,7 @@ static int try_equations(experiment *e, const sample *rows, const group *g, int 
     }
     for (int f = 0; f < (g->count <= MOST_FITTED || is_run(g) ? FORMS : 1); f++) {
         for (int k = g->count - 1; k >= 0; k--) {
-            if (of[k].rows < FEWEST_SPARE_ROWS || !forms[f](of + k, &q) ||
-                !is_believed(of + k, &q, g->tries * (f + 1) * (g->count - 1)))
+            if (of[k].rows < FEWEST_SPARE_ROWS || !forms[f](of + k, &q) || !is_believed(of + k, &q, tries * (f + 1)))
                 continue;
             const char *strays = list_strays(e, of + k, &q, g->axes[k]);
             if (!strays) continue;
@@ -436,7 +441,7 @@ static int try_equations(experiment *e, const sample *rows, const group *g, int 
 }
 
 void find_equations(experiment *e, const sample *rows) {
-    const group numbers = axes_where(e, is_free_number);
+    const group numbers = axes_where(e, is_quantity);
     for (int size = 2; size <= numbers.count && size <= MOST_TERMS; size++) {
         for (group g = {.count = 0}; next_group(&numbers, size, size == 2 ? HUGE_VAL : MOST_GROUPS, &g);) {
             int is_explained = 0;
@@ -448,7 +453,7 @@ void find_equations(experiment *e, const sample *rows) {
 
 int is_in_formula_of_result(const experiment *e, int j) {
     static regression r;
-    const group numbers = axes_where(e, has_numbers);
+    const group numbers = axes_where(e, is_quantity);
     const sample rows = sample_rows(e);
     equation q;
     for (int size = 1; size < MOST_FITTED; size++) {
@@ -457,7 +462,8 @@ int is_in_formula_of_result(const experiment *e, int j) {
             for (int k = 0; k < size; k++) has_axis |= g.axes[k] == j;
             if (!has_axis) continue;
             gather(&r, e, &rows, &g, -1);
-            if ((fit_product(&r, &q) || fit_proportion(&r, &q)) && is_believed(&r, &q, g.tries * FORMS)) return 1;
+            if ((fit_product(&r, &q) || fit_proportion(&r, &q)) && is_believed(&r, &q, g.tries * FORMS * e->dim))
+                return 1;
         }
     }
     return 0;

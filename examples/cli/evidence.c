@@ -75,7 +75,7 @@ int is_range_stated(const experiment *e, int j) {
     return e->axes[j].is_given || e->columns[e->axes[j].column].is_limited;
 }
 
-double setting_in(const experiment *e, const reading *r, int j) { return axis_value(e->axes + j, r->x[j]); }
+double setting_in(const experiment *e, const reading *r, int j) { return axis_number(e->axes + j, r->x[j]); }
 
 void span_in_rows(const experiment *e, int j, double *edges) {
     edges[0] = HUGE_VAL;

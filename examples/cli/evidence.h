@@ -37,6 +37,10 @@ int is_range_stated(const experiment *e, int j);
 double setting_in(const experiment *e, const reading *r, int j); /* in the user's own numbers */
 void span_in_rows(const experiment *e, int j, double *edges);    /* the least and the most */
 
+/* A pattern of a kind that sheets often have, in columns that are neighbours or are named alike, counts as this share
+ * of a try. Each such sign makes it about five times as likely. */
+#define LIKELY 0.2
+
 /* Whether a pattern is believed, given the chance that unrelated columns show it, and how many like it were tried. */
 int is_beyond_chance(double chance, double tries);
 

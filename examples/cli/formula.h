@@ -5,7 +5,7 @@
 struct experiment;
 
 typedef struct {
-    double number;    /* NaN for a word */
+    double number;    /* NaN for a word, unless it is a ratio such as 2:1 */
     const char *word; /* NULL for a number */
 } value;
 

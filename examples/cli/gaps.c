@@ -1,5 +1,6 @@
 #include "gaps.h"
 #include "names.h"
+#include "number.h"
 #include <string.h>
 
 enum { FEWEST_GAPS = 2 }; /* one is an oversight */
@@ -60,11 +61,20 @@ static int have_same_gaps(const table *t, int a, int b) {
     return 1;
 }
 
-/* Whether the gaps are just where the column to the left says "none". */
+/* Whether the gaps are just where the column to the left has one word, such as "none". */
 static int is_amount_of_none(const table *t, int column) {
-    for (int i = 0; i < t->rows && column > 0; i++)
-        if (is_gap(t, i, column) && !is_word_for_amount(table_cell(t, i, column - 1))) return 0;
-    return column > 0;
+    const char *word = NULL;
+    int gaps = 0;
+    for (int i = 0; i < t->rows && column > 0 && !word; i++)
+        if (is_gap(t, i, column)) word = table_cell(t, i, column - 1);
+    for (int i = 0; i < t->rows && word; i++) {
+        if (is_gap(t, i, column) != text_same(table_cell(t, i, column - 1), word) &&
+            !text_same(table_cell(t, i, column), "0"))
+            return 0;
+        gaps += is_gap(t, i, column);
+    }
+    return word && *word && !number_starts(word) &&
+           (gaps >= FEWEST_GAPS || is_word_for_amount(word) || text_same(word, "-"));
 }
 
 static int may_be_setting(const experiment *e, int column) {

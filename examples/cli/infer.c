@@ -46,9 +46,17 @@ static census take_census(const table *t, int column) {
     return c;
 }
 
-int never_falls(const sheet *s, int column) { return take_census(&s->table, column).never_fall; }
+int never_falls(const sheet *s, int column) {
+    const census c = take_census(&s->table, column);
+    free(c.values);
+    return c.never_fall;
+}
 
-int count_values(const sheet *s, int column) { return take_census(&s->table, column).distinct; }
+int looks_chosen(const sheet *s, int column) {
+    const census c = take_census(&s->table, column);
+    free(c.values);
+    return 4 * c.distinct <= 3 * c.count;
+}
 
 /* One digit, two that end in 5, or a power of two: 7, 0.3, 35, 2.5 or 0.125. */
 static int is_round(double value) {

@@ -24,7 +24,7 @@ const char *describe_kind(column_kind kind);
 /* Whether its numbers look read from an instrument, and not chosen by a person. Among results, less shows it. */
 int looks_measured(const sheet *s, int column, int is_among_results);
 int never_falls(const sheet *s, int column);  /* its numbers, down the rows */
-int count_values(const sheet *s, int column); /* its different numbers */
+int looks_chosen(const sheet *s, int column); /* its values recur, or are words */
 int looks_like_labels(const axis *a);         /* as M1, M2 and M3 do, or any words under "mix ID" */
 int is_word_for_amount(const char *cell);     /* as "none" is, among 5 and 10 */
 

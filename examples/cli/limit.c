@@ -21,10 +21,11 @@ NEVER_RETURNS static void refuse_form(const char *text) {
 static comparison split_comparison(const char *text) {
     comparison c = {.side_count = 0};
     const char *side = text;
-    int depth = 0;
+    int depth = 0, is_quoted = 0;
     for (const char *at = text; *at; at++) {
         const relation *r = relation_at(at);
-        depth += (*at == '(') - (*at == ')');
+        is_quoted ^= *at == '"' && depth > 0;
+        if (!is_quoted) depth += (*at == '(') - (*at == ')');
         if (!r || depth > 0) continue;
         if (c.side_count == MOST_SIDES - 1) refuse_form(text);
         c.sides[c.side_count] = trimmed(side, (size_t)(at - side));

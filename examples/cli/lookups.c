@@ -71,15 +71,15 @@ static int is_believed(const experiment *e, const sample *rows, int j, int k, co
     const axis *leader = e->axes + j, *follower = e->axes + k;
     const int words = axis_has_words(leader) + axis_has_words(follower),
               are_neighbours = abs(leader->column - follower->column) == 1;
-    if (words == 0 && (!p->is_one_to_one || p->recurring <= FEWEST_PAIRS))
+    if (words == 0 && (!p->is_one_to_one || p->recurring <= FEWEST_PAIRS || 2 * p->recurring < p->values))
         return 0; /* a search repeats its best corner */
     if (words > 0 && p->is_one_to_one) {
         if (name_is_of_code(follower->name, leader->name) || name_is_of_code(leader->name, follower->name)) return 1;
         const int is_likely = words == 2 || (are_neighbours && p->values > 2);
         if (is_likely && e->count >= FEWEST_ROWS && p->recurring >= FEWEST_PAIRS) return 1;
     }
-    const double pairs = are_neighbours ? 1 : e->dim;
-    return rows->count > p->values && is_beyond_chance(p->chance, p->is_one_to_one ? pairs : pairs * e->dim);
+    const double tries = !are_neighbours ? e->dim * e->dim : words == 2 ? LIKELY : p->is_one_to_one ? 1 : e->dim;
+    return rows->count > p->values && is_beyond_chance(p->chance, tries);
 }
 
 /* A follower is known only at the values that its leader has had. */
@@ -107,8 +107,12 @@ static int is_rescaled(const experiment *e, const sample *rows, int j, const pai
     int turns = 0;
     for (int i = 2; i < rows->count; i++)
         turns += (rows->rows[i]->x[j] < rows->rows[i - 1]->x[j]) != (rows->rows[1]->x[j] < rows->rows[0]->x[j]);
-    return p->is_one_to_one && p->is_monotonic && turns > 0 &&
-           is_beyond_chance(2 / tgamma(p->values + 1), e->dim * e->dim * p->values);
+    return p->is_one_to_one && p->is_monotonic && p->values >= FEWEST_ROWS && turns > 0 &&
+           is_beyond_chance(p->chance * 2 / tgamma(p->values + 1), e->dim * e->dim);
+}
+
+static int count_values(const sample *rows, int j) {
+    return distinct_on(rows, &(group){.axes = {j}, .count = 1}).count;
 }
 
 /* Makes followers of the columns that axis j determines. A label that stands for a whole recipe does that too, and then
@@ -116,6 +120,7 @@ static int is_rescaled(const experiment *e, const sample *rows, int j, const pai
 static void find_followers(experiment *e, const sample *rows, int j) {
     const axis *leader = e->axes + j;
     const char *followers = "";
+    group recipe = {.count = 0};
     int settings = 0;
     for (int k = 0; k < e->dim; k++) {
         const axis *a = e->axes + k;
@@ -143,10 +148,11 @@ static void find_followers(experiment *e, const sample *rows, int j) {
         look_up_column(e, a->column, leader->column);
         e->columns[leader->column].is_leader = 1;
         if (axis_has_words(a) && p.is_one_to_one) continue;
+        recipe.axes[recipe.count++] = k;
         followers = joined(followers, a->name);
         settings += 1 + (are_numbers ? !p.is_monotonic : looks_like_labels(leader));
     }
-    if (settings < 2) return;
+    if (settings < 2 || distinct_on(rows, &recipe).count < count_values(rows, j)) return;
     e->columns[leader->column].doubt = formatted(
         "fixes %s in every row, so only their old values are suggested: for new ones give %s--independent", followers,
         axis_has_words(leader) ? formatted("--ignore %s ", column_argument(e, leader->column)) : "");
@@ -155,7 +161,7 @@ static void find_followers(experiment *e, const sample *rows, int j) {
 /* The axis with the most values goes first, since it can determine the others, and they cannot determine it. */
 void find_lookups(experiment *e, const sample *rows, int of_words) {
     int values[BDC_MAX_AXES];
-    for (int j = 0; j < e->dim; j++) values[j] = distinct_on(rows, &(group){.axes = {j}, .count = 1}).count;
+    for (int j = 0; j < e->dim; j++) values[j] = count_values(rows, j);
     for (int most = rows->count; most > 1; most--)
         for (int j = 0; j < e->dim; j++)
             if (values[j] == most && axis_has_words(e->axes + j) == of_words && is_free(e, j))

@@ -96,10 +96,9 @@ static void draw_gaps(const plot *p, const double *values) {
 }
 
 /* The values in colour, with a key to the right. */
-static void draw_colours(const plot *p, const double *numbers, scale s) {
-    double low = HUGE_VAL, high = -HUGE_VAL, ramp[GRID], *values = NEW(double, GRID *GRID);
+static void draw_colours(const plot *p, const double *values, scale s) {
+    double low = HUGE_VAL, high = -HUGE_VAL, ramp[GRID];
     for (int i = 0; i < GRID * GRID; i++) {
-        values[i] = place_on(s, numbers[i]);
         low = fmin(low, values[i]);
         high = fmax(high, values[i]);
     }
@@ -114,11 +113,12 @@ static void draw_colours(const plot *p, const double *numbers, scale s) {
                  formatted("%.3g", number_at(s, high / 2 * (2 - k) + low / 2 * k)));
 }
 
-static void draw_map(const plot *p, const experiment *e, map_layout layout, const char *title, const double *values) {
+static void draw_map(const plot *p, const experiment *e, map_layout layout, const char *title, const double *values,
+                     scale s) {
     const axis *across = e->axes + layout.across, *up = e->axes + layout.up;
     draw_axis_labels(p, across, 0);
     draw_axis_labels(p, up, 1);
-    draw_colours(p, values, result_scale(e, 0));
+    draw_colours(p, values, s);
     plot_axes(p, title, NULL, NULL);
     svg_text(
         p->file, p->left + p->width / 2, p->top + p->height + 34 + label_depth(across, WIDTH), 12, "middle",
@@ -136,8 +136,9 @@ static int is_mapped(const experiment *e, const double *x) {
     return 1;
 }
 
-void draw_maps(FILE *file, const search *s, map_layout layout, const reading *through) {
-    const experiment *e = s->experiment;
+void draw_maps(FILE *file, const view *v, map_layout layout) {
+    const experiment *e = v->experiment;
+    const reading *through = &v->through;
     const request *goal = e->results->request;
     const char *result = fitted(experiment_result_name(e, 0), NAME_WIDTH, 14);
     double *means = NEW(double, GRID *GRID), *deviations = NEW(double, GRID *GRID), x[BDC_MAX_AXES];
@@ -149,16 +150,19 @@ void draw_maps(FILE *file, const search *s, map_layout layout, const reading *th
         x[layout.across] = x_of_cell(e->axes + layout.across, p.x, i % GRID);
         x[layout.up] = x_of_cell(e->axes + layout.up, p.y, GRID - 1 - i / GRID);
         double mean[MAX_RESULTS] = {(double)NAN}, deviation[MAX_RESULTS] = {(double)NAN};
-        if (rebalance(e, layout.across, layout.up, x) && is_mapped(e, x)) search_model(s, x, mean, deviation);
+        if (rebalance(e, layout.across, layout.up, x) && is_mapped(e, x)) search_model(v->search, x, mean, deviation);
         means[i] = *mean;
         deviations[i] = *deviation;
     }
     const int is_contour = goal->aim == AIM_CONTOUR;
     draw_map(&p, e, layout,
-             formatted("The model's %s%s", result, is_contour ? formatted(", and %g in red", goal->level) : ""), means);
+             formatted("The model's %s%s", result,
+                       is_contour ? formatted(", and %g in red", number_at(*v->scales, goal->level)) : ""),
+             means, *v->scales);
     if (is_contour) draw_contour(&p, means, goal->level);
     p.left += PITCH;
-    draw_map(&p, e, layout, "Its standard deviation", deviations);
+    draw_map(&p, e, layout, v->scales->is_log ? "Its standard deviation, in decades" : "Its standard deviation",
+             deviations, (scale){0});
     if (is_contour) draw_contour(&p, means, goal->level);
     if (e->dim > 2)
         svg_text(file, LEFT, layout.height - 28, 12, "start",

@@ -9,7 +9,6 @@ typedef struct {
 } map_layout;
 
 map_layout lay_out_maps(const search *s);
-/* The other axes are held at this row's values. */
-void draw_maps(FILE *file, const search *s, map_layout layout, const reading *through);
+void draw_maps(FILE *file, const view *v, map_layout layout);
 
 #endif

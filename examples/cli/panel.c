@@ -4,48 +4,6 @@
 enum { MOST_DOTS = 1000, MOST_TICKS = 64, TICK_FONT = 11, LINE_HEIGHT = 12 };
 enum { LONGEST_LABEL = 260, WIDEST_UP_LABEL = 116, WIDEST_NUMBER = 52, LABEL_GAP = 8 }; /* pixels */
 #define LETTER_WIDTH 0.62 /* of the font's size: a little over the mean of the common sans-serif fonts */
-#define FARTHEST 1e300    /* beyond it, the difference of two places could overflow */
-
-/* ---- Scales ---- */
-
-scale axis_scale(const axis *a) {
-    return (scale){a->range.scale == BDC_SCALE_LOG, a->range.step == 1, a->shift, -FARTHEST};
-}
-
-void find_levels(const experiment *e, int k, double *levels) {
-    const result_column *r = e->results + k;
-    levels[0] = r->request->aim == AIM_MATCH || r->request->aim == AIM_CONTOUR ? r->request->level : HUGE_VAL;
-    levels[1] = r->at_least;
-    levels[2] = r->at_most;
-}
-
-/* It is, if they span two decades, and most would lie in the lowest tenth of a linear scale. */
-scale result_scale(const experiment *e, int k) {
-    double span[2], levels[3], least = HUGE_VAL;
-    int low = 0, positive = 0;
-    result_span(e, k, span);
-    find_levels(e, k, levels);
-    for (const reading *r = e->readings; r < e->readings + e->count; r++) {
-        if (r->state != BDC_READING_DONE || !(r->y[k] > 0)) continue;
-        least = fmin(least, r->y[k]);
-        low += r->y[k] < span[1] / 10;
-        positive++;
-    }
-    for (int i = 0; i < 3; i++)
-        if (isfinite(levels[i])) span[0] = fmin(span[0], levels[i]);
-    if (span[0] < 0 || span[1] < 100 * least || 2 * low <= positive) return (scale){.floor = -FARTHEST};
-    return span[0] == 0 ? (scale){1, 0, least, log10(least)} : (scale){1, 0, 0, log10(span[0]) - 1};
-}
-
-double place_on(scale s, double number) {
-    return isnan(number) ? number : fmin(fmax(s.is_log ? log10(number + s.shift) : number, s.floor), FARTHEST);
-}
-
-double number_at(scale s, double place) { return s.is_log ? pow(10, place) - s.shift : place; }
-
-double place_of(const axis *a, double x) { return place_on(axis_scale(a), x - a->shift); }
-
-double x_at_place(const axis *a, double place) { return number_at(axis_scale(a), place) + a->shift; }
 
 void set_edges(double *edges, double low, double high) {
     const double room = high > low ? (high - low) / 16 : fmax(fabs(low) / 16, 0.5);
@@ -111,7 +69,7 @@ static int choose_ticks(scale s, const double *edges, double *ticks) {
 
 /* A tick that would touch the last one is left out. Up the side, long numbers are made small, to clear the axis's name.
  */
-void draw_ticks(const plot *p, scale s, int on_y) {
+double draw_ticks(const plot *p, scale s, int on_y) {
     double ticks[MOST_TICKS], widest = 0, last = HUGE_VAL;
     const char *labels[MOST_TICKS];
     const int count = choose_ticks(s, on_y ? p->y : p->x, ticks);
@@ -133,6 +91,7 @@ void draw_ticks(const plot *p, scale s, int on_y) {
             svg_text(p->file, pixel, p->top + p->height + 16, TICK_FONT, "middle", labels[k]);
         }
     }
+    return fmin(widest, WIDEST_NUMBER);
 }
 
 static void draw_turned(FILE *file, double x, double y, int size, const char *anchor, const char *text) {
@@ -141,11 +100,11 @@ static void draw_turned(FILE *file, double x, double y, int size, const char *an
     fputs("</g>\n", file);
 }
 
-void draw_result_labels(const plot *p, const experiment *e, int k, int on_y) {
-    const char *name = fitted(experiment_result_name(e, k), on_y ? p->height : p->width, 12);
-    draw_ticks(p, result_scale(e, k), on_y);
+void draw_result_labels(const plot *p, const view *v, int k, int on_y) {
+    const char *name = fitted(experiment_result_name(v->experiment, k), on_y ? p->height : p->width, 12);
+    const double width = draw_ticks(p, v->scales[k], on_y);
     if (on_y)
-        draw_turned(p->file, p->left - WIDEST_NUMBER - 12, p->top + p->height / 2, 12, "middle", name);
+        draw_turned(p->file, p->left - width - 14, p->top + p->height / 2, 12, "middle", name);
     else
         svg_text(p->file, p->left + p->width / 2, p->top + p->height + 34, 12, "middle", name);
 }

@@ -2,41 +2,25 @@
 #include "map.h"
 #include "rules.h"
 
-enum { HEIGHT = 200, TOP = 44, PITCH = HEIGHT + 66, CAPTION = 52, POINTS = 97, MOST_NARROW_LABELS = 20 };
+enum { HEIGHT = 200, TOP = 44, PITCH = HEIGHT + 66, CAPTION = 58, POINTS = 97, MOST_NARROW_LABELS = 20 };
 enum { FULL_WIDTH = PANELS_ACROSS * (PANEL_WIDTH + PANEL_MARGIN) - PANEL_MARGIN };
 #define FAINT "#b8b8b8"
 
 enum { FRONT_HEIGHT = 300, MOST_NUMBERED = 24 }; /* more rows than that cannot have their numbers beside them */
 
-/* The places of a result's least and most, among its rows and its levels. */
-static void span_result(double *span, const experiment *e, int k) {
-    const scale s = result_scale(e, k);
-    double levels[3];
-    result_span(e, k, span);
-    find_levels(e, k, levels);
-    for (int i = 0; i < 3; i++) {
-        if (!isfinite(levels[i])) continue;
-        span[0] = fmin(span[0], levels[i]);
-        span[1] = fmax(span[1], levels[i]);
-    }
-    if (span[0] > span[1]) span[0] = span[1] = 0;
-    span[0] = place_on(s, span[0]);
-    span[1] = place_on(s, span[1]);
-}
-
 static void set_result_edges(double *edges, const experiment *e, int k) {
-    span_result(edges, e, k);
+    span_with_levels(e, k, edges);
     set_edges(edges, edges[0], edges[1]);
 }
 
 /* Its ticks, its name and its levels. */
-static void draw_result_axis(const plot *p, const experiment *e, int k, int on_y) {
+static void draw_result_axis(const plot *p, const view *v, int k, int on_y) {
     double levels[3];
-    draw_result_labels(p, e, k, on_y);
-    find_levels(e, k, levels);
+    draw_result_labels(p, v, k, on_y);
+    find_levels(v->experiment, k, levels);
     for (int i = 0; i < 3; i++) {
         if (!isfinite(levels[i])) continue;
-        const double at = place_on(result_scale(e, k), levels[i]);
+        const double at = levels[i];
         if (on_y) plot_segment(p, p->x[0], at, p->x[1], at, PLOT_RED, PLOT_DASHED);
         if (!on_y) plot_segment(p, at, p->y[0], at, p->y[1], PLOT_RED, PLOT_DASHED);
     }
@@ -50,21 +34,21 @@ static const char *with_limit_key(const experiment *e, const char *title) {
     return formatted("%s%s", title, limits_results(e) ? ". Blue rows do not keep the limits" : "");
 }
 
-static void draw_progress(FILE *file, const experiment *e) {
+static void draw_progress(FILE *file, const view *v) {
+    const experiment *e = v->experiment;
     const int last_row = sheet_row(e->sheet, e->sheet->table.rows - 1);
     double *rows = NEW(double, 2 * e->count + 1), *records = NEW(double, 2 * e->count + 1), record = (double)NAN;
     plot p = {.file = file, .left = PANEL_MARGIN, .top = TOP, .width = FULL_WIDTH, .height = HEIGHT};
-    const scale up = result_scale(e, 0);
     int corners = 0;
     set_edges(p.x, sheet_row(e->sheet, 0), last_row);
     set_result_edges(p.y, e, 0);
     plot_axes(&p, with_limit_key(e, "Progress: each result, and the best so far"), NULL, NULL);
     draw_ticks(&p, (scale){.is_whole = 1}, 0);
     svg_text(file, p.left + p.width / 2, p.top + p.height + 34, 12, "middle", "row");
-    draw_result_axis(&p, e, 0, 1);
+    draw_result_axis(&p, v, 0, 1);
     for (int i = 0; i < e->count; i++) {
         const reading *r = e->readings + i;
-        if (is_drawn(e, i)) draw_dot(&p, sheet_row(e->sheet, r->row), place_on(up, *r->y), 3, row_colour(e, r));
+        if (is_drawn(e, i)) draw_dot(&p, sheet_row(e->sheet, r->row), *r->y, 3, row_colour(e, r));
         if (!keeps_limits(e, r) || merit(e->results, *r->y) <= merit(e->results, record)) continue;
         if (corners > 0) {
             rows[corners] = sheet_row(e->sheet, r->row);
@@ -75,27 +59,26 @@ static void draw_progress(FILE *file, const experiment *e) {
     }
     rows[corners] = last_row;
     records[corners] = record;
-    for (int i = 0; i <= corners; i++) records[i] = place_on(up, records[i]);
     if (corners > 0) plot_line(&p, rows, records, corners + 1, PLOT_RED, PLOT_SOLID);
 }
 
 /* The edge of what the front beats. Round a value to match, that is no one line. */
-static void draw_staircase(const plot *p, const experiment *e, const double *xs, const double *ys, int count) {
+static void draw_staircase(const plot *p, const experiment *e, const front *f) {
     if (count_objectives(e) > 2 || e->results[0].request->aim == AIM_MATCH || e->results[1].request->aim == AIM_MATCH)
         return;
-    for (int i = 0; i + 1 < count; i++)
-        plot_line(p, (double[]){xs[i], xs[i], xs[i + 1]}, (double[]){ys[i], ys[i + 1], ys[i + 1]}, 3, PLOT_RED,
+    for (const reading *r = f->places; r + 1 < f->places + f->count; r++)
+        plot_line(p, (double[]){r->y[1], r->y[1], r[1].y[1]}, (double[]){r->y[0], r[1].y[0], r[1].y[0]}, 3, PLOT_RED,
                   PLOT_THIN);
 }
 
 /* Each number is above its dot and inside the frame, unless that would cover one that is there already. */
-static void draw_row_numbers(const plot *p, const experiment *e, const front *f, const double *xs, const double *ys) {
+static void draw_row_numbers(const plot *p, const experiment *e, const front *f, int across) {
     enum { NUMBER_WIDTH = 30, NUMBER_HEIGHT = 12 };
     double rights[MOST_NUMBERED], bottoms[MOST_NUMBERED];
     for (int k = 0, drawn = 0; k < f->count && f->count <= MOST_NUMBERED; k++) {
         int is_clear = 1;
-        rights[drawn] = fmax(plot_x(p, xs[k]) - 6, p->left + NUMBER_WIDTH);
-        bottoms[drawn] = plot_y(p, ys[k]) - 6;
+        rights[drawn] = fmax(plot_x(p, f->places[k].y[across]) - 6, p->left + NUMBER_WIDTH);
+        bottoms[drawn] = plot_y(p, *f->places[k].y) - 6;
         for (int i = 0; i < drawn; i++)
             is_clear &=
                 fabs(rights[i] - rights[drawn]) > NUMBER_WIDTH || fabs(bottoms[i] - bottoms[drawn]) > NUMBER_HEIGHT;
@@ -107,33 +90,28 @@ static void draw_row_numbers(const plot *p, const experiment *e, const front *f,
 }
 
 /* The first objective against objective k. */
-static void draw_trade_off(plot p, const experiment *e, const front *f, int k) {
-    const scale across = result_scale(e, k), up = result_scale(e, 0);
+static void draw_trade_off(plot p, const view *v, int k) {
+    const experiment *e = v->experiment;
+    const front *f = &v->front;
     const char *title = f->count > MOST_NUMBERED ? "The front (red)" : "The front (red), with its rows' numbers";
-    double *xs = NEW(double, f->count), *ys = NEW(double, f->count);
     set_result_edges(p.x, e, k);
     set_result_edges(p.y, e, 0);
     plot_axes(&p, k == 1 ? with_limit_key(e, title) : "", NULL, NULL);
-    draw_result_axis(&p, e, 0, 1);
-    draw_result_axis(&p, e, k, 0);
+    draw_result_axis(&p, v, 0, 1);
+    draw_result_axis(&p, v, k, 0);
     for (const reading *r = e->readings; r < e->readings + e->count; r++)
-        if (is_drawn(e, (int)(r - e->readings)))
-            draw_dot(&p, place_on(across, r->y[k]), place_on(up, *r->y), 3, row_colour(e, r));
-    for (int i = 0; i < f->count; i++) {
-        xs[i] = place_on(across, f->places[i].y[k]);
-        ys[i] = place_on(up, f->places[i].y[0]);
-    }
-    draw_staircase(&p, e, xs, ys, f->count);
-    for (int i = 0; i < f->count; i++) draw_dot(&p, xs[i], ys[i], 4.5, PLOT_RED);
-    draw_row_numbers(&p, e, f, xs, ys);
+        if (is_drawn(e, (int)(r - e->readings))) draw_dot(&p, r->y[k], *r->y, 3, row_colour(e, r));
+    draw_staircase(&p, e, f);
+    for (const reading *r = f->places; r < f->places + f->count; r++) draw_dot(&p, r->y[k], *r->y, 4.5, PLOT_RED);
+    draw_row_numbers(&p, e, f, k);
 }
 
 static int front_height(const experiment *e) {
     return (count_objectives(e) + PANELS_ACROSS - 2) / PANELS_ACROSS * (FRONT_HEIGHT + PITCH - HEIGHT);
 }
 
-static void draw_front(FILE *file, const experiment *e, const front *f) {
-    const int panels = count_objectives(e) - 1, across = panels < PANELS_ACROSS ? panels : PANELS_ACROSS;
+static void draw_front(FILE *file, const view *v) {
+    const int panels = count_objectives(v->experiment) - 1, across = panels < PANELS_ACROSS ? panels : PANELS_ACROSS;
     const int pitch = (FULL_WIDTH + PANEL_MARGIN) / across;
     for (int k = 1; k <= panels; k++) {
         const int top = TOP + (k - 1) / across * (FRONT_HEIGHT + PITCH - HEIGHT);
@@ -142,7 +120,7 @@ static void draw_front(FILE *file, const experiment *e, const front *f) {
                   .top = top,
                   .width = pitch - PANEL_MARGIN,
                   .height = FRONT_HEIGHT};
-        draw_trade_off(p, e, f, k);
+        draw_trade_off(p, v, k);
     }
 }
 
@@ -163,7 +141,7 @@ static slice take_slice(const search *s, const reading *through, int j, int resu
     const experiment *e = s->experiment;
     const axis *a = e->axes + j;
     const result_column *r = e->results + result;
-    const scale up = result_scale(e, result);
+    const scale plain = {0};
     const int count = a->labels ? a->label_count : POINTS;
     const slice c = {NEW(double, count), NEW(double, count), NEW(double, count),
                      NEW(double, count), NEW(int, count),    count};
@@ -176,9 +154,9 @@ static slice take_slice(const search *s, const reading *through, int j, int resu
         x[j] = x_at_place(a, c.places[k]);
         if (!rebalance(e, j, j, x)) continue;
         search_model(s, x, mean, deviation);
-        const double low = place_on(up, fmax(mean[result] - 2 * deviation[result], r->lower));
-        const double high = place_on(up, fmin(mean[result] + 2 * deviation[result], r->upper));
-        c.means[k] = place_on(up, mean[result]);
+        const double low = place_on(plain, fmax(mean[result] - 2 * deviation[result], r->lower));
+        const double high = place_on(plain, fmin(mean[result] + 2 * deviation[result], r->upper));
+        c.means[k] = place_on(plain, mean[result]);
         c.middles[k] = low / 2 + high / 2;
         c.spreads[k] = high / 2 - low / 2;
         c.are_allowed[k] = is_allowed(e, x, j);
@@ -207,14 +185,14 @@ static void draw_model(const plot *p, const slice *c, int is_list) {
 }
 
 /* A result's panels share one scale, which holds its rows and all its curves. */
-static void draw_slices(FILE *file, const plot *panels, const search *s, const reading *through, int result) {
-    const experiment *e = s->experiment;
-    const scale up = result_scale(e, result);
+static void draw_slices(FILE *file, const plot *panels, const view *v, int result) {
+    const experiment *e = v->experiment;
+    const reading *through = &v->through;
     slice *slices = NEW(slice, e->dim);
     double span[2];
-    span_result(span, e, result);
+    span_with_levels(e, result, span);
     for (int j = 0; j < e->dim; j++) {
-        slices[j] = take_slice(s, through, j, result);
+        slices[j] = take_slice(v->search, through, j, result);
         for (int k = 0; k < slices[j].count; k++) {
             span[0] = fmin(span[0], slices[j].means[k]);
             span[1] = fmax(span[1], slices[j].means[k]);
@@ -228,13 +206,12 @@ static void draw_slices(FILE *file, const plot *panels, const search *s, const r
         set_edges(p.y, span[0], span[1]);
         set_edges(p.x, place_of(a, a->range.lower) - room, place_of(a, a->range.upper) + room);
         plot_axes(&p, fitted(a->name, p.width, 14), NULL, NULL);
-        draw_result_axis(&p, e, result, 1);
+        draw_result_axis(&p, v, result, 1);
         draw_axis_labels(&p, a, 0);
         for (int i = 0; i < e->count; i++)
-            if (is_drawn(e, i))
-                draw_dot(&p, place_of(a, e->readings[i].x[j]), place_on(up, e->readings[i].y[result]), 2.2, FAINT);
+            if (is_drawn(e, i)) draw_dot(&p, place_of(a, e->readings[i].x[j]), e->readings[i].y[result], 2.2, FAINT);
         draw_model(&p, slices + j, a->labels != NULL);
-        draw_dot(&p, place_of(a, through->x[j]), place_on(up, through->y[result]), 4.5, PLOT_RED);
+        draw_dot(&p, place_of(a, through->x[j]), through->y[result], 4.5, PLOT_RED);
     }
 }
 
@@ -257,10 +234,17 @@ static int lay_out_slices(const experiment *e, int top, plot *panels) {
     return top + PITCH + depth;
 }
 
+static int has_sum(const experiment *e) {
+    for (const rule *r = e->rules; r < e->rules + e->rule_count; r++)
+        if (r->is_linear && r->lower == r->upper) return 1;
+    return 0;
+}
+
 void draw_report(const char *path, const search *s, const reading *through, const front *f) {
-    const experiment *e = s->experiment;
+    const view v = open_view(s, through, f);
+    const experiment *e = v.experiment;
     const int objectives = count_objectives(e);
-    const map_layout maps = objectives > 0 ? (map_layout){-1, -1, 0} : lay_out_maps(s);
+    const map_layout maps = objectives > 0 ? (map_layout){-1, -1, 0} : lay_out_maps(v.search);
     const int first = CAPTION + (objectives > 1   ? TOP + front_height(e)
                                  : objectives > 0 ? TOP + PITCH
                                                   : maps.height + 24);
@@ -269,9 +253,9 @@ void draw_report(const char *path, const search *s, const reading *through, cons
     for (int k = 0; k < e->result_count; k++)
         if (s->measured[k] > 0) end = lay_out_slices(e, end, panels + k * e->dim);
     FILE *file = svg_open(path, PANEL_MARGIN + FULL_WIDTH + 20, end - 30);
-    if (objectives > 1) draw_front(file, e, f);
-    if (objectives == 1) draw_progress(file, e);
-    if (maps.up >= 0) draw_maps(file, s, maps, through);
+    if (objectives > 1) draw_front(file, &v);
+    if (objectives == 1) draw_progress(file, &v);
+    if (maps.up >= 0) draw_maps(file, &v, maps);
     svg_text(
         file, PANEL_MARGIN, first - (e->rule_count > 0 ? 56 : 40), 14, "start",
         formatted(
@@ -279,9 +263,9 @@ void draw_report(const char *path, const search *s, const reading *through, cons
             name_place(e, through)));
     if (e->rule_count > 0)
         svg_text(file, PANEL_MARGIN, first - 38, 12, "start",
-                 "The other parts of a sum are scaled to keep it. A curve is dashed where it breaks a limit on the "
-                 "settings.");
+                 formatted("%sA curve is dashed where it breaks a limit on the settings.",
+                           has_sum(e) ? "The other parts of a sum are scaled to keep it. " : ""));
     for (int k = 0; k < e->result_count; k++)
-        if (s->measured[k] > 0) draw_slices(file, panels + k * e->dim, s, through, k);
+        if (s->measured[k] > 0) draw_slices(file, panels + k * e->dim, &v, k);
     svg_close(file);
 }

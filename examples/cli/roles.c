@@ -120,9 +120,10 @@ int stands_among_results(const experiment *e, int column) {
     int chosen = 0;
     for (int j = 0; j < e->column_count; j++) {
         if (e->columns[j].role != ROLE_SETTING || !varies(e, j)) continue;
-        const int is_chosen = e->columns[j].kind == COLUMN_WORDS || !looks_measured(e->sheet, j, 0);
-        if (is_chosen && (j == column || (j > column) != (j > goal))) return 0;
-        chosen += is_chosen;
+        const int is_between = j == column || (j > column) != (j > goal);
+        if (is_between ? !looks_measured(e->sheet, j, 0) || looks_chosen(e->sheet, j) : !looks_chosen(e->sheet, j))
+            return 0;
+        chosen += !is_between;
     }
     return chosen > 0;
 }

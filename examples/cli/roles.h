@@ -18,7 +18,7 @@ typedef struct {
 } agreement;
 agreement compare_with_result(const experiment *e, int column);
 int is_in_proportion_to_result(const experiment *e, int column); /* as a product's mass is to its yield */
-/* Whether it looks measured, as does all between it and the result, in a sheet where other columns look chosen. */
+/* Whether it looks measured, as does all between it and the result, while all the other settings look chosen. */
 int stands_among_results(const experiment *e, int column);
 
 #endif

@@ -18,8 +18,11 @@ enum {
 static void add_rule(experiment *e, const limit *l) {
     rule r = {l, l->weights != NULL, NEW(double, e->dim), l->lower, l->upper};
     double fixed = 0, size = 0;
-    for (int column = 0; column < e->column_count; column++)
-        r.is_linear &= e->columns[column].role != ROLE_DERIVED || !limit_uses(l, column);
+    for (int column = 0; column < e->column_count; column++) {
+        const int j = experiment_axis_of(e, column);
+        const int is_ratio = j >= 0 && axis_has_words(e->axes + j) && !isnan(axis_number(e->axes + j, 0));
+        if (is_ratio || e->columns[column].role == ROLE_DERIVED) r.is_linear &= !limit_uses(l, column);
+    }
     for (int column = 0; column < e->column_count && r.is_linear; column++) {
         const int j = experiment_axis_of(e, column);
         double value = 0;
