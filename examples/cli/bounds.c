@@ -12,9 +12,9 @@
 
 enum {
     MOST_GROUPS = 20,   /* of one size: all those of six axes. Of more, only neighbours are tried */
-    MOST_TESTS = 200,   /* of one kind of pattern, which keeps a very wide sheet to seconds */
+    MOST_TESTS = 100,   /* of one kind of pattern, which keeps a very wide sheet to seconds */
     SHUFFLES = 2000,    /* resolve a chance of 0.01 when it is shared among a few tries */
-    MOST_LUCKY = 500,   /* shuffles that keep a pattern; after so many it is not believed */
+    MOST_MEMBERS = 16,  /* of a group, unless it is all that could be in one */
     FEWEST_AT_BOUND = 3 /* rows that must meet a bound other than 1 or 100 */
 };
 #define NEARLY_WHOLE 0.85 /* of 1 or 100: the greatest sum of unrelated columns seldom stops between here and there */
@@ -34,14 +34,17 @@ typedef struct {
 } candidate;
 
 /* A permutation test: the share of tables that keep the limit, when each axis of the group is shuffled on its own.
- * Where too few do to count, it is the share of their rows that keep it, to the power of the number of rows. */
-static double chance_of_keeping(const experiment *e, const limit *l, const sample *s, const group *g, double *of_rows) {
+ * Where none does, it is the share of their rows that keep it, to the power of the number of rows. It stops
+ * once too many have kept it. */
+static double chance_of_keeping(const experiment *e, const limit *l, const sample *s, const group *g, double tries,
+                                double *of_rows) {
     double *dealt = NEW(double, s->count * g->count), x[BDC_MAX_AXES];
     int lucky = 0, lucky_rows = 0, shuffles = 0;
     rng random = {0};
     memcpy(x, s->rows[0]->x, (size_t)e->dim * sizeof *x);
     for (int i = 0; i < s->count * g->count; i++) dealt[i] = s->rows[i % s->count]->x[g->axes[i / s->count]];
-    for (; shuffles < SHUFFLES && lucky < MOST_LUCKY; shuffles++) {
+    for (; shuffles < SHUFFLES && is_beyond_chance((lucky - 1.0) / SHUFFLES, fmax(tries, LIKELY * LIKELY));
+         shuffles++) {
         int i = 0;
         for (; i < s->count; i++) {
             for (int k = 0; k < g->count; k++) {
@@ -57,7 +60,7 @@ static double chance_of_keeping(const experiment *e, const limit *l, const sampl
     }
     free(dealt);
     *of_rows = pow((lucky_rows + 1.0) / (shuffles + 1), s->count);
-    return fmin((lucky + 1.0) / (shuffles + 1), *of_rows);
+    return fmin((lucky + 1.0) / (shuffles + 1), lucky == 0 ? *of_rows : 1);
 }
 
 /* Makes the limit the best candidate, if it holds in every row, is more than chance, and is clearly the least likely.
@@ -69,7 +72,7 @@ static void consider(finder *f, const char *text, const sample *s, const group *
     const limit l = parse_limit(e, text);
     for (const reading *r = e->readings; r < e->readings + e->count; r++)
         if (limit_miss(e, &l, r->x) > 0) return;
-    if (!is_beyond_chance(chance_of_keeping(e, &l, s, g, &chance), tries)) return;
+    if (!is_beyond_chance(chance_of_keeping(e, &l, s, g, tries, &chance), tries)) return;
     if (!best->text || chance < CLEARLY_LESS * best->chance) *best = (candidate){text, *g, chance};
 }
 
@@ -168,7 +171,7 @@ static const char *propose_few_at_once(const experiment *e, const sample *s, gro
         for (int k = 0; k < g->count; k++) used += setting_in(e, s->rows[i], g->axes[k]) > 0;
         if (used > most) most = used;
     }
-    if (is_run(g)) g->tries *= LIKELY;
+    g->tries *= g->tries == 1 ? LIKELY : g->count; /* a part of the group has been tried at many sizes */
     return most < g->count ? formatted("%s <= %d", join_names(e, g, "(", " > 0)"), most) : NULL;
 }
 
@@ -207,7 +210,7 @@ static void find_groups(finder *f, group among, proposer *propose) {
     for (;;) {
         candidate best = {.text = NULL};
         f->tests = 0;
-        for (int size = among.count; size >= 2; size--) {
+        for (int size = among.count; size >= 2; size = size > MOST_MEMBERS ? MOST_MEMBERS : size - 1) {
             for (group g = {.count = 0}; f->tests < MOST_TESTS && next_group(&among, size, MOST_GROUPS, &g);) {
                 const sample distinct = distinct_on(f->rows, &g);
                 const char *text = propose(f->experiment, &distinct, &g);

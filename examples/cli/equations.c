@@ -15,6 +15,7 @@ enum {
     FEWEST_SPARE_ROWS = 3, /* beyond those that the fitted numbers use up */
     ROWS_FOR_A_STRAY = 8,  /* with so many, one mistyped row does not undo an equation */
     ROWS_PER_STRAY = 50,   /* and a long file may have one more for each so many */
+    SCREENING_ROWS = 24,   /* twice the most terms */
     MOST_DIGITS = 10
 };
 #define MOST_MISS 0.1        /* of a column's span: an equation that misses by more says little about it */
@@ -137,13 +138,18 @@ typedef struct {
     int is_sum;
 } equation;
 
+/* Most of the search's time is spent here, and on these three powers. */
+static double power_of(double x, double power) {
+    return power == 0 ? 1 : power == 1 ? x : power == -1 ? 1 / x : pow(x, power);
+}
+
 static double term_in(const regression *r, const equation *q, int i) {
     double product = 1, sum = 0;
     for (int k = 0; k < r->count; k++) {
-        if (q->powers[k] != 0) product *= pow(r->inputs[k][i], q->powers[k]);
+        product *= power_of(r->inputs[k][i], q->powers[k]);
         sum += q->weights[k] * r->inputs[k][i];
     }
-    return q->is_sum ? sum : product * pow(sum, q->sum_power);
+    return q->is_sum ? sum : product * power_of(sum, q->sum_power);
 }
 
 static double value_in(const regression *r, const equation *q, int i) {
@@ -416,28 +422,36 @@ typedef int form(const regression *r, equation *q);
 static form *const forms[] = {fit_total, fit_product, fit_proportion, fit_weighted_sum}; /* the simplest first */
 enum { FORMS = sizeof forms / sizeof *forms };
 
-/* People put a derived column after those that it comes from, so the last is tried first. */
-static int try_equations(experiment *e, const sample *rows, const group *g, int takes_stated) {
-    static regression of[MOST_TERMS];
-    const sample distinct = distinct_on(rows, g);
+/* People put a derived column after those that it comes from, so the last is tried first. One that the
+ * command line makes a setting is tried after all others. Hardly any group has an equation, and a few rows show that.
+ */
+static void try_equations(experiment *e, const sample *rows, const group *g) {
+    static regression screens[MOST_TERMS], whole;
     const double tries = g->tries * (g->count - 1) * (e->dim - 1); /* of groups, of targets and of sizes */
+    const int form_count = g->count <= MOST_FITTED || is_run(g) ? FORMS : 1;
+    const sample distinct = distinct_on(rows, g);
+    sample few = distinct;
     equation q;
+    if (few.count > SCREENING_ROWS) few.count = SCREENING_ROWS;
     for (int k = 0; k < g->count; k++) {
-        of[k].rows = 0;
-        if (may_follow(e, g->axes[k]) != takes_stated && may_be_target(e, g, g->axes[k]))
-            gather(of + k, e, &distinct, g, g->axes[k]);
+        screens[k].rows = 0;
+        if (may_be_target(e, g, g->axes[k])) gather(screens + k, e, &few, g, g->axes[k]);
     }
-    for (int f = 0; f < (g->count <= MOST_FITTED || is_run(g) ? FORMS : 1); f++) {
+    for (int attempt = 0; attempt < 2 * form_count; attempt++) {
+        const int f = attempt % form_count, takes_stated = attempt >= form_count;
         for (int k = g->count - 1; k >= 0; k--) {
-            if (of[k].rows < FEWEST_SPARE_ROWS || !forms[f](of + k, &q) || !is_believed(of + k, &q, tries * (f + 1)))
+            const int target = g->axes[k];
+            if (may_follow(e, target) == takes_stated || screens[k].rows < FEWEST_SPARE_ROWS ||
+                !forms[f](screens + k, &q))
                 continue;
-            const char *strays = list_strays(e, of + k, &q, g->axes[k]);
+            gather(&whole, e, &distinct, g, target);
+            if (!forms[f](&whole, &q) || !is_believed(&whole, &q, tries * (f + 1))) continue;
+            const char *strays = list_strays(e, &whole, &q, target);
             if (!strays) continue;
-            keep_equation(e, of + k, &q, g->axes[k], strays);
-            return 1;
+            keep_equation(e, &whole, &q, target, strays);
+            return;
         }
     }
-    return 0;
 }
 
 void find_equations(experiment *e, const sample *rows) {
@@ -446,7 +460,7 @@ void find_equations(experiment *e, const sample *rows) {
         for (group g = {.count = 0}; next_group(&numbers, size, size == 2 ? HUGE_VAL : MOST_GROUPS, &g);) {
             int is_explained = 0;
             for (int k = 0; k < size; k++) is_explained |= e->columns[e->axes[g.axes[k]].column].doubt != NULL;
-            if (!is_explained && !try_equations(e, rows, &g, 0)) try_equations(e, rows, &g, 1);
+            if (!is_explained) try_equations(e, rows, &g);
         }
     }
 }

@@ -111,16 +111,18 @@ double limit_miss(const experiment *e, const limit *l, const double *x) {
 
 /* ---- The limits of an experiment ---- */
 
-static int is_stated_of(const experiment *e, const limit *found) {
-    for (const limit *l = e->limits; l < e->limits + e->limit_count && l->origin == LIMIT_STATED; l++) {
+/* What the command line says of some columns overrules what the rows suggest, and so does a sum that was found earlier.
+ */
+static int is_overruled(const experiment *e, const limit *found) {
+    for (const limit *l = e->limits; l < e->limits + e->limit_count; l++) {
         int same = 0;
+        if (l->origin != LIMIT_STATED && (l->text == found->text || !l->weights || !found->weights)) continue;
         while (same < e->column_count && limit_uses(l, same) == limit_uses(found, same)) same++;
         if (same == e->column_count) return 1;
     }
     return 0;
 }
 
-/* What the command line says of some columns overrules what the rows suggest. */
 void add_found_limit(experiment *e, const char *text, limit_origin origin, const char *strays) {
     const comparison c = split_comparison(text);
     e->limits = memcpy(NEW(limit, e->limit_count + MOST_SIDES), e->limits, (size_t)e->limit_count * sizeof(limit));
@@ -128,7 +130,7 @@ void add_found_limit(experiment *e, const char *text, limit_origin origin, const
         limit found = read_limit(e, text, &c, at);
         found.origin = origin;
         found.strays = strays;
-        if (!is_stated_of(e, &found)) e->limits[e->limit_count++] = found;
+        if (!is_overruled(e, &found)) e->limits[e->limit_count++] = found;
     }
 }
 
