@@ -88,8 +88,8 @@ void check_derivations(const experiment *e) {
     }
 }
 
-static value value_of_cell(const experiment *e, int column, const char *cell) {
-    value v = {(double)NAN, NULL};
+static datum read_datum(const experiment *e, int column, const char *cell) {
+    datum v = {(double)NAN, NULL};
     if (table_number_in(&e->sheet->table, cell, column, &v.number) != CELL_NUMBER) v.word = cell;
     return v;
 }
@@ -102,20 +102,20 @@ static const char *looked_up_cell(const experiment *e, int column, const double 
 }
 
 /* A derived column may need another that is to its right, so there are passes until one adds nothing. */
-const value *row_values(const experiment *e, const double *x) {
-    value *row = e->scratch_row;
+const datum *row_values(const experiment *e, const double *x) {
+    datum *row = e->scratch_row;
     for (int j = 0; j < e->column_count; j++)
-        row[j] = e->columns[j].role == ROLE_CONSTANT ? value_of_cell(e, j, e->columns[j].constant)
-                                                     : (value){(double)NAN, NULL};
+        row[j] =
+            e->columns[j].role == ROLE_CONSTANT ? read_datum(e, j, e->columns[j].constant) : (datum){(double)NAN, NULL};
     for (const axis *a = e->axes; a < e->axes + e->dim; a++, x++)
-        row[a->column] = (value){axis_number(a, *x), axis_has_words(a) ? a->labels[(int)*x] : NULL};
+        row[a->column] = (datum){axis_number(a, *x), axis_has_words(a) ? a->labels[(int)*x] : NULL};
     for (int added = 1; added;) {
         added = 0;
         for (int j = 0; j < e->column_count; j++) {
             const column_use *use = e->columns + j;
             if (use->role != ROLE_DERIVED || row[j].word || !isnan(row[j].number)) continue;
-            row[j] = use->leader >= 0 ? value_of_cell(e, j, looked_up_cell(e, j, x - e->dim))
-                                      : (value){formula_value(&use->formula, row), NULL};
+            row[j] = use->leader >= 0 ? read_datum(e, j, looked_up_cell(e, j, x - e->dim))
+                                      : (datum){formula_value(&use->formula, row), NULL};
             added |= !isnan(row[j].number);
         }
     }

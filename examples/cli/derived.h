@@ -16,7 +16,7 @@ void look_up_column(experiment *e, int column, int leader);
 int depends_on(const experiment *e, int column, int source); /* or is it */
 
 /* Each column's value at x, or NaN where it has none. The next call overwrites them. */
-const value *row_values(const experiment *e, const double *x);
+const datum *row_values(const experiment *e, const double *x);
 const char *derived_cell(const experiment *e, int column, const double *x);
 
 #endif

@@ -134,7 +134,7 @@ experiment *experiment_open(const options *o, sheet *s, sheet *pool) {
     if (s->table.columns == 0) start_sheet(e);
     e->column_count = s->table.columns;
     e->columns = NEW(column_use, e->column_count);
-    e->scratch_row = NEW(value, e->column_count);
+    e->scratch_row = NEW(datum, e->column_count);
     find_named_columns(e);
     prune_axes(e);
     fill_gaps(e);

@@ -78,7 +78,7 @@ typedef struct experiment {
     limit *limits;      /* on settings; those that were stated come first */
     rule *rules;        /* one for each of those that suggestions keep */
     reading *readings;  /* one for each row */
-    value *scratch_row; /* for row_values */
+    datum *scratch_row; /* for row_values */
     int column_count, dim, result_count, limit_count, rule_count, count;
 } experiment;
 

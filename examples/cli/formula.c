@@ -13,12 +13,12 @@ enum { NUMBER = 'n', COLUMN = 'c', WORD = 'w', NEGATE = '~', COMPARE = '?', BRAC
 
 typedef struct formula_step {
     int kind, column;
-    value value;
+    datum value;
     const relation *relation;
 } step;
 
 typedef struct formula_operand {
-    value value;
+    datum value;
     double slope;
     int degree; /* 0 for a constant, 1 if it is linear in the columns, and otherwise more */
 } operand;
@@ -63,15 +63,16 @@ int formula_column(const experiment *e, const char *name) {
 
 const char *formula_name(const experiment *e, int column) {
     const char *name = e->sheet->table.column[column].name;
-    int is_plain = *name && *name != '#' && !number_is(name) && strlen(name) < LONGEST_NAME && !strpbrk(name, "\r\n") &&
-                   has_paired_brackets(name) && table_find(&e->sheet->table, name) == column;
+    int is_plain = *name && *name != '#' && !number_is(name) && strlen(name) < LONGEST_NAME &&
+                   !strpbrk(name, "\"\r\n") && has_paired_brackets(name) &&
+                   table_find(&e->sheet->table, name) == column;
     for (const char *at = name; *at; at++) is_plain &= !relation_at(at);
     return is_plain ? name : formatted("#%d", column + 1);
 }
 
 /* ---- Working it out ---- */
 
-static int compares(const relation *r, value a, value b) {
+static int compares(const relation *r, datum a, datum b) {
     if (a.word && b.word) return r->order == 0 && text_same(a.word, b.word);
     return a.number == b.number ? !r->is_strict : r->order * (a.number - b.number) > 0;
 }
@@ -91,13 +92,13 @@ static operand combine(const step *s, operand left, operand right) {
 }
 
 /* The value, and its slope along one column. Without a row, every column is 0. */
-static operand evaluate(const formula *f, const value *row, int along) {
+static operand evaluate(const formula *f, const datum *row, int along) {
     operand *end = f->stack;
     for (const step *s = f->steps; s < f->steps + f->count; s++) {
         if (s->kind == NUMBER || s->kind == WORD) {
             *end++ = (operand){s->value, 0, 0};
         } else if (s->kind == COLUMN) {
-            *end++ = (operand){row ? row[s->column] : (value){0, NULL}, s->column == along, 1};
+            *end++ = (operand){row ? row[s->column] : (datum){0, NULL}, s->column == along, 1};
         } else if (s->kind == NEGATE) {
             end[-1] = (operand){{-end[-1].value.number, NULL}, -end[-1].slope, end[-1].degree};
         } else {
@@ -108,7 +109,7 @@ static operand evaluate(const formula *f, const value *row, int along) {
     return *f->stack;
 }
 
-double formula_value(const formula *f, const value *row) { return evaluate(f, row, -1).value.number; }
+double formula_value(const formula *f, const datum *row) { return evaluate(f, row, -1).value.number; }
 
 double formula_weight(const formula *f, int column) {
     return column < 0 ? formula_value(f, NULL) : evaluate(f, NULL, column).slope;

@@ -7,7 +7,7 @@ struct experiment;
 typedef struct {
     double number;    /* NaN for a word, unless it is a ratio such as 2:1 */
     const char *word; /* NULL for a number */
-} value;
+} datum;
 
 typedef struct {
     struct formula_step *steps; /* in reverse Polish order */
@@ -35,7 +35,7 @@ void formula_require(const struct experiment *e, const formula *f, const char *o
 
 int formula_uses(const formula *f, int column);
 /* The row has a value for each column. */
-double formula_value(const formula *f, const value *row);
+double formula_value(const formula *f, const datum *row);
 /* Of a linear formula: a column's coefficient, or for column -1, the constant. */
 double formula_weight(const formula *f, int column);
 

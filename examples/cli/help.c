@@ -56,7 +56,8 @@ static const struct {
            "then a fail, so sh -c 'make check && echo pass' will do. To read standard error, where perf\n"
            "and time print, use sh -c 'PROGRAM 2>&1'.\n"
            "\n"
-           "  --time             measure the wall time in seconds, and minimise it unless GOAL is given\n"
+           "  --time             measure the wall time in seconds, and minimise it unless GOAL is given;\n"
+           "                     a run that Ctrl-Z suspends is taken again\n"
            "  --read NAME=TEXT   NAME is the number after the last TEXT; give one for each result\n"
            "  --build COMMAND    run this in sh before each trial, untimed, with each {name} pasted in\n"
            "  --warmup N         runs to discard at the start of each trial (0)\n"
@@ -78,14 +79,17 @@ static const struct {
                            "  A goal may also be a setting, if --axis names it. The model of a result that is pass or\n"
                            "  fail is its chance of passing: try --contour ok=0.9, or --limit ok=pass.\n"},
     {TUNE, "  Without COLUMN, it is \"time\" under --time, or the first --read, or \"result\".\n"},
-    {NEXT | REPORT | TUNE, "\nLimits, in quotes:\n"
-                           "  --limit 'impurity<=2'    on a result: the best must keep it, though a trial may not\n"
-                           "  --cautious               try only what is very likely to keep those, from a safe row on\n"
-                           "  --limit 'a+b+c=100'      on settings: every trial keeps it; also '2*a<=b' and '1<a+b<4'\n"
-                           "  --range yield=0:100      what a result can be; either end may be left out\n"},
+    {NEXT | REPORT | TUNE,
+     "\nLimits, in quotes:\n"
+     "  --limit 'impurity<=2'    on a result: the best must keep it, though a trial may not\n"
+     "  --cautious               try only what is very likely to keep those, from a safe row on\n"
+     "  --limit 'a+b+c=100'      on settings: every trial keeps it; also '2*a<=b' and '1<a+b<4'\n"
+     "  --limit '(a>0)+(b>0)<=1' a comparison in brackets is 1 or 0; a word is written (salt=\"none\")\n"
+     "  --range yield=0:100      what a result can be; either end may be left out\n"},
     {NEXT | REPORT | TUNE, "\nAxes:\n"
                            "  --axis temp=20:80             any value from 20 to 80\n"
                            "  --axis rate=0.01:10:log       on a logarithmic scale\n"
+                           "  --axis dose=0:1000:log+0.01   on the scale of log(dose + 0.01), which reaches 0\n"
                            "  --axis layers=1:8:1           in steps of 1 (and 1:4096:1:log is both)\n"
                            "  --axis size=8,16,64           one of these numbers\n"
                            "  --axis solvent=water,ethanol  one of these words (write \\, for a comma in one)\n"
@@ -93,18 +97,25 @@ static const struct {
                            "  --given humidity=30           the same, for what is recorded and not set\n"},
     {TUNE, "  --axis lto=,-flto             an empty value, logged as (none), leaves out an argument\n"
            "                                such as {lto} or --mode={lto}\n"},
-    {NEXT | REPORT, "  --axis temp                   with its range inferred from the file\n"
-                    "\nColumns:\n"
-                    "  With --axis, only those columns are settings. Without it, each column is judged by its\n"
-                    "  name and cells. A table on standard error says what each was taken for.\n"
-                    "  --setting AXIS     as --axis, but the other columns are still judged\n"
-                    "  --result COLUMN    it is measured, and not set; --predict and report then cover it\n"
-                    "  --ignore COLUMN    leave a column out\n"
-                    "  --independent      do not keep constant sums, or columns that determine each other\n"
-                    "\nResults:\n"
-                    "  Empty, NA or \"pending\" is pending, and \"failed\" or \"nan\" is a failure. <1 and >99 are\n"
-                    "  read as 1 and 99. Pass and fail, yes and no, or true and false are read as 1 and 0.\n"
-                    "  A row may lack some of its results, but \"failed\" in one of them fails the row.\n"},
+    {NEXT | REPORT,
+     "  --axis temp                   with its range inferred from the file\n"
+     "\nColumns:\n"
+     "  With --axis, only those columns are settings. Without it, each column is judged by its\n"
+     "  name and cells. A table on standard error says what each was taken for.\n"
+     "  --setting AXIS     as --axis, but the other columns are still judged\n"
+     "  --result COLUMN    it is measured, and not set; --predict and report then cover it\n"
+     "  --ignore COLUMN    leave a column out\n"
+     "  --fill COLUMN      its gaps are the cell above, as under a merged cell; or --fill COLUMN=0\n"
+     "  --derive 'ratio=water/(cement+slag)'   work a column out, with + - * / ^ and brackets\n"
+     "  --lookup code=name                     fill a column in as the rows pair it with a setting\n"
+     "  --independent      do not look for what every row has in common: a sum, a ratio, a bound,\n"
+     "                     an order, or a column that follows another. Suggestions keep those\n"
+     "  After the table come the flags that say all that was guessed, to copy and correct. Where a\n"
+     "  guess may spoil the advice, a line that begins \"bdc: warning:\" names the flag that settles it.\n"
+     "\nResults:\n"
+     "  Empty, NA or \"pending\" is pending, and \"failed\" or \"nan\" is a failure. <1, >99 and\n"
+     "  29.9 +/- 2.5 are read as 1, 99 and 29.9, and pass and fail, or yes and no, as 1 and 0.\n"
+     "  A row may lack some of its results, but \"failed\" in one of them fails the row.\n"},
     {NEXT | REPORT | DCOR, "\nFiles:\n"
                            "  CSV as any spreadsheet saves it; - is standard input. Titles and totals are skipped.\n"
                            "  A column is given by its name, in any letter case, or by its number from 1.\n"},

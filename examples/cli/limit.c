@@ -101,7 +101,7 @@ int limit_uses(const limit *l, int column) {
 }
 
 double limit_miss(const experiment *e, const limit *l, const double *x) {
-    const value *row = row_values(e, x);
+    const datum *row = row_values(e, x);
     const double left = formula_value(&l->left, row), right = formula_value(&l->right, row);
     const double miss = l->relation->order == 0 ? fabs(left - right) : l->relation->order * (right - left);
     const double rounding = ROUNDING * (fabs(left) + fabs(right));

@@ -8,88 +8,75 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { SEARCHES = NEXT | REPORT | TUNE, SHEETS = NEXT | REPORT, ALL = SEARCHES | DCOR };
+
+/* What a flag takes, and so what is done with it. The first five only fill in their field of the options. */
 typedef enum {
-    MAXIMIZE,
-    MINIMIZE,
-    MATCH,
-    LIMIT,
-    CAUTIOUS,
-    RANGE,
-    RESULT,
-    GIVEN,
-    MAP,
-    CONTOUR,
-    TARGET,
+    SWITCH,
+    TEXT,
+    TEXTS,
+    COLUMNS,
+    WHOLE,
+    GOAL,
+    GOAL_AT_LEVEL,
     AXIS,
     SETTING,
-    IGNORE,
-    INDEPENDENT,
-    DERIVE,
-    LOOKUP,
-    FILL,
-    COUNT,
-    FROM,
-    PREDICT,
-    SVG,
-    TRIALS,
-    LOG,
-    JOBS,
-    TIMEOUT,
-    TIME,
-    WARMUP,
-    REPEAT,
-    READ,
-    BUILD,
-    NOISY,
-    EXACT,
-    DECIMAL,
+    GIVEN,
+    PICTURE,
+    SECONDS,
+    MARK,
     SEED
-} flag;
-typedef enum { TAKES_NOTHING, TAKES_VALUE, TAKES_COLUMN } flag_form;
-enum { SEARCHES = NEXT | REPORT | TUNE, ALL = SEARCHES | DCOR };
+} flag_form;
 
-static const struct {
+typedef struct {
     const char *name;
-    flag flag;
-    flag_form form;
     int commands;
-} flags[] = {{"--maximize", MAXIMIZE, TAKES_COLUMN, SEARCHES},
-             {"--maximise", MAXIMIZE, TAKES_COLUMN, SEARCHES},
-             {"--minimize", MINIMIZE, TAKES_COLUMN, SEARCHES},
-             {"--minimise", MINIMIZE, TAKES_COLUMN, SEARCHES},
-             {"--match", MATCH, TAKES_VALUE, SEARCHES},
-             {"--limit", LIMIT, TAKES_VALUE, SEARCHES},
-             {"--cautious", CAUTIOUS, TAKES_NOTHING, SEARCHES},
-             {"--range", RANGE, TAKES_VALUE, SEARCHES},
-             {"--result", RESULT, TAKES_COLUMN, NEXT | REPORT},
-             {"--given", GIVEN, TAKES_VALUE, SEARCHES},
-             {"--map", MAP, TAKES_COLUMN, SEARCHES},
-             {"--contour", CONTOUR, TAKES_VALUE, SEARCHES},
-             {"--target", TARGET, TAKES_COLUMN, DCOR},
-             {"--axis", AXIS, TAKES_VALUE, SEARCHES},
-             {"--setting", SETTING, TAKES_VALUE, NEXT | REPORT},
-             {"--ignore", IGNORE, TAKES_COLUMN, NEXT | REPORT | DCOR},
-             {"--independent", INDEPENDENT, TAKES_NOTHING, NEXT | REPORT},
-             {"--derive", DERIVE, TAKES_VALUE, NEXT | REPORT},
-             {"--lookup", LOOKUP, TAKES_VALUE, NEXT | REPORT},
-             {"--fill", FILL, TAKES_VALUE, NEXT | REPORT},
-             {"--count", COUNT, TAKES_VALUE, NEXT},
-             {"--from", FROM, TAKES_VALUE, NEXT},
-             {"--predict", PREDICT, TAKES_NOTHING, SEARCHES},
-             {"--svg", SVG, TAKES_VALUE, REPORT},
-             {"--trials", TRIALS, TAKES_VALUE, TUNE},
-             {"--log", LOG, TAKES_VALUE, TUNE},
-             {"--jobs", JOBS, TAKES_VALUE, TUNE},
-             {"--timeout", TIMEOUT, TAKES_VALUE, TUNE},
-             {"--time", TIME, TAKES_NOTHING, TUNE},
-             {"--warmup", WARMUP, TAKES_VALUE, TUNE},
-             {"--repeat", REPEAT, TAKES_VALUE, TUNE},
-             {"--read", READ, TAKES_VALUE, TUNE},
-             {"--build", BUILD, TAKES_VALUE, TUNE},
-             {"--noisy", NOISY, TAKES_NOTHING, SEARCHES},
-             {"--exact", EXACT, TAKES_NOTHING, SEARCHES},
-             {"--decimal", DECIMAL, TAKES_VALUE, ALL},
-             {"--seed", SEED, TAKES_VALUE, ALL}};
+    flag_form form;
+    size_t field;
+    int least, most; /* of a whole number */
+    result_aim aim;
+} flag;
+
+#define FIELD(name) .field = offsetof(options, name)
+static const flag flags[] = {
+    {"--maximize", SEARCHES, GOAL, .aim = AIM_MAXIMIZE},
+    {"--maximise", SEARCHES, GOAL, .aim = AIM_MAXIMIZE},
+    {"--minimize", SEARCHES, GOAL, .aim = AIM_MINIMIZE},
+    {"--minimise", SEARCHES, GOAL, .aim = AIM_MINIMIZE},
+    {"--map", SEARCHES, GOAL, .aim = AIM_MAP},
+    {"--target", DCOR, GOAL, .aim = AIM_EXPLAIN},
+    {"--match", SEARCHES, GOAL_AT_LEVEL, .aim = AIM_MATCH},
+    {"--contour", SEARCHES, GOAL_AT_LEVEL, .aim = AIM_CONTOUR},
+    {"--limit", SEARCHES, TEXTS, FIELD(limits)},
+    {"--cautious", SEARCHES, SWITCH, FIELD(cautious)},
+    {"--range", SEARCHES, TEXTS, FIELD(ranges)},
+    {"--result", SHEETS, COLUMNS, FIELD(measured)},
+    {"--axis", SEARCHES, AXIS, FIELD(axes)},
+    {"--setting", SHEETS, SETTING, FIELD(axes)},
+    {"--given", SEARCHES, GIVEN, FIELD(givens)},
+    {"--ignore", SHEETS | DCOR, COLUMNS, FIELD(ignored)},
+    {"--independent", SHEETS, SWITCH, FIELD(independent)},
+    {"--derive", SHEETS, TEXTS, FIELD(derived)},
+    {"--lookup", SHEETS, TEXTS, FIELD(lookups)},
+    {"--fill", SHEETS, TEXTS, FIELD(fills)},
+    {"--count", NEXT, WHOLE, FIELD(count), 1, MAX_COUNT},
+    {"--from", NEXT, TEXT, FIELD(pool)},
+    {"--predict", SEARCHES, SWITCH, FIELD(predicts)},
+    {"--svg", REPORT, PICTURE, FIELD(svg)},
+    {"--trials", TUNE, WHOLE, FIELD(trials), 1, MAX_TRIALS},
+    {"--log", TUNE, TEXT, FIELD(file)},
+    {"--jobs", TUNE, WHOLE, FIELD(jobs), 1, MAX_JOBS},
+    {"--timeout", TUNE, SECONDS, FIELD(timeout)},
+    {"--time", TUNE, SWITCH, FIELD(is_timed)},
+    {"--warmup", TUNE, WHOLE, FIELD(warmup), 0, MAX_TRIALS},
+    {"--repeat", TUNE, WHOLE, FIELD(repeat), 1, MAX_TRIALS},
+    {"--read", TUNE, TEXTS, FIELD(reads)},
+    {"--build", TUNE, TEXT, FIELD(build)},
+    {"--noisy", SEARCHES, SWITCH, FIELD(noisy)},
+    {"--exact", SEARCHES, SWITCH, FIELD(exact)},
+    {"--decimal", ALL, MARK, FIELD(decimal)},
+    {"--seed", ALL, SEED, FIELD(seed)},
+};
 
 int is_survey(const options *o) { return o->results->aim == AIM_MAP || o->results->aim == AIM_CONTOUR; }
 
@@ -154,66 +141,48 @@ static void add_aim_at_level(options *o, const char *flag_name, const char *text
     o->results[o->result_count - 1].level = n.value;
 }
 
-static void append(word_list *list, const char *word) { list->items[list->count++] = word; }
+static void append(word_list *list, const char *word) {
+    const char **longer = realloc((void *)list->items, ((size_t)list->count + 1) * sizeof word);
+    if (!longer) die("there is not enough memory");
+    longer[list->count++] = word;
+    list->items = longer;
+}
 
 /* An axis that was only named may be given again, with its range. */
 static void add_axis(options *o, const char *text) {
-    for (const char **old = o->axes.items; old < o->axes.items + o->axes.count; old++) {
-        if (axis_parse(*old).is_given || strcmp(axis_parse(*old).name, axis_parse(text).name) != 0 ||
-            !axis_parse(text).is_given)
-            continue;
-        *old = text;
+    for (int k = 0; k < o->axes.count; k++) {
+        const axis old = axis_parse(o->axes.items[k]), again = axis_parse(text);
+        if (old.is_given || !again.is_given || strcmp(old.name, again.name) != 0) continue;
+        o->axes.items[k] = text;
         return;
     }
     append(&o->axes, text);
 }
 
-static void set(options *o, flag which, const char *name, const char *value) {
-    switch (which) {
-    case MAXIMIZE: add_aim(o, name, value, AIM_MAXIMIZE); break;
-    case MINIMIZE: add_aim(o, name, value, AIM_MINIMIZE); break;
-    case MAP: add_aim(o, name, value, AIM_MAP); break;
-    case CONTOUR: add_aim_at_level(o, name, value, AIM_CONTOUR); break;
-    case MATCH: add_aim_at_level(o, name, value, AIM_MATCH); break;
-    case LIMIT: append(&o->limits, value); break;
-    case CAUTIOUS: o->cautious = 1; break;
-    case RANGE: append(&o->ranges, value); break;
-    case RESULT: append(&o->measured, value); break;
+static void set(options *o, const flag *f, const char *value) {
+    void *field = (char *)o + f->field;
+    switch (f->form) {
+    case SWITCH: *(int *)field = 1; break;
+    case PICTURE:
+    case TEXT: *(const char **)field = value; break;
+    case COLUMNS:
+    case TEXTS: append(field, value); break;
+    case WHOLE: *(int *)field = (int)whole_number(f->name, value, (uint64_t)f->least, (uint64_t)f->most); break;
+    case GOAL: add_aim(o, f->name, value, f->aim); break;
+    case GOAL_AT_LEVEL: add_aim_at_level(o, f->name, value, f->aim); break;
     case GIVEN:
-        append(&o->givens, value);
-        append(&o->axes, value);
-        break;
-    case TARGET: add_aim(o, name, value, AIM_EXPLAIN); break;
-    case AXIS:
     case SETTING:
+    case AXIS:
+        if (f->form == GIVEN) append(&o->givens, value);
         add_axis(o, value);
-        o->infers &= which == SETTING;
+        o->infers &= f->form != AXIS;
         break;
-    case INDEPENDENT: o->independent = 1; break;
-    case DERIVE: append(&o->derived, value); break;
-    case LOOKUP: append(&o->lookups, value); break;
-    case FILL: append(&o->fills, value); break;
-    case PREDICT: o->predicts = 1; break;
-    case TIME: o->is_timed = 1; break;
-    case WARMUP: o->warmup = (int)whole_number(name, value, 0, MAX_TRIALS); break;
-    case REPEAT: o->repeat = (int)whole_number(name, value, 1, MAX_TRIALS); break;
-    case READ: append(&o->reads, value); break;
-    case BUILD: o->build = value; break;
-    case EXACT: o->exact = 1; break;
-    case IGNORE: append(&o->ignored, value); break;
-    case COUNT: o->count = (int)whole_number(name, value, 1, MAX_COUNT); break;
-    case FROM: o->pool = value; break;
-    case SVG: o->svg = value; break;
-    case TRIALS: o->trials = (int)whole_number(name, value, 1, MAX_TRIALS); break;
-    case LOG: o->file = value; break;
-    case JOBS: o->jobs = (int)whole_number(name, value, 1, MAX_JOBS); break;
-    case TIMEOUT: o->timeout = seconds(value); break;
-    case NOISY: o->noisy = 1; break;
-    case DECIMAL:
+    case SECONDS: o->timeout = seconds(value); break;
+    case MARK:
         if (strcmp(value, ".") != 0 && strcmp(value, ",") != 0) misuse("--decimal takes . or , and not \"%s\"", value);
         o->decimal = *value;
         break;
-    case SEED: o->seed = whole_number(name, value, 0, UINT64_MAX); break;
+    case SEED: o->seed = whole_number(f->name, value, 0, UINT64_MAX); break;
     }
 }
 
@@ -221,19 +190,18 @@ static void set(options *o, flag which, const char *name, const char *value) {
 static int take_option(options *o, char **words) {
     const size_t length = strcspn(*words, "=");
     const char *joined = (*words)[length] ? *words + length + 1 : NULL;
-    for (size_t k = 0; k < sizeof flags / sizeof *flags; k++) {
-        const char *name = flags[k].name;
-        const flag which = flags[k].flag;
-        if (strlen(name) != length || strncmp(*words, name, length) != 0) continue;
-        if (!(flags[k].commands & (int)o->command)) misuse("%s does not go with this command", name);
-        const flag_form form = flags[k].form;
-        if (form == TAKES_NOTHING && joined) misuse("%s takes no value", name);
-        const int follows = !joined && form != TAKES_NOTHING && words[1] && strncmp(words[1], "--", 2) != 0;
-        const int may_be_bare = form == TAKES_NOTHING || (form == TAKES_COLUMN && o->command == TUNE);
-        const char *usual = which == SVG ? "-" : may_be_bare ? "" : NULL;
+    for (const flag *f = flags; f < flags + sizeof flags / sizeof *flags; f++) {
+        if (strlen(f->name) != length || strncmp(*words, f->name, length) != 0) continue;
+        if (!(f->commands & (int)o->command)) misuse("%s does not go with this command", f->name);
+        if (f->form == SWITCH && joined) misuse("%s takes no value", f->name);
+        const int follows = !joined && f->form != SWITCH && words[1] && strncmp(words[1], "--", 2) != 0;
+        const int may_be_bare = f->form == SWITCH || (f->form == GOAL && o->command == TUNE);
+        const char *usual = f->form == PICTURE ? "-" : may_be_bare ? "" : NULL;
         const char *value = joined ? joined : follows ? words[1] : usual;
-        if (!value) misuse("%s needs %s", name, form == TAKES_COLUMN ? "a column's name or number" : "a value");
-        set(o, which, name, value);
+        if (!value)
+            misuse("%s needs %s", f->name,
+                   f->form == GOAL || f->form == COLUMNS ? "a column's name or number" : "a value");
+        set(o, f, value);
         return 1 + follows;
     }
     misuse("there is no option %s", *words);
@@ -309,9 +277,6 @@ options parse_options(int argc, char **argv) {
     if (argc < 2) misuse("give a command: next, report, dcor or tune");
     if (!find_command(argv[1])) misuse("\"%s\" is not a command: they are next, report, dcor and tune", argv[1]);
     o.command = (command)find_command(argv[1]);
-    word_list *const lists[] = {&o.axes,   &o.givens,   &o.derived, &o.lookups, &o.fills,  &o.limits,
-                                &o.ranges, &o.measured, &o.ignored, &o.reads,   &o.program};
-    for (size_t k = 0; k < sizeof lists / sizeof(word_list *); k++) lists[k]->items = NEW(const char *, argc);
     for (int i = 2, options_ended = 0; i < argc; i++) {
         if (!options_ended && strcmp(argv[i], "--") == 0)
             options_ended = 1;

@@ -37,4 +37,6 @@ near() { awk "BEGIN { exit (${1:-1e9} - $2) ^ 2 > $3 ^ 2 }" || complain "\"$1\" 
 . tests/cli/goals.sh
 . tests/cli/results.sh
 . tests/cli/limits.sh
+. tests/cli/patterns.sh
+. tests/cli/pictures.sh
 . tests/cli/tune.sh
