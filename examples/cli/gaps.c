@@ -88,33 +88,40 @@ static void guess(experiment *e, int column, const char *with) {
     e->columns[column].fill = with;
 }
 
-/* Numbers are merged only in the columns that a sheet is sorted by, which come first. Ingredients come several
- * together, with their gaps in different rows, and too many of those to be oversights. */
-static void guess_gaps(experiment *e) {
+/* Settings come before the results, unless those come first. */
+static int end_of_settings(const experiment *e) {
+    for (int j = 0; j < first_result_column(e); j++)
+        if (!name_is_of_rows(e->sheet->table.column[j].name) && infer_kind(e->sheet, j) != COLUMN_DATES)
+            return first_result_column(e);
+    return e->column_count;
+}
+
+/* Numbers are merged only in the columns that a sheet is sorted by, which come first. */
+static void guess_merged_cells(experiment *e, int end) {
     const table *t = &e->sheet->table;
-    const int end = first_result_column(e);
-    int *amounts = NEW(int, end), count = 0, chosen = 0, differ = 0, gaps = 0;
     for (int j = 0, is_leading = 1; j < end; j++) {
-        const column_kind kind = infer_kind(e->sheet, j);
-        const int is_amount = may_be_setting(e, j) && may_lack_zeros(t, j);
-        if (is_amount && is_amount_of_none(t, j))
-            guess(e, j, "0");
-        else if (is_amount)
-            amounts[count++] = j;
-        if (may_be_setting(e, j) && looks_merged(t, j) && (is_leading || !is_amount))
+        if (may_be_setting(e, j) && looks_merged(t, j) && (is_leading || !may_lack_zeros(t, j))) {
             guess(e, j, "");
-        else
-            is_leading &= kind != COLUMN_NUMBERS && kind != COLUMN_SPARSE;
+        } else if (is_leading && e->columns[j].role != ROLE_RESULT) {
+            const column_kind kind = infer_kind(e->sheet, j);
+            is_leading = kind != COLUMN_NUMBERS && kind != COLUMN_SPARSE;
+        }
     }
-    for (int k = 0; k < count; k++) {
-        if (e->columns[amounts[k]].fill) continue;
-        chosen += !looks_measured(e->sheet, amounts[k], 0);
-        differ |= !have_same_gaps(t, amounts[k], amounts[count - 1]);
-        for (int i = 0; i < t->rows; i++) gaps += is_gap(t, i, amounts[k]);
+}
+
+/* Ingredients come several together, with their gaps in different rows, and too many of those to be oversights. */
+static void guess_zeros(experiment *e, int end) {
+    const table *t = &e->sheet->table;
+    int *amounts = NEW(int, end), count = 0, chosen = 0, differ = 0, gaps = 0;
+    for (int j = 0; j < end; j++) {
+        if (!may_be_setting(e, j) || !may_lack_zeros(t, j)) continue;
+        amounts[count++] = j;
+        chosen += !looks_measured(e->sheet, j, 0);
+        differ |= !have_same_gaps(t, j, *amounts);
+        for (int i = 0; i < t->rows; i++) gaps += is_gap(t, i, j);
     }
     if (!differ || (chosen < 2 && count < 3) || 2 * gaps < t->rows) return;
-    for (int k = 0; k < count; k++)
-        if (!e->columns[amounts[k]].fill) guess(e, amounts[k], "0");
+    for (int k = 0; k < count; k++) guess(e, amounts[k], "0");
 }
 
 void fill_gaps(experiment *e) {
@@ -123,5 +130,11 @@ void fill_gaps(experiment *e) {
         const size_t length = strcspn(text, "=");
         fill(e->sheet, sheet_column(e->sheet, trimmed(text, length)), text + length + (text[length] == '='));
     }
-    if (e->options->infers && !e->pool) guess_gaps(e);
+    if (!e->options->infers || e->pool) return;
+    const int end = end_of_settings(e);
+    for (int j = 0; j < end; j++)
+        if (may_be_setting(e, j) && may_lack_zeros(&e->sheet->table, j) && is_amount_of_none(&e->sheet->table, j))
+            guess(e, j, "0");
+    guess_merged_cells(e, end);
+    guess_zeros(e, end);
 }

@@ -60,8 +60,9 @@ static reading *readings_as_places(const view *v, const reading *readings, int c
 
 static void take_logarithms(result_column *r, scale s) {
     request *goal = NEW(request, 1);
-    double *const numbers[] = {&goal->level, &r->at_least, &r->at_most, &r->lower, &r->upper};
+    double *const numbers[] = {&r->at_least, &r->at_most, &r->lower, &r->upper};
     *goal = *r->request;
+    if (goal->aim == AIM_MATCH || goal->aim == AIM_CONTOUR) goal->level = place_on(s, goal->level);
     r->request = goal;
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) *numbers[i] = log10(fmax(*numbers[i] + s.shift, 0));
 }

@@ -124,6 +124,8 @@ gaps_are_filled() {
     gives blank_is_zero --maximize=strength '$2 != "" && $3 != "" && $4 != ""'
     warns_of clay_phr '--fill clay_phr=0'
     equal "$(bdc report runs.csv --maximize strength --exact | best_value clay_phr)" 0
+    awk -F, -v OFS=, '{ print $5, $4, $3, $2, $1 }' runs.csv | suggest - --maximize strength
+    all_rows out '$2 != "" && $3 != "" && $4 != ""'
     cut -d, -f1,2,5 runs.csv >alone.csv
     suggest - --maximize strength <alone.csv
     warns_of silica_phr '--setting silica_phr --fill silica_phr=0'
