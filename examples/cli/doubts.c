@@ -86,6 +86,7 @@ static const char *doubt_omission(const experiment *e, int column) {
     case COLUMN_UNIQUE_WORDS: return "its words may be the options of a screen";
     case COLUMN_SEQUENCE:
         return is_first && never_falls(s, column) ? NULL : "its name does not say that it counts rows";
+    case COLUMN_ROW_NUMBERS: return is_first || never_falls(s, column) ? NULL : "it stands among the settings";
     case COLUMN_ROW_NAMES:
         return is_first || name_is_of_rows(s->table.column[column].name) ? NULL : "it stands among the settings";
     default: return NULL;

@@ -168,8 +168,9 @@ static int holds_dates(const table *t, int column, const census *c) {
         const long digits = (long)fmax(0, fmin(c->values[i], 1e9));
         days += is_calendar_day(digits / 10000, digits / 100 % 100, digits % 100);
     }
-    return (days > 0 && days == c->count) || (t->rows > 0 && is_date(table_cell(t, 0, column))) ||
-           name_is(name, NAME_DATE) ||
+    const char *first = t->rows > 0 ? table_cell(t, 0, column) : "";
+    if ((days > 0 && days == c->count) || is_date(first)) return 1;
+    return (name_is(name, NAME_DATE) && strpbrk(first, DIGITS)) ||
            (name_mentions(name, NAME_DATE) && c->count > 0 && c->values[0] > DAYS_IN_A_YEAR);
 }
 
@@ -189,6 +190,7 @@ static int is_quantity(const char *cell) {
 static int is_serial(const char *cell) { return isalpha((unsigned char)*cell) && strpbrk(cell, DIGITS); }
 
 int looks_like_labels(const axis *a) {
+    if (a->levels) return a->levels[0] == 1 && a->levels[a->label_count - 1] == a->label_count;
     const size_t stem = strcspn(*a->labels, DIGITS);
     int serials = 0;
     for (int k = 0; k < a->label_count; k++)
@@ -213,8 +215,9 @@ static column_kind judge_words(const table *t, int column, int filled) {
         serials += is_serial(cell);
     }
     const int distinct = words.label_count;
-    if (!*name || 2 * sentences > distinct) return COLUMN_NOTES;
-    if (5 * distinct <= 4 * filled) return COLUMN_WORDS;
+    const int recur = 5 * distinct <= 4 * filled;
+    if (!*name || 2 * sentences > distinct) return *name && recur ? COLUMN_RECURRING_NOTES : COLUMN_NOTES;
+    if (recur) return COLUMN_WORDS;
     if (name_is_of_rows(name)) return COLUMN_ROW_NAMES;
     if (filled < FEWEST_TO_RECUR) return COLUMN_WORDS;
     if (quantities == distinct) return COLUMN_NUMBERS; /* to be refused for its mixed units */
@@ -231,8 +234,8 @@ static column_kind judge(const table *t, int column, const census *c) {
     static const char *const predictions[] = {"predicted", NULL};
     const char *name = t->column[column].name;
     if (mentions(name, predictions)) return COLUMN_PREDICTIONS;
-    const int is_named_notes =
-        (name_mentions(name, NAME_NOTES) && (c->count < c->filled || c->filled == 0)) || name_is(name, NAME_RECORD);
+    const int is_named_notes = (name_mentions(name, NAME_NOTES) && (c->count < c->filled || c->filled == 0)) ||
+                               name_is(name, NAME_RECORD) || name_is(name, NAME_DATE);
     if (holds_dates(t, column, c)) return COLUMN_DATES;
     if (is_named_notes)
         return c->filled > c->count && judge_words(t, column, c->filled) == COLUMN_WORDS ? COLUMN_RECURRING_NOTES

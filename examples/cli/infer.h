@@ -14,7 +14,7 @@ typedef enum {
     COLUMN_PREDICTIONS,
     COLUMN_DATES, /* this and those after it are never ranked by dcor */
     COLUMN_NOTES,
-    COLUMN_RECURRING_NOTES, /* words that recur as a setting's do, but with gaps, or under a name for notes */
+    COLUMN_RECURRING_NOTES, /* words that recur as a setting's do, but are prose, have gaps, or are named so */
     COLUMN_SPARSE,          /* numbers, in under half of the rows */
     COLUMN_BLANK
 } column_kind;
@@ -25,7 +25,7 @@ const char *describe_kind(column_kind kind);
 int looks_measured(const sheet *s, int column, int is_among_results);
 int never_falls(const sheet *s, int column);  /* its numbers, down the rows */
 int looks_chosen(const sheet *s, int column); /* its values recur, or are words */
-int looks_like_labels(const axis *a);         /* as M1, M2 and M3 do, or any words under "mix ID" */
+int looks_like_labels(const axis *a);         /* of a list: as 1, 2, 3 or M1, M2, M3 do, or any words under "mix ID" */
 int is_word_for_amount(const char *cell);     /* as "none" is, among 5 and 10 */
 
 /* Sets the axis's range or words to those in the sheet and the pool, which may be NULL. */

@@ -61,24 +61,29 @@ static int determines(const experiment *e, int j, int k) {
     for (int i = 0; i < e->count; i++) rows[i] = e->readings[i];
     sorted_axis = j;
     qsort(rows, (size_t)e->count, sizeof *rows, along_axis);
-    for (int i = 1; i < e->count && values > 0; i++)
-        values = rows[i].x[j] != rows[i - 1].x[j] ? values + 1 : rows[i].x[k] == rows[i - 1].x[k] ? values : 0;
+    for (int i = 1; i < e->count && values > 0; i++) {
+        if (rows[i].x[j] != rows[i - 1].x[j])
+            values++;
+        else if (rows[i].x[k] != rows[i - 1].x[k])
+            values = 0;
+    }
     free(rows);
     return values;
 }
 
+/* Numbers pair up only one to one, and most pairs must recur, since a search repeats its best corner. */
 static int is_believed(const experiment *e, const sample *rows, int j, int k, const pairing *p) {
     const axis *leader = e->axes + j, *follower = e->axes + k;
-    const int words = axis_has_words(leader) + axis_has_words(follower),
-              are_neighbours = abs(leader->column - follower->column) == 1;
-    if (words == 0 && (!p->is_one_to_one || p->recurring <= FEWEST_PAIRS || 2 * p->recurring < p->values))
-        return 0; /* a search repeats its best corner */
+    const int words = axis_has_words(leader) + axis_has_words(follower);
+    const int are_neighbours = abs(leader->column - follower->column) == 1;
+    if (words == 0 && (!p->is_one_to_one || p->recurring <= FEWEST_PAIRS || 2 * p->recurring < p->values)) return 0;
     if (words > 0 && p->is_one_to_one) {
         if (name_is_of_code(follower->name, leader->name) || name_is_of_code(leader->name, follower->name)) return 1;
         const int is_likely = words == 2 || (are_neighbours && p->values > 2);
         if (is_likely && e->count >= FEWEST_ROWS && p->recurring >= FEWEST_PAIRS) return 1;
     }
-    const double tries = !are_neighbours ? e->dim * e->dim : words == 2 ? LIKELY : p->is_one_to_one ? 1 : e->dim;
+    double tries = e->dim * e->dim;
+    if (are_neighbours) tries = words == 2 ? LIKELY : p->is_one_to_one ? 1 : e->dim;
     return rows->count > p->values && is_beyond_chance(p->chance, tries);
 }
 
@@ -115,47 +120,57 @@ static int count_values(const sample *rows, int j) {
     return distinct_on(rows, &(group){.axes = {j}, .count = 1}).count;
 }
 
-/* Makes followers of the columns that axis j determines. A label that stands for a whole recipe does that too, and then
- * no new recipe would be suggested. So there is a warning where the followers do not look like its properties. */
+static int may_look_up(const experiment *e, int leader, int follower) {
+    const axis *a = e->axes + leader;
+    return may_follow(e, follower) && !e->columns[e->axes[follower].column].is_limited && (a->labels || !a->is_given);
+}
+
+/* If axis j determines axis k, this has k looked up and gives 1, or else leaves a warning. Of two that determine each
+ * other, one warning is enough, and none is needed if they can be kept the other way round. */
+static int try_lookup(experiment *e, const sample *rows, int j, int k, pairing *p) {
+    const axis *leader = e->axes + j, *follower = e->axes + k;
+    column_use *use = e->columns + follower->column;
+    if (k == j || !is_free(e, k) || use->doubt || !pair_up(rows, j, k, p)) return 0;
+    if (p->is_one_to_one && e->columns[leader->column].doubt) return 0;
+    const int is_paired = is_believed(e, rows, j, k, p);
+    if (!is_paired && (axis_has_words(leader) || axis_has_words(follower) || !is_rescaled(e, rows, j, p))) return 0;
+    const int values = determines(e, j, k), has_table = is_paired && values <= MAX_LABELS;
+    if (values == 0) return 0;
+    if (has_table && may_look_up(e, j, k)) {
+        keep_to_levels(e, j);
+        look_up_column(e, follower->column, leader->column);
+        return e->columns[leader->column].is_leader = 1;
+    }
+    if (has_table && p->is_one_to_one && may_look_up(e, k, j)) return 0;
+    const char *flag = has_table ? lookup_flag(e, follower->column, leader->column)
+                                 : formatted("--ignore %s", column_argument(e, follower->column));
+    use->doubt =
+        formatted("follows %s in every row, but not in the suggestions: give %s, or --independent", leader->name, flag);
+    return 0;
+}
+
+/* A label that stands for a whole recipe determines its columns too, and then no new recipe is suggested. So there is a
+ * warning where the followers tell the leader's values apart, and do not look like one property of it. */
 static void find_followers(experiment *e, const sample *rows, int j) {
     const axis *leader = e->axes + j;
-    const char *followers = "";
+    const char *names = "";
     group recipe = {.count = 0};
-    int settings = 0;
+    int is_scrambled = 0;
     for (int k = 0; k < e->dim; k++) {
-        const axis *a = e->axes + k;
-        column_use *use = e->columns + a->column;
-        const int are_numbers = !axis_has_words(leader) && !axis_has_words(a);
         pairing p;
-        if (k == j || !is_free(e, k) || use->doubt || !pair_up(rows, j, k, &p)) continue;
-        const int is_paired = is_believed(e, rows, j, k, &p);
-        if (!is_paired && !(are_numbers && is_rescaled(e, rows, j, &p))) continue;
-        const int values = determines(e, j, k);
-        if (values == 0 || (p.is_one_to_one && e->columns[leader->column].doubt)) continue;
-        const int is_kept = is_paired && values <= MAX_LABELS && may_follow(e, k) && !use->is_limited &&
-                            (leader->labels || !leader->is_given);
-        if (!is_kept && p.is_one_to_one && is_paired && a->labels && may_follow(e, j) &&
-            !e->columns[leader->column].is_limited)
-            continue;
-        if (!is_kept) {
-            use->doubt = formatted("follows %s in every row, but not in the suggestions: give %s, or --independent",
-                                   leader->name,
-                                   is_paired ? lookup_flag(e, a->column, leader->column)
-                                             : formatted("--ignore %s", column_argument(e, a->column)));
-            continue;
-        }
-        keep_to_levels(e, j);
-        look_up_column(e, a->column, leader->column);
-        e->columns[leader->column].is_leader = 1;
-        if (axis_has_words(a) && p.is_one_to_one) continue;
+        if (!try_lookup(e, rows, j, k, &p) || (axis_has_words(e->axes + k) && p.is_one_to_one)) continue;
         recipe.axes[recipe.count++] = k;
-        followers = joined(followers, a->name);
-        settings += 1 + (are_numbers ? !p.is_monotonic : looks_like_labels(leader));
+        names = joined(names, e->axes[k].name);
+        is_scrambled |= !axis_has_words(leader) && !p.is_monotonic;
     }
-    if (settings < 2 || distinct_on(rows, &recipe).count < count_values(rows, j)) return;
-    e->columns[leader->column].doubt = formatted(
-        "fixes %s in every row, so only their old values are suggested: for new ones give %s--independent", followers,
-        axis_has_words(leader) ? formatted("--ignore %s ", column_argument(e, leader->column)) : "");
+    if (recipe.count == 0 || distinct_on(rows, &recipe).count < count_values(rows, j)) return;
+    const int is_label = looks_like_labels(leader);
+    if (recipe.count == 1 && !is_label && !is_scrambled) return;
+    const char *ignore =
+        is_label || axis_has_words(leader) ? formatted("--ignore %s ", column_argument(e, leader->column)) : "";
+    e->columns[leader->column].doubt =
+        formatted("fixes %s in every row, so only their old values are suggested: for new ones give %s--independent",
+                  names, ignore);
 }
 
 /* The axis with the most values goes first, since it can determine the others, and they cannot determine it. */

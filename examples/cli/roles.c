@@ -256,8 +256,8 @@ static column_kind judge_by_place(const experiment *e, int column, int follows_s
     for (int i = 0; i < t->rows; i++) gaps += !*table_cell(t, i, column);
     if (e->pool) return kind;
     if (kind == COLUMN_UNIQUE_WORDS && follows_setting) return COLUMN_WORDS;
-    if (kind == COLUMN_RECURRING_NOTES && gaps == 0 && t->rows > FEWEST_TO_TRACK && !name_is(name, NAME_NOTES) &&
-        !name_is(name, NAME_RECORD))
+    if (kind == COLUMN_RECURRING_NOTES && gaps == 0 && t->rows > FEWEST_TO_TRACK && name_mentions(name, NAME_NOTES) &&
+        !name_is(name, NAME_NOTES))
         return COLUMN_WORDS;
     if (kind == COLUMN_SEQUENCE && follows_setting && t->rows < FEWEST_SHUFFLED && !never_falls(e->sheet, column))
         return COLUMN_NUMBERS;

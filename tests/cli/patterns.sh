@@ -95,6 +95,8 @@ a_label_of_recipes_is_warned_of() {
     suggest mix_label --maximize strength --ignore mix_id --independent --count 8
     is_quiet
     awk -F, 'NR == FNR { old[$2, $3]; next } FNR > 1 && !(($2, $3) in old) { found = 1 } END { exit !found }' runs.csv out
+    sed 's/^M//; 1s/mix_id/recipe/' runs.csv | suggest - --maximize strength
+    warns_of recipe '--ignore recipe --independent'
     is_kept ligand,donor,t,y 'print "lig" substr("abcd", 1 + i % 4, 1), i % 2 ? "N" : "P", 20 + 10 * int(i / 2), y()' '($1 ~ /[ac]$/) == ($2 == "P")'
 }
 
@@ -107,8 +109,12 @@ doubtful_columns_are_left_empty_or_warned_of() {
     gives japanese_log --maximize=収率 '$1 == ""'
     gives top_note --maximize=liking '$1 != "" && $2 != ""'
     is_quiet
-    sed '1s/top note/operator/' runs.csv | suggest - --maximize liking
-    warns_of operator '--setting operator'
+    for name in operator date; do
+        sed "1s/top note/$name/" runs.csv | suggest - --maximize liking
+        warns_of $name "--setting $name"
+    done
+    sed 's/^[bln][a-z]*,/a few drops of &/' runs.csv | sed '1s/top note/start/' | suggest - --maximize liking
+    warns_of start '--setting start'
     table 1 t,mmol,mg,y 12 'v = y(); m = step(1, 3, 1); printf "%d,%d,%.0f,%s\n", step(20, 60, 20), m, 2.46 * m * v, v' | suggest - --maximize y
     warns_of mg '--ignore mg'
     for stamp in '"3月" 1 + int(i / 2) "日"' '46083 + 2 * int(i / 2)'; do
