@@ -117,15 +117,16 @@ int is_in_proportion_to_result(const experiment *e, int column) {
 
 int stands_among_results(const experiment *e, int column) {
     const int goal = leading_result(e)->column;
-    int chosen = 0;
+    int chosen = 0, measured = 0;
     for (int j = 0; j < e->column_count; j++) {
         if (e->columns[j].role != ROLE_SETTING || !varies(e, j)) continue;
         const int is_between = j == column || (j > column) != (j > goal);
         if (is_between ? !looks_measured(e->sheet, j, 0) || looks_chosen(e->sheet, j) : !looks_chosen(e->sheet, j))
             return 0;
         chosen += !is_between;
+        measured += is_between;
     }
-    return chosen > 0;
+    return chosen > measured;
 }
 
 /* One column may track the result as a set point does. Two neighbours that do, after a setting, are readings of it. */
