@@ -287,9 +287,9 @@ static int rises_evenly(const double *values, int count) {
 /* Each number in the equation that is not 0 or 1 was fitted, and uses up a row. So does a stray. */
 static int is_believed(const regression *r, const equation *q, double tries) {
     double given[MOST_SAMPLED], miss = 0;
-    int spare = r->rows - (q->constant != !q->is_sum);
-    for (int k = 0; k < r->count; k++)
-        spare -= fabs(q->is_sum ? q->weights[k] : q->powers[k]) != 1 && (q->is_sum || q->sum_power == 0);
+    const double *coefficients = q->is_sum ? q->weights : q->powers;
+    int spare = r->rows - (q->constant != (q->is_sum ? 0 : 1));
+    for (int k = 0; k < r->count; k++) spare -= coefficients[k] != 0 && fabs(coefficients[k]) != 1;
     for (int i = 0; i < r->rows; i++) {
         given[i] = value_in(r, q, i);
         if (fabs(given[i] - r->target[i]) <= allowed_miss(r, q, ROUGH, r->target[i], r->last_digit[i])) {
@@ -374,7 +374,9 @@ static const char *list_strays(const experiment *e, const regression *r, const e
 static int may_be_target(const experiment *e, const group *g, int target) {
     const int column = e->axes[target].column;
     const column_use *use = e->columns + column;
-    if (!is_free_number(e, target) || use->is_share || use->is_limited || use->doubt) return 0;
+    if (!is_free_number(e, target) || use->is_share || use->doubt) return 0;
+    for (const limit *l = e->limits; l < e->limits + e->limit_count; l++)
+        if (l->relation->order == 0 && limit_uses(l, column)) return 0;
     for (const int *j = g->axes; j < g->axes + g->count; j++)
         if (*j != target && e->columns[e->axes[*j].column].role == ROLE_DERIVED &&
             depends_on(e, e->axes[*j].column, column))
@@ -383,19 +385,23 @@ static int may_be_target(const experiment *e, const group *g, int target) {
 }
 
 /* A derived column stays within the range that its rows have, as a setting does. Ranges on the command line may be
- * meant to go further, so then it is only watched for falling below 0. */
+ * meant to go further. Then a difference of amounts is only kept from falling below 0, and anything else is watched. */
 static void bound_formula(experiment *e, const regression *r, int column) {
     const column_use *use = e->columns + column;
     double low = HUGE_VAL, high = -HUGE_VAL;
-    int is_stated = 0;
-    for (int k = 0; k < r->count; k++) is_stated |= is_range_stated(e, experiment_axis_of(e, r->columns[k]));
+    int is_stated = use->is_limited, is_difference = 0;
+    for (int k = 0; k < r->count; k++) {
+        is_stated |= is_range_stated(e, experiment_axis_of(e, r->columns[k]));
+        is_difference |= r->count > 1 && use->formula.is_linear && formula_weight(&use->formula, r->columns[k]) < 0;
+    }
     for (const reading *row = e->readings; row < e->readings + e->count; row++) {
         const double value = number_round(formula_value(&use->formula, row_values(e, row->x)), DBL_DIG - 1);
         low = fmin(low, value);
         high = fmax(high, value);
     }
     const double room = ROUNDING_ROOM * r->span;
-    if (is_stated && low >= 0) add_found_limit(e, formatted("%s >= 0", use->derivation), LIMIT_WATCHED, "");
+    if (is_stated && low >= 0)
+        add_found_limit(e, formatted("%s >= 0", use->derivation), is_difference ? LIMIT_FOUND : LIMIT_WATCHED, "");
     if (is_stated || r->count == 1 || !isfinite(high - low)) return;
     add_found_limit(e,
                     formatted("%s <= %s <= %s", write(simplest_between(low - room, low)),

@@ -33,6 +33,8 @@ totals_and_ratios_are_worked_out() {
     gives binder_total --maximize=strength '$2 + $3 + $4 == $5 && $5 >= 300 && $5 <= 440'
     taken_for binder 'worked out as cement + fly_ash + slag, as in every row  *--independent'
     is_quiet
+    gives binder_total '--maximize=strength --limit=binder<=350' '$2 + $3 + $4 == $5 && $5 <= 350'
+    gives binder_total '--maximize=strength --setting=binder=300' '$2 + $3 + $4 == 300 && $4 >= 0'
     gives water_ratio --maximize=strength '($2 / $1 - $3) ^ 2 < 1e-10 && $3 >= 0.4 && $3 <= 0.6'
     is_quiet
     suggest water_ratio --maximize strength --setting w/c --count 4
