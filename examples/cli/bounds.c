@@ -19,7 +19,6 @@ enum {
 };
 #define NEARLY_WHOLE 0.85 /* of 1 or 100: the greatest sum of unrelated columns seldom stops between here and there */
 #define LEAST_SHARE 0.2   /* of that: a column that never reaches it may be another kind of quantity */
-#define CLEARLY_LESS 0.3  /* a smaller group replaces a larger one only if its chance is this share of the other's */
 
 typedef struct {
     experiment *experiment;

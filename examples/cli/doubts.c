@@ -5,9 +5,11 @@
 #include "patterns.h"
 #include "roles.h"
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define CLOSE_CORRELATION 0.95 /* one setting among several seldom explains 90% of a result's variance */
+#define NEARLY_A_LINE 0.999    /* a closer one leaves nothing to the other settings, wherever the column stands */
 #define STAMP_SPAN 0.02        /* of its size: a year of a spreadsheet's day numbers spans under 1% */
 
 static int has_setting_before(const experiment *e, int column) {
@@ -25,34 +27,48 @@ static int is_past_a_result(const experiment *e, int column) {
     return 0;
 }
 
-static int has_two_numbers(const char *text) {
-    text += strcspn(text, "0123456789");
-    return strpbrk(text + strspn(text, "0123456789."), "0123456789") != NULL;
+/* A day, a month or a year, and then another number or more words, as in 2.4. and "2 de mayo". 1:2 is a ratio. */
+static int may_be_date(const char *text) {
+    char *rest;
+    const long first = strtol(text + strcspn(text, DIGITS), &rest, 10);
+    return (first <= 31 || first >= 1970) && *rest && *rest != ':' && strpbrk(rest + 1, DIGITS " ");
 }
 
-/* A date or a time in a form that is not known never goes back. It is several numbers, or a long one that creeps up. */
+static int differ_only_in_digits(const char *a, const char *b) {
+    for (;; a++, b++) {
+        a += strspn(a, DIGITS);
+        b += strspn(b, DIGITS);
+        if (*a != *b || !*a) return *a == *b;
+    }
+}
+
+/* A date in a form that is not known never goes back. It is text whose numbers change, or a long number that creeps up.
+ */
 static int looks_like_stamps(const experiment *e, int j) {
     enum { FEWEST_STAMPS = 3 };
     const axis *a = e->axes + j;
-    int changes = 0;
+    int changes = 0, alike = 0;
     for (const reading *r = e->readings + 1; r < e->readings + e->count; r++) {
         if (r->x[j] < r[-1].x[j]) return 0;
         changes += r->x[j] > r[-1].x[j];
     }
-    for (int k = 0; k < a->label_count; k++)
-        if (!has_two_numbers(a->labels[k])) return 0;
-    return changes + 1 >= FEWEST_STAMPS &&
-           (a->labels || (a->range.step == 1 && a->range.upper - a->range.lower < STAMP_SPAN * a->range.lower));
+    if (changes + 1 < FEWEST_STAMPS) return 0;
+    for (int k = 1; k < a->label_count && axis_has_words(a); k++)
+        alike += may_be_date(a->labels[k]) && differ_only_in_digits(a->labels[k - 1], a->labels[k]);
+    if (a->labels) return 2 * alike >= a->label_count;
+    return a->range.step == 1 && a->range.upper - a->range.lower < STAMP_SPAN * a->range.lower;
 }
 
 /* The chance of a correlation is by Fisher's transform. */
 static int follows_result(const experiment *e, int j) {
     const int column = e->axes[j].column;
-    if (e->dim < 2 || axis_has_words(e->axes + j) || !stands_among_results(e, column)) return 0;
+    if (e->dim < 2 || axis_has_words(e->axes + j) || !looks_measured(e->sheet, column, 0)) return 0;
+    const int is_among_results = stands_among_results(e, column);
     const agreement a = compare_with_result(e, column);
     const double chance = erfc(atanh(fmin(fabs(a.correlation), 1)) * sqrt((a.rows - 3) / 2.0));
-    return (fabs(a.correlation) > CLOSE_CORRELATION && is_beyond_chance(chance, e->dim * e->dim)) ||
-           is_in_formula_of_result(e, j);
+    const int is_close = fabs(a.correlation) > (is_among_results ? CLOSE_CORRELATION : NEARLY_A_LINE);
+    return (is_close && is_beyond_chance(chance, e->dim * e->dim)) ||
+           (is_among_results && is_in_formula_of_result(e, j));
 }
 
 /* Why a column that is searched may be no setting, or NULL. */

@@ -428,36 +428,49 @@ typedef int form(const regression *r, equation *q);
 static form *const forms[] = {fit_total, fit_product, fit_proportion, fit_weighted_sum}; /* the simplest first */
 enum { FORMS = sizeof forms / sizeof *forms };
 
-/* People put a derived column after those that it comes from, so the last is tried first. One that the
- * command line makes a setting is tried after all others. Hardly any group has an equation, and a few rows show that.
- */
-static void try_equations(experiment *e, const sample *rows, const group *g) {
+/* The mean of its misses, as a share of the target's span. */
+static double relative_miss(const regression *r, const equation *q) {
+    double sum = 0;
+    for (int i = 0; i < r->rows; i++) sum += fabs(value_in(r, q, i) - r->target[i]);
+    return sum / r->rows / r->span + FLOATING_ERROR;
+}
+
+/* People put a derived column after those that it comes from, so the last is tried first, and a later equation wins
+ * only if it fits clearly better. The targets are the axes that the command line makes settings, or else the others.
+ * Hardly any group has an equation, and a few rows show that. Gives whether one was found. */
+static int try_equations(experiment *e, const sample *rows, const group *g, int of_stated) {
     static regression screens[MOST_TERMS], whole;
     const double tries = g->tries * (g->count - 1) * (e->dim - 1); /* of groups, of targets and of sizes */
     const int form_count = g->count <= MOST_FITTED || is_run(g) ? FORMS : 1;
-    const sample distinct = distinct_on(rows, g);
-    sample few = distinct;
-    equation q;
+    const char *best_strays = NULL;
+    sample few = *rows;
+    equation q, best;
+    double least_miss = 0;
+    int best_target = -1;
     if (few.count > SCREENING_ROWS) few.count = SCREENING_ROWS;
     for (int k = 0; k < g->count; k++) {
         screens[k].rows = 0;
-        if (may_be_target(e, g, g->axes[k])) gather(screens + k, e, &few, g, g->axes[k]);
+        if (may_follow(e, g->axes[k]) != of_stated && may_be_target(e, g, g->axes[k]))
+            gather(screens + k, e, &few, g, g->axes[k]);
     }
-    for (int attempt = 0; attempt < 2 * form_count; attempt++) {
-        const int f = attempt % form_count, takes_stated = attempt >= form_count;
+    for (int f = 0; f < form_count; f++) {
         for (int k = g->count - 1; k >= 0; k--) {
-            const int target = g->axes[k];
-            if (may_follow(e, target) == takes_stated || screens[k].rows < FEWEST_SPARE_ROWS ||
-                !forms[f](screens + k, &q))
-                continue;
-            gather(&whole, e, &distinct, g, target);
+            if (screens[k].rows < FEWEST_SPARE_ROWS || !forms[f](screens + k, &q)) continue;
+            gather(&whole, e, rows, g, g->axes[k]);
             if (!forms[f](&whole, &q) || !is_believed(&whole, &q, tries * (f + 1))) continue;
-            const char *strays = list_strays(e, &whole, &q, target);
+            if (best_strays && !(relative_miss(&whole, &q) < CLEARLY_LESS * least_miss)) continue;
+            const char *strays = list_strays(e, &whole, &q, g->axes[k]);
             if (!strays) continue;
-            keep_equation(e, &whole, &q, target, strays);
-            return;
+            best = q;
+            best_target = g->axes[k];
+            best_strays = strays;
+            least_miss = relative_miss(&whole, &q);
         }
     }
+    if (!best_strays) return 0;
+    gather(&whole, e, rows, g, best_target);
+    keep_equation(e, &whole, &best, best_target, best_strays);
+    return 1;
 }
 
 void find_equations(experiment *e, const sample *rows) {
@@ -466,7 +479,8 @@ void find_equations(experiment *e, const sample *rows) {
         for (group g = {.count = 0}; next_group(&numbers, size, size == 2 ? HUGE_VAL : MOST_GROUPS, &g);) {
             int is_explained = 0;
             for (int k = 0; k < size; k++) is_explained |= e->columns[e->axes[g.axes[k]].column].doubt != NULL;
-            if (!is_explained) try_equations(e, rows, &g);
+            const sample distinct = distinct_on(rows, &g);
+            if (!is_explained && !try_equations(e, &distinct, &g, 0)) try_equations(e, &distinct, &g, 1);
         }
     }
 }

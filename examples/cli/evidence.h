@@ -40,6 +40,8 @@ void span_in_rows(const experiment *e, int j, double *edges);    /* the least an
 /* A pattern of a kind that sheets often have, in columns that are neighbours or are named alike, counts as this share
  * of a try. Each such sign makes it about five times as likely. */
 #define LIKELY 0.2
+/* One pattern replaces another only if its chance, or its miss, is under this share of the other's. */
+#define CLEARLY_LESS 0.3
 
 /* Whether a pattern is believed, given the chance that unrelated columns show it, and how many like it were tried. */
 int is_beyond_chance(double chance, double tries);

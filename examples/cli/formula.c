@@ -213,7 +213,7 @@ void formula_require(const experiment *e, const formula *f, const char *option, 
     if (!part) return;
     if (!*part) misuse("%s: a name, a number or a bracket is missing", where);
     if (strpbrk(part, LIST_MARKS)) misuse("%s: give each one a %s of its own", where, option);
-    if (strchr("0123456789", *part))
+    if (strchr(DIGITS, *part))
         misuse("%s: \"%s\" is not a column; write a number in the column's own unit, without naming that", where, part);
     if (e->options->command == TUNE) misuse("%s: no --axis or --read is called %s", where, part);
     sheet_column(e->sheet, part);

@@ -13,7 +13,9 @@ static int is_gap(const table *t, int row, int column) {
     return is_experiment(t, row) && (!*cell || text_same(cell, "-"));
 }
 
-/* With "", a gap takes the cell above it. */
+static int is_ditto(const char *cell) { return strcmp(cell, "\"") == 0 || strcmp(cell, "〃") == 0; }
+
+/* With "", a gap or a ditto mark takes the cell above it. */
 static void fill(sheet *s, int column, const char *with) {
     table *t = &s->table;
     const char **cells = NEW(const char *, t->rows), *above = "";
@@ -22,7 +24,8 @@ static void fill(sheet *s, int column, const char *with) {
     if (*with && table_number_in(t, with_unit, column, &number) == CELL_NUMBER) with = with_unit;
     for (int i = 0; i < t->rows; i++) {
         cells[i] = table_cell(t, i, column);
-        if (is_gap(t, i, column) && (*with || !*cells[i])) cells[i] = *with ? with : above;
+        if (*with ? is_gap(t, i, column) : is_experiment(t, i) && (!*cells[i] || is_ditto(cells[i])))
+            cells[i] = *with ? with : above;
         if (*cells[i]) above = cells[i];
     }
     t->column[column].cells = cells;
@@ -31,6 +34,8 @@ static void fill(sheet *s, int column, const char *with) {
 /* A merged cell is saved as its value and then gaps. Rows that were added later, below the last gap, have their own. */
 static int looks_merged(const table *t, int column) {
     int groups = 0, last_gap = t->rows - 1;
+    for (int i = 1; i < t->rows; i++)
+        if (is_ditto(table_cell(t, i, column))) return 1;
     while (last_gap > 0 && (*table_cell(t, last_gap, column) || !is_experiment(t, last_gap))) last_gap--;
     for (int i = 0; i < last_gap; i++) {
         if (!*table_cell(t, i, column)) continue;
@@ -61,14 +66,14 @@ static int have_same_gaps(const table *t, int a, int b) {
     return 1;
 }
 
-/* Whether the gaps are just where the column to the left has one word, such as "none". */
-static int is_amount_of_none(const table *t, int column) {
+/* Whether the gaps are just where another column has one word, such as "none". */
+static int is_amount_of_none(const table *t, int column, int other) {
     const char *word = NULL;
     int gaps = 0;
-    for (int i = 0; i < t->rows && column > 0 && !word; i++)
-        if (is_gap(t, i, column)) word = table_cell(t, i, column - 1);
+    for (int i = 0; i < t->rows && !word; i++)
+        if (is_gap(t, i, column)) word = table_cell(t, i, other);
     for (int i = 0; i < t->rows && word; i++) {
-        if (is_gap(t, i, column) != text_same(table_cell(t, i, column - 1), word) &&
+        if (is_gap(t, i, column) != text_same(table_cell(t, i, other), word) &&
             !text_same(table_cell(t, i, column), "0"))
             return 0;
         gaps += is_gap(t, i, column);
@@ -132,9 +137,13 @@ void fill_gaps(experiment *e) {
     }
     if (!e->options->infers || e->pool) return;
     const int end = end_of_settings(e);
-    for (int j = 0; j < end; j++)
-        if (may_be_setting(e, j) && may_lack_zeros(&e->sheet->table, j) && is_amount_of_none(&e->sheet->table, j))
-            guess(e, j, "0");
+    for (int j = 0; j < end; j++) {
+        if (!may_be_setting(e, j) || !may_lack_zeros(&e->sheet->table, j)) continue;
+        for (int other = 0; other < end && !e->columns[j].fill; other++)
+            if (other != j && is_amount_of_none(&e->sheet->table, j, other) &&
+                (other == j - 1 || infer_kind(e->sheet, other) == COLUMN_WORDS))
+                guess(e, j, "0");
+    }
     guess_merged_cells(e, end);
     guess_zeros(e, end);
 }

@@ -14,8 +14,6 @@ enum {
     MOST_MIXED_LEVELS = 12 /* numbers in a list such as 5, 10, none; more are a range with a stray word in it */
 };
 
-#define DIGITS "0123456789"
-
 int is_missing(const char *cell) {
     static const char *const words[] = {"", "na", "n/a", "#n/a", "null", "-", "?", "pending", NULL};
     return text_among(cell, words) || number_is_failure(cell);

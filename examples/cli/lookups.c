@@ -83,7 +83,8 @@ static int is_believed(const experiment *e, const sample *rows, int j, int k, co
         if (is_likely && e->count >= FEWEST_ROWS && p->recurring >= FEWEST_PAIRS) return 1;
     }
     double tries = e->dim * e->dim;
-    if (are_neighbours) tries = words == 2 ? LIKELY : p->is_one_to_one ? 1 : e->dim;
+    if (are_neighbours) tries = words == 2 ? LIKELY : e->dim;
+    if (p->is_one_to_one && (are_neighbours || words > 0)) tries = fmin(tries, 1);
     return rows->count > p->values && is_beyond_chance(p->chance, tries);
 }
 
@@ -125,14 +126,27 @@ static int may_look_up(const experiment *e, int leader, int follower) {
     return may_follow(e, follower) && !e->columns[e->axes[follower].column].is_limited && (a->labels || !a->is_given);
 }
 
+/* A recipe's label fixes several columns, which chance does far more seldom than it fixes any one of them. */
+static int fixes_several(const experiment *e, const sample *rows, int j) {
+    double chance = 1;
+    int followers = 0;
+    for (int k = 0; k < e->dim; k++) {
+        pairing p;
+        if (k == j || !is_free(e, k) || !pair_up(rows, j, k, &p) || 2 * p.recurring <= p.values) continue;
+        chance *= p.chance;
+        followers++;
+    }
+    return followers > 1 && is_beyond_chance(chance, pow(e->dim, followers));
+}
+
 /* If axis j determines axis k, this has k looked up and gives 1, or else leaves a warning. Of two that determine each
  * other, one warning is enough, and none is needed if they can be kept the other way round. */
-static int try_lookup(experiment *e, const sample *rows, int j, int k, pairing *p) {
+static int try_lookup(experiment *e, const sample *rows, int j, int k, int is_recipe, pairing *p) {
     const axis *leader = e->axes + j, *follower = e->axes + k;
     column_use *use = e->columns + follower->column;
     if (k == j || !is_free(e, k) || use->doubt || !pair_up(rows, j, k, p)) return 0;
     if (p->is_one_to_one && e->columns[leader->column].doubt) return 0;
-    const int is_paired = is_believed(e, rows, j, k, p);
+    const int is_paired = is_recipe || is_believed(e, rows, j, k, p);
     if (!is_paired && (axis_has_words(leader) || axis_has_words(follower) || !is_rescaled(e, rows, j, p))) return 0;
     const int values = determines(e, j, k), has_table = is_paired && values <= MAX_LABELS;
     if (values == 0) return 0;
@@ -155,10 +169,11 @@ static void find_followers(experiment *e, const sample *rows, int j) {
     const axis *leader = e->axes + j;
     const char *names = "";
     group recipe = {.count = 0};
+    const int is_recipe = fixes_several(e, rows, j);
     int is_scrambled = 0;
     for (int k = 0; k < e->dim; k++) {
         pairing p;
-        if (!try_lookup(e, rows, j, k, &p) || (axis_has_words(e->axes + k) && p.is_one_to_one)) continue;
+        if (!try_lookup(e, rows, j, k, is_recipe, &p) || (axis_has_words(e->axes + k) && p.is_one_to_one)) continue;
         recipe.axes[recipe.count++] = k;
         names = joined(names, e->axes[k].name);
         is_scrambled |= !axis_has_words(leader) && !p.is_monotonic;

@@ -6,7 +6,6 @@
 #include <string.h>
 
 enum { LONGEST_NUMBER = 400, LONGEST_UNIT = 12 }; /* %f can print 309 digits before the point */
-#define DIGITS "0123456789"
 
 static int is_unit(const char *text) {
     unsigned char first = (unsigned char)*text;
@@ -31,18 +30,21 @@ static int is_currency(uint32_t c) {
     return c == '$' || c == POUND || c == YEN || c == EURO || c == RUPEE;
 }
 
-/* Gives what follows the likes of "± 2.5", or NULL if the text has none. Letters from a to f there are no unit: tables
- * mark with them which means differ. */
-static const char *after_uncertainty(const char *text) {
+/* Gives what follows the likes of "± 2.5" and "(± 2.5)", or NULL if the text has none. After a number with decimals,
+ * "(2.5)" is one too; 1 (5) may be a catalyst and its amount. Letters from a to f there are no unit: tables mark with
+ * them which means differ. */
+static const char *after_uncertainty(const char *text, int has_decimals) {
     static const char *const signs[] = {"±", "+/-", "+-"};
-    for (size_t k = 0; k < sizeof signs / sizeof *signs; k++) {
-        const char *sign = strstr(text, signs[k]), *digits = strpbrk(text, DIGITS);
-        if (!sign || !digits || digits < sign) continue;
-        const char *end = digits + strspn(digits, DIGITS ".,eE+-");
-        while (!isdigit((unsigned char)end[-1])) end--;
-        return end[strspn(end, " abcdef")] ? end : "";
-    }
-    return NULL;
+    const char *digits = strpbrk(text, DIGITS), *first = text + strspn(text, " ");
+    if (!digits) return NULL;
+    const char *end = digits + strspn(digits, DIGITS ".,eE+-");
+    while (!isdigit((unsigned char)end[-1])) end--;
+    const int is_bracketed = *first == '(' && *end == ')';
+    int is_marked = is_bracketed && has_decimals && digits == first + 1;
+    for (size_t k = 0; k < sizeof signs / sizeof *signs; k++)
+        is_marked |= strstr(text, signs[k]) && strstr(text, signs[k]) < digits;
+    end += is_bracketed;
+    return !is_marked ? NULL : end[strspn(end, " abcdef")] ? end : "";
 }
 
 int number_read(const char *text, char decimal, numeral *out) {
@@ -71,7 +73,8 @@ int number_read(const char *text, char decimal, numeral *out) {
     out->value = strtod(plain, &end);
     out->unit = text;
     for (size_t left = dropped + length - strlen(end); left > 0; left--) text_next(&out->unit);
-    const char *unit = strchr(".,", *end) ? NULL : after_uncertainty(out->unit), *rest = unit ? unit : end;
+    const char *unit = strchr(".,", *end) ? NULL : after_uncertainty(out->unit, *mark == '.'),
+               *rest = unit ? unit : end;
     out->is_uncertain = unit != NULL;
     if (unit) out->unit = unit;
     return end > plain && isfinite(out->value) && is_unit(rest + (*rest == ' '));

@@ -1,12 +1,12 @@
 #include "output.h"
 #include "messages.h"
 #include "number.h"
+#include "text.h"
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define DIGITS "0123456789"
 #define MINUS "\xE2\x88\x92"
 
 static int is_digit(char c) { return c >= '0' && c <= '9'; }

@@ -15,7 +15,7 @@ const char *after_bound_sign(const char *cell) {
     enum { AT_MOST = 0x2264, AT_LEAST = 0x2265 };
     const uint32_t sign = text_next_plain(&cell);
     if (sign != '<' && sign != '>' && sign != AT_MOST && sign != AT_LEAST) return NULL;
-    return strpbrk(cell, "0123456789") ? cell + strspn(cell, "= ") : NULL;
+    return strpbrk(cell, DIGITS) ? cell + strspn(cell, "= ") : NULL;
 }
 
 int read_bound(const sheet *s, int row, int column, double *value) {

@@ -45,8 +45,8 @@ static int varies(const experiment *e, int column) {
 /* As y1 and y2 are, or "rep 1" and "rep 2". */
 static int are_siblings(const experiment *e, int j, int k) {
     const char *a = e->sheet->table.column[j].name, *b = e->sheet->table.column[k].name;
-    const size_t stem = strcspn(a, "0123456789");
-    return stem > 0 && a[stem] && stem == strcspn(b, "0123456789") && b[stem] && strncmp(a, b, stem) == 0;
+    const size_t stem = strcspn(a, DIGITS);
+    return stem > 0 && a[stem] && stem == strcspn(b, DIGITS) && b[stem] && strncmp(a, b, stem) == 0;
 }
 
 static double average(double *values, int count, int is_median) {

@@ -117,7 +117,7 @@ void sheet_check_currencies(const sheet *s, int column) {
     for (int i = 0; i < s->table.rows; i++) {
         const char *cell = table_cell(&s->table, i, column);
         numeral n;
-        if (strchr("0123456789", *cell) || (!number_read(cell, '.', &n) && !number_read(cell, ',', &n)) || !n.currency)
+        if (strchr(DIGITS, *cell) || (!number_read(cell, '.', &n) && !number_read(cell, ',', &n)) || !n.currency)
             continue;
         if (first && first != n.currency) sheet_refuse(s, i, column, "is in another currency than the rows above it");
         first = n.currency;

@@ -1,5 +1,5 @@
 #include "summary.h"
-#include "axis.h"
+#include "infer.h"
 #include "number.h"
 #include <math.h>
 #include <stdlib.h>
@@ -151,7 +151,7 @@ static int stands_apart(const table *t, const suspect *s, const char *is_plain) 
         if (!is_plain[i] || plain == MAX_LABELS) continue;
         if (plain++ == 0) example = i;
         numbers += number_is(cell) || !*cell;
-        if (strpbrk(cell, "0123456789") && axis_find_label(&serials, cell) < 0) axis_add_label(&serials, cell);
+        if (strpbrk(cell, DIGITS) && axis_find_label(&serials, cell) < 0) axis_add_label(&serials, cell);
     }
     if (s->is_certain || (plain >= 3 && (numbers == plain || serials.label_count == plain))) return 1;
     for (int j = 0; j + 1 < t->csv.records[s->row].count && plain > 0; j++)
@@ -168,57 +168,66 @@ static int is_summary(const table *t, const suspect *s, const char *is_plain) {
            adds_up(t, s, is_plain, 0, t->rows) || (s->is_label && stands_apart(t, s, is_plain));
 }
 
-static int is_in_plain_row(const table *t, const char *cell, int column, const char *is_plain, int first, int end) {
-    for (int i = first; i < end; i++)
-        if (is_plain[i] && strcmp(table_cell(t, i, column), cell) == 0) return 1;
+/* The rows that a row with no known label may sum up. */
+typedef struct {
+    const table *table;
+    const char *is_plain;
+    int first, end;
+} block;
+
+static int is_in_block(const block *b, const char *cell, int column, int skipped) {
+    for (int i = b->first; i < b->end; i++)
+        if (i != skipped && b->is_plain[i] && strcmp(table_cell(b->table, i, column), cell) == 0) return 1;
     return 0;
 }
 
-/* Whether the row starts with a gap or a word that is new, under numbers, serial names or words that recur. */
-static int starts_strangely(const table *t, int row, const char *is_plain) {
-    const char *cell = table_cell(t, row, 0), *top = table_cell(t, 0, 0);
-    if (strpbrk(cell, "0123456789") || is_in_plain_row(t, cell, 0, is_plain, 0, row)) return 0;
-    return !*cell || strpbrk(top, "0123456789") || is_in_plain_row(t, top, 0, is_plain, 1, row);
+/* Whether the row starts with a gap or a word that is new, beside numbers, serial names or words that recur. */
+static int starts_strangely(const block *b, int row) {
+    const char *cell = table_cell(b->table, row, 0);
+    if (strpbrk(cell, DIGITS) || is_in_block(b, cell, 0, row)) return 0;
+    const char *top = table_cell(b->table, b->first, 0);
+    return !*cell || strpbrk(top, DIGITS) || is_in_block(b, top, 0, b->first);
 }
 
-/* Whether the row has a word, without digits, that no other row has in that column. */
-static int has_own_word(const table *t, int row) {
+/* Whether the row's only word is one that no other row has in that column. An experiment has all its settings. */
+static int has_only_a_label(const table *t, int row) {
+    int words = 0, uses = 0;
     for (int j = 0; j < t->columns; j++) {
         const char *cell = table_cell(t, row, j);
-        int uses = 0;
-        if (!*cell || strpbrk(cell, "0123456789")) continue;
+        if (is_missing(cell) || number_starts(cell)) continue;
+        if (words++ > 0 || strpbrk(cell, DIGITS)) return 0;
         for (int i = 0; i < t->rows; i++) uses += strcmp(table_cell(t, i, j), cell) == 0;
-        if (uses == 1) return 1;
     }
-    return 0;
+    return uses == 1;
 }
 
 /* Each column's highest value, or its lowest, under a label. An experiment at a corner may tie with the best result or
  * the worst, but hardly unless that is 0, or a ceiling that several rows have reached. So then more columns must agree.
  */
-static int is_row_of_extremes(const table *t, int row, int result, const char *is_plain) {
-    const int fewest = starts_strangely(t, row, is_plain) ? 2 : 3;
-    double value = 0, other;
+static int is_row_of_extremes(const block *b, int row, int result, double value) {
+    const int fewest = starts_strangely(b, row) ? 2 : 3;
+    double other;
     int ties = 0;
-    table_number(t, row, result, &value);
-    for (int i = 0; i < row; i++)
-        ties += is_plain[i] && table_number(t, i, result, &other) == CELL_NUMBER && other == value;
-    if (ties == 0 || !has_own_word(t, row)) return 0;
+    for (int i = b->first; i < b->end; i++)
+        ties += b->is_plain[i] && table_number(b->table, i, result, &other) == CELL_NUMBER && other == value;
+    if (ties == 0 || !has_only_a_label(b->table, row)) return 0;
     for (suspect s = {.row = row, .statistic = LEAST, .is_unknown = 1}; s.statistic <= MOST; s.statistic++)
-        if (adds_up(t, &s, is_plain, 0, row) >= fewest + (value == 0 || ties > 1)) return 1;
+        if (adds_up(b->table, &s, b->is_plain, b->first, b->end) >= fewest + (value == 0 || ties > 1)) return 1;
     return 0;
 }
 
 /* Summaries in another language, or with no label, show by their arithmetic. They start with a sum, a mean or an
  * extreme, since an experiment would too often match one of many statistics. The centre of a design is a mean too, so a
- * row that starts as the others do can only be their sum. */
+ * row that starts as the others do can only be their sum. Above the other rows, only extremes are sought. */
 static int is_unknown_summary(const table *t, int row, int result, const char *is_plain) {
+    const int is_on_top = row == 0 || (row == 1 && !*is_plain);
+    const block b = {t, is_plain, is_on_top ? row + 1 : 0, is_on_top ? t->rows : row};
     suspect s = {.row = row, .statistic = SUM, .is_unknown = 1};
     double value;
-    if (row < FEWEST_SUMMARISED || table_number(t, row, result, &value) != CELL_NUMBER) return 0;
-    if (is_row_of_extremes(t, row, result, is_plain)) return 1;
-    if (is_plain[row - 1] && is_in_plain_row(t, table_cell(t, row, result), result, is_plain, 0, row)) return 0;
-    if (!starts_strangely(t, row, is_plain)) return adds_up(t, &s, is_plain, 0, row) >= 2;
+    if (b.end - b.first < FEWEST_SUMMARISED || table_number(t, row, result, &value) != CELL_NUMBER) return 0;
+    if (is_row_of_extremes(&b, row, result, value)) return 1;
+    if (is_on_top || (is_plain[row - 1] && is_in_block(&b, table_cell(t, row, result), result, row))) return 0;
+    if (!starts_strangely(&b, row)) return adds_up(t, &s, is_plain, 0, row) >= 2;
     for (; s.statistic <= (is_plain[row - 1] ? MEAN : RANGE); s.statistic++)
         if (adds_up(t, &s, is_plain, 0, row)) return 1;
     return 0;
@@ -235,7 +244,7 @@ static int has_plain_namesake(const table *t, const suspect *s, const suspect *a
 void skip_summaries(sheet *s, const word_list *axes, int result) {
     table *t = &s->table;
     suspect suspects[MOST_SUMMARIES + 1];
-    char *is_plain = NEW(char, t->rows);
+    char *is_plain = memset(NEW(char, t->rows), 1, (size_t)t->rows);
     const char *skipped = "";
     int count = 0, kept = 0;
     for (int i = 0; i < t->rows; i++) {

@@ -4,6 +4,8 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#define DIGITS "0123456789"
+
 typedef enum { TEXT_UTF8, TEXT_WINDOWS_1252, TEXT_UTF16_LE, TEXT_UTF16_BE, TEXT_UTF32_LE, TEXT_UTF32_BE } text_encoding;
 
 /* A new string, without byte-order marks, control characters and colour codes. NULL if memory is short. */

@@ -62,6 +62,8 @@ equations_of_every_form_are_kept() {
         '($3 / ($1 + $2) - $4) ^ 2 < 1e-8'
     is_kept P,v,h,E,y 'p = step(150, 300, 50); v = step(6, 12, 2); h = step(8, 14, 2); printf "%d,%d,%d,%.1f,%s\n", p, v, h, 60 * p / v / h, y()' \
         '(60 * $1 / $2 / $3 / $4 - 1) ^ 2 < 1e-6'
+    is_kept a,b,V,tau,y 'a = step(1, 10, 1) / 10; b = step(1, 10, 1) / 10; v = step(2, 10, 4); printf "%s,%s,%d,%.3g,%s\n", a, b, v, v / (a + b), y()' \
+        '($3 / ($1 + $2) / $4 - 1) ^ 2 < 1e-4'
     is_kept d,area,t,y 'd = step(4, 40, 1); printf "%d,%.1f,%d,%s\n", d, d * d * 3.14159 / 4, step(1, 3, 1), y()' \
         '($2 / $1 ^ 2 - 0.7854) ^ 2 < 1e-6'
     is_kept C,t,F,y 'c = step(100, 230, 1); printf "%d,%d,%.0f,%s\n", c, step(1, 3, 1), 1.8 * c + 32, y()' '(1.8 * $1 + 32 - $3) ^ 2 < 1'
@@ -99,6 +101,9 @@ a_label_of_recipes_is_warned_of() {
     awk -F, 'NR == FNR { old[$2, $3]; next } FNR > 1 && !(($2, $3) in old) { found = 1 } END { exit !found }' runs.csv out
     sed 's/^M//; 1s/mix_id/recipe/' runs.csv | suggest - --maximize strength
     warns_of recipe '--ignore recipe --independent'
+    printf 'mix,cement,water,age,y\nref,310,180,7,25\nref,310,180,28,36\nash,450,190,7,37\nash,450,190,28,51\nslag,350,175,7,29\nslag,350,175,28,46\nlean,290,170,7,22\nlean,290,170,28,31\n' |
+        suggest - --maximize y
+    warns_of mix '--ignore mix --independent'
     is_kept ligand,donor,t,y 'print "lig" substr("abcd", 1 + i % 4, 1), i % 2 ? "N" : "P", 20 + 10 * int(i / 2), y()' '($1 ~ /[ac]$/) == ($2 == "P")'
 }
 
@@ -119,9 +124,15 @@ doubtful_columns_are_left_empty_or_warned_of() {
     warns_of start '--setting start'
     table 1 t,mmol,mg,y 12 'v = y(); m = step(1, 3, 1); printf "%d,%d,%.0f,%s\n", step(20, 60, 20), m, 2.46 * m * v, v' | suggest - --maximize y
     warns_of mg '--ignore mg'
-    for stamp in '"3月" 1 + int(i / 2) "日"' '46083 + 2 * int(i / 2)'; do
+    table 1 left,t,h,y 10 'v = y(); print 100 - v, step(20, 60, 20), step(1, 3, 1), v' | suggest - --maximize y
+    warns_of left '--ignore left'
+    for stamp in '"3月" 1 + int(i / 2) "日"' '2 + int(i / 2) ".4."' '2 + int(i / 2) " de mayo"' '46083 + 2 * int(i / 2)'; do
         table 1 x,t,y 10 "print $stamp, step(20, 80, 10), y()" | suggest - --maximize y
         warns_of x 'date.*--ignore x'
+    done
+    for sorted in 'K2CO3 K3PO4 Cs2CO3' '1:1 1:2 1:3' '50/50 70/30 90/10'; do
+        table 1 x,t,y 9 "split(\"$sorted\", x, \" \"); print x[1 + int(i / 3)], step(20, 80, 10), y()" | suggest - --maximize y
+        is_quiet
     done
 }
 
@@ -129,6 +140,11 @@ gaps_are_filled() {
     gives merged_cells --maximize=yield '$1 ~ /^(toluene|dioxane|DMF)$/'
     warns_of solvent '--fill solvent'
     equal "$(bdc report runs.csv --maximize yield --exact | best_value solvent)" dioxane
+    sed 's/^,/〃,/' runs.csv | suggest - --maximize yield
+    taken_for solvent '.*=toluene,dioxane,DMF '
+    awk -F, -v OFS=, '{ print $2 ? $2 : "", $3, $1, $4 }' "$sheets/none_with_amount.csv" >runs.csv
+    suggest_and_restate --maximize yield --count 8
+    all_rows out '($3 == "none") == ($1 == 0)'
     gives blank_is_zero --maximize=strength '$2 != "" && $3 != "" && $4 != ""'
     warns_of clay_phr '--fill clay_phr=0'
     equal "$(bdc report runs.csv --maximize strength --exact | best_value clay_phr)" 0
@@ -143,11 +159,15 @@ gaps_are_filled() {
 }
 
 cells_and_rows_of_published_tables() {
-    for form in 's/x/x/' 's/ ± /+\/-/' '2,$s/$/ ab/' 'y/,./;,/'; do
+    for form in 's/x/x/' 's/ ± /+\/-/' '2,$s/$/ ab/' 'y/,./;,/' 's/± .*/(&)/' 's/± \(.*\)/(\1)/'; do
         equal "$(sed "$form" "$sheets/mean_and_sd_cell.csv" | bdc report - --maximize yield --exact | best_value yield)" 78.3
     done
     gives highest_lowest --maximize=Ausbeute '$1 ~ /^(Wasser|Ethanol|Aceton)$/'
     contains err 'skipped row 11 (Höchstwert), row 12 (Tiefstwert)'
+    { sed -n '1p; 11,$p' runs.csv && sed -n 2,10p runs.csv; } | suggest - --maximize Ausbeute
+    contains err 'skipped row 2 (Höchstwert), row 3 (Tiefstwert)'
+    printf 's,b,t,u,y\na,p,20,1,0\na,q,40,2,5\nb,p,20,2,3\nb,q,40,1,9\nc,p,20,1,0\n' | bdc report - --maximize y >out
+    contains out '5 done'
     printf 's,t,y\na,20,0\na,40,5\nb,20,3\nb,40,9\nc,20,0\n' | bdc report - --maximize y >out # a tie at a corner
     contains out '5 done'
 }
