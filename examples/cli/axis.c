@@ -97,7 +97,7 @@ axis axis_parse(const char *text) {
     if (!rest) return a;
     if (parse_range(&a, formatted("%s", rest))) {
         if (a.range.lower < a.range.upper) return a;
-        rest = formatted("%s", number_write(axis_value(&a, a.range.lower), '.').text);
+        rest = written(axis_value(&a, a.range.lower));
     }
     a.shift = 0;
     if (is_botched_range(rest))
@@ -115,9 +115,8 @@ const char *axis_values(const axis *a, int most) {
     if (a->held) return a->held;
     if (a->labels) return formatted("%s%s", list, offered > most ? ",..." : "");
     return formatted("%s:%s%s%s%s", axis_argument(a, r->lower), axis_argument(a, r->upper),
-                     r->step > 0 ? formatted(":%s", number_write(r->step, '.').text) : "",
-                     r->scale == BDC_SCALE_LOG ? ":log" : "",
-                     a->shift != 0 ? formatted("+%s", number_write(a->shift, '.').text) : "");
+                     r->step > 0 ? formatted(":%s", written(r->step)) : "", r->scale == BDC_SCALE_LOG ? ":log" : "",
+                     a->shift != 0 ? formatted("+%s", written(a->shift)) : "");
 }
 
 const char *axis_describe(const axis *a) {
@@ -232,5 +231,5 @@ const char *axis_cell(const axis *a, const sheet *s, double x) {
 
 const char *axis_argument(const axis *a, double x) {
     if (a->held && x == a->held_at) return a->held;
-    return a->labels ? a->labels[(int)x] : formatted("%s", number_write(axis_value(a, x), '.').text);
+    return a->labels ? a->labels[(int)x] : written(axis_value(a, x));
 }

@@ -78,24 +78,21 @@ static void consider(finder *f, const char *text, const sample *s, const group *
 static void keep(experiment *e, const candidate *c) {
     int is_stated = 0;
     for (int k = 0; k < c->group.count; k++) is_stated |= is_range_stated(e, c->group.axes[k]);
-    add_found_limit(e, c->text, is_stated ? LIMIT_WATCHED : LIMIT_FOUND, "");
+    if (c->text) add_found_limit(e, c->text, is_stated ? LIMIT_WATCHED : LIMIT_FOUND, "");
 }
 
-static column_use *use_of(const experiment *e, int j) { return e->columns + e->axes[j].column; }
+static int is_unshared_number(const experiment *e, int j) {
+    return !axis_has_words(e->axes + j) && !use_of(e, j)->is_share;
+}
 
-static int is_searched(const experiment *e, int j) { return use_of(e, j)->role == ROLE_SETTING; }
-
-static int is_amount(const experiment *e, int j) {
-    double span[2];
-    if (!is_searched(e, j) || axis_has_words(e->axes + j)) return 0;
-    span_in_rows(e, j, span);
-    return span[0] >= 0 && span[1] > span[0];
+static int is_unshared_amount(const experiment *e, int j) {
+    const span s = span_in_rows(e, j);
+    return is_unshared_number(e, j) && s.low >= 0 && s.high > s.low;
 }
 
 static int is_sometimes_zero(const experiment *e, int j) {
-    double span[2];
-    span_in_rows(e, j, span);
-    return is_amount(e, j) && span[0] == 0;
+    const span s = span_in_rows(e, j);
+    return !axis_has_words(e->axes + j) && s.low == 0 && s.high > 0;
 }
 
 /* ---- An amount that is 0 with one value of another column, as with the additive "none" ---- */
@@ -104,7 +101,7 @@ static const char *write_condition(const experiment *e, int j, double x) {
     const axis *a = e->axes + j;
     const char *name = formula_name(e, a->column);
     if (axis_has_words(a)) return formatted("(%s = \"%s\")", name, a->labels[(int)x]);
-    return formatted("(%s = %s)", name, number_write(axis_value(a, x), '.').text);
+    return formatted("(%s = %s)", name, written(axis_value(a, x)));
 }
 
 /* Likeliest is an ingredient's name and then its amount, where one row is enough; and next, two neighbours that are 0
@@ -147,13 +144,12 @@ static void find_conditions(finder *f) {
     for (const int *amount = amounts.axes; amount < amounts.axes + amounts.count && f->rows->count >= FEWEST_ROWS;
          amount++) {
         for (int j = 0; j < e->dim; j++) {
-            if (j == *amount || !is_searched(e, j) || (use_of(e, j)->is_share && use_of(e, *amount)->is_share))
-                continue;
+            if (j == *amount || (use_of(e, j)->is_share && use_of(e, *amount)->is_share)) continue;
             const sample pairs = distinct_on(f->rows, &(group){.axes = {*amount, j}, .count = 2});
             candidate best = {.text = NULL};
             for (const reading *const *r = pairs.rows; r < pairs.rows + pairs.count; r++)
                 if (setting_in(e, *r, *amount) == 0) try_condition(f, *amount, j, *r, &best);
-            if (best.text) keep(e, &best);
+            keep(e, &best);
         }
     }
 }
@@ -180,9 +176,7 @@ static const char *propose_bounded_sum(const experiment *e, const sample *s, gro
     double most = 0, reach = 0, smallest = HUGE_VAL;
     int at_most = 0, percentages = 0;
     for (int i = 0; i < s->count; i++) {
-        double sum = 0;
-        for (int k = 0; k < g->count; k++) sum += setting_in(e, s->rows[i], g->axes[k]);
-        sum = number_round(sum, SUM_DIGITS);
+        const double sum = number_round(sum_in(e, s->rows[i], g), SUM_DIGITS);
         at_most = sum > most ? 1 : at_most + (sum == most);
         most = fmax(most, sum);
     }
@@ -199,10 +193,8 @@ static const char *propose_bounded_sum(const experiment *e, const sample *s, gro
     if (is_of_shares && percentages == g->count) g->tries = 0;
     if (!is_of_shares && (at_most < FEWEST_AT_BOUND || reach <= most || !is_run(g))) return NULL;
     if (!is_of_shares) g->tries *= e->dim;
-    return formatted("%s <= %s", join_names(e, g, "", ""), number_write(is_of_shares ? whole : most, '.').text);
+    return formatted("%s <= %s", join_names(e, g, "", ""), written(is_of_shares ? whole : most));
 }
-
-static int is_ungrouped_amount(const experiment *e, int j) { return is_amount(e, j) && !use_of(e, j)->is_share; }
 
 /* Keeps the group whose bound is least likely to be chance, and then looks among the other axes. */
 static void find_groups(finder *f, group among, proposer *propose) {
@@ -246,11 +238,7 @@ static void try_order(finder *f, const group *pair, int low, int high) {
                                                               : pair->tries * (is_run(pair) && low < high ? LIKELY : 1);
     candidate best = {.text = NULL};
     consider(f, text, &distinct, pair, tries, &best);
-    if (best.text) keep(e, &best);
-}
-
-static int is_unshared_number(const experiment *e, int j) {
-    return is_searched(e, j) && !axis_has_words(e->axes + j) && !use_of(e, j)->is_share;
+    keep(e, &best);
 }
 
 void find_bounds(experiment *e, const sample *rows) {
@@ -263,5 +251,5 @@ void find_bounds(experiment *e, const sample *rows) {
     f.tests = 0;
     find_conditions(&f);
     find_groups(&f, axes_where(e, is_sometimes_zero), propose_few_at_once);
-    find_groups(&f, axes_where(e, is_ungrouped_amount), propose_bounded_sum);
+    find_groups(&f, axes_where(e, is_unshared_amount), propose_bounded_sum);
 }

@@ -9,7 +9,7 @@ static int is_formula(const char *text) {
     text += strspn(text, "'");
     if (*text == '=' || *text == '@') return 1;
     if ((*text != '+' && *text != '-') || !text[1] || number_is(text)) return 0;
-    return strpbrk(text + 1, "(|!+*/&^") || !(number_read(text, '.', &n) || number_read(text, ',', &n));
+    return strpbrk(text + 1, "(|!+*/&^") || !number_read_either(text, &n);
 }
 
 static int ends_cell(char c, char separator) { return !c || c == separator || c == '\n' || c == '\r'; }

@@ -2,6 +2,7 @@
 #include "infer.h"
 #include "results.h"
 #include "search.h"
+#include "statistics.h"
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -53,23 +54,6 @@ static double *pack(const variable *v, const int *rows, size_t count) {
         packed[i * width + (width > 1 ? (size_t)value : 0)] = width > 1 ? 1 : value;
     }
     return packed;
-}
-
-/* Centres the values and scales them to length 1, in place. Gives 0 if they are constant. */
-static int standardise(double *x, size_t count) {
-    const double origin = x[0] / 2;
-    double mean = 0, length = 0;
-    for (size_t i = 0; i < count; i++) x[i] = x[i] / 2 - origin, mean += x[i] / (double)count;
-    for (size_t i = 0; i < count; i++) x[i] -= mean, length = hypot(length, x[i]);
-    for (size_t i = 0; i < count && length > 0; i++) x[i] /= length;
-    return length > 0;
-}
-
-static double pearson(double *x, double *y, size_t count) {
-    double sum = 0;
-    if (!standardise(x, count) || !standardise(y, count)) return (double)NAN;
-    for (size_t i = 0; i < count; i++) sum += x[i] * y[i];
-    return sum;
 }
 
 static void correlate(finding *f, const variable *x, const variable *y, const int *rows, uint64_t seed) {

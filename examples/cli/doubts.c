@@ -12,18 +12,10 @@
 #define NEARLY_A_LINE 0.999    /* a closer one leaves nothing to the other settings, wherever the column stands */
 #define STAMP_SPAN 0.02        /* of its size: a year of a spreadsheet's day numbers spans under 1% */
 
-static int has_setting_before(const experiment *e, int column) {
-    for (int j = 0; j < e->dim; j++)
-        if (e->axes[j].column < column) return 1;
-    return 0;
-}
-
 /* Settings come before results, or else all after them. */
 static int is_past_a_result(const experiment *e, int column) {
-    for (int j = 0; j < column; j++) {
-        const column_role role = e->columns[j].role;
-        if ((role == ROLE_RESULT || role == ROLE_OTHER_RESULT) && has_setting_before(e, j)) return 1;
-    }
+    for (int j = first_setting_column(e); j < column; j++)
+        if (e->columns[j].role == ROLE_RESULT || e->columns[j].role == ROLE_OTHER_RESULT) return 1;
     return 0;
 }
 
@@ -86,8 +78,8 @@ static const char *doubt_setting(const experiment *e, int column) {
 static const char *doubt_omission(const experiment *e, int column) {
     const column_use *use = e->columns + column;
     const sheet *s = e->sheet;
-    const int is_first = !has_setting_before(e, column);
-    if (column > first_result_column(e) && has_setting_before(e, first_result_column(e))) return NULL;
+    const int is_first = column < first_setting_column(e);
+    if (column > first_result_column(e) && first_setting_column(e) < first_result_column(e)) return NULL;
     if (use->role == ROLE_OTHER_RESULT) {
         const agreement a = compare_with_result(e, column);
         if (is_in_proportion_to_result(e, column) && a.distance > 1)
@@ -109,12 +101,6 @@ static const char *doubt_omission(const experiment *e, int column) {
     }
 }
 
-static int has_gaps(const experiment *e, int column) {
-    for (const reading *r = e->readings; r < e->readings + e->count; r++)
-        if (!*table_cell(&e->sheet->table, r->row, column)) return 1;
-    return 0;
-}
-
 void warn_of_doubts(const experiment *e) {
     for (int j = 0; j < e->column_count; j++) {
         const column_use *use = e->columns + j;
@@ -129,8 +115,9 @@ void warn_of_doubts(const experiment *e) {
                  why, argument, argument);
         if ((use->role != ROLE_BOOKKEEPING && use->role != ROLE_OTHER_RESULT) || (why = doubt_omission(e, j)) == NULL)
             continue;
-        const char *fill =
-            has_gaps(e, j) ? formatted(" %s", fill_flag(e, j, use->kind == COLUMN_SPARSE ? "0" : "none")) : "";
+        const char *fill = sheet_has_cell(e->sheet, j, is_empty)
+                               ? formatted(" %s", fill_flag(e, j, use->kind == COLUMN_SPARSE ? "0" : "none"))
+                               : "";
         warn("%s is left out, but %s: give --setting %s%s if you set it, or else --ignore %s", name, why, argument,
              fill, argument);
     }

@@ -32,22 +32,20 @@ static double simplest_between(double low, double high) {
     return simplest;
 }
 
-static const char *write(double number) { return formatted("%s", number_write(number, '.').text); }
-
 /* The chance that a row meets an equation by luck: that another row's value is as near to what the equation gives.
  * With few rows that may never happen, so it is at least one in as many values as the column seems to have. */
 static double chance_of_match(const double *actual, const double *given, int count, double miss) {
-    double gap = HUGE_VAL, span = 0, matches = 0;
+    double gap = HUGE_VAL, widest = 0, matches = 0;
     for (int i = 0; i < count; i++) {
         for (int k = 0; k < count; k++) {
             const double apart = fabs(actual[k] - actual[i]);
             matches += k != i && fabs(actual[k] - given[i]) <= miss;
-            span = fmax(span, apart);
+            widest = fmax(widest, apart);
             if (apart > 0) gap = fmin(gap, apart);
         }
     }
     gap = fmax(gap, 2 * miss);
-    return span > 0 ? fmax(matches / (count * (count - 1)), gap / (gap + span)) : 1;
+    return widest > 0 ? fmax(matches / (count * (count - 1)), gap / (gap + widest)) : 1;
 }
 
 /* Numbers, or ratios such as 2:1. */
@@ -59,12 +57,6 @@ static int is_quantity(const experiment *e, int j) {
 }
 
 /* ---- Constant sums ---- */
-
-static double sum_in(const experiment *e, const reading *r, const group *g) {
-    double sum = 0;
-    for (int k = 0; k < g->count; k++) sum += setting_in(e, r, g->axes[k]);
-    return sum;
-}
 
 /* The first row whose shares make neither 1 nor 100, or NULL. */
 static const reading *find_stray(const experiment *e, const group *g) {
@@ -86,26 +78,24 @@ static int is_sum_beyond_chance(const experiment *e, const sample *blends, const
 
 /* The sum must vary far less than any member does. A total of 1 or 100 is what shares have, and needs less evidence. */
 static void try_mixture(experiment *e, const sample *rows, const group *g, const reading *stray) {
-    double least = HUGE_VAL, most = -HUGE_VAL, span[2];
+    span sums = EMPTY_SPAN;
     for (const reading *r = e->readings; r < e->readings + e->count; r++) {
         if (r == stray) continue;
-        least = fmin(least, sum_in(e, r, g));
-        most = fmax(most, sum_in(e, r, g));
-        if (!(most - least <= SUM_TOLERANCE * most)) return;
+        sums = widened(sums, sum_in(e, r, g));
+        if (!(sums.high - sums.low <= SUM_TOLERANCE * sums.high)) return;
     }
+    const double miss = sums.high - sums.low, room = miss + FLOATING_ERROR * sums.high;
     for (int k = 0; k < g->count; k++) {
-        span_in_rows(e, g->axes[k], span);
-        if (!(most - least < MOST_MISS * (span[1] - span[0])) || e->columns[e->axes[g->axes[k]].column].is_share)
-            return;
+        const span shares = span_in_rows(e, g->axes[k]);
+        if (!(miss < MOST_MISS * (shares.high - shares.low)) || use_of(e, g->axes[k])->is_share) return;
     }
-    const double room = most - least + FLOATING_ERROR * most;
-    const double total = simplest_between(least - room, most + room);
+    const double total = simplest_between(sums.low - room, sums.high + room);
     const sample blends = distinct_on(rows, g);
     const int is_believed = total == 1 || total == 100 ? blends.count >= FEWEST_SPARE_ROWS + (stray ? g->count + 1 : 0)
-                                                       : !stray && is_sum_beyond_chance(e, &blends, g, most - least);
+                                                       : !stray && is_sum_beyond_chance(e, &blends, g, miss);
     if (!is_believed) return;
-    for (int k = 0; k < g->count; k++) e->columns[e->axes[g->axes[k]].column].is_share = 1;
-    add_found_limit(e, formatted("%s = %s", join_names(e, g, "", ""), write(total)), LIMIT_FOUND,
+    for (int k = 0; k < g->count; k++) use_of(e, g->axes[k])->is_share = 1;
+    add_found_limit(e, formatted("%s = %s", join_names(e, g, "", ""), written(total)), LIMIT_FOUND,
                     stray ? formatted(" but row %d", sheet_row(e->sheet, stray->row)) : "");
 }
 
@@ -308,21 +298,21 @@ static const char *write_sum(const experiment *e, const regression *r, const equ
     for (int k = 0; k < r->count; k++) {
         const double weight = q->weights[k];
         if (weight == 0) continue;
-        text =
-            formatted("%s%s%s%s", text, weight < 0 ? (*text ? " - " : "-") : (*text ? " + " : ""),
-                      fabs(weight) == 1 ? "" : formatted("%s * ", write(fabs(weight))), formula_name(e, r->columns[k]));
+        text = formatted("%s%s%s%s", text, weight < 0 ? (*text ? " - " : "-") : (*text ? " + " : ""),
+                         fabs(weight) == 1 ? "" : formatted("%s * ", written(fabs(weight))),
+                         formula_name(e, r->columns[k]));
     }
     if (!q->is_sum || q->constant == 0) return text;
-    return formatted("%s %c %s", text, q->constant < 0 ? '-' : '+', write(fabs(q->constant)));
+    return formatted("%s %c %s", text, q->constant < 0 ? '-' : '+', written(fabs(q->constant)));
 }
 
 static const char *write_equation(const experiment *e, const regression *r, const equation *q) {
     if (q->is_sum) return write_sum(e, r, q);
-    const char *above = q->constant == 1 ? "" : write(q->constant), *below = "";
+    const char *above = q->constant == 1 ? "" : written(q->constant), *below = "";
     for (int k = 0; k <= r->count; k++) {
         const double power = k < r->count ? q->powers[k] : q->sum_power;
         const char *factor = k < r->count ? formula_name(e, r->columns[k]) : formatted("(%s)", write_sum(e, r, q));
-        if (fabs(power) != 1) factor = formatted("%s ^ %s", factor, write(fabs(power)));
+        if (fabs(power) != 1) factor = formatted("%s ^ %s", factor, written(fabs(power)));
         if (power > 0) above = formatted("%s%s%s", above, *above ? " * " : "", factor);
         if (power < 0) below = formatted("%s / %s", below, factor);
     }
@@ -336,7 +326,7 @@ static double last_digit_in(const experiment *e, const reading *row, int column)
 /* The inputs are the group's axes, but for one that is the target. If none is, the target is the leading result. */
 static void gather(regression *r, const experiment *e, const sample *rows, const group *g, int target) {
     const result_column *result = leading_result(e);
-    double low = HUGE_VAL, high = -HUGE_VAL;
+    span targets = EMPTY_SPAN;
     r->rows = r->count = 0;
     r->error = target < 0 ? WEIGHING_ERROR : THREE_DIGITS;
     for (const reading *const *row = rows->rows; row < rows->rows + rows->count; row++) {
@@ -350,10 +340,9 @@ static void gather(regression *r, const experiment *e, const sample *rows, const
         }
         r->last_digit[r->rows] = last_digit_in(e, *row, target < 0 ? result->column : e->axes[target].column);
         r->target[r->rows++] = t;
-        low = fmin(low, t);
-        high = fmax(high, t);
+        targets = widened(targets, t);
     }
-    r->span = high - low;
+    r->span = targets.high - targets.low;
 }
 
 /* The likes of " but row 4", or "" if no row of the whole file misses it. NULL if too many do. */
@@ -378,9 +367,7 @@ static int may_be_target(const experiment *e, const group *g, int target) {
     for (const limit *l = e->limits; l < e->limits + e->limit_count; l++)
         if (l->relation->order == 0 && limit_uses(l, column)) return 0;
     for (const int *j = g->axes; j < g->axes + g->count; j++)
-        if (*j != target && e->columns[e->axes[*j].column].role == ROLE_DERIVED &&
-            depends_on(e, e->axes[*j].column, column))
-            return 0;
+        if (*j != target && use_of(e, *j)->role == ROLE_DERIVED && depends_on(e, e->axes[*j].column, column)) return 0;
     return 1;
 }
 
@@ -388,25 +375,22 @@ static int may_be_target(const experiment *e, const group *g, int target) {
  * meant to go further. Then a difference of amounts is only kept from falling below 0, and anything else is watched. */
 static void bound_formula(experiment *e, const regression *r, int column) {
     const column_use *use = e->columns + column;
-    double low = HUGE_VAL, high = -HUGE_VAL;
+    span values = EMPTY_SPAN;
     int is_stated = use->is_limited, is_difference = 0;
     for (int k = 0; k < r->count; k++) {
         is_stated |= is_range_stated(e, experiment_axis_of(e, r->columns[k]));
         is_difference |= r->count > 1 && use->formula.is_linear && formula_weight(&use->formula, r->columns[k]) < 0;
     }
-    for (const reading *row = e->readings; row < e->readings + e->count; row++) {
-        const double value = number_round(formula_value(&use->formula, row_values(e, row->x)), DBL_DIG - 1);
-        low = fmin(low, value);
-        high = fmax(high, value);
-    }
-    const double room = ROUNDING_ROOM * r->span;
+    for (const reading *row = e->readings; row < e->readings + e->count; row++)
+        values = widened(values, number_round(formula_value(&use->formula, row_values(e, row->x)), DBL_DIG - 1));
+    const double low = values.low, high = values.high, room = ROUNDING_ROOM * r->span;
     if (is_stated && low >= 0)
         add_found_limit(e, formatted("%s >= 0", use->derivation), is_difference ? LIMIT_FOUND : LIMIT_WATCHED, "");
     if (is_stated || r->count == 1 || !isfinite(high - low)) return;
     add_found_limit(e,
-                    formatted("%s <= %s <= %s", write(simplest_between(low - room, low)),
+                    formatted("%s <= %s <= %s", written(simplest_between(low - room, low)),
                               use->formula.is_linear ? use->derivation : formula_name(e, column),
-                              write(simplest_between(high, high + room))),
+                              written(simplest_between(high, high + room))),
                     LIMIT_FOUND, "");
 }
 
@@ -478,7 +462,7 @@ void find_equations(experiment *e, const sample *rows) {
     for (int size = 2; size <= numbers.count && size <= MOST_TERMS; size++) {
         for (group g = {.count = 0}; next_group(&numbers, size, size == 2 ? HUGE_VAL : MOST_GROUPS, &g);) {
             int is_explained = 0;
-            for (int k = 0; k < size; k++) is_explained |= e->columns[e->axes[g.axes[k]].column].doubt != NULL;
+            for (int k = 0; k < size; k++) is_explained |= use_of(e, g.axes[k])->doubt != NULL;
             const sample distinct = distinct_on(rows, &g);
             if (!is_explained && !try_equations(e, &distinct, &g, 0)) try_equations(e, &distinct, &g, 1);
         }

@@ -69,19 +69,20 @@ sample distinct_on(const sample *s, const group *g) {
     return distinct;
 }
 
-int may_follow(const experiment *e, int j) { return !e->columns[e->axes[j].column].is_stated; }
+int may_follow(const experiment *e, int j) { return !use_of(e, j)->is_stated; }
 
-int is_range_stated(const experiment *e, int j) {
-    return e->axes[j].is_given || e->columns[e->axes[j].column].is_limited;
-}
+int is_range_stated(const experiment *e, int j) { return e->axes[j].is_given || use_of(e, j)->is_limited; }
 
 double setting_in(const experiment *e, const reading *r, int j) { return axis_number(e->axes + j, r->x[j]); }
 
-void span_in_rows(const experiment *e, int j, double *edges) {
-    edges[0] = HUGE_VAL;
-    edges[1] = -HUGE_VAL;
-    for (const reading *r = e->readings; r < e->readings + e->count; r++) {
-        edges[0] = fmin(edges[0], setting_in(e, r, j));
-        edges[1] = fmax(edges[1], setting_in(e, r, j));
-    }
+span span_in_rows(const experiment *e, int j) {
+    span s = EMPTY_SPAN;
+    for (const reading *r = e->readings; r < e->readings + e->count; r++) s = widened(s, setting_in(e, r, j));
+    return s;
+}
+
+double sum_in(const experiment *e, const reading *r, const group *g) {
+    double sum = 0;
+    for (int k = 0; k < g->count; k++) sum += setting_in(e, r, g->axes[k]);
+    return sum;
 }

@@ -35,7 +35,8 @@ int may_follow(const experiment *e, int j);
 int is_range_stated(const experiment *e, int j);
 
 double setting_in(const experiment *e, const reading *r, int j); /* in the user's own numbers */
-void span_in_rows(const experiment *e, int j, double *edges);    /* the least and the most */
+span span_in_rows(const experiment *e, int j);
+double sum_in(const experiment *e, const reading *r, const group *g);
 
 /* A pattern of a kind that sheets often have, in columns that are neighbours or are named alike, counts as this share
  * of a try. Each such sign makes it about five times as likely. */

@@ -71,7 +71,7 @@ static void find_named_columns(experiment *e) {
 static void prune_axes(experiment *e) {
     int kept = 0;
     for (int j = 0; j < e->dim; j++)
-        if (e->columns[e->axes[j].column].role == ROLE_SETTING) e->axes[kept++] = e->axes[j];
+        if (use_of(e, j)->role == ROLE_SETTING) e->axes[kept++] = e->axes[j];
     e->dim = kept;
 }
 
@@ -238,16 +238,25 @@ int first_result_column(const experiment *e) {
     return first;
 }
 
+result_column *result_in(const experiment *e, int column) {
+    for (const result_column *r = e->results; r < e->results + e->result_count; r++)
+        if (r->column == column) return (result_column *)r;
+    return NULL;
+}
+
+int first_setting_column(const experiment *e) {
+    int first = 0;
+    while (first < e->column_count && e->columns[first].role != ROLE_SETTING) first++;
+    return first;
+}
+
 const char *experiment_result_name(const experiment *e, int k) { return sheet_name(e->sheet, e->results[k].column); }
 
-void result_span(const experiment *e, int k, double *edges) {
-    edges[0] = HUGE_VAL;
-    edges[1] = -HUGE_VAL;
-    for (const reading *r = e->readings; r < e->readings + e->count; r++) {
-        if (r->state != BDC_READING_DONE) continue;
-        edges[0] = fmin(edges[0], r->y[k]);
-        edges[1] = fmax(edges[1], r->y[k]);
-    }
+span result_span(const experiment *e, int k) {
+    span s = EMPTY_SPAN;
+    for (const reading *r = e->readings; r < e->readings + e->count; r++)
+        if (r->state == BDC_READING_DONE) s = widened(s, r->y[k]);
+    return s;
 }
 
 int holds_a_setting(const experiment *e) {
@@ -255,6 +264,8 @@ int holds_a_setting(const experiment *e) {
         if (a->held || (a->retired > 0 && !axis_moves(a))) return 1;
     return 0;
 }
+
+column_use *use_of(const experiment *e, int j) { return e->columns + e->axes[j].column; }
 
 int experiment_axis_of(const experiment *e, int column) {
     for (int j = 0; j < e->dim; j++)

@@ -91,11 +91,14 @@ const char **experiment_cells(const experiment *e, const double *x);
 result_column *experiment_add_result(experiment *e, const request *r, int column);
 /* The first result that is not also a setting, or failing that the first. */
 const result_column *leading_result(const experiment *e);
-int first_result_column(const experiment *e); /* the leftmost that is measured */
+int first_result_column(const experiment *e);              /* the leftmost that is measured */
+result_column *result_in(const experiment *e, int column); /* or NULL */
+int first_setting_column(const experiment *e);
 const char *experiment_result_name(const experiment *e, int k);
-void result_span(const experiment *e, int k, double *edges); /* the least and the most */
-int holds_a_setting(const experiment *e);                    /* at one value, where the rows have others */
-int experiment_axis_of(const experiment *e, int column);     /* or -1 */
+span result_span(const experiment *e, int k);
+int holds_a_setting(const experiment *e);                /* at one value, where the rows have others */
+column_use *use_of(const experiment *e, int j);          /* axis j's column */
+int experiment_axis_of(const experiment *e, int column); /* or -1 */
 
 int compare_places(const void *a, const void *b); /* of readings, by x */
 

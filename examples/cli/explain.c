@@ -5,17 +5,7 @@
 #include "names.h"
 #include <string.h>
 
-enum { MOST_LINES = 40, WIDEST_ALIGNED = 56 }; /* settings are listed past the last line too */
-
-typedef struct {
-    const char *name, *taken_for, *change;
-} line;
-
-static const result_column *result_in(const experiment *e, int column) {
-    for (const result_column *r = e->results; r < e->results + e->result_count; r++)
-        if (r->column == column) return r;
-    return NULL;
-}
+enum { MOST_LINES = 40 }; /* settings are listed past the last line too */
 
 static const char *describe_aim(const result_column *r) {
     static const char *const aims[] = {
@@ -56,49 +46,41 @@ static const char *change_result(const experiment *e, const result_column *r, co
     return "";
 }
 
-static line describe(const experiment *e, int column) {
+static const char *describe_role(const experiment *e, int column) {
     const column_use *use = e->columns + column;
-    const char *argument = column_argument(e, column);
-    const int j = experiment_axis_of(e, column);
     const result_column *result = result_in(e, column);
-    line l = {shortened(sheet_name(e->sheet, column), 30), "",
-              formatted("%s %s", e->options->infers ? "--setting" : "--axis", argument)};
     switch (use->role) {
-    case ROLE_UNNAMED: l.taken_for = "left out and empty, as no --axis names it"; break;
+    case ROLE_UNNAMED: return "left out and empty, as no --axis names it";
     case ROLE_SETTING:
-        l.taken_for =
-            formatted("%s%s%s", describe_setting(e->axes + j), result ? "," : "", result ? describe_aim(result) : "");
-        l.change = use->is_stated || use->is_summed
-                       ? ""
-                       : formatted("%s %s", use->is_limited ? "--result" : "--ignore", argument);
-        break;
-    case ROLE_RESULT:
-        l.taken_for = describe_result(e, result);
-        l.change = change_result(e, result, argument, l.change);
-        break;
-    case ROLE_OTHER_RESULT: l.taken_for = "another result, left empty"; break;
-    case ROLE_CONSTANT:
-        l.taken_for = formatted("kept at %s, its only value", shortened(use->constant, 30));
-        l.change = formatted("--setting %s=%s", argument, use->kind == COLUMN_WORDS ? "WORD,WORD" : "LOW:HIGH");
-        break;
+        return formatted("%s%s%s", describe_setting(e->axes + experiment_axis_of(e, column)), result ? "," : "",
+                         result ? describe_aim(result) : "");
+    case ROLE_RESULT: return describe_result(e, result);
+    case ROLE_OTHER_RESULT: return "another result, left empty";
+    case ROLE_CONSTANT: return formatted("kept at %s, its only value", shortened(use->constant, 30));
     case ROLE_DERIVED:
-        l.taken_for = formatted("%s %s", use->leader >= 0 ? "follows" : "worked out as", use->derivation);
-        if (!use->is_stated)
-            l.taken_for = formatted("%s, as in every row%s", l.taken_for, use->strays ? use->strays : "");
-        l.change = use->is_stated ? "" : "--independent";
-        break;
-    case ROLE_BOOKKEEPING: l.taken_for = formatted("%s, left out", describe_kind(use->kind)); break;
-    case ROLE_IGNORED:
-        l.taken_for = "ignored";
-        l.change = "";
-        break;
+        return formatted("%s %s%s%s", use->leader >= 0 ? "follows" : "worked out as", use->derivation,
+                         use->is_stated ? "" : ", as in every row", use->strays ? use->strays : "");
+    case ROLE_BOOKKEEPING: return formatted("%s, left out", describe_kind(use->kind));
+    default: return "ignored";
     }
-    return l;
 }
 
-static void print_line(line l, int name_width, int width) {
-    const int gap = *l.change ? 2 + (width > text_length(l.taken_for) ? width - text_length(l.taken_for) : 0) : 0;
-    fprintf(stderr, "  %s%*s  %s%*s%s\n", l.name, name_width - text_length(l.name), "", l.taken_for, gap, "", l.change);
+static const char *flag_to_change(const experiment *e, int column) {
+    const column_use *use = e->columns + column;
+    const char *argument = column_argument(e, column);
+    const char *to_setting = formatted("%s %s", e->options->infers ? "--setting" : "--axis", argument);
+    switch (use->role) {
+    case ROLE_SETTING:
+        return use->is_stated || use->is_summed
+                   ? ""
+                   : formatted("%s %s", use->is_limited ? "--result" : "--ignore", argument);
+    case ROLE_RESULT: return change_result(e, result_in(e, column), argument, to_setting);
+    case ROLE_CONSTANT:
+        return formatted("--setting %s=%s", argument, use->kind == COLUMN_WORDS ? "WORD,WORD" : "LOW:HIGH");
+    case ROLE_DERIVED: return use->is_stated ? "" : "--independent";
+    case ROLE_IGNORED: return "";
+    default: return to_setting;
+    }
 }
 
 static void explain_rules(const experiment *e) {
@@ -121,25 +103,22 @@ static int is_all_stated(const experiment *e) {
 }
 
 void explain_columns(const experiment *e) {
-    line *lines = NEW(line, e->column_count + 1);
-    int count = 1, unlisted = 0, name_width = 0, width = 0;
+    const char **cells = NEW(const char *, 3 * (e->column_count + 1));
+    int count = 1, unlisted = 0;
     if (is_all_stated(e)) return;
-    lines[0] = (line){"column", "taken for", "to change that"};
+    memcpy(cells, (const char *[]){"column", "taken for", "to change that"}, 3 * sizeof *cells);
     for (int j = 0; j < e->column_count; j++) {
         const column_use *use = e->columns + j;
         if (use->kind == COLUMN_BLANK && !*e->sheet->table.column[j].name) continue;
-        if (count <= MOST_LINES || use->role == ROLE_SETTING || use->role == ROLE_RESULT)
-            lines[count++] = describe(e, j);
-        else
+        if (count > MOST_LINES && use->role != ROLE_SETTING && use->role != ROLE_RESULT) {
             unlisted++;
-    }
-    for (const line *l = lines; l < lines + count; l++) {
-        if (text_length(l->name) > name_width) name_width = text_length(l->name);
-        if (text_length(l->taken_for) > width && text_length(l->taken_for) <= WIDEST_ALIGNED)
-            width = text_length(l->taken_for);
+            continue;
+        }
+        const char *const line[] = {shortened(sheet_name(e->sheet, j), 30), describe_role(e, j), flag_to_change(e, j)};
+        memcpy(cells + 3 * count++, line, sizeof line);
     }
     note("%s is read as follows", e->sheet->path);
-    for (const line *l = lines; l < lines + count; l++) print_line(*l, name_width, width);
+    print_table(stderr, cells, count, 3);
     if (unlisted > 0) fprintf(stderr, "  and %d more, which are not searched\n", unlisted);
     explain_rules(e);
 }

@@ -34,8 +34,6 @@ static void fill(sheet *s, int column, const char *with) {
 /* A merged cell is saved as its value and then gaps. Rows that were added later, below the last gap, have their own. */
 static int looks_merged(const table *t, int column) {
     int groups = 0, last_gap = t->rows - 1;
-    for (int i = 1; i < t->rows; i++)
-        if (is_ditto(table_cell(t, i, column))) return 1;
     while (last_gap > 0 && (*table_cell(t, last_gap, column) || !is_experiment(t, last_gap))) last_gap--;
     for (int i = 0; i < last_gap; i++) {
         if (!*table_cell(t, i, column)) continue;
@@ -105,7 +103,8 @@ static int end_of_settings(const experiment *e) {
 static void guess_merged_cells(experiment *e, int end) {
     const table *t = &e->sheet->table;
     for (int j = 0, is_leading = 1; j < end; j++) {
-        if (may_be_setting(e, j) && looks_merged(t, j) && (is_leading || !may_lack_zeros(t, j))) {
+        const int is_merged = t->rows > 0 && looks_merged(t, j) && (is_leading || !may_lack_zeros(t, j));
+        if (may_be_setting(e, j) && (is_merged || sheet_has_cell(e->sheet, j, is_ditto))) {
             guess(e, j, "");
         } else if (is_leading && e->columns[j].role != ROLE_RESULT) {
             const column_kind kind = infer_kind(e->sheet, j);

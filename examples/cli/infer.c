@@ -14,10 +14,16 @@ enum {
     MOST_MIXED_LEVELS = 12 /* numbers in a list such as 5, 10, none; more are a range with a stray word in it */
 };
 
-int is_missing(const char *cell) {
-    static const char *const words[] = {"", "na", "n/a", "#n/a", "null", "-", "?", "pending", NULL};
-    return text_among(cell, words) || number_is_failure(cell);
+int is_empty(const char *cell) { return !*cell; }
+
+int is_pending(const char *cell) {
+    static const char *const words[] = {"",        "na",      "null",        "-",       "--",      "?",
+                                        "pending", "tbd",     "tba",         "todo",    "running", "queued",
+                                        "planned", "waiting", "in progress", "not run", "not yet", NULL};
+    return text_among_names(cell, words);
 }
+
+int is_missing(const char *cell) { return is_pending(cell) || number_is_failure(cell); }
 
 /* ---- Numbers ---- */
 
@@ -87,15 +93,15 @@ static int is_index_of_rows(const census *c, const char *name) {
 }
 
 static column_kind judge_numbers(const census *c, const table_column *column) {
-    const double span = c->values[c->count - 1] - c->values[0] + 1;
+    const double width = c->values[c->count - 1] - c->values[0] + 1;
     const char *name = column->name;
     if (!c->are_whole || *column->unit) return COLUMN_NUMBERS;
     const int few_repeats = c->count - c->distinct <= c->count / FEWEST_TO_COUNT; /* a run is done again */
     if (few_repeats && name_is_of_rows(name)) return COLUMN_ROW_NUMBERS;
     if (is_index_of_rows(c, name)) return COLUMN_ROW_NUMBERS;
-    if (name_is(name, NAME_BATCH) && span == c->distinct && (c->values[0] <= 1 || c->never_fall) && c->distinct > 1)
+    if (name_is(name, NAME_BATCH) && width == c->distinct && (c->values[0] <= 1 || c->never_fall) && c->distinct > 1)
         return COLUMN_BATCH_NUMBERS;
-    const int few_gaps = span <= c->count + floor(c->count / 8.0); /* rows get deleted */
+    const int few_gaps = width <= c->count + floor(c->count / 8.0); /* rows get deleted */
     if (c->distinct == c->count && c->count >= FEWEST_TO_COUNT && few_gaps && !name_mentions(name, NAME_SETTING))
         return COLUMN_SEQUENCE;
     return COLUMN_NUMBERS;
@@ -181,8 +187,7 @@ static int is_prose(const char *cell) {
 /* As in "30 min", but not "2b". */
 static int is_quantity(const char *cell) {
     numeral n;
-    return (number_read(cell, '.', &n) || number_read(cell, ',', &n)) && *n.unit && !is_label_suffix(n.unit) &&
-           strcmp(n.unit, "g") != 0;
+    return number_read_either(cell, &n) && *n.unit && !is_label_suffix(n.unit) && strcmp(n.unit, "g") != 0;
 }
 
 static int is_serial(const char *cell) { return isalpha((unsigned char)*cell) && strpbrk(cell, DIGITS); }

@@ -34,6 +34,8 @@ void infer_range(axis *a, const sheet *s, const sheet *pool);
  * that it is held at. The model then learns from those rows. */
 void admit_rows(axis *a, const sheet *s);
 
-int is_missing(const char *cell); /* NA and its kin */
+int is_empty(const char *cell);
+int is_pending(const char *cell); /* empty, NA and their kin */
+int is_missing(const char *cell); /* pending or failed */
 
 #endif

@@ -176,15 +176,9 @@ void read_limits(experiment *e) {
     }
 }
 
-static result_column *find_result(experiment *e, int column) {
-    for (result_column *r = e->results; r < e->results + e->result_count; r++)
-        if (r->column == column) return r;
-    return NULL;
-}
-
 static void limit_result(experiment *e, const limit *l) {
     const char *name = sheet_name(e->sheet, l->column);
-    result_column *r = find_result(e, l->column);
+    result_column *r = result_in(e, l->column);
     if (!r && e->options->command == TUNE) misuse("--limit '%s': no --axis or --read is called %s", l->text, name);
     if (is_survey(e->options))
         misuse("--limit '%s' is on a result, and --map and --contour take limits only on settings", l->text);
@@ -211,7 +205,7 @@ static void read_range(experiment *e, const char *text) {
         misuse("--range takes COLUMN=LOW:HIGH, such as yield=0:100 or cost=0:, and not \"%s\"", text);
     const char *name = equals ? trimmed(text, (size_t)(equals - text)) : e->results->request->name;
     const int column = formula_column(e, name) >= 0 ? formula_column(e, name) : sheet_column(e->sheet, name);
-    result_column *r = find_result(e, column);
+    result_column *r = result_in(e, column);
     if (e->columns[column].role == ROLE_SETTING)
         misuse("--range is for results, and %s is a setting: give %s %s, or --result if it is measured", name,
                e->options->infers ? "--setting" : "--axis", text);

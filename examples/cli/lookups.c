@@ -48,26 +48,16 @@ static int pair_up(const sample *s, int j, int k, pairing *p) {
     return rises || falls;
 }
 
-static int sorted_axis; /* qsort passes no context */
-
-static int along_axis(const void *a, const void *b) {
-    return number_compare(((const reading *)a)->x + sorted_axis, ((const reading *)b)->x + sorted_axis);
-}
-
-/* The same for the whole file. Gives how many values the leader has, or 0. */
+/* The same for the whole file. Gives how many values the leader has, up to one more than a list can hold, or 0. */
 static int determines(const experiment *e, int j, int k) {
-    reading *rows = NEW(reading, e->count);
-    int values = 1;
-    for (int i = 0; i < e->count; i++) rows[i] = e->readings[i];
-    sorted_axis = j;
-    qsort(rows, (size_t)e->count, sizeof *rows, along_axis);
-    for (int i = 1; i < e->count && values > 0; i++) {
-        if (rows[i].x[j] != rows[i - 1].x[j])
-            values++;
-        else if (rows[i].x[k] != rows[i - 1].x[k])
-            values = 0;
+    const reading *firsts[MAX_LABELS + 1];
+    int values = 0;
+    for (const reading *r = e->readings; r < e->readings + e->count && values <= MAX_LABELS; r++) {
+        int v = 0;
+        while (v < values && firsts[v]->x[j] != r->x[j]) v++;
+        if (v == values) firsts[values++] = r;
+        if (firsts[v]->x[k] != r->x[k]) return 0;
     }
-    free(rows);
     return values;
 }
 
@@ -93,7 +83,7 @@ static void keep_to_levels(experiment *e, int j) {
     axis *a = e->axes + j, levels = {.name = a->name, .column = a->column};
     if (a->labels) return;
     for (const reading *r = e->readings; r < e->readings + e->count; r++) {
-        const char *level = formatted("%s", number_write(setting_in(e, r, j), '.').text);
+        const char *level = written(setting_in(e, r, j));
         if (axis_find_label(&levels, level) < 0) axis_add_label(&levels, level);
     }
     axis_order_levels(&levels);
@@ -103,7 +93,7 @@ static void keep_to_levels(experiment *e, int j) {
 }
 
 static int is_free(const experiment *e, int j) {
-    const column_use *use = e->columns + e->axes[j].column;
+    const column_use *use = use_of(e, j);
     return use->role == ROLE_SETTING && !use->is_share && !use->is_leader;
 }
 
@@ -123,7 +113,7 @@ static int count_values(const sample *rows, int j) {
 
 static int may_look_up(const experiment *e, int leader, int follower) {
     const axis *a = e->axes + leader;
-    return may_follow(e, follower) && !e->columns[e->axes[follower].column].is_limited && (a->labels || !a->is_given);
+    return may_follow(e, follower) && !use_of(e, follower)->is_limited && (a->labels || !a->is_given);
 }
 
 /* A recipe's label fixes several columns, which chance does far more seldom than it fixes any one of them. */

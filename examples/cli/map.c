@@ -97,11 +97,10 @@ static void draw_gaps(const plot *p, const double *values) {
 
 /* The values in colour, with a key to the right. */
 static void draw_colours(const plot *p, const double *values, scale s) {
-    double low = HUGE_VAL, high = -HUGE_VAL, ramp[GRID];
-    for (int i = 0; i < GRID * GRID; i++) {
-        low = fmin(low, values[i]);
-        high = fmax(high, values[i]);
-    }
+    span all = EMPTY_SPAN;
+    for (int i = 0; i < GRID * GRID; i++) all = widened(all, values[i]);
+    const double low = all.low, high = all.high;
+    double ramp[GRID];
     const plot key = {
         .file = p->file, .left = p->left + p->width + 10, .top = p->top, .width = KEY_WIDTH, .height = p->height};
     for (int i = 0; i < GRID; i++) ramp[i] = 1 - (double)i / (GRID - 1);

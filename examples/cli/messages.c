@@ -1,5 +1,6 @@
 #define _POSIX_C_SOURCE 200809L
 #include "messages.h"
+#include "text.h"
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -59,4 +60,21 @@ char *formatted(const char *format, ...) {
     vsnprintf(text, size, format, arguments);
     va_end(arguments);
     return text;
+}
+
+void print_table(FILE *out, const char *const *cells, int rows, int columns) {
+    enum { WIDEST_ALIGNED = 56 };
+    int *widths = NEW(int, columns);
+    for (int i = 0; i < rows * columns; i++) {
+        const int length = text_length(cells[i]);
+        if (length > widths[i % columns] && length <= WIDEST_ALIGNED) widths[i % columns] = length;
+    }
+    for (const char *const *row = cells; row < cells + rows * columns; row += columns) {
+        fprintf(out, "  %s", *row);
+        for (int j = 1; j < columns && *row[j]; j++) {
+            const int padding = widths[j - 1] - text_length(row[j - 1]);
+            fprintf(out, "%*s  %s", padding > 0 ? padding : 0, "", row[j]);
+        }
+        putc('\n', out);
+    }
 }

@@ -85,10 +85,11 @@ int number_is(const char *text) {
     return (number_read(text, '.', &n) && !*n.unit) || (number_read(text, ',', &n) && !*n.unit);
 }
 
-int number_starts(const char *text) {
-    numeral n;
-    return number_read(text, '.', &n) || number_read(text, ',', &n);
+int number_read_either(const char *text, numeral *out) {
+    return number_read(text, '.', out) || number_read(text, ',', out);
 }
+
+int number_starts(const char *text) { return number_read_either(text, &(numeral){0}); }
 
 int number_read_plain(const char *text, double *value) {
     numeral n;
@@ -117,6 +118,8 @@ int number_is_failure(const char *text) {
     static const char *const words[] = {"failed", "fail", "failure", "nan", "inf", "infinity", NULL};
     return text_among(text + (*text == '-' || *text == '+'), words);
 }
+
+span widened(span s, double value) { return (span){fmin(s.low, value), fmax(s.high, value)}; }
 
 int number_compare(const void *a, const void *b) {
     const double p = *(const double *)a, q = *(const double *)b;

@@ -1,6 +1,7 @@
 /* Numbers as people write them: 1234.5, 1,234.5, 1 234,5, 45%, 20 mm, $1.20, 29.9 ± 2.5. */
 #ifndef CLI_NUMBER_H
 #define CLI_NUMBER_H
+#include <math.h>
 
 typedef struct {
     double value;
@@ -12,6 +13,7 @@ typedef struct {
 
 /* Whether the text is a finite number when the decimal mark is `decimal`. */
 int number_read(const char *text, char decimal, numeral *out);
+int number_read_either(const char *text, numeral *out); /* with a point, or else with a comma */
 /* Whether it is one, without a unit, for either mark. */
 int number_is(const char *text);
 int number_starts(const char *text); /* the same, with or without a unit */
@@ -23,6 +25,13 @@ double plain_verdict_of(const char *text);
 double verdict_of(const char *text);
 /* "failed", "nan", "inf" and the like. */
 int number_is_failure(const char *text);
+
+/* The least and the most of some numbers. It starts as EMPTY_SPAN, and a NaN does not widen it. */
+typedef struct {
+    double low, high;
+} span;
+#define EMPTY_SPAN ((span){HUGE_VAL, -HUGE_VAL})
+span widened(span s, double value);
 
 int number_compare(const void *a, const void *b); /* of doubles, for qsort */
 /* How far a number may be from what was written: a little over half a unit in the last decimal place. */

@@ -5,10 +5,10 @@ enum { MOST_DOTS = 1000, MOST_TICKS = 64, TICK_FONT = 11, LINE_HEIGHT = 12 };
 enum { LONGEST_LABEL = 260, WIDEST_UP_LABEL = 116, WIDEST_NUMBER = 52, LABEL_GAP = 8 }; /* pixels */
 #define LETTER_WIDTH 0.62 /* of the font's size: a little over the mean of the common sans-serif fonts */
 
-void set_edges(double *edges, double low, double high) {
-    const double room = high > low ? (high - low) / 16 : fmax(fabs(low) / 16, 0.5);
-    edges[0] = low - room;
-    edges[1] = high + room;
+void set_edges(double *edges, span places) {
+    const double room = places.high > places.low ? (places.high - places.low) / 16 : fmax(fabs(places.low) / 16, 0.5);
+    edges[0] = places.low - room;
+    edges[1] = places.high + room;
 }
 
 /* ---- Rows ---- */
@@ -100,13 +100,19 @@ static void draw_turned(FILE *file, double x, double y, int size, const char *an
     fputs("</g>\n", file);
 }
 
-void draw_result_labels(const plot *p, const view *v, int k, int on_y) {
+void draw_result_axis(const plot *p, const view *v, int k, int on_y) {
     const char *name = fitted(experiment_result_name(v->experiment, k), on_y ? p->height : p->width, 12);
     const double width = draw_ticks(p, v->scales[k], on_y);
     if (on_y)
         draw_turned(p->file, p->left - width - 14, p->top + p->height / 2, 12, "middle", name);
     else
         svg_text(p->file, p->left + p->width / 2, p->top + p->height + 34, 12, "middle", name);
+    double levels[3];
+    find_levels(v->experiment, k, levels);
+    for (const double *at = levels; at < levels + 3; at++) {
+        if (isfinite(*at) && on_y) plot_segment(p, p->x[0], *at, p->x[1], *at, PLOT_RED, PLOT_DASHED);
+        if (isfinite(*at) && !on_y) plot_segment(p, *at, p->y[0], *at, p->y[1], PLOT_RED, PLOT_DASHED);
+    }
 }
 
 void draw_axis_labels(const plot *p, const axis *a, int on_y) {

@@ -8,24 +8,6 @@ enum { FULL_WIDTH = PANELS_ACROSS * (PANEL_WIDTH + PANEL_MARGIN) - PANEL_MARGIN 
 
 enum { FRONT_HEIGHT = 300, MOST_NUMBERED = 24 }; /* more rows than that cannot have their numbers beside them */
 
-static void set_result_edges(double *edges, const experiment *e, int k) {
-    span_with_levels(e, k, edges);
-    set_edges(edges, edges[0], edges[1]);
-}
-
-/* Its ticks, its name and its levels. */
-static void draw_result_axis(const plot *p, const view *v, int k, int on_y) {
-    double levels[3];
-    draw_result_labels(p, v, k, on_y);
-    find_levels(v->experiment, k, levels);
-    for (int i = 0; i < 3; i++) {
-        if (!isfinite(levels[i])) continue;
-        const double at = levels[i];
-        if (on_y) plot_segment(p, p->x[0], at, p->x[1], at, PLOT_RED, PLOT_DASHED);
-        if (!on_y) plot_segment(p, at, p->y[0], at, p->y[1], PLOT_RED, PLOT_DASHED);
-    }
-}
-
 static const char *row_colour(const experiment *e, const reading *r) {
     return keeps_limits(e, r) ? PLOT_GREY : PLOT_SKY;
 }
@@ -40,8 +22,8 @@ static void draw_progress(FILE *file, const view *v) {
     double *rows = NEW(double, 2 * e->count + 1), *records = NEW(double, 2 * e->count + 1), record = (double)NAN;
     plot p = {.file = file, .left = PANEL_MARGIN, .top = TOP, .width = FULL_WIDTH, .height = HEIGHT};
     int corners = 0;
-    set_edges(p.x, sheet_row(e->sheet, 0), last_row);
-    set_result_edges(p.y, e, 0);
+    set_edges(p.x, (span){sheet_row(e->sheet, 0), last_row});
+    set_edges(p.y, span_with_levels(e, 0));
     plot_axes(&p, with_limit_key(e, "Progress: each result, and the best so far"), NULL, NULL);
     draw_ticks(&p, (scale){.is_whole = 1}, 0);
     svg_text(file, p.left + p.width / 2, p.top + p.height + 34, 12, "middle", "row");
@@ -94,8 +76,8 @@ static void draw_trade_off(plot p, const view *v, int k) {
     const experiment *e = v->experiment;
     const front *f = &v->front;
     const char *title = f->count > MOST_NUMBERED ? "The front (red)" : "The front (red), with its rows' numbers";
-    set_result_edges(p.x, e, k);
-    set_result_edges(p.y, e, 0);
+    set_edges(p.x, span_with_levels(e, k));
+    set_edges(p.y, span_with_levels(e, 0));
     plot_axes(&p, k == 1 ? with_limit_key(e, title) : "", NULL, NULL);
     draw_result_axis(&p, v, 0, 1);
     draw_result_axis(&p, v, k, 0);
@@ -189,22 +171,18 @@ static void draw_slices(FILE *file, const plot *panels, const view *v, int resul
     const experiment *e = v->experiment;
     const reading *through = &v->through;
     slice *slices = NEW(slice, e->dim);
-    double span[2];
-    span_with_levels(e, result, span);
+    span shown = span_with_levels(e, result);
     for (int j = 0; j < e->dim; j++) {
         slices[j] = take_slice(v->search, through, j, result);
-        for (int k = 0; k < slices[j].count; k++) {
-            span[0] = fmin(span[0], slices[j].means[k]);
-            span[1] = fmax(span[1], slices[j].means[k]);
-        }
+        for (int k = 0; k < slices[j].count; k++) shown = widened(shown, slices[j].means[k]);
     }
     for (int j = 0; j < e->dim; j++) {
         const axis *a = e->axes + j;
         const double room = a->labels ? 0.4 : 0;
         plot p = panels[j];
         p.file = file;
-        set_edges(p.y, span[0], span[1]);
-        set_edges(p.x, place_of(a, a->range.lower) - room, place_of(a, a->range.upper) + room);
+        set_edges(p.y, shown);
+        set_edges(p.x, (span){place_of(a, a->range.lower) - room, place_of(a, a->range.upper) + room});
         plot_axes(&p, fitted(a->name, p.width, 14), NULL, NULL);
         draw_result_axis(&p, v, result, 1);
         draw_axis_labels(&p, a, 0);

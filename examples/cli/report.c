@@ -51,7 +51,7 @@ static const char *setting(const experiment *e, const reading *r, int j) {
     double value = 0;
     if (axis_has_words(a) || r->row < 0) return axis_argument(a, r->x[j]);
     sheet_number(e->sheet, r->row, a->column, &value);
-    return formatted("%s", number_write(value, '.').text);
+    return written(value);
 }
 
 static void print_settings(FILE *out, const experiment *e, const reading *r) {
@@ -74,7 +74,7 @@ static const char *list_rows(const experiment *e, const reading *place, int *cou
 
 static const char *write_mean(replicates runs) {
     const double mean = runs.deviation > 0 ? round_prediction(runs.mean, runs.deviation) : runs.mean;
-    return runs.count == 0 ? "-" : formatted("%s", number_write(mean, '.').text);
+    return runs.count == 0 ? "-" : written(mean);
 }
 
 /* A setting that was run several times is given with its mean, and not with its luckiest row. */
@@ -112,19 +112,7 @@ static void print_best(FILE *out, const search *s, const reading *best, double e
     fprintf(out, "\nBest single result, which may be luck or outside the axes: row %d\n",
             sheet_row(e->sheet, record->row));
     print_settings(out, e, record);
-    print_entry(out, e, experiment_result_name(e, 0), number_write(*record->y, '.').text);
-}
-
-/* Each column is as wide as its widest cell. */
-static void print_table(FILE *out, const char **cells, int rows, int columns) {
-    int *widths = NEW(int, columns);
-    for (int i = 0; i < rows * columns; i++)
-        if (text_length(cells[i]) > widths[i % columns]) widths[i % columns] = text_length(cells[i]);
-    for (int i = 0; i < rows * columns; i++) {
-        const int is_last = (i + 1) % columns == 0;
-        fprintf(out, "  %s%*s%s", cells[i], is_last ? 0 : widths[i % columns] - text_length(cells[i]), "",
-                is_last ? "\n" : "");
-    }
+    print_entry(out, e, experiment_result_name(e, 0), written(*record->y));
 }
 
 static void print_front(FILE *out, const experiment *e, const front *f) {
@@ -172,7 +160,7 @@ static void print_lucky_rows(FILE *out, const search *s, const front *f) {
 }
 
 static const char *write_prediction(double mean, double deviation) {
-    return formatted("%s +- %.2g", number_write(round_prediction(mean, deviation), '.').text, deviation);
+    return formatted("%s +- %.2g", written(round_prediction(mean, deviation)), deviation);
 }
 
 static double percent_chance(const search *s, const double *x) {
@@ -198,18 +186,16 @@ static void print_choice(FILE *out, const search *s, const reading *choice) {
 
 /* The model's bound grows without limit where it knows little, and past the span of the results it says only that. */
 static void print_gain(FILE *out, const search *s) {
-    const experiment *e = s->experiment;
-    double gain, edges[2];
+    const span results = result_span(s->experiment, 0);
+    const double width = results.high - results.low;
+    double gain;
     if (bdc_headroom(s->study, &gain) != BDC_OK) return;
-    result_span(e, 0, edges);
-    const double span = edges[1] - edges[0];
-    if (gain <= span || span == 0)
-        fprintf(out, "\nMay still be gained: up to about %.3g in %s\n", gain, experiment_result_name(e, 0));
-    else
-        fprintf(out,
-                "\nMay still be gained: up to about %.3g in %s, or more. That is the span of the results so far,\n"
-                "and the rows are too few or too scattered to set a closer bound.\n",
-                span, experiment_result_name(e, 0));
+    const int is_bounded = gain <= width || width == 0;
+    fprintf(out, "\nMay still be gained: up to about %.3g in %s%s\n", is_bounded ? gain : width,
+            experiment_result_name(s->experiment, 0),
+            is_bounded ? ""
+                       : ", or more. That is the span of the results so far,\n"
+                         "and the rows are too few or too scattered to set a closer bound.");
 }
 
 /* The model's own doubt, at points spread over the axes. */
@@ -217,21 +203,21 @@ static void print_certainty(FILE *out, const search *s) {
     const experiment *e = s->experiment;
     const request *goal = e->results->request;
     const char *name = experiment_result_name(e, 0);
-    double means[MAX_RESULTS], deviations[MAX_RESULTS], least = HUGE_VAL, most = -HUGE_VAL, usual = 0, widest = 0;
+    double means[MAX_RESULTS], deviations[MAX_RESULTS], usual = 0, widest = 0;
+    span all = EMPTY_SPAN;
     int count = SURVEY_POINTS, above = 0, in_doubt = 0;
     const double *points = sample_settings(e, &count);
     for (int i = 0; i < count; i++) {
         search_model(s, points + i * e->dim, means, deviations);
         const double mean = *means, deviation = *deviations;
-        least = fmin(least, mean);
-        most = fmax(most, mean);
+        all = widened(all, mean);
         usual += deviation / count;
         widest = fmax(widest, deviation);
         above += mean > goal->level;
         in_doubt += fabs(mean - goal->level) < 2 * deviation;
     }
     if (e->results->is_pass_fail) name = "the chance of a pass";
-    fprintf(out, "\nThe model puts %s between %.4g and %.4g.\n", name, least, most);
+    fprintf(out, "\nThe model puts %s between %.4g and %.4g.\n", name, all.low, all.high);
     fprintf(out, "Its standard deviation is %.2g on average, and %.2g at most.\n", usual, widest);
     if (goal->aim != AIM_CONTOUR) return;
     fprintf(out, "\nAbove %g: about %.0f%% of the settings\n", goal->level, 100.0 * above / count);
@@ -277,9 +263,8 @@ static void print_importance(FILE *out, const search *s, int k) {
 static const reading *typical_row(const experiment *e) {
     const request *goal = e->results->request;
     const reading *found = NULL;
-    double edges[2];
-    result_span(e, 0, edges);
-    const double level = goal->aim == AIM_CONTOUR ? goal->level : edges[0] / 2 + edges[1] / 2;
+    const span results = result_span(e, 0);
+    const double level = goal->aim == AIM_CONTOUR ? goal->level : results.low / 2 + results.high / 2;
     for (const reading *r = e->readings; r < e->readings + e->count; r++)
         if (r->state == BDC_READING_DONE && !isnan(*r->y) && (!found || fabs(*r->y - level) < fabs(*found->y - level)))
             found = r;

@@ -4,13 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-int is_pending(const char *cell) {
-    static const char *const words[] = {"",        "na",      "null",        "-",       "--",      "?",
-                                        "pending", "tbd",     "tba",         "todo",    "running", "queued",
-                                        "planned", "waiting", "in progress", "not run", "not yet", NULL};
-    return text_among_names(cell, words);
-}
-
 const char *after_bound_sign(const char *cell) {
     enum { AT_MOST = 0x2264, AT_LEAST = 0x2265 };
     const uint32_t sign = text_next_plain(&cell);
@@ -33,18 +26,12 @@ static int is_pass(const char *cell) {
 
 static int is_answer(const char *cell) { return !isnan(verdict_of(cell)) && !number_is_failure(cell); }
 
-static int has_cell(const table *t, int column, int (*is_wanted)(const char *)) {
-    for (int i = 0; i < t->rows; i++)
-        if (is_wanted(table_cell(t, i, column))) return 1;
-    return 0;
-}
-
 NEVER_RETURNS static void refuse_result(const sheet *s, int row, int column) {
     sheet_check_units(s, column);
     sheet_refuse(
         s, row, column,
         formatted("%s; if the experiment gave no result, write \"failed\"; if it is pending, leave it empty",
-                  has_cell(&s->table, column, number_starts)
+                  sheet_has_cell(s, column, number_starts)
                       ? "is not a number like the others. If it is too little to measure, write 0 or a bound such as <1"
                       : "is not a result. Write a number, a bound such as <1, or yes or no"));
 }
@@ -86,8 +73,8 @@ static void read_result(experiment *e, int k) {
     const sheet *s = e->sheet;
     result_column *result = e->results + k;
     const int column = result->column;
-    const int is_worded = !has_cell(&s->table, column, number_starts) && has_cell(&s->table, column, is_answer);
-    const int has_passes = has_cell(&s->table, column, is_pass); /* or else "failed" says that there was no result */
+    const int is_worded = !sheet_has_cell(s, column, number_starts) && sheet_has_cell(s, column, is_answer);
+    const int has_passes = sheet_has_cell(s, column, is_pass); /* or else "failed" says that there was no result */
     row_tally bounds = {0, 0}, pending = {0, 0}, unread = {0, 0}, outside = {0, 0};
     if (is_worded || is_ones_and_zeros(e, result)) take_as_pass_fail(result);
     for (reading *r = e->readings; r < e->readings + e->count; r++) {

@@ -4,7 +4,6 @@
 #include "experiment.h"
 
 const char *after_bound_sign(const char *cell); /* the 1 of <1; NULL if it is no bound */
-int is_pending(const char *cell);
 /* Reads the likes of <1 and >99 as 1 and 99. */
 int read_bound(const sheet *s, int row, int column, double *value);
 void take_as_pass_fail(result_column *r);

@@ -3,6 +3,7 @@
 #include "names.h"
 #include "number.h"
 #include "results.h"
+#include "statistics.h"
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -49,17 +50,8 @@ static int are_siblings(const experiment *e, int j, int k) {
     return stem > 0 && a[stem] && stem == strcspn(b, DIGITS) && b[stem] && strncmp(a, b, stem) == 0;
 }
 
-static double average(double *values, int count, int is_median) {
-    double sum = 0;
-    for (int i = 0; i < count; i++) sum += values[i];
-    qsort(values, (size_t)count, sizeof *values, number_compare);
-    return is_median ? (values[(count - 1) / 2] + values[count / 2]) / 2 : sum / count;
-}
-
-/* Whether the result is, in every row that has one, the mean of `width` columns from `first`, or as named, the median.
- */
-static int is_average_of(const experiment *e, int first, int width) {
-    const int is_median = mentions(sheet_name(e->sheet, leading_result(e)->column), (const char *[]){"median", NULL});
+/* Whether the result is, in every row that has one, that statistic of `width` columns from `first`. */
+static int is_average_of(const experiment *e, statistic which, int first, int width) {
     const table *t = &e->sheet->table;
     int rows = 0;
     for (int i = 0; i < t->rows; i++) {
@@ -68,7 +60,7 @@ static int is_average_of(const experiment *e, int first, int width) {
         if (table_number(t, i, leading_result(e)->column, &y) != CELL_NUMBER) continue;
         for (int j = first; j < first + width; j++) count += table_number(t, i, j, values + count) == CELL_NUMBER;
         const double slack = number_rounding(table_cell(t, i, leading_result(e)->column));
-        if (count == 0 || fabs(average(values, count, is_median) - y) > slack) return 0;
+        if (count == 0 || fabs(statistic_of(which, values, count) - y) > slack) return 0;
         rows++;
     }
     return rows > 0;
@@ -81,8 +73,7 @@ static int is_numeric_guess(const experiment *e, int j) {
 
 agreement compare_with_result(const experiment *e, int column) {
     const table *t = &e->sheet->table;
-    double *xs = NEW(double, t->rows + 1), *ys = NEW(double, t->rows + 1), x_sum = 0, y_sum = 0;
-    double xx = 0, xy = 0, yy = 0, spread = 0;
+    double *xs = NEW(double, t->rows + 1), *ys = NEW(double, t->rows + 1), x_sum = 0, y_sum = 0, spread = 0;
     agreement a = {0};
     for (int i = 0; i < t->rows; i++) {
         if (table_number(t, i, leading_result(e)->column, ys + a.rows) != CELL_NUMBER) continue;
@@ -91,17 +82,14 @@ agreement compare_with_result(const experiment *e, int column) {
         y_sum += ys[a.rows++];
     }
     for (int i = 0; i < a.rows; i++) {
-        const double x = xs[i] - x_sum / a.rows, y = ys[i] - y_sum / a.rows;
         a.distance += fabs(xs[i] - ys[i]);
         a.scaled_distance += fabs(xs[i] * y_sum / x_sum - ys[i]);
-        spread += fabs(y);
-        xx += x * x;
-        xy += x * y;
-        yy += y * y;
+        spread += fabs(ys[i] - y_sum / a.rows);
     }
+    a = (agreement){a.rows, a.distance / spread, a.scaled_distance / spread, pearson(xs, ys, (size_t)a.rows)};
     free(xs);
     free(ys);
-    return (agreement){a.rows, a.distance / spread, a.scaled_distance / spread, xy / sqrt(xx * yy)};
+    return a;
 }
 
 /* As a second reading of the result does. */
@@ -131,9 +119,7 @@ int stands_among_results(const experiment *e, int column) {
 
 /* One column may track the result as a set point does. Two neighbours that do, after a setting, are readings of it. */
 static void find_trackers(experiment *e) {
-    int first = 0, run = 0;
-    while (first < e->column_count && e->columns[first].role != ROLE_SETTING) first++;
-    for (int j = first + 1; j < e->column_count; j++) {
+    for (int j = first_setting_column(e) + 1, run = 0; j < e->column_count; j++) {
         run = is_numeric_guess(e, j) && tracks_result(e, j) ? run + 1 : 0;
         if (run >= 2) e->columns[j - 1].role = e->columns[j].role = ROLE_OTHER_RESULT;
     }
@@ -141,13 +127,15 @@ static void find_trackers(experiment *e) {
 
 /* Marks the neighbouring columns that the result is the average of. */
 static void find_replicates(experiment *e) {
-    const int is_average = name_mentions(sheet_name(e->sheet, leading_result(e)->column), NAME_MEAN);
+    const char *name = sheet_name(e->sheet, leading_result(e)->column);
+    const statistic which = names_share_a_word("median", name) ? MEDIAN : MEAN;
+    const int is_average = name_mentions(name, NAME_MEAN);
     for (int first = 0; first < e->column_count; first++) {
         int width = 0;
         while (first + width < e->column_count && width < MOST_REPLICATES && is_numeric_guess(e, first + width) &&
                (is_average || are_siblings(e, first, first + width)))
             width++;
-        while (width >= 2 && !is_average_of(e, first, width)) width--;
+        while (width >= 2 && !is_average_of(e, which, first, width)) width--;
         for (int j = first; width >= 2 && j < first + width; j++) e->columns[j].role = ROLE_OTHER_RESULT;
     }
 }
@@ -163,49 +151,37 @@ static int pending_evidence(const experiment *e, int column) {
     return evidence;
 }
 
-static int holds_verdicts(const table *t, int column) {
-    for (int i = 0; i < t->rows; i++)
-        if (*table_cell(t, i, column) && isnan(verdict_of(table_cell(t, i, column)))) return 0;
-    return 1;
-}
+static int is_no_verdict(const char *cell) { return *cell && isnan(verdict_of(cell)); }
 
 /* No one sets a value of <0.1, or of "trace". */
-static int holds_odd_readings(const table *t, int column) {
+static int is_odd_reading(const char *cell) {
     static const char *const words[] = {"trace", "traces", "n.d.", "failed", NULL};
-    for (int i = 0; i < t->rows; i++) {
-        const char *cell = table_cell(t, i, column);
-        if (text_among(cell, words) || after_bound_sign(cell)) return 1;
-    }
-    return 0;
+    return text_among(cell, words) || after_bound_sign(cell);
 }
 
-static int has_uncertainty(const table *t, int column) {
-    const char *cell = t->rows > 0 ? table_cell(t, 0, column) : "";
+static int has_uncertainty(const char *cell) {
     numeral n;
-    return (number_read(cell, '.', &n) || number_read(cell, ',', &n)) && n.is_uncertain;
+    return number_read_either(cell, &n) && n.is_uncertain;
 }
 
 static int is_other_result(const experiment *e, int j, int settings_before) {
-    const table *t = &e->sheet->table;
-    const char *name = t->column[j].name;
+    const char *name = e->sheet->table.column[j].name;
     const int follows_settings = j > first_result_column(e) && settings_before > 0;
     const int is_named_so = name_mentions(name, NAME_OUTCOME);
     const int may_be = is_named_so || name_mentions(name, NAME_LIKELY_OUTCOME) || name_mentions(name, NAME_MEAN);
-    const int evidence = pending_evidence(e, j);
-    if (e->columns[j].is_limited && (is_setting(leading_result(e)) || holds_verdicts(t, j))) return 1;
+    const int evidence = pending_evidence(e, j), holds_verdicts = !sheet_has_cell(e->sheet, j, is_no_verdict);
+    if (e->columns[j].is_limited && (is_setting(leading_result(e)) || holds_verdicts)) return 1;
     if (follows_settings && (may_be || evidence < 0)) return 1;
     if (e->columns[j].is_limited && (evidence < 0 || (follows_settings && evidence == 0))) return 1;
-    if (follows_settings && evidence == 0 && !e->pool && (holds_verdicts(t, j) || holds_odd_readings(t, j))) return 1;
+    if (follows_settings && evidence == 0 && !e->pool &&
+        (holds_verdicts || sheet_has_cell(e->sheet, j, is_odd_reading)))
+        return 1;
     if (e->columns[j].kind == COLUMN_WORDS || evidence > 0) return 0;
-    if (has_uncertainty(t, j) && looks_measured(e->sheet, j, 0)) return 1;
+    if (sheet_has_cell(e->sheet, j, has_uncertainty) && looks_measured(e->sheet, j, 0)) return 1;
     if (is_in_proportion_to_result(e, j) && stands_among_results(e, j)) return 1;
     if (is_named_so || (may_be && evidence < 0)) return 1;
     /* y1 is a replicate of y3, but names such as V1, V2 and V3, which start with the first setting, say nothing. */
-    if (are_siblings(e, j, leading_result(e)->column)) {
-        int first = 0;
-        while (e->columns[first].role != ROLE_SETTING) first++;
-        if (first != j && !are_siblings(e, first, j)) return 1;
-    }
+    if (are_siblings(e, j, leading_result(e)->column) && !are_siblings(e, first_setting_column(e), j)) return 1;
     const sheet *s = fuller_sheet(e, &j);
     return (follows_settings || may_be) && looks_measured(s, j, follows_settings);
 }
@@ -253,12 +229,10 @@ static column_kind judge_by_place(const experiment *e, int column, int follows_s
     const table *t = &e->sheet->table;
     const char *name = t->column[column].name;
     const column_kind kind = e->columns[column].kind;
-    int gaps = 0;
-    for (int i = 0; i < t->rows; i++) gaps += !*table_cell(t, i, column);
     if (e->pool) return kind;
     if (kind == COLUMN_UNIQUE_WORDS && follows_setting) return COLUMN_WORDS;
-    if (kind == COLUMN_RECURRING_NOTES && gaps == 0 && t->rows > FEWEST_TO_TRACK && name_mentions(name, NAME_NOTES) &&
-        !name_is(name, NAME_NOTES))
+    if (kind == COLUMN_RECURRING_NOTES && !sheet_has_cell(e->sheet, column, is_empty) && t->rows > FEWEST_TO_TRACK &&
+        name_mentions(name, NAME_NOTES) && !name_is(name, NAME_NOTES))
         return COLUMN_WORDS;
     if (kind == COLUMN_SEQUENCE && follows_setting && t->rows < FEWEST_SHUFFLED && !never_falls(e->sheet, column))
         return COLUMN_NUMBERS;

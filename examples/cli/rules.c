@@ -70,9 +70,8 @@ void refuse_rules(const rule *rules, int count) {
     for (int i = 1; i < count; i++)
         if (rules[i].limit->text != rules[i - 1].limit->text)
             texts = formatted("%s and %s", texts, rules[i].limit->text);
-    die("no setting on these axes keeps the sum or limit %s: widen them, or change --limit; one that was found in "
-        "the rows is dropped by --independent",
-        texts);
+    die("no setting on these axes keeps the sum or limit %s: widen them, or %s", texts,
+        rules[count - 1].limit->origin == LIMIT_STATED ? "change --limit" : "give --independent");
 }
 
 /* ---- Checking them ---- */
@@ -237,9 +236,10 @@ int round_within_rules(const experiment *e, const double *exact, int digits, dou
 
 /* ---- Sampling them ---- */
 
-static int is_in_condition(const experiment *e, int j) {
+/* Whether a rule names the axis; or one with a condition does. */
+static int is_ruled(const experiment *e, int j, int by_condition) {
     for (const rule *r = e->rules; r < e->rules + e->rule_count; r++)
-        if (has_condition(r) && limit_uses(r->limit, e->axes[j].column)) return 1;
+        if ((!by_condition || has_condition(r)) && limit_uses(r->limit, e->axes[j].column)) return 1;
     return 0;
 }
 
@@ -248,13 +248,7 @@ static void redraw(const experiment *e, int j, rng *random, double *x) {
     const axis *a = e->axes + j;
     x[j] = axis_at_share(a, rng_uniform(random));
     if (!a->labels) x[j] = axis_nearest(a, axis_value(a, x[j]));
-    if (!axis_has_words(a) && is_in_condition(e, j) && rng_below(random, 2)) x[j] = axis_nearest(a, 0);
-}
-
-static int is_ruled(const experiment *e, int j) {
-    for (const rule *r = e->rules; r < e->rules + e->rule_count; r++)
-        if (limit_uses(r->limit, e->axes[j].column)) return 1;
-    return 0;
+    if (!axis_has_words(a) && is_ruled(e, j, 1) && rng_below(random, 2)) x[j] = axis_nearest(a, 0);
 }
 
 /* Metropolis moves of one or two axes, each kept unless it breaks the rules more. So the walk first finds the region
@@ -264,7 +258,7 @@ static void walk(const experiment *e, solver *s, const int *ruled, int count, rn
     for (int move = 0; move < MOVES_AN_AXIS * count && move < MOST_MOVES; move++) {
         memcpy(moved, x, (size_t)e->dim * sizeof *x);
         for (int k = 0; k <= move % 2; k++) redraw(e, ruled[rng_below(random, count)], random, moved);
-        if (s->count > 0 && is_in_condition(e, s->equations->pivot)) { /* a pivot is never 0, so the axes take turns */
+        if (s->count > 0 && is_ruled(e, s->equations->pivot, 1)) { /* a pivot is never 0, so the axes take turns */
             free(s->equations);
             *s = open_solver(e, moved);
         }
@@ -282,12 +276,12 @@ double *sample_settings(const experiment *e, int *count) {
     rng random = {e->options->seed + (uint64_t)e->count}; /* each round of a campaign gets new points */
     for (int j = 0; j < e->dim; j++) {
         x[j] = axis_at_share(e->axes + j, 0.5);
-        if (is_ruled(e, j)) ruled[ruled_count++] = j;
+        if (is_ruled(e, j, 0)) ruled[ruled_count++] = j;
     }
     solver s = open_solver(e, x);
     for (int i = 0; i < *count; i++) {
         for (int j = 0; j < e->dim; j++)
-            if (i % WALK_LENGTH == 0 || !is_ruled(e, j)) redraw(e, j, &random, x);
+            if (i % WALK_LENGTH == 0 || !is_ruled(e, j, 0)) redraw(e, j, &random, x);
         walk(e, &s, ruled, ruled_count, &random, x);
         if (rules_hold(e, x)) memcpy(samples + found++ * e->dim, x, (size_t)e->dim * sizeof *x);
     }

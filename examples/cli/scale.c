@@ -24,31 +24,28 @@ void find_levels(const experiment *e, int k, double *levels) {
     levels[2] = r->at_most;
 }
 
-void span_with_levels(const experiment *e, int k, double *span) {
+span span_with_levels(const experiment *e, int k) {
     double levels[3];
-    result_span(e, k, span);
+    span s = result_span(e, k);
     find_levels(e, k, levels);
-    for (int i = 0; i < 3; i++) {
-        if (!isfinite(levels[i])) continue;
-        span[0] = fmin(span[0], levels[i]);
-        span[1] = fmax(span[1], levels[i]);
-    }
-    if (span[0] > span[1]) span[0] = span[1] = 0;
+    for (int i = 0; i < 3; i++)
+        if (isfinite(levels[i])) s = widened(s, levels[i]);
+    return s.low > s.high ? (span){0, 0} : s;
 }
 
 /* It is logarithmic if the results span two decades, and most would lie in the lowest tenth of a linear scale. */
 static scale result_scale(const experiment *e, int k) {
-    double span[2], least = HUGE_VAL;
+    const span s = span_with_levels(e, k);
+    double least = HUGE_VAL;
     int low = 0, positive = 0;
-    span_with_levels(e, k, span);
     for (const reading *r = e->readings; r < e->readings + e->count; r++) {
         if (r->state != BDC_READING_DONE || !(r->y[k] > 0)) continue;
         least = fmin(least, r->y[k]);
-        low += r->y[k] < span[1] / 10;
+        low += r->y[k] < s.high / 10;
         positive++;
     }
-    const int is_log = span[0] >= 0 && span[1] >= 100 * least && 2 * low > positive;
-    return (scale){is_log, 0, is_log && span[0] == 0 ? least : 0};
+    const int is_log = s.low >= 0 && s.high >= 100 * least && 2 * low > positive;
+    return (scale){is_log, 0, is_log && s.low == 0 ? least : 0};
 }
 
 static reading *readings_as_places(const view *v, const reading *readings, int count) {

@@ -33,6 +33,6 @@ view open_view(const search *s, const reading *through, const front *f);
 /* The value that result k is to match or to have a contour at, and its limits. Those that it lacks are infinite. */
 void find_levels(const experiment *e, int k, double *levels);
 /* The least and the most of its rows and those levels. */
-void span_with_levels(const experiment *e, int k, double *span);
+span span_with_levels(const experiment *e, int k);
 
 #endif

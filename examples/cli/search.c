@@ -205,9 +205,8 @@ static void open_side_studies(search *s, const bdc_config *of_all) {
 void search_tell(search *s, const reading *r) {
     const bdc_probe point = {.noise = r->noise};
     double y[BDC_MAX_RESULTS];
-    if (r->state != BDC_READING_DONE) {
-        require(r->state == BDC_READING_FAILED ? bdc_tell_failed(s->study, r->x)
-                                               : bdc_tell_pending(s->study, r->x, NULL));
+    if (r->state == BDC_READING_FAILED) {
+        require(bdc_tell_failed(s->study, r->x));
         return;
     }
     for (int k = 0; k < s->output_count; k++) y[k] = r->y[s->outputs[k]];

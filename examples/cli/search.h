@@ -19,7 +19,7 @@ typedef struct {
 search *search_open(const experiment *e, int more, const double *candidates, int candidate_count);
 /* The next point, in round numbers, and now pending. Gives 0 if none is left. */
 int search_next(search *s, double *x);
-void search_tell(search *s, const reading *r);
+void search_tell(search *s, const reading *r); /* that is done or has failed */
 /* Takes back every pending point, so that predictions rest on results alone. */
 void search_drop_pending(const search *s);
 

@@ -15,9 +15,11 @@ sheet *sheet_read(FILE *file, const char *path, const char *known_name, const op
     if (!(file ? table_read(&s->table, file, &hints) : table_parse(&s->table, NULL, 0, &hints)))
         die("%s: %s", path, t->error);
     if (t->skipped > 0)
-        note("%s: skipped row %d%s, as a title, units, a remark or a total", path, t->first_skipped,
+        note("%s: skipped row %d%s, as a title, units or a remark", path, t->first_skipped,
              t->skipped > 1 ? formatted(" and %d more", t->skipped - 1) : "");
-    if (o->command != TUNE) skip_summaries(s, &o->axes, table_find(t, o->results->name));
+    const int rows = t->rows;
+    skip_summaries(s, &o->axes, o->command == TUNE ? TABLE_ABSENT : table_find(t, o->results->name));
+    if (t->rows < rows) table_find_numbers(&s->table, o->decimal);
     return s;
 }
 
@@ -39,6 +41,8 @@ int sheet_add_column(sheet *s, const char *name) {
     t->column = columns;
     return t->columns++;
 }
+
+char *written(double number) { return formatted("%s", number_write(number, '.').text); }
 
 const char *joined(const char *list, const char *item) { return formatted("%s%s%s", list, *list ? ", " : "", item); }
 
@@ -85,6 +89,12 @@ int sheet_column(const sheet *s, const char *name) {
         s->path, name, names, t->columns > 30 ? ", ..." : "");
 }
 
+int sheet_has_cell(const sheet *s, int column, int (*is_wanted)(const char *)) {
+    for (int i = 0; i < s->table.rows; i++)
+        if (is_wanted(table_cell(&s->table, i, column))) return 1;
+    return 0;
+}
+
 int sheet_lists(const sheet *s, const word_list *names, int column) {
     int found = 0;
     for (int k = 0; k < names->count; k++) found |= sheet_column(s, names->items[k]) == column;
@@ -103,7 +113,7 @@ void sheet_check_units(const sheet *s, int column) {
     for (int i = 0; i < s->table.rows; i++) {
         const char *cell = table_cell(&s->table, i, column);
         numeral n;
-        if ((!number_read(cell, '.', &n) && !number_read(cell, ',', &n)) || !*n.unit) continue;
+        if (!number_read_either(cell, &n) || !*n.unit) continue;
         const char *unit = n.unit + (*n.unit == ' ');
         if (first && strcmp(first, unit) != 0)
             sheet_refuse(s, i, column,
@@ -117,8 +127,7 @@ void sheet_check_currencies(const sheet *s, int column) {
     for (int i = 0; i < s->table.rows; i++) {
         const char *cell = table_cell(&s->table, i, column);
         numeral n;
-        if (strchr(DIGITS, *cell) || (!number_read(cell, '.', &n) && !number_read(cell, ',', &n)) || !n.currency)
-            continue;
+        if (strchr(DIGITS, *cell) || !number_read_either(cell, &n) || !n.currency) continue;
         if (first && first != n.currency) sheet_refuse(s, i, column, "is in another currency than the rows above it");
         first = n.currency;
     }

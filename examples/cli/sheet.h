@@ -2,6 +2,7 @@
 #ifndef CLI_SHEET_H
 #define CLI_SHEET_H
 #include "messages.h"
+#include "number.h"
 #include "options.h"
 #include "table.h"
 
@@ -18,6 +19,7 @@ int sheet_add_column(sheet *s, const char *name);
 int sheet_column(const sheet *s, const char *name);
 const char *sheet_name(const sheet *s, int column); /* on one line, and never empty */
 int sheet_row(const sheet *s, int row);             /* as a spreadsheet numbers it */
+int sheet_has_cell(const sheet *s, int column, int (*is_wanted)(const char *));
 int sheet_lists(const sheet *s, const word_list *names, int column);
 
 NEVER_RETURNS void sheet_refuse(const sheet *s, int row, int column, const char *cause);
@@ -33,6 +35,7 @@ void sheet_write_header(const sheet *s, FILE *file, const csv_dialect *dialect);
 /* For standard output: the file's own dialect, in UTF-8. */
 csv_dialect sheet_printed_dialect(const sheet *s);
 
+char *written(double number);                             /* with a point */
 const char *joined(const char *list, const char *item);   /* with a comma */
 char *trimmed(const char *text, size_t length);           /* a copy of so many bytes */
 const char *escaped(const char *text, const char *marks); /* with a backslash before each of those */

@@ -1,5 +1,6 @@
 #include "summary.h"
 #include "infer.h"
+#include "statistics.h"
 #include "number.h"
 #include <math.h>
 #include <stdlib.h>
@@ -10,22 +11,6 @@ enum { MOST_SUMMARIES = 64 };
 /* Under an unknown label, a summary is of at least so many rows, and is sought only in a sheet that is kept by hand. */
 enum { FEWEST_SUMMARISED = 4, MOST_KEPT_BY_HAND = 500 };
 #define TELLING_SLACK 0.0505 /* a row may match a statistic to the nearest whole number by chance */
-
-typedef enum {
-    SUM,
-    MEAN,
-    MEDIAN,
-    DEVIATION,
-    POPULATION_DEVIATION,
-    STANDARD_ERROR,
-    VARIANCE,
-    RELATIVE_DEVIATION,
-    PERCENT_DEVIATION,
-    RANGE,
-    LEAST,
-    MOST,
-    TALLY
-} statistic;
 
 /* A word that is certain is hardly ever the value of a setting, as "max" or "Se" can be. */
 static const struct {
@@ -99,28 +84,6 @@ static int is_suspect(const table *t, int row, suspect *found) {
     return 0;
 }
 
-static double compute(statistic which, double *values, int count) {
-    double sum = 0, squares = 0;
-    qsort(values, (size_t)count, sizeof *values, number_compare);
-    for (int i = 0; i < count; i++) sum += values[i];
-    for (int i = 0; i < count; i++) squares += pow(values[i] - sum / count, 2);
-    switch (which) {
-    case SUM: return sum;
-    case MEAN: return sum / count;
-    case MEDIAN: return (values[(count - 1) / 2] + values[count / 2]) / 2;
-    case DEVIATION: return sqrt(squares / (count - 1));
-    case POPULATION_DEVIATION: return sqrt(squares / count);
-    case STANDARD_ERROR: return sqrt(squares / (count - 1) / count);
-    case VARIANCE: return squares / (count - 1);
-    case RELATIVE_DEVIATION: return sqrt(squares / (count - 1)) / (sum / count);
-    case PERCENT_DEVIATION: return 100 * sqrt(squares / (count - 1)) / (sum / count);
-    case RANGE: return values[count - 1] - values[0];
-    case LEAST: return values[0];
-    case MOST: return values[count - 1];
-    default: return count;
-    }
-}
-
 /* If each of the row's numbers is that statistic of the plain rows from `first` up to `end`, gives how many it has. */
 static int adds_up(const table *t, const suspect *s, const char *is_plain, int first, int end) {
     double *values = NEW(double, end - first), stated;
@@ -130,7 +93,7 @@ static int adds_up(const table *t, const suspect *s, const char *is_plain, int f
         if (table_number(t, s->row, j, &stated) != CELL_NUMBER) continue;
         for (int i = first; i < end; i++) count += is_plain[i] && table_number(t, i, j, values + count) == CELL_NUMBER;
         const double slack = fmin(number_rounding(table_cell(t, s->row, j)), s->is_unknown ? TELLING_SLACK : 1);
-        if (count >= 2 && fabs(compute(s->statistic, values, count) - stated) <= slack)
+        if (count >= 2 && fabs(statistic_of(s->statistic, values, count) - stated) <= slack)
             agreed++;
         else
             differed++;
@@ -144,16 +107,18 @@ static int adds_up(const table *t, const suspect *s, const char *is_plain, int f
 static int stands_apart(const table *t, const suspect *s, const char *is_plain) {
     const char *label = table_cell(t, s->row, s->column);
     axis serials = {0};
-    int plain = 0, numbers = 0, example = 0;
+    int plain = 0, numbers = 0, example = 0, recurs = 0;
     for (int i = 0; i < t->rows; i++) {
         const char *cell = table_cell(t, i, s->column);
-        if (i != s->row && text_same(cell, label)) return 0;
+        recurs |= i != s->row && text_same(cell, label);
         if (!is_plain[i] || plain == MAX_LABELS) continue;
         if (plain++ == 0) example = i;
         numbers += number_is(cell) || !*cell;
         if (strpbrk(cell, DIGITS) && axis_find_label(&serials, cell) < 0) axis_add_label(&serials, cell);
     }
-    if (s->is_certain || (plain >= 3 && (numbers == plain || serials.label_count == plain))) return 1;
+    if (plain > 0 && numbers == plain) return 1;
+    if (recurs) return 0;
+    if (s->is_certain || (plain >= 3 && serials.label_count == plain)) return 1;
     for (int j = 0; j + 1 < t->csv.records[s->row].count && plain > 0; j++)
         if (!*table_cell(t, s->row, j) && number_is(table_cell(t, example, j))) return 1;
     return 0;

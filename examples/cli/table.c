@@ -93,20 +93,15 @@ static int is_units(const csv *c, const csv_record *record, const csv_record *da
     return evidence >= 2;
 }
 
-/* A comment, a line of prose, or a total, as against a row of data. */
+/* A comment or a line of prose, as against a row of data. */
 static int is_remark(const csv *c, const csv_record *record, const csv_record *data) {
-    static const char *const totals[] = {"total", "totals", "total:", "grand total", NULL};
-    static const char *const summaries[] = {"sum", "mean", "average", NULL};
     int j = 0;
     while (!*csv_cell(c, record, j)) j++;
     const char *cell = csv_cell(c, record, j);
-    const int is_last = record == c->records + c->record_count - 1;
     if ((*cell == '#' && record->width < data->width) || strncmp(cell, "```", 3) == 0) return 1;
     if (number_starts(cell)) return 0;
-    if (text_among(cell, totals) && is_last && !text_among(csv_cell(c, data, j), totals)) return 1;
     if (record->width == 1 && data->width > 2) return 1;
-    return number_is(csv_cell(c, data, j)) && (record->filled == 1 || strncmp(cell, "# ", 2) == 0 ||
-                                               text_among(cell, totals) || text_among(cell, summaries));
+    return number_is(csv_cell(c, data, j)) && (record->filled == 1 || strncmp(cell, "# ", 2) == 0);
 }
 
 /* Shorter than the data, and either words in another shape, or a label and its value. */
@@ -205,7 +200,7 @@ static char proven_mark(int seen, char otherwise) {
 }
 
 /* A column's own cells decide, then the file's, then the custom that goes with the separator. */
-static void find_decimals(table *t, char stated) {
+void table_find_numbers(table *t, char stated) {
     const char custom = t->dialect.separator == ';' ? ',' : '.';
     int seen_anywhere = 0;
     for (int j = 0; j < t->columns; j++) {
@@ -280,7 +275,7 @@ int table_parse(table *t, const unsigned char *bytes, size_t size, const table_h
     t->csv = csv_split(t->text, t->dialect.separator);
     if (t->csv.error) return refuse_cell(t, t->csv.row, t->csv.column, t->csv.error);
     if (t->csv.record_count > 0 && !find_columns(t, hints->name)) return 0;
-    find_decimals(t, hints->decimal);
+    table_find_numbers(t, hints->decimal);
     return 1;
 }
 

@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     int rows, columns, has_header;
-    int skipped, first_skipped; /* rows of units, totals or remarks below the header */
+    int skipped, first_skipped; /* rows of units or remarks below the header */
     int ends_line;              /* the last line has its line end */
     table_column *column;
     csv_dialect dialect;
@@ -36,6 +36,8 @@ typedef struct {
 int table_read(table *t, FILE *file, const table_hints *hints);
 int table_parse(table *t, const unsigned char *bytes, size_t size, const table_hints *hints);
 void table_free(table *t);
+/* Finds the units and decimal marks again, after rows were taken out. The stated mark may be 0. */
+void table_find_numbers(table *t, char stated);
 
 /* The column with this name, or else this number from 1. */
 int table_find(const table *t, const char *name);

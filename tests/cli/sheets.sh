@@ -108,6 +108,8 @@ summary_rows_are_skipped_wherever_they_stand() {
     contains err 'row 8 (Mean), row 9 (SD), row 10 (Max)'
     awk -F, -v OFS=, '{ print $4, $3, $2, $1 }' "$sheets/summary_rows.csv" | bdc report - --maximize yield >out
     contains out '6 done'
+    printf 's,t,y\na,20 C,1%%\na,40 C,2%%\nb,30 C,5%%\nTotal,90,8\n' | suggest - --maximize y
+    all_rows out '$2 ~ /^[2-4][0-9] C$/'
     printf 's,t,y\nAverage,35,3.5\na,20,1\na,40,2\na total,60,3\nb,30,5\nb,50,6\nb total,80,11\n' >runs.csv
     bdc report runs.csv --maximize y >out
     contains out '4 done'
