@@ -55,12 +55,12 @@ static int looks_like_stamps(const experiment *e, int j) {
 static int follows_result(const experiment *e, int j) {
     const int column = e->axes[j].column;
     if (e->dim < 2 || axis_has_words(e->axes + j) || !looks_measured(e->sheet, column, 0)) return 0;
-    const int is_among_results = stands_among_results(e, column);
+    const int stands_out = stands_out_as_measured(e, column);
+    const int is_beside = abs(column - leading_result(e)->column) == 1;
     const agreement a = compare_with_result(e, column);
     const double chance = erfc(atanh(fmin(fabs(a.correlation), 1)) * sqrt((a.rows - 3) / 2.0));
-    const int is_close = fabs(a.correlation) > (is_among_results ? CLOSE_CORRELATION : NEARLY_A_LINE);
-    return (is_close && is_beyond_chance(chance, e->dim * e->dim)) ||
-           (is_among_results && is_in_formula_of_result(e, j));
+    const int is_close = fabs(a.correlation) > (stands_out && is_beside ? CLOSE_CORRELATION : NEARLY_A_LINE);
+    return (is_close && is_beyond_chance(chance, e->dim * e->dim)) || (stands_out && is_in_formula_of_result(e, j));
 }
 
 /* Why a column that is searched may be no setting, or NULL. */

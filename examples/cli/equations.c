@@ -267,6 +267,13 @@ static int fit_weighted_sum(const regression *r, equation *q) {
     return 0;
 }
 
+/* The mean of its misses, as a share of the target's span. */
+static double relative_miss(const regression *r, const equation *q) {
+    double sum = 0;
+    for (int i = 0; i < r->rows; i++) sum += fabs(value_in(r, q, i) - r->target[i]);
+    return sum / r->rows / r->span + FLOATING_ERROR;
+}
+
 /* Columns that only rise together in even steps, row by row, are a design. */
 static int rises_evenly(const double *values, int count) {
     for (int i = 2; i < count; i++)
@@ -274,7 +281,8 @@ static int rises_evenly(const double *values, int count) {
     return 1;
 }
 
-/* Each number in the equation that is not 0 or 1 was fitted, and uses up a row. So does a stray. */
+/* Each number in the equation that is not 0 or 1 was fitted, and uses up a row. So does a stray. An exact equation
+ * gives each of its inputs too, so the column that luck would least often match decides. */
 static int is_believed(const regression *r, const equation *q, double tries) {
     double given[MOST_SAMPLED], miss = 0;
     const double *coefficients = q->is_sum ? q->weights : q->powers;
@@ -290,7 +298,11 @@ static int is_believed(const regression *r, const equation *q, double tries) {
         }
     }
     if (spare < FEWEST_SPARE_ROWS || (rises_evenly(r->target, r->rows) && rises_evenly(*r->inputs, r->rows))) return 0;
-    return is_beyond_chance(pow(chance_of_match(r->target, given, r->rows, miss), spare), tries);
+    const int is_exact = relative_miss(r, q) < 2 * FLOATING_ERROR;
+    double chance = chance_of_match(r->target, given, r->rows, miss);
+    for (int k = 0; k < r->count && is_exact; k++)
+        chance = fmin(chance, chance_of_match(r->inputs[k], r->inputs[k], r->rows, 0));
+    return is_beyond_chance(pow(chance, spare), tries);
 }
 
 static const char *write_sum(const experiment *e, const regression *r, const equation *q) {
@@ -411,13 +423,6 @@ static void keep_equation(experiment *e, const regression *r, const equation *q,
 typedef int form(const regression *r, equation *q);
 static form *const forms[] = {fit_total, fit_product, fit_proportion, fit_weighted_sum}; /* the simplest first */
 enum { FORMS = sizeof forms / sizeof *forms };
-
-/* The mean of its misses, as a share of the target's span. */
-static double relative_miss(const regression *r, const equation *q) {
-    double sum = 0;
-    for (int i = 0; i < r->rows; i++) sum += fabs(value_in(r, q, i) - r->target[i]);
-    return sum / r->rows / r->span + FLOATING_ERROR;
-}
 
 /* People put a derived column after those that it comes from, so the last is tried first, and a later equation wins
  * only if it fits clearly better. The targets are the axes that the command line makes settings, or else the others.

@@ -109,7 +109,7 @@ static const struct {
      "  --derive 'ratio=water/(cement+slag)'   work a column out, with + - * / ^ and brackets\n"
      "  --lookup code=name                     fill a column in as the rows pair it with a setting\n"
      "  --independent      do not look for what every row has in common: a sum, a ratio, a bound,\n"
-     "                     an order, or a column that follows another. Suggestions keep those\n"
+     "                     an order, or a column that follows another. Without it, suggestions keep those\n"
      "  After the table come the flags that say all that was guessed, to copy and correct. Where a\n"
      "  guess may spoil the advice, a line that begins \"bdc: warning:\" names the flag that settles it.\n"
      "\nResults:\n"

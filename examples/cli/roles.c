@@ -103,18 +103,15 @@ int is_in_proportion_to_result(const experiment *e, int column) {
     return a.rows > FEWEST_TO_TRACK && a.scaled_distance < PROPORTIONAL;
 }
 
-int stands_among_results(const experiment *e, int column) {
-    const int goal = leading_result(e)->column;
-    int chosen = 0, measured = 0;
-    for (int j = 0; j < e->column_count; j++) {
-        if (e->columns[j].role != ROLE_SETTING || !varies(e, j)) continue;
-        const int is_between = j == column || (j > column) != (j > goal);
-        if (is_between ? !looks_measured(e->sheet, j, 0) || looks_chosen(e->sheet, j) : !looks_chosen(e->sheet, j))
-            return 0;
-        chosen += !is_between;
-        measured += is_between;
-    }
-    return chosen > measured;
+static int is_unchosen(const experiment *e, int column) {
+    return looks_measured(e->sheet, column, 0) && !looks_chosen(e->sheet, column);
+}
+
+int stands_out_as_measured(const experiment *e, int column) {
+    int lead = 0;
+    for (int j = 0; j < e->column_count; j++)
+        if (e->columns[j].role == ROLE_SETTING && varies(e, j)) lead += is_unchosen(e, j) ? -1 : 1;
+    return lead > 0 && is_unchosen(e, column);
 }
 
 /* One column may track the result as a set point does. Two neighbours that do, after a setting, are readings of it. */
@@ -164,6 +161,10 @@ static int has_uncertainty(const char *cell) {
     return number_read_either(cell, &n) && n.is_uncertain;
 }
 
+static int is_headed_plus_minus(const experiment *e, int j) {
+    return j < e->column_count && strncmp(e->sheet->table.column[j].name, "±", strlen("±")) == 0;
+}
+
 static int is_other_result(const experiment *e, int j, int settings_before) {
     const char *name = e->sheet->table.column[j].name;
     const int follows_settings = j > first_result_column(e) && settings_before > 0;
@@ -177,8 +178,9 @@ static int is_other_result(const experiment *e, int j, int settings_before) {
         (holds_verdicts || sheet_has_cell(e->sheet, j, is_odd_reading)))
         return 1;
     if (e->columns[j].kind == COLUMN_WORDS || evidence > 0) return 0;
-    if (sheet_has_cell(e->sheet, j, has_uncertainty) && looks_measured(e->sheet, j, 0)) return 1;
-    if (is_in_proportion_to_result(e, j) && stands_among_results(e, j)) return 1;
+    const int is_uncertain = is_headed_plus_minus(e, j + 1) || sheet_has_cell(e->sheet, j, has_uncertainty);
+    if (is_headed_plus_minus(e, j) || (is_uncertain && looks_measured(e->sheet, j, 0))) return 1;
+    if (is_in_proportion_to_result(e, j) && stands_out_as_measured(e, j)) return 1;
     if (is_named_so || (may_be && evidence < 0)) return 1;
     /* y1 is a replicate of y3, but names such as V1, V2 and V3, which start with the first setting, say nothing. */
     if (are_siblings(e, j, leading_result(e)->column) && !are_siblings(e, first_setting_column(e), j)) return 1;

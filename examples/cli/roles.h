@@ -18,8 +18,7 @@ typedef struct {
 } agreement;
 agreement compare_with_result(const experiment *e, int column);
 int is_in_proportion_to_result(const experiment *e, int column); /* as a product's mass is to its yield */
-/* Whether it looks measured, as does all between it and the result, while the other settings are more, and all look
- * chosen. */
-int stands_among_results(const experiment *e, int column);
+/* Whether it looks measured, while most settings look chosen. */
+int stands_out_as_measured(const experiment *e, int column);
 
 #endif

@@ -64,12 +64,16 @@ equations_of_every_form_are_kept() {
         '(60 * $1 / $2 / $3 / $4 - 1) ^ 2 < 1e-6'
     is_kept a,b,V,tau,y 'a = step(1, 10, 1) / 10; b = step(1, 10, 1) / 10; v = step(2, 10, 4); printf "%s,%s,%d,%.3g,%s\n", a, b, v, v / (a + b), y()' \
         '($3 / ($1 + $2) / $4 - 1) ^ 2 < 1e-4'
+    is_kept cement,ash,ash%,binder,water,w/b,y 'b = step(350, 450, 50); p = step(0, 30, 10); r = step(35, 50, 5) / 100; print b - b * p / 100, b * p / 100, p, b, b * r, r, y()' \
+        '($1 + $2 - $4) ^ 2 + (100 * $2 / $4 - $3) ^ 2 + (100 * $5 / $4 - 100 * $6) ^ 2 < 1e-3'
     is_kept d,area,t,y 'd = step(4, 40, 1); printf "%d,%.1f,%d,%s\n", d, d * d * 3.14159 / 4, step(1, 3, 1), y()' \
         '($2 / $1 ^ 2 - 0.7854) ^ 2 < 1e-6'
     is_kept C,t,F,y 'c = step(100, 230, 1); printf "%d,%d,%.0f,%s\n", c, step(1, 3, 1), 1.8 * c + 32, y()' '(1.8 * $1 + 32 - $3) ^ 2 < 1'
     is_kept a,b,a:b,t,y 'b = step(5, 40, 5); k = step(1, 3, 1); print k * b, b, k ":1", step(1, 3, 1), y()' '($1 - $2 * $3) ^ 2 < 1e-4'
     is_kept a,b,sum,t,y 'a = step(10, 90, 1); b = step(10, 90, 1); print a, b, a + b + 20 * (i == 3), step(1, 3, 1), y()' '$1 + $2 == $3'
     taken_for sum '.*in every row but row 5'
+    table 1 a,b,delay,y 9 'print step(1, 999, 1), step(1, 999, 1), i ? 0 : 3.8, y()' | suggest - --maximize y
+    taken_for delay 'a setting'
 }
 
 bounds_are_kept() {
@@ -107,12 +111,21 @@ a_label_of_recipes_is_warned_of() {
     is_kept ligand,donor,t,y 'print "lig" substr("abcd", 1 + i % 4, 1), i % 2 ? "N" : "P", 20 + 10 * int(i / 2), y()' '($1 ~ /[ac]$/) == ($2 == "P")'
 }
 
+a_follower_that_cannot_be_kept_is_warned_of() {
+    suggest twin_columns --maximize yield --setting name --setting code
+    warns_of code '--lookup code=name'
+    table 1 pH,acid,t,y 9 'p = 30 + i * 4 % 9 * 5; printf "%s,%.2g,%d,%s\n", p / 10, 10 ^ (-p / 10), step(20, 60, 20), y()' | suggest - --maximize y
+    warns_of acid '--ignore acid'
+}
+
 doubtful_columns_are_left_empty_or_warned_of() {
     gives product_mass --maximize=yield '$4 == ""'
     warns_of product_mg '--setting product_mg'
-    gives plus_minus --maximize=yield '$1 != ""'
-    warns_of ± "--ignore '±'"
+    gives plus_minus --maximize=yield '$1 != "" && $5 == ""'
     warns_of n '--ignore n'
+    table 1 t,h,hardness,±,y,± 10 'print step(20, 60, 20), step(1, 3, 1), y(), step(1, 3, 1), y(), step(1, 3, 1)' >runs.csv
+    suggest_and_restate --maximize y
+    all_rows out '$2 != "" && $3 $4 $6 == ""'
     gives japanese_log --maximize=収率 '$1 == ""'
     gives top_note --maximize=liking '$1 != "" && $2 != ""'
     is_quiet
@@ -124,6 +137,8 @@ doubtful_columns_are_left_empty_or_warned_of() {
     warns_of start '--setting start'
     table 1 t,mmol,mg,y 12 'v = y(); m = step(1, 3, 1); printf "%d,%d,%.0f,%s\n", step(20, 60, 20), m, 2.46 * m * v, v' | suggest - --maximize y
     warns_of mg '--ignore mg'
+    table 1 force,t,d,y 12 'v = y(); d = step(4, 8, 2); printf "%.0f,%d,%d,%s\n", 0.7854 * d * d * v, step(20, 60, 20), d, v' | suggest - --maximize y
+    warns_of force '--ignore force'
     table 1 left,t,h,y 10 'v = y(); print 100 - v, step(20, 60, 20), step(1, 3, 1), v' | suggest - --maximize y
     warns_of left '--ignore left'
     for stamp in '"3月" 1 + int(i / 2) "日"' '2 + int(i / 2) ".4."' '2 + int(i / 2) " de mayo"' '46083 + 2 * int(i / 2)'; do
@@ -244,5 +259,5 @@ samples_of_real_tables_get_no_warning() {
 
 run_tests totals_and_ratios_are_worked_out equations_of_every_form_are_kept bounds_are_kept \
     a_stated_range_is_not_narrowed_but_warned_of a_label_of_recipes_is_warned_of doubtful_columns_are_left_empty_or_warned_of \
-    gaps_are_filled cells_and_rows_of_published_tables decades_may_start_at_zero formulas_can_be_stated \
+    a_follower_that_cannot_be_kept_is_warned_of gaps_are_filled cells_and_rows_of_published_tables decades_may_start_at_zero formulas_can_be_stated \
     awkward_names_and_words_are_restated random_tables_are_plain samples_of_real_tables_get_no_warning
