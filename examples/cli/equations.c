@@ -146,12 +146,13 @@ static double value_in(const regression *r, const equation *q, int i) {
     return q->is_sum ? term_in(r, q, i) + q->constant : term_in(r, q, i) * q->constant;
 }
 
-/* A value may be exact, or rounded, or worked out from inputs that were rounded afterwards. */
-typedef enum { EXACT, ROUNDED, ROUGH, ROUGH_BUT_ONE } precision;
+/* A value may be exact, or rounded, or worked out from inputs that were rounded afterwards. Coefficients that are not
+ * yet rounded need only be near. */
+typedef enum { EXACT, ROUNDED, ROUGH, ROUGH_BUT_ONE, NEAR } precision;
 
 static double allowed_miss(const regression *r, const equation *q, precision p, double target, double last_digit) {
     const double rough = fmax(last_digit * sqrt(r->count), q->is_sum ? 0 : r->error * fabs(target));
-    const double miss = p == EXACT ? 0 : p == ROUNDED ? last_digit / 2 : rough;
+    const double miss = p == EXACT ? 0 : p == ROUNDED ? last_digit / 2 : p == NEAR ? HUGE_VAL : rough;
     return fmin(miss, MOST_MISS * r->span) + FLOATING_ERROR * (fabs(target) + r->span);
 }
 
@@ -252,7 +253,7 @@ static int fit_weighted_sum(const regression *r, equation *q) {
     *q = (equation){.is_sum = 1};
     if (!regress(r, 0, slopes)) return 0;
     memcpy(q->weights, slopes, (size_t)r->count * sizeof *slopes);
-    if (!fits(r, q, ROUGH)) return 0;
+    if (!fits(r, q, NEAR)) return 0;
     for (int k = 0; k < r->count; k++) {
         q->weights[k] = 0;
         if (fits(r, q, ROUGH)) return 0;

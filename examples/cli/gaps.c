@@ -4,6 +4,7 @@
 #include <string.h>
 
 enum { FEWEST_GAPS = 2 }; /* one is an oversight */
+enum { NEARBY = 8 };      /* the most columns between an amount and the name of what it measures */
 
 /* A row with one cell is a remark, or a number that waits for its experiment. */
 static int is_experiment(const table *t, int row) { return t->csv.records[row].filled > 1; }
@@ -138,7 +139,8 @@ void fill_gaps(experiment *e) {
     const int end = end_of_settings(e);
     for (int j = 0; j < end; j++) {
         if (!may_be_setting(e, j) || !may_lack_zeros(&e->sheet->table, j)) continue;
-        for (int other = 0; other < end && !e->columns[j].fill; other++)
+        for (int other = j > NEARBY ? j - NEARBY : 0; other < end && other <= j + NEARBY && !e->columns[j].fill;
+             other++)
             if (other != j && is_amount_of_none(&e->sheet->table, j, other) &&
                 (other == j - 1 || infer_kind(e->sheet, other) == COLUMN_WORDS))
                 guess(e, j, "0");

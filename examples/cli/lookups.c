@@ -61,17 +61,19 @@ static int determines(const experiment *e, int j, int k) {
     return values;
 }
 
-/* Numbers pair up only one to one, and most pairs must recur, since a search repeats its best corner. */
+/* Numbers pair up only one to one. Most of a leading number's values must recur, since a search repeats its best
+ * corner. */
 static int is_believed(const experiment *e, const sample *rows, int j, int k, const pairing *p) {
     const axis *leader = e->axes + j, *follower = e->axes + k;
     const int words = axis_has_words(leader) + axis_has_words(follower);
     const int are_neighbours = abs(leader->column - follower->column) == 1;
-    if (words == 0 && (!p->is_one_to_one || p->recurring <= FEWEST_PAIRS || 2 * p->recurring < p->values)) return 0;
+    if (words == 0 && (!p->is_one_to_one || p->recurring <= FEWEST_PAIRS)) return 0;
     if (words > 0 && p->is_one_to_one) {
         if (name_is_of_code(follower->name, leader->name) || name_is_of_code(leader->name, follower->name)) return 1;
         const int is_likely = words == 2 || (are_neighbours && p->values > 2);
         if (is_likely && e->count >= FEWEST_ROWS && p->recurring >= FEWEST_PAIRS) return 1;
     }
+    if (!axis_has_words(leader) && 2 * p->recurring < p->values) return 0;
     double tries = e->dim * e->dim;
     if (are_neighbours) tries = words == 2 ? LIKELY : e->dim;
     if (p->is_one_to_one && (are_neighbours || words > 0)) tries = fmin(tries, 1);

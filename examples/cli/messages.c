@@ -77,4 +77,5 @@ void print_table(FILE *out, const char *const *cells, int rows, int columns) {
         }
         putc('\n', out);
     }
+    free(widths);
 }

@@ -76,6 +76,18 @@ equations_of_every_form_are_kept() {
     taken_for delay 'a setting'
 }
 
+# Suggested rows have more digits than typed ones, and numbers that never recur.
+patterns_outlast_a_campaign() {
+    for seed in 1 2 3; do
+        table $seed a,b,sum,y 12 'a = step(2, 20, 1); b = step(2, 16, 1) / 2; printf "%d,%s,%.1f,%s\n", a, b, a + 3.3 * b, y()' >runs.csv
+        printf '7,2.345,14.7385,50\n16,6.121,36.1993,60\n11,4.007,24.2231,70\n' >>runs.csv
+        suggest_and_restate --maximize y --count 4
+        all_rows out '($1 + 3.3 * $2 - $3) ^ 2 < 0.01'
+    done
+    table 1 gas,flow,t,y 18 'print i % 3 ? "gas" step(1, 2, 1) : "none", i % 3 ? step(100, 900, 1) / 100 : 0, 20 + i * 7 % 18 * 5, y()' | suggest - --maximize y
+    taken_for gas 'a setting'
+}
+
 bounds_are_kept() {
     gives balance_left_out --maximize=yield '$1 + $2 + $3 <= 100'
     gives two_of_six --minimize=overpotential \
@@ -259,5 +271,5 @@ samples_of_real_tables_get_no_warning() {
 
 run_tests totals_and_ratios_are_worked_out equations_of_every_form_are_kept bounds_are_kept \
     a_stated_range_is_not_narrowed_but_warned_of a_label_of_recipes_is_warned_of doubtful_columns_are_left_empty_or_warned_of \
-    a_follower_that_cannot_be_kept_is_warned_of gaps_are_filled cells_and_rows_of_published_tables decades_may_start_at_zero formulas_can_be_stated \
+    patterns_outlast_a_campaign a_follower_that_cannot_be_kept_is_warned_of gaps_are_filled cells_and_rows_of_published_tables decades_may_start_at_zero formulas_can_be_stated \
     awkward_names_and_words_are_restated random_tables_are_plain samples_of_real_tables_get_no_warning
