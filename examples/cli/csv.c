@@ -9,7 +9,7 @@ static int is_formula(const char *text) {
     text += strspn(text, "'");
     if (*text == '=' || *text == '@') return 1;
     if ((*text != '+' && *text != '-') || !text[1] || number_is(text)) return 0;
-    return strpbrk(text + 1, "(|!+*/&^") || !(number_read(text, '.', &n) || number_read(text, ',', &n));
+    return strpbrk(text + 1, "(|!+*/&^") || !number_read_either(text, &n);
 }
 
 static int ends_cell(char c, char separator) { return !c || c == separator || c == '\n' || c == '\r'; }
@@ -105,7 +105,7 @@ char csv_find_separator(const char *text) {
 }
 
 static void write_cell(FILE *file, const csv_dialect *dialect, const char *cell) {
-    const int formula = is_formula(cell);
+    const int formula = !dialect->is_verbatim && is_formula(cell);
     const int quoted = formula || strchr(cell, dialect->separator) || strpbrk(cell, "\"\r\n\t;") || *cell == '#' ||
                        (*cell ? dialect->quoted && !number_is(cell) : dialect->separator == ' ');
     if (quoted) text_encode(file, '"', dialect->encoding);

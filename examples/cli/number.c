@@ -6,7 +6,6 @@
 #include <string.h>
 
 enum { LONGEST_NUMBER = 400, LONGEST_UNIT = 12 }; /* %f can print 309 digits before the point */
-#define DIGITS "0123456789"
 
 static int is_unit(const char *text) {
     unsigned char first = (unsigned char)*text;
@@ -29,6 +28,23 @@ static int ungroup(char *at, char decimal) {
 static int is_currency(uint32_t c) {
     enum { POUND = 0xA3, YEN = 0xA5, EURO = 0x20AC, RUPEE = 0x20B9 };
     return c == '$' || c == POUND || c == YEN || c == EURO || c == RUPEE;
+}
+
+/* Gives what follows the likes of "± 2.5" and "(± 2.5)", or NULL if the text has none. After a number with decimals,
+ * "(2.5)" is one too; 1 (5) may be a catalyst and its amount. Letters from a to f there are no unit: tables mark with
+ * them which means differ. */
+static const char *after_uncertainty(const char *text, int has_decimals) {
+    static const char *const signs[] = {"±", "+/-", "+-"};
+    const char *digits = strpbrk(text, DIGITS), *first = text + strspn(text, " ");
+    if (!digits) return NULL;
+    const char *end = digits + strspn(digits, DIGITS ".,eE+-");
+    while (!isdigit((unsigned char)end[-1])) end--;
+    const int is_bracketed = *first == '(' && *end == ')';
+    int is_marked = is_bracketed && has_decimals && digits == first + 1;
+    for (size_t k = 0; k < sizeof signs / sizeof *signs; k++)
+        is_marked |= strstr(text, signs[k]) && strstr(text, signs[k]) < digits;
+    end += is_bracketed;
+    return !is_marked ? NULL : end[strspn(end, " abcdef")] ? end : "";
 }
 
 int number_read(const char *text, char decimal, numeral *out) {
@@ -57,7 +73,11 @@ int number_read(const char *text, char decimal, numeral *out) {
     out->value = strtod(plain, &end);
     out->unit = text;
     for (size_t left = dropped + length - strlen(end); left > 0; left--) text_next(&out->unit);
-    return end > plain && isfinite(out->value) && is_unit(end + (*end == ' '));
+    const char *unit = strchr(".,", *end) ? NULL : after_uncertainty(out->unit, *mark == '.'),
+               *rest = unit ? unit : end;
+    out->is_uncertain = unit != NULL;
+    if (unit) out->unit = unit;
+    return end > plain && isfinite(out->value) && is_unit(rest + (*rest == ' '));
 }
 
 int number_is(const char *text) {
@@ -65,14 +85,16 @@ int number_is(const char *text) {
     return (number_read(text, '.', &n) && !*n.unit) || (number_read(text, ',', &n) && !*n.unit);
 }
 
-int number_starts(const char *text) {
-    numeral n;
-    return number_read(text, '.', &n) || number_read(text, ',', &n);
+int number_read_either(const char *text, numeral *out) {
+    return number_read(text, '.', out) || number_read(text, ',', out);
 }
+
+int number_starts(const char *text) { return number_read_either(text, &(numeral){0}); }
 
 int number_read_plain(const char *text, double *value) {
     numeral n;
-    if (!number_read(text, strchr(text, ',') ? ',' : '.', &n) || n.grouped || *n.unit || n.currency) return 0;
+    if (!number_read(text, strchr(text, ',') ? ',' : '.', &n) || n.grouped || *n.unit || n.currency || n.is_uncertain)
+        return 0;
     *value = n.value;
     return 1;
 }
@@ -97,6 +119,8 @@ int number_is_failure(const char *text) {
     return text_among(text + (*text == '-' || *text == '+'), words);
 }
 
+span widened(span s, double value) { return (span){fmin(s.low, value), fmax(s.high, value)}; }
+
 int number_compare(const void *a, const void *b) {
     const double p = *(const double *)a, q = *(const double *)b;
     return (p > q) - (p < q);
@@ -104,7 +128,9 @@ int number_compare(const void *a, const void *b) {
 
 double number_rounding(const char *text) {
     const char *mark = strpbrk(text, ".,");
-    return 0.505 * pow(10, mark ? -(double)strspn(mark + 1, DIGITS) : 0);
+    const char *end = text + strspn(text, DIGITS "+-.,");
+    const double exponent = *end == 'e' || *end == 'E' ? (double)strtol(end + 1, NULL, 10) : 0;
+    return 0.505 * pow(10, exponent - (mark ? (double)strspn(mark + 1, DIGITS) : 0));
 }
 
 double number_round(double value, int digits) {

@@ -12,11 +12,12 @@ typedef struct {
     char decimal;     /* its decimal mark; 0 if the file does not show which */
     int grouped;      /* the other mark is known to part thousands, so the likes of 1,234 are not ambiguous */
     char numeral[8];
+    const char **cells; /* a caller may put its own, one for each row, in the place of the file's */
 } table_column;
 
 typedef struct {
     int rows, columns, has_header;
-    int skipped, first_skipped; /* rows of units, totals or remarks below the header */
+    int skipped, first_skipped; /* rows of units or remarks below the header */
     int ends_line;              /* the last line has its line end */
     table_column *column;
     csv_dialect dialect;
@@ -35,6 +36,8 @@ typedef struct {
 int table_read(table *t, FILE *file, const table_hints *hints);
 int table_parse(table *t, const unsigned char *bytes, size_t size, const table_hints *hints);
 void table_free(table *t);
+/* Finds the units and decimal marks again, after rows were taken out. The stated mark may be 0. */
+void table_find_numbers(table *t, char stated);
 
 /* The column with this name, or else this number from 1. */
 int table_find(const table *t, const char *name);
