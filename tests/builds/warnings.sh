@@ -16,7 +16,7 @@ compiles() {
 }
 
 in_each_language() {
-    for each in c99 c11 c++11; do
+    for each in c99 c11 c++11 c++20; do
         for selection in -UBDC_STATIC -DBDC_STATIC -DBDC_ONLY_SEARCH; do compiles "$1" $each $selection; done
     done
 }
