@@ -42,7 +42,7 @@ result_column *experiment_add_result(experiment *e, const request *r, int column
     if (e->result_count == MAX_RESULTS) misuse("the limit is %d results", MAX_RESULTS);
     if (e->columns[column].role == ROLE_RESULT) misuse("%s is given two goals", sheet_name(e->sheet, column));
     if (r->source != FROM_SETTING) e->columns[column].role = ROLE_RESULT;
-    e->results[e->result_count] = (result_column){r, column, 0, -HUGE_VAL, HUGE_VAL, -HUGE_VAL, HUGE_VAL};
+    e->results[e->result_count] = (result_column){r, column, 0, -HUGE_VAL, HUGE_VAL, -HUGE_VAL, HUGE_VAL, 0};
     return e->results + e->result_count++;
 }
 

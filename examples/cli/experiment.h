@@ -36,6 +36,7 @@ typedef struct {
     int is_pass_fail;         /* its words are read as 1 and 0 */
     double at_least, at_most; /* its limits; these four may be infinite */
     double lower, upper;      /* what it can be */
+    int needs_verdict;        /* a limit says ok=pass, or burnt=no */
 } result_column;
 
 /* A limit is from --limit, or was found in the rows. One that is only watched is not kept, but warned of. */
@@ -48,7 +49,8 @@ typedef struct {
     const relation *relation;
     double *weights; /* one for each column, or NULL */
     double lower, upper;
-    int column; /* the only one that it names, whose weight is 1; or -1 */
+    int column;     /* the only one that it names, whose weight is 1; or -1 */
+    int is_verdict; /* it is the likes of ok=pass, and its bound lies between a fail's 0 and a pass's 1 */
     limit_origin origin;
     const char *strays; /* as for a column */
 } limit;

@@ -16,7 +16,14 @@ int is_modelled(const result_column *r) { return r->request->aim != AIM_RECORD |
 
 int is_setting(const result_column *r) { return r->request->source == FROM_SETTING; }
 
+int has_verdict_limit(const result_column *r) { return r->needs_verdict && r->is_pass_fail; }
+
+int is_within_limits(const result_column *r, double y) { return y >= r->at_least && y <= r->at_most; }
+
+int wants_no(const result_column *r) { return has_verdict_limit(r) && is_within_limits(r, 0); }
+
 const char *describe_limits(const result_column *r) {
+    if (has_verdict_limit(r)) return wants_no(r) ? "at 0" : "at 1";
     if (!isfinite(r->at_most)) return formatted("at least %.12g", r->at_least);
     if (!isfinite(r->at_least)) return formatted("at most %.12g", r->at_most);
     return formatted("from %.12g to %.12g", r->at_least, r->at_most);
@@ -42,7 +49,7 @@ double merit(const result_column *r, double y) {
 int keeps_limits(const experiment *e, const reading *r) {
     for (int k = 0; k < e->result_count; k++) {
         const result_column *c = e->results + k;
-        if (is_limited(c) && !(r->y[k] >= c->at_least && r->y[k] <= c->at_most)) return 0;
+        if (is_limited(c) && !is_within_limits(c, r->y[k])) return 0;
     }
     return r->state == BDC_READING_DONE;
 }

@@ -5,8 +5,11 @@
 
 int is_objective(const result_column *r);
 int is_limited(const result_column *r);
-int is_modelled(const result_column *r); /* it guides the search, and is not only recorded */
-int is_setting(const result_column *r);  /* it is a goal, but it is set and not measured */
+int is_modelled(const result_column *r);                /* it guides the search, and is not only recorded */
+int is_setting(const result_column *r);                 /* it is a goal, but it is set and not measured */
+int has_verdict_limit(const result_column *r);          /* it is pass or fail, and a limit says which it must be */
+int is_within_limits(const result_column *r, double y); /* NaN is not */
+int wants_no(const result_column *r);                   /* its limit is the likes of burnt=no */
 const char *describe_limits(const result_column *r);
 int count_objectives(const experiment *e);
 int limits_results(const experiment *e);

@@ -46,7 +46,7 @@ static formula require_side(const experiment *e, const char *text, const char *s
     return f;
 }
 
-/* ok=pass asks that a pass be likelier than not. */
+/* The likes of ok=pass and burnt=no. */
 static int read_verdict_limit(const experiment *e, const comparison *c, int at, limit *l) {
     const double verdict = verdict_of(c->sides[at + 1]);
     l->column = formula_column(e, c->sides[at]);
@@ -54,6 +54,7 @@ static int read_verdict_limit(const experiment *e, const comparison *c, int at, 
         return 0;
     l->weights[l->column] = 1;
     *(verdict > 0 ? &l->lower : &l->upper) = 0.5;
+    l->is_verdict = 1;
     return 1;
 }
 
@@ -189,6 +190,7 @@ static void limit_result(experiment *e, const limit *l) {
         named->name = name;
         r = experiment_add_result(e, named, l->column);
     }
+    r->needs_verdict |= l->is_verdict;
     r->at_least =
         fmax(r->at_least, l->relation->is_strict && isfinite(l->lower) ? nextafter(l->lower, HUGE_VAL) : l->lower);
     r->at_most =

@@ -1,6 +1,7 @@
 #define _POSIX_C_SOURCE 200809L
 #include "log.h"
 #include "front.h"
+#include "number.h"
 #include "prediction.h"
 #include <errno.h>
 #include <fcntl.h>
@@ -42,7 +43,7 @@ static int is_cut_short(const experiment *e) {
         return 0;
     for (int k = 0; k < e->result_count; k++) {
         const cell_kind kind = table_number(t, t->rows - 1, e->results[k].column, &y);
-        if (kind == CELL_TEXT && strcmp(table_cell(t, t->rows - 1, e->results[k].column), "pass") == 0) continue;
+        if (kind == CELL_TEXT && !isnan(plain_verdict_of(table_cell(t, t->rows - 1, e->results[k].column)))) continue;
         if (kind == CELL_EMPTY || kind == CELL_TEXT) return 1;
         if (kind == CELL_FAILED) return 0;
     }
@@ -80,14 +81,19 @@ experiment *log_resume(const options *o, FILE **log) {
     return e;
 }
 
+/* Beside a "pass", a trial that "failed" would be read back as a 0, which keeps a limit such as burnt=no. */
+static const char *verdict_word(const result_column *r, double y) {
+    if (wants_no(r)) return y > 0 ? "yes" : "no";
+    return y > 0 ? "pass" : "fail";
+}
+
 const char **log_cells(const experiment *e, const reading *run) {
     const char **cells = experiment_cells(e, run->x);
     for (int k = 0; k < e->result_count && run->state == BDC_READING_DONE; k++) {
         const result_column *r = e->results + k;
         if (isnan(run->y[k]) || is_setting(r)) continue;
-        cells[r->column] = !r->is_pass_fail ? sheet_numeral(e->sheet, r->column, run->y[k])
-                           : run->y[k] > 0  ? "pass"
-                                            : "fail";
+        cells[r->column] =
+            !r->is_pass_fail ? sheet_numeral(e->sheet, r->column, run->y[k]) : verdict_word(r, run->y[k]);
     }
     if (run->state == BDC_READING_FAILED) cells[leading_result(e)->column] = "failed";
     return cells;

@@ -138,11 +138,16 @@ static double verdict_at(const char *at) {
     return plain_verdict_of(word);
 }
 
+static void take_verdict(output *out, int k, double verdict) {
+    out->says_pass[k] = verdict > 0;
+    out->says_fail[k] = verdict == 0;
+}
+
 static void find_last_verdict(output *out, int k) {
     for (const char *at = out->line; *at; at++) {
         if (!isalpha((unsigned char)*at) || (at > out->line && isalpha((unsigned char)at[-1]))) continue;
         const double verdict = verdict_at(at);
-        if (!isnan(verdict)) out->says_pass[k] = verdict > 0;
+        if (!isnan(verdict)) take_verdict(out, k, verdict);
     }
 }
 
@@ -164,7 +169,7 @@ static void find_number_after(output *out, int k, const char *text) {
         const char *after = at + strlen(text);
         double value = verdict_at(after + strspn(after, " :="));
         if (!isnan(value)) {
-            out->says_pass[k] = value > 0;
+            take_verdict(out, k, value);
             out->is_found[k] = 0;
             continue;
         }

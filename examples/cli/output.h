@@ -11,6 +11,7 @@ typedef struct {
     int saw_comma; /* the last number ended the likes of 0,731, which may have been meant as one */
     int is_found[MAX_RESULTS];
     int says_pass[MAX_RESULTS];     /* of the words pass and fail, or their kin, the last was a pass */
+    int says_fail[MAX_RESULTS];     /* or a fail */
     double values[MAX_RESULTS];     /* of the options' results */
     const char *units[MAX_RESULTS]; /* of time or size, after those; or NULL */
 } output;

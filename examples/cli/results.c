@@ -52,13 +52,15 @@ static void tell_of(const sheet *s, int column, row_tally rows, const char *read
          rows.count > 1 ? formatted(", like %d more,", rows.count - 1) : "", reading_of_it);
 }
 
-/* A column of only 1 and 0 is pass and fail, unless the command line allows it other values. */
+/* A column of only 1 and 0 is pass and fail, unless the command line allows it other values. Under a limit such as
+ * ok=pass, it is so from the start. */
 static int is_ones_and_zeros(const experiment *e, const result_column *r) {
     enum { FEWEST_ROWS = 6 }; /* in fewer, a count may not have passed 1 yet */
     const table *t = &e->sheet->table;
     const int has_range = isfinite(r->lower) || isfinite(r->upper);
     int counts[2] = {0, 0};
-    if (e->options->command == TUNE || is_setting(r) || (has_range && (r->lower != 0 || r->upper != 1))) return 0;
+    if (e->options->command == TUNE && !r->needs_verdict) return 0;
+    if (is_setting(r) || (has_range && (r->lower != 0 || r->upper != 1))) return 0;
     if (r->request->aim == AIM_CONTOUR && !(r->request->level > 0 && r->request->level < 1)) return 0;
     for (int i = 0; i < t->rows; i++) {
         double value;
@@ -66,7 +68,7 @@ static int is_ones_and_zeros(const experiment *e, const result_column *r) {
         if (value != 0 && value != 1) return 0;
         counts[value == 1]++;
     }
-    return counts[0] > 0 && counts[1] > 0 && counts[0] + counts[1] >= FEWEST_ROWS;
+    return r->needs_verdict || (counts[0] > 0 && counts[1] > 0 && counts[0] + counts[1] >= FEWEST_ROWS);
 }
 
 static void read_result(experiment *e, int k) {
@@ -74,7 +76,9 @@ static void read_result(experiment *e, int k) {
     result_column *result = e->results + k;
     const int column = result->column;
     const int is_worded = !sheet_has_cell(s, column, number_starts) && sheet_has_cell(s, column, is_answer);
-    const int has_passes = sheet_has_cell(s, column, is_pass); /* or else "failed" says that there was no result */
+    /* Where nothing speaks of a pass, "failed" says that there was no result. */
+    const int has_passes =
+        sheet_has_cell(s, column, is_pass) || (result->needs_verdict && !is_within_limits(result, 0));
     row_tally bounds = {0, 0}, pending = {0, 0}, unread = {0, 0}, outside = {0, 0};
     if (is_worded || is_ones_and_zeros(e, result)) take_as_pass_fail(result);
     for (reading *r = e->readings; r < e->readings + e->count; r++) {

@@ -22,7 +22,7 @@ void require(bdc_status status) {
     if (status != BDC_OK) die("%s", bdc_strerror(status));
 }
 
-/* The study has a model of passes and fails only for a single result. Beside others, they are numbers from 0 to 1. */
+/* Whether the goal is the chance of a pass. Beside other results, such a goal is a number from 0 to 1. */
 static int is_classified(const experiment *e) {
     for (int k = 1; k < e->result_count; k++)
         if (is_modelled(e->results + k)) return 0;
@@ -30,6 +30,13 @@ static int is_classified(const experiment *e) {
 }
 
 /* ---- Which rows the model is told ---- */
+
+/* A classifier cannot be told the mean of several verdicts. */
+static int can_merge_repeats(const experiment *e) {
+    for (int k = 0; k < e->result_count; k++)
+        if (has_verdict_limit(e->results + k)) return 0;
+    return !is_classified(e);
+}
 
 static int by_row(const void *a, const void *b) { return ((const reading *)a)->row - ((const reading *)b)->row; }
 
@@ -65,7 +72,8 @@ static void thin(const experiment *e, reading *r, int count) {
 
 /* Gives how many of the readings, now at the start and in the file's order, the model is to be told. */
 static int choose_readings(search *s, reading *r, int count, int *is_noisy) {
-    if (count > MERGE_ABOVE && !is_classified(s->experiment)) count = merge_repeats(s->experiment, r, count, is_noisy);
+    if (count > MERGE_ABOVE && can_merge_repeats(s->experiment))
+        count = merge_repeats(s->experiment, r, count, is_noisy);
     if (count > MOST_MODELLED) {
         qsort(r, (size_t)count, sizeof *r, by_row);
         thin(s->experiment, r, count);
@@ -153,6 +161,7 @@ static void add_output(search *s, bdc_result *outputs, int k, bdc_role role, dou
     const int has_range = isfinite(r->lower) || isfinite(r->upper);
     if (s->output_count == BDC_MAX_RESULTS) misuse("the limit is %d goals and bounds on results", BDC_MAX_RESULTS);
     outputs[s->output_count] = (bdc_result){role, value, has_range ? r->lower : 0, has_range ? r->upper : 0, 0};
+    s->is_verdict[s->output_count] = role == BDC_ROLE_MUST_PASS;
     s->outputs[s->output_count++] = k;
 }
 
@@ -174,6 +183,10 @@ static void set_goal(bdc_config *config, search *s) {
         if (r->request->aim == AIM_MAXIMIZE) add_output(s, outputs, k, BDC_ROLE_MAXIMIZE, 0);
         if (r->request->aim == AIM_MINIMIZE) add_output(s, outputs, k, BDC_ROLE_MINIMIZE, 0);
         if (r->request->aim == AIM_MATCH) add_output(s, outputs, k, BDC_ROLE_TARGET, r->request->level);
+        if (has_verdict_limit(r)) {
+            add_output(s, outputs, k, BDC_ROLE_MUST_PASS, 0);
+            continue;
+        }
         if (isfinite(r->at_least)) add_output(s, outputs, k, BDC_ROLE_AT_LEAST, r->at_least);
         if (isfinite(r->at_most)) add_output(s, outputs, k, BDC_ROLE_AT_MOST, r->at_most);
     }
@@ -209,7 +222,10 @@ void search_tell(search *s, const reading *r) {
         require(bdc_tell_failed(s->study, r->x));
         return;
     }
-    for (int k = 0; k < s->output_count; k++) y[k] = r->y[s->outputs[k]];
+    for (int k = 0; k < s->output_count; k++) {
+        y[k] = r->y[s->outputs[k]];
+        if (s->is_verdict[k] && !isnan(y[k])) y[k] = is_within_limits(s->experiment->results + s->outputs[k], y[k]);
+    }
     require(s->output_count == 1 ? bdc_tell_probe(s->study, r->x, &point, *y) : bdc_tell_results(s->study, r->x, y));
     for (int k = 0; k < s->experiment->result_count; k++) {
         s->measured[k] += !isnan(r->y[k]) && !is_setting(s->experiment->results + k);
@@ -344,7 +360,7 @@ void search_model(const search *s, const double *x, double *means, double *devia
         while (output < s->output_count && s->outputs[output] != k) output++;
         means[k] = deviations[k] = (double)NAN;
         if (output < s->output_count && has_model) {
-            means[k] = of_outputs[output];
+            means[k] = s->is_verdict[output] && wants_no(r) ? 1 - of_outputs[output] : of_outputs[output];
             deviations[k] = spreads[output];
         } else if (s->alone[k] && s->measured[k] > 0) {
             require(bdc_predict(s->alone[k], x, means + k, deviations + k));

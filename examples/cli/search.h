@@ -7,9 +7,10 @@ typedef struct {
     const experiment *experiment;
     bdc_study *study;
     int outputs[BDC_MAX_RESULTS], output_count; /* the result that each of the study's is; one with limits recurs */
-    bdc_study *alone[MAX_RESULTS];              /* of one result, where the study cannot answer for it; or NULL */
-    int measured[MAX_RESULTS];                  /* how often each has been told; 0 for one that is a setting */
-    reading *untold; /* the rows that a very long file leaves out of the model, sorted by place */
+    int is_verdict[BDC_MAX_RESULTS]; /* the study's is 1 where a limit such as burnt=no is kept, and else 0 */
+    bdc_study *alone[MAX_RESULTS];   /* of one result, where the study cannot answer for it; or NULL */
+    int measured[MAX_RESULTS];       /* how often each has been told; 0 for one that is a setting */
+    reading *untold;                 /* the rows that a very long file leaves out of the model, sorted by place */
     int untold_count, has_candidates;
     int bars_repeats; /* while asking: passes and fails are always noisy to the study, but the user has not said so */
     batch *batch;     /* set it to spread the coming suggestions out */

@@ -65,10 +65,11 @@ static void count_logged_trials(tuner *t) {
     }
 }
 
-/* Where the result is pass or fail, a trial that gives no pass is a fail, as it is when the log is read back. */
+/* Where the result is pass or fail, a trial that gives no pass is a fail, as it is when the log is read back. But
+ * it must not thereby keep a limit such as burnt=no. */
 static void count_as_fail(const experiment *e, reading *run) {
     const result_column *lead = leading_result(e);
-    if (run->state != BDC_READING_FAILED || !lead->is_pass_fail) return;
+    if (run->state != BDC_READING_FAILED || !lead->is_pass_fail || wants_no(lead)) return;
     run->state = BDC_READING_DONE;
     for (int k = 0; k < e->result_count; k++) {
         const int j = experiment_axis_of(e, e->results[k].column);
@@ -169,22 +170,32 @@ static void check_unit(tuner *t, int k, const char *unit) {
         experiment_result_name(t->experiment, k), t->units[k], unit);
 }
 
+/* 1 or 0, or NaN if the program printed neither. Under a limit, a fail leaves the trial its other results, and a
+ * number will do for a word. */
+static double printed_verdict(const output *out, int k, const result_column *r) {
+    if (out->is_binary) return (double)NAN;
+    if (out->says_pass[k]) return 1;
+    if (!has_verdict_limit(r)) return (double)NAN;
+    return out->says_fail[k] ? 0 : output_fault(out, k) ? (double)NAN : (double)(out->values[k] >= 0.5);
+}
+
 /* Gives why the run has no result, or NULL. One that is only recorded may be missing. */
 static const char *take_results(tuner *t, const job *j, const trial *current, double *y) {
     const options *o = t->options;
     const experiment *e = t->experiment;
     for (int k = 0; k < o->result_count; k++) {
-        const int says_pass = j->output.says_pass[k] && !j->output.is_binary;
-        if (says_pass && !j->output.is_found[k] && !e->results[k].is_pass_fail && t->search->measured[k] == 0)
+        const double verdict = printed_verdict(&j->output, k, e->results + k);
+        if (verdict == 1 && !j->output.is_found[k] && !e->results[k].is_pass_fail && t->search->measured[k] == 0)
             start_again_as_pass_fail(t, k, current);
         const char *fault = !e->results[k].is_pass_fail ? output_fault(&j->output, k)
-                            : says_pass                 ? NULL
+                            : !isnan(verdict)           ? NULL
+                            : wants_no(e->results + k)  ? "it printed neither yes nor no"
                                                         : "it did not print a pass";
         if (fault && is_modelled(t->experiment->results + k)) return fault;
         if (fault) note("trial %d has no %s: %s", t->finished + 1, o->results[k].name, fault);
         if (!fault) check_unit(t, k, j->output.units[k]);
         const int on_axis = experiment_axis_of(e, e->results[k].column);
-        y[k] = fault ? (double)NAN : e->results[k].is_pass_fail ? 1 : j->output.values[k];
+        y[k] = fault ? (double)NAN : e->results[k].is_pass_fail ? verdict : j->output.values[k];
         if (on_axis >= 0) y[k] = axis_value(e->axes + on_axis, current->x[on_axis]);
         if (o->results[k].source == FROM_CLOCK) y[k] = number_round(j->ended - j->started, TIME_DIGITS);
     }

@@ -139,6 +139,40 @@ passing_can_be_a_limit() {
     near "$(bdc report runs.csv "$@" | best_value x)" 5.5 0.5
 }
 
+# Three in four pass, wherever they are run. A model of numbers would believe each row, as --exact tells it to.
+a_verdict_limit_predicts_a_chance() {
+    awk 'BEGIN { print "x,speed,ok"; for (x = 0; x < 40; x++) print x "," x "," (x % 4 == 1 ? "no" : "yes"); print "21,," }' >runs.csv
+    for wanted in 'yes 75' 'no 25'; do
+        bdc report runs.csv --maximize speed --limit "ok=${wanted% *}" --exact --predict >out
+        near "$(awk '/row 42: ok/ { print $4 }' out)" 0.75 0.15
+        near "$(awk '/row 42: a chance/ { print $6 + 0 }' out)" "${wanted#* }" 15
+    done
+}
+
+a_verdict_limit_takes_any_table() {
+    set -- --maximize gain --limit ok=pass
+    awk 'BEGIN { print "x,gain,ok"; for (i = 0; i < 310; i++) print i % 10 "," i % 10 "," (i % 10 < 6 && i != 5) }' >runs.csv
+    equal "$(bdc report runs.csv "$@" | best_value x)" 5
+    printf 'x,gain,ok\n1,1,fail\n2,2,fail\n' | bdc report - "$@" >out
+    contains out '2 done, 0 failed'
+    printf 'x,gain,flaws\n1,1,0\n2,2,0\n3,3,2\n4,4,5\n' >runs.csv
+    equal "$(bdc report runs.csv --maximize gain --limit flaws=no --result flaws | best_value x)" 2
+}
+
+tune_keeps_the_results_of_a_trial_that_breaks_a_verdict_limit() {
+    set -- --read n=n= --read ok=ok: --axis x=1:4:1 --log log.csv
+    echo 'case $1 in 1) echo ok: no ;; 2) echo ok: 1 ;; 3) echo ok: yes ;; 4) exit 1 ;; esac; echo n=$1' >program.sh
+    for each_time in fresh resumed; do
+        equal "$(bdc tune --minimize n --limit ok=pass "$@" -- sh program.sh {x} | sed 1d)" 2,2,pass
+    done
+    equal "$(sed 1d log.csv | sort | xargs)" '1,1,fail 2,2,pass 3,3,pass 4,failed,'
+    rm log.csv
+    for each_time in fresh resumed; do
+        equal "$(bdc tune --maximize x --limit ok=no --read ok=ok: --axis x=1:4:1 --log log.csv -- sh program.sh {x} | sed 1d)" 1,no
+    done
+    equal "$(sed 1d log.csv | sort | xargs)" '1,no 2,yes 3,yes 4,failed'
+}
+
 tune_takes_pass_and_fail() {
     set -- tune --contour pass --axis x=1:100:1 --log log.csv
     for trials in 6 20; do
@@ -179,4 +213,5 @@ run_tests report_lists_and_draws_the_front a_lucky_row_on_the_front_is_named \
     next_spreads_along_the_front a_value_is_matched every_result_is_predicted \
     a_range_bounds_predictions a_row_with_only_its_cost_is_not_suggested_again tune_prints_the_front a_setting_can_be_a_goal \
     passes_and_fails_have_a_contour passing_can_be_a_limit tune_takes_pass_and_fail prices_and_verdicts_are_results \
-    the_front_of_a_real_table
+    a_verdict_limit_predicts_a_chance a_verdict_limit_takes_any_table \
+    tune_keeps_the_results_of_a_trial_that_breaks_a_verdict_limit the_front_of_a_real_table
