@@ -1,5 +1,7 @@
 #define _POSIX_C_SOURCE 200809L
+#define _DARWIN_C_SOURCE
 #include "log.h"
+#include "examples/common/sync.h"
 #include "front.h"
 #include "number.h"
 #include "prediction.h"
@@ -22,7 +24,7 @@ static FILE *open_log(const char *path) {
     return log;
 }
 
-int log_flush(FILE *log) { return fflush(log) == 0 && (fsync(fileno(log)) == 0 || errno == EINVAL) ? 0 : errno; }
+int log_flush(FILE *log) { return fflush(log) == 0 && (sync_to_disk(fileno(log)) == 0 || errno == EINVAL) ? 0 : errno; }
 
 /* A new file's name is in its folder, and can be lost in a power cut until that is synced too. Not every file system
  * lets it be, and the log is still of use on those. */
@@ -30,7 +32,7 @@ static void sync_folder(const char *path) {
     const char *slash = strrchr(path, '/');
     const int folder = open(slash ? formatted("%.*s/", (int)(slash - path), path) : ".", O_RDONLY);
     if (folder < 0) return;
-    if (fsync(folder) != 0 && errno != EINVAL) note("%s: cannot sync its folder: %s", path, strerror(errno));
+    if (sync_to_disk(folder) != 0 && errno != EINVAL) note("%s: cannot sync its folder: %s", path, strerror(errno));
     close(folder);
 }
 

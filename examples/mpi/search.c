@@ -5,7 +5,9 @@
  *
  * The same command resumes a run that was stopped, on any number of ranks. Put your own work in `evaluate`. */
 #define _POSIX_C_SOURCE 200809L
+#define _DARWIN_C_SOURCE
 #include "examples/common/must.h"
+#include "examples/common/sync.h"
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
@@ -42,7 +44,7 @@ static void work(void) {
 static void sync_folder(const char *folder) {
     const int descriptor = open(folder, O_RDONLY);
     if (descriptor < 0) return;
-    if (fsync(descriptor) != 0 && errno != EINVAL) fail(folder, strerror(errno));
+    if (sync_to_disk(descriptor) != 0 && errno != EINVAL) fail(folder, strerror(errno));
     close(descriptor);
 }
 
@@ -53,7 +55,7 @@ static void save(const bdc_study *study, const char *path) {
     must(bdc_save(study, bytes, size));
     if (snprintf(beside, sizeof beside, "%s.new", path) >= (int)sizeof beside) fail(path, "the name is too long");
     FILE *file = fopen(beside, "wb");
-    if (!file || fwrite(bytes, 1, size, file) != size || fflush(file) || fsync(fileno(file)) || fclose(file) ||
+    if (!file || fwrite(bytes, 1, size, file) != size || fflush(file) || sync_to_disk(fileno(file)) || fclose(file) ||
         rename(beside, path))
         fail(path, strerror(errno));
     sync_folder(dirname(beside));

@@ -126,6 +126,24 @@ END
     equal "$(JOBS= ./macos) $(JOBS= ./unknown) $(JOBS=3 ./macos)" '7 1 3'
 }
 
+# Stand-ins for macOS's F_FULLFSYNC: a command that succeeds on any open file, and one that the system refuses.
+a_full_sync_is_tried_before_fsync() {
+    cat >sync.c <<'END'
+#define _POSIX_C_SOURCE 200809L
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+#undef F_FULLFSYNC
+#define F_FULLFSYNC COMMAND
+#define fsync(descriptor) (puts("fsync") < 0)
+#include "examples/common/sync.h"
+int main(void) { return sync_to_disk(STDOUT_FILENO); }
+END
+    "$CC" -std=c99 -I"$root" -DCOMMAND=F_GETFD sync.c -o taken
+    "$CC" -std=c99 -I"$root" -DCOMMAND=-1 sync.c -o refused
+    equal "$(./taken),$(./refused)" ,fsync
+}
+
 chosen_disks_map_the_terrain_best() {
     run terrain "$root/examples/terrain/jacksboro.pgm" map.svg
     shows '/^chosen/ { ours = $3 + $6 + $9 } /^random/ { random = $3 + $6 + $9 } /^points/ { points = $3 + $6 + $9 }' \
@@ -182,7 +200,7 @@ run_tests minimize_finds_a_minimum regression_learns_the_noise the_sensor_starts
     the_middle_of_the_eye_is_recommended the_front_is_wide_and_near_the_true_one \
     algorithm_1_maps_the_curve algorithm_2_finds_the_maximum_by_both_rules the_first_crossing_is_found \
     zooming_finds_the_peak lines_picture_the_phantom a_lesson_needs_only_the_header_and_common \
-    cores_are_counted_where_sysconf_cannot \
+    cores_are_counted_where_sysconf_cannot a_full_sync_is_tried_before_fsync \
     chosen_disks_map_the_terrain_best every_kind_of_pgm_is_read a_bad_map_is_refused_with_its_cause \
     the_papers_experiments_are_judged_and_drawn
 build/tests-examples/update 2>/dev/null
