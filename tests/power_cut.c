@@ -51,44 +51,45 @@ static int same_study(const board *a, const board *b) {
 
 /* The words that a save erases, and then programs. */
 static int words_changed(const board *b) {
-    return FLASH_PAGE_WORDS + (int)((bdc_save_size(b->study) + FLASH_WORD_BYTES - 1) / FLASH_WORD_BYTES);
+    return SLOT_FLASH_PAGE_WORDS + (int)((bdc_save_size(b->study) + SLOT_FLASH_WORD_BYTES - 1) / SLOT_FLASH_WORD_BYTES);
 }
 
-static const unsigned char pattern[FLASH_WORD_BYTES] = {1, 2, 3, 4, 5, 6, 7, 8};
+static const unsigned char pattern[SLOT_FLASH_WORD_BYTES] = {0xA5};
 
 TEST(the_flash_refuses_what_breaks_its_contract) {
-    unsigned char word[FLASH_WORD_BYTES];
+    const int can_misalign = SLOT_FLASH_WORD_BYTES > 1;
+    unsigned char word[SLOT_FLASH_WORD_BYTES];
     fit_new_flash(TEAR_FAULTS, ERASE_FORWARDS);
-    CHECK(!flash_program(0, 0, pattern));
-    REQUIRE(flash_erase(0) && flash_program(0, 0, pattern));
-    CHECK(flash_read(0, 0, word) && memcmp(word, pattern, sizeof word) == 0);
-    CHECK(!flash_program(0, 0, pattern));
-    CHECK(!flash_program(0, FLASH_WORD_BYTES + 1, pattern));
-    CHECK(!flash_program(0, FLASH_PAGE_BYTES, pattern));
-    CHECK(!flash_erase(2));
-    CHECK(simulated_flash.breaches == 5);
+    CHECK(!slot_flash_program(0, 0, pattern));
+    REQUIRE(slot_flash_erase(0) && slot_flash_program(0, 0, pattern));
+    CHECK(slot_flash_read(0, 0, word) && memcmp(word, pattern, sizeof word) == 0);
+    CHECK(!slot_flash_program(0, 0, pattern));
+    if (can_misalign) CHECK(!slot_flash_program(0, SLOT_FLASH_WORD_BYTES + 1, pattern));
+    CHECK(!slot_flash_program(0, SLOT_FLASH_PAGE_BYTES, pattern));
+    CHECK(!slot_flash_erase(2));
+    CHECK(simulated_flash.breaches == 4 + can_misalign);
 }
 
 TEST(a_torn_word_faults_until_it_is_erased) {
-    unsigned char word[FLASH_WORD_BYTES];
+    unsigned char word[SLOT_FLASH_WORD_BYTES];
     fit_new_flash(TEAR_FAULTS, ERASE_FORWARDS);
-    REQUIRE(flash_erase(0));
+    REQUIRE(slot_flash_erase(0));
     simulated_flash.cut_at = 1;
-    CHECK(!flash_program(0, 0, pattern) && !flash_erase(1));
+    CHECK(!slot_flash_program(0, 0, pattern) && !slot_flash_erase(1));
     restore_power();
-    CHECK(!flash_read(0, 0, word) && !flash_program(0, 0, pattern));
-    CHECK(flash_erase(0) && flash_read(0, 0, word) && word[0] == 0xFF);
+    CHECK(!slot_flash_read(0, 0, word) && !slot_flash_program(0, 0, pattern));
+    CHECK(slot_flash_erase(0) && slot_flash_read(0, 0, word) && word[0] == 0xFF);
 }
 
 TEST(a_page_that_only_looks_erased_cannot_be_programmed) {
-    unsigned char word[FLASH_WORD_BYTES];
+    unsigned char word[SLOT_FLASH_WORD_BYTES];
     for (int order = 0; order < ERASE_ORDERS; order++) {
         fit_new_flash(TEAR_LOOKS_DONE, order);
-        simulated_flash.cut_at = FLASH_PAGE_WORDS;
-        CHECK(!flash_erase(0));
+        simulated_flash.cut_at = SLOT_FLASH_PAGE_WORDS;
+        CHECK(!slot_flash_erase(0));
         restore_power();
-        for (size_t at = 0; at < FLASH_PAGE_BYTES; at += sizeof word)
-            REQUIRE(flash_read(0, at, word) && word[0] == 0xFF && !flash_program(0, at, pattern));
+        for (size_t at = 0; at < SLOT_FLASH_PAGE_BYTES; at += sizeof word)
+            REQUIRE(slot_flash_read(0, at, word) && word[0] == 0xFF && !slot_flash_program(0, at, pattern));
     }
 }
 
@@ -122,12 +123,13 @@ TEST(a_cut_at_any_word_loses_at_most_the_last_reading) {
 
 /* The save after a cut must go to the spoiled page again, and leave the only good one alone. */
 static void run_with_repeated_cuts(void) {
-    static const int cuts[] = {FLASH_PAGE_WORDS + 5, 1, FLASH_PAGE_WORDS, FLASH_PAGE_WORDS + 1, FLASH_PAGE_WORDS / 2};
+    enum { ERASED = SLOT_FLASH_PAGE_WORDS, IN_HEADER = 1 + 32 / SLOT_FLASH_WORD_BYTES }; /* in words */
+    static const int cuts[] = {ERASED + IN_HEADER, 1, ERASED, ERASED + 1, ERASED / 2};
     REQUIRE(power_up(&running) == BDC_EMPTY && power_up(&restarted) == BDC_EMPTY);
     for (int step = 0; step < STEPS; step++) {
         for (int k = 0; k < COUNT(cuts); k++) {
             take_reading(&restarted);
-            simulated_flash.cut_at = cuts[k];
+            simulated_flash.cut_at = cuts[k] < words_changed(&restarted) ? cuts[k] : ERASED; /* never the last word */
             CHECK(save(&restarted) != BDC_OK);
             power_up(&restarted);
             REQUIRE(same_study(&restarted, &running));

@@ -9,18 +9,26 @@
  * time, until its page is erased.
  *
  * `page` is 0 or 1, and `offset` is in bytes from its start. Each function returns non-zero if it succeeded. */
-#ifndef FLASH_H
-#define FLASH_H
+#ifndef SLOT_FLASH_H
+#define SLOT_FLASH_H
 #include <stddef.h>
 
-enum {
-    FLASH_WORD_BYTES = 8,   /* the write size */
-    FLASH_PAGE_BYTES = 2048 /* the erase size: a whole number of words, with room for one save */
-};
+/* For another chip, change these two, here or with -D. The slots, the simulator and the tests follow them. */
+#ifndef SLOT_FLASH_WORD_BYTES
+#define SLOT_FLASH_WORD_BYTES 8 /* the write size; a save keeps two words on the stack */
+#endif
+/* A whole number of words, with room for the longest save. If the chip's erase unit is smaller than that, let the
+ * driver erase several as one page. */
+#ifndef SLOT_FLASH_PAGE_BYTES
+#define SLOT_FLASH_PAGE_BYTES 2048
+#endif
+#if SLOT_FLASH_PAGE_BYTES % SLOT_FLASH_WORD_BYTES != 0
+#error "a page must be a whole number of words"
+#endif
 
-int flash_erase(int page);
-int flash_program(int page, size_t offset, const unsigned char word[FLASH_WORD_BYTES]);
+int slot_flash_erase(int page);
+int slot_flash_program(int page, size_t offset, const unsigned char word[SLOT_FLASH_WORD_BYTES]);
 /* Where the chip faults on a torn word (the STM32L4 raises an NMI), the driver must catch that and return 0. */
-int flash_read(int page, size_t offset, unsigned char word[FLASH_WORD_BYTES]);
+int slot_flash_read(int page, size_t offset, unsigned char word[SLOT_FLASH_WORD_BYTES]);
 
 #endif

@@ -3,7 +3,7 @@
 #define FLASH_SIMULATOR_H
 #include "flash.h"
 
-enum { FLASH_PAGE_WORDS = FLASH_PAGE_BYTES / FLASH_WORD_BYTES };
+enum { SLOT_FLASH_PAGE_WORDS = SLOT_FLASH_PAGE_BYTES / SLOT_FLASH_WORD_BYTES };
 
 /* How a torn word reads. */
 typedef enum { TEAR_FAULTS, TEAR_HALF_DONE, TEAR_LOOKS_UNTOUCHED, TEAR_LOOKS_DONE, TEARS } flash_tear;
@@ -11,13 +11,13 @@ typedef enum { TEAR_FAULTS, TEAR_HALF_DONE, TEAR_LOOKS_UNTOUCHED, TEAR_LOOKS_DON
 typedef enum { ERASE_FORWARDS, ERASE_BACKWARDS, ERASE_SCATTERED, ERASE_ORDERS } flash_erase_order;
 
 typedef struct {
-    unsigned char bytes[FLASH_WORD_BYTES];
+    unsigned char bytes[SLOT_FLASH_WORD_BYTES];
     unsigned char programmable, faults;
 } flash_word;
 
 /* All zero is a powered chip that has never been erased. */
 typedef struct {
-    flash_word pages[2][FLASH_PAGE_WORDS];
+    flash_word pages[2][SLOT_FLASH_PAGE_WORDS];
     int cut_at; /* the power fails while the cut_at-th word from now is erased or programmed; 0 is never */
     int off;    /* it has failed, and nothing works */
     flash_tear tear;
