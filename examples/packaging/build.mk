@@ -14,7 +14,7 @@ SONAME_FLAG = -Wl,$(if $(filter Darwin,$(shell uname)),-install_name$(comma)@rpa
 COMPILE_SHARED = $(filter-out -static,$(COMPILE)) -fPIC -shared $(SONAME_FLAG) -DBDC_IMPLEMENTATION -x c bdc.h
 LIBRARY_FILE = libbdc.so.$(VERSION)
 
-.PHONY: install uninstall dist shared
+.PHONY: install uninstall dist dist-tarball dist-arduino shared
 install: build/bdc build/libbdc.so ## install the header, the command, the shared library and bdc.pc (PREFIX, DESTDIR)
 	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(LIBDIR)" "$(DESTDIR)$(PKGCONFIGDIR)"
 	install -m 755 build/bdc "$(DESTDIR)$(BINDIR)/bdc"
@@ -30,12 +30,23 @@ uninstall: ## remove what install put there
 	rm -f "$(DESTDIR)$(BINDIR)/bdc" "$(DESTDIR)$(INCLUDEDIR)/bdc.h" "$(DESTDIR)$(PKGCONFIGDIR)/bdc.pc"
 	rm -f "$(DESTDIR)$(LIBDIR)/$(LIBRARY_FILE)" "$(DESTDIR)$(LIBDIR)/$(SONAME)" "$(DESTDIR)$(LIBDIR)/libbdc.so"
 
+dist: dist-tarball dist-arduino ## pack the sources, and a zip for the Arduino IDE and PlatformIO, into build/
+
 # It needs no git, so that a tarball can make another.
-dist: ## pack the sources into build/bdc-VERSION.tar.gz
+dist-tarball:
 	rm -rf build/dist && mkdir -p build/dist/$(RELEASE)
 	cp -R $(wildcard bdc.h Makefile README.md LICENSE examples tests .ci .clang-* .gitignore) build/dist/$(RELEASE)
 	tar -C build/dist --exclude=__pycache__ -czf build/$(RELEASE).tar.gz $(RELEASE)
 	rm -rf build/dist
+
+dist-arduino:
+	rm -rf build/arduino build/$(RELEASE)-arduino.zip && mkdir -p build/arduino/bdc/src
+	cp bdc.h build/arduino/bdc/src
+	cp LICENSE build/arduino/bdc
+	cp -R examples/arduino build/arduino/bdc/examples
+	sed 's/@VERSION@/$(VERSION)/' examples/packaging/library.properties.in >build/arduino/bdc/library.properties
+	cd build/arduino && zip -qrX ../$(RELEASE)-arduino.zip bdc
+	rm -rf build/arduino
 
 shared: build/libbdc.so ## build the shared library, for Python and other languages
 

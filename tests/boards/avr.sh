@@ -43,4 +43,18 @@ the_sketch_fits_a_mega() {
     [ "$ram" -le $((7 * 1024)) ] || complain "$ram bytes of the 8 KiB leave less than 1 KiB for the stack"
 }
 
-run_tests the_header_has_no_warning a_short_double_is_refused the_program_in_the_manual_runs the_sketch_fits_a_mega
+# Debian's core uses DECIMAL_DIG, which its compiler does not define in C++.
+the_arduino_builder_takes_the_zip() {
+    needs arduino-builder avr-g++ zip unzip
+    [ -d /usr/share/arduino-builder ] || skip
+    build dist-arduino
+    unzip -q "$root/build/bdc-$(sed -n 's/^#define BDC_VERSION "\(.*\)"/\1/p' "$root/bdc.h")-arduino.zip" -d libraries
+    mkdir out
+    arduino-builder -compile -hardware /usr/share/arduino/hardware -hardware /usr/share/arduino-builder -tools /usr/bin \
+        -libraries libraries -fqbn arduino:avr:mega:cpu=atmega2560 -build-path "$PWD/out" \
+        -prefs compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__ libraries/bdc/examples/dimmer/dimmer.ino
+    [ -s out/dimmer.ino.hex ]
+}
+
+run_tests the_header_has_no_warning a_short_double_is_refused the_program_in_the_manual_runs the_sketch_fits_a_mega \
+    the_arduino_builder_takes_the_zip

@@ -1,10 +1,11 @@
 /* Finds the drive at which a lamp gives a wanted brightness, in 16 readings, and then holds it.
  *
- * It needs 8 KiB of RAM, as on an Arduino Mega 2560; an Uno is too small. Copy bdc.h into this folder. Wire an
- * LED and its resistor to pin 9, and a light sensor that faces it to A0. Open the serial monitor at 9600 baud. */
-#define BDC_FLOAT /* an AVR's double is a float */
-#define BDC_ONLY_SEARCH
-#define BDC_STATIC /* so that what is not called takes no RAM for its strings */
+ * It needs 8 KiB of RAM, as on an Arduino Mega 2560; an Uno is too small. Install the library's zip, or copy bdc.h
+ * into this folder. Wire an LED and its resistor to pin 9, and a light sensor that faces it to A0. Open the serial
+ * monitor at 9600 baud. */
+#define BDC_FLOAT       /* an AVR's double is a float */
+#define BDC_ONLY_SEARCH /* leaves out the other goals, and changes no suggestion */
+#define BDC_STATIC      /* so that what is not called takes no RAM for its strings */
 #define BDC_IMPLEMENTATION
 #include "bdc.h"
 
