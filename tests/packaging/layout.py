@@ -1,17 +1,24 @@
-"""Prints a C program that compiles only if the Python example's structs are laid out as bdc.h's are."""
+"""Prints a C program that compiles only if the Python example's structs and constants are those of bdc.h."""
 
 import ctypes
 
-from search import Axis, Config
+import search
 
 
-def assertions(name: str, struct: type[ctypes.Structure]) -> list[str]:
-    relation = ">=" if name == "bdc_config" else "=="  # it alone may grow, at its end
-    facts = [f"sizeof({name}) {relation} {ctypes.sizeof(struct)}"]
+def layout_facts(struct: type[ctypes.Structure]) -> list[str]:
+    name = f"bdc_{struct.__name__.lower()}"
+    facts = [f"sizeof({name}) == {ctypes.sizeof(struct)}"]
     for field, *_ in struct._fields_:
         layout = getattr(struct, field)
         facts += [f"offsetof({name}, {field}) == {layout.offset}", f"sizeof((({name} *)0)->{field}) == {layout.size}"]
-    return [f'_Static_assert({fact}, "{fact}");' for fact in facts]
+    return facts
 
 
-print('#include "bdc.h"', *assertions("bdc_axis", Axis), *assertions("bdc_config", Config), sep="\n")
+def main() -> None:
+    facts = [f"BDC_{name} == {value}" for name, value in vars(search).items() if name.isupper()]
+    for struct in search.Struct.__subclasses__():
+        facts += layout_facts(struct)
+    print('#include "bdc.h"', *(f'_Static_assert({fact}, "{fact}");' for fact in facts), sep="\n")
+
+
+main()

@@ -7,7 +7,7 @@ version=$(sed -n 's/^#define BDC_VERSION "\(.*\)"/\1/p' bdc.h)
 # The program prints the three version macros, which must agree with the string.
 works() { printed=$("$1"); equal "$printed" "$version"; }
 compiles_with() { "$CC" "$@" "$program" -o app -lm; works ./app; }
-unpack() { build dist; tar -xzf "$root/build/bdc-$version.tar.gz"; }
+unpack() { build dist-tarball; tar -xzf "$root/build/bdc-$version.tar.gz"; }
 
 # A repository of the sources as they now are, committed or not.
 make_repository() {
@@ -70,6 +70,16 @@ the_tarball() {
     compiles_with -Iprefix/include
 }
 
+the_arduino_zip_has_a_librarys_layout() {
+    needs zip unzip
+    build dist
+    unzip -q "$root/build/bdc-$version-arduino.zip"
+    equal "$(find . -type f | LC_ALL=C sort | xargs)" \
+        './bdc/LICENSE ./bdc/examples/dimmer/dimmer.ino ./bdc/library.properties ./bdc/src/bdc.h'
+    contains bdc/library.properties "^version=$version$"
+    compiles_with -Ibdc/src
+}
+
 a_git_clone() {
     make_repository
     git clone -q origin bdc
@@ -99,14 +109,30 @@ python_through_the_shared_library() {
     cp "$root/build/libbdc.so" "$root/examples/python/search.py" .
     python3 search.py ./libbdc.so >out
     awk '$1 == "best" && $2 < 0.01 { found = 1 } END { exit !found }' out
+    awk '$1 == "within" && $NF > 58 && $NF <= 60 { found = 1 } END { exit !found }' out
+    awk '$1 == "lifetime" && ($2 - 3) ^ 2 < 0.2 ^ 2 && $4 < 0.1 { found = 1 } END { exit !found }' out
+}
+
+# The symbols without _sized would never see the last field.
+python_ignores_no_field() {
+    needs python3
+    build shared
+    export PYTHONPATH="$root/examples/python"
+    for field in memory_limit memory_limits; do
+        python3 -B -c "from search import *
+Study('$root/build/libbdc.so', Config(axes=array(Axis(0, 1)), dim=1, capacity=9, $field=1))" 2>>errors || :
+    done
+    contains errors '^ValueError: memory_limit'
+    contains errors 'has no field memory_limits'
 }
 
 python_structs_match_the_header() {
     needs python3
     PYTHONPATH=$root/examples/python python3 -B "$root/tests/packaging/layout.py" >layout.c
+    contains layout.c 'offsetof(bdc_config, memory_limit)'
     "$CC" -std=c11 -I"$root" -c layout.c
 }
 
 run_tests a_copied_header cxx_on_either_side an_installed_header_through_pkg_config a_staged_install_and_its_removal \
-    an_installed_shared_library_by_its_soname the_tarball a_git_clone cmake_fetch_content \
-    python_through_the_shared_library python_structs_match_the_header
+    an_installed_shared_library_by_its_soname the_tarball the_arduino_zip_has_a_librarys_layout a_git_clone \
+    cmake_fetch_content python_through_the_shared_library python_ignores_no_field python_structs_match_the_header
