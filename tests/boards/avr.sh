@@ -43,6 +43,34 @@ the_sketch_fits_a_mega() {
     [ "$ram" -le $((7 * 1024)) ] || complain "$ram bytes of the 8 KiB leave less than 1 KiB for the stack"
 }
 
+# The sketch itself, on a stand-in for Arduino.h, with a lamp that gives 600 at a drive of 150.
+the_sketch_finds_the_drive() {
+    needs c++
+    cat >lamp.cpp <<'END'
+#include <stdio.h>
+#define F(text) text
+enum { A0 };
+static int drive;
+static void analogWrite(int, int value) { drive = value; }
+static int analogRead(int) { return 4 * drive; }
+static void delay(int) {}
+static float sq(float x) { return x * x; }
+static struct {
+    void begin(int) {}
+    void print(...) {}
+    void println(float, int) {}
+    void println(const char *fault) { puts(fault); }
+} Serial;
+#include "examples/arduino/dimmer/dimmer.ino"
+int main() {
+    for (setup(); searching;) loop();
+    printf("drive %d\n", drive);
+}
+END
+    runs c++ lamp.cpp >output
+    equal "$(cat output)" 'drive 150'
+}
+
 # Debian's core uses DECIMAL_DIG, which its compiler does not define in C++.
 the_arduino_builder_takes_the_zip() {
     needs arduino-builder avr-g++ zip unzip
@@ -57,4 +85,4 @@ the_arduino_builder_takes_the_zip() {
 }
 
 run_tests the_header_has_no_warning a_short_double_is_refused the_program_in_the_manual_runs the_sketch_fits_a_mega \
-    the_arduino_builder_takes_the_zip
+    the_sketch_finds_the_drive the_arduino_builder_takes_the_zip

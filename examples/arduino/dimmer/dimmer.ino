@@ -15,7 +15,8 @@ const float WANTED_BRIGHTNESS = 600; /* of the sensor's 1023 */
 const int SETTLING_MS = 200;
 const int SENSOR_SAMPLES = 200; /* enough to average over about ten cycles of the PWM */
 
-static unsigned char memory[BDC_BYTES(1, READINGS)];
+/* BDC_BYTES(1, READINGS) would leave a Mega no room for its stack, so the study is told to fit in less. */
+static unsigned char memory[6000];
 static bdc_study *study;
 static bool searching;
 
@@ -61,6 +62,7 @@ void setup() {
     config.dim = 1;
     config.capacity = READINGS;
     config.goal = BDC_MINIMIZE;
+    config.memory_limit = sizeof memory;
 
     Serial.begin(9600);
     searching = succeeded(bdc_init(&study, &config, memory, sizeof memory));
