@@ -5318,7 +5318,6 @@ static void bdci_take_pseudo_observations(bdci_output *o) {
 static int bdci_condition_passes(bdci_output *o, bdci_job *job) {
     BDCI_RESUME;
     BDCI_AWAIT(bdci_propagate(o, BDCI_PROPAGATION_SWEEPS, job + 1));
-    BDCI_PAUSE;
     BDCI_PIECE(bdci_take_pseudo_observations(o));
     BDCI_AWAIT(bdci_gp_factor(&o->gp, job + 1));
     bdc_real *targets = bdci_gp_targets(&o->gp), no_jacobian = 0;
@@ -5797,6 +5796,7 @@ BDCI_OWN_FRAME static void bdci_rank_as_judged(const bdci_standings *s, int firs
         const int limit = bdci_is_limit(&o->result);
         bdc_real means[BDCI_LANES];
         const unsigned excluded = bdci_reading_means(o, first, &bdci_point_probe, means);
+        bdci_poll(&o->gp.work->watch);
         o->likelihood->expect(o, means);
         for (int i = first; i < end; i++) {
             const bdc_real utility = bdci_utility(o, bdci_judge(o, i, means[i - first]));
@@ -7950,9 +7950,8 @@ static int bdci_draw_functions(bdci_step *s, bdci_job *job) {
         BDCI_PIECE(bdci_add_site(s));
     BDCI_AWAIT(s->goal->ready(s, job + 1));
     for (s->drawn = 0; s->drawn < s->comparison.count; s->drawn += BDCI_LANES) {
-        BDCI_PAUSE;
-        s->goal->sample(s);
-        bdci_note_samples(s);
+        BDCI_PIECE(s->goal->sample(s));
+        BDCI_PIECE(bdci_note_samples(s));
     }
     if (s->goal->adjust) s->goal->adjust(s);
     for (job->i = 0; job->i < s->comparison.count; job->i++) BDCI_PIECE(bdci_take_answer(&s->comparison, job->i));
@@ -10008,6 +10007,7 @@ BDCI_OWN_FRAME static bdc_real bdci_finish_draw(const bdci_output *o, const bdc_
     bdc_real sum = 0, squares = BDCI_TINY, strongest = 0;
     int side = -1;
     if (o->pass_fail) return bdci_restore(o, target, -1);
+    bdci_poll(&o->gp.work->watch);
     bdci_place_for(o, o->gp.work->batch, 0, x, &bdci_point_probe);
     bdci_find_nearest(o, 0, &bdci_point_probe, &n);
     for (int l = 0; l < n.count && bdci_affinity(&n, l) > 0; l++) {

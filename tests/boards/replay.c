@@ -63,6 +63,16 @@ static void note_reports(bdc_study *study, const bdc_config *config, const float
     for (size_t i = 0; i < bdc_save_size(study); i++) note(save[i]);
 }
 
+static float peak(const float *x, const float *unknowns, void *user) {
+    (void)user;
+    return unknowns[1] / (1 + 30 * (x[0] - unknowns[0]) * (x[0] - unknowns[0]));
+}
+
+static void note_unknowns(bdc_study *study) {
+    float out[4] = {0};
+    note_numbers(bdc_parameters(study, out, out + 2, NULL), out, 4);
+}
+
 typedef bdc_status teller(bdc_study *study, const float *x, const bdc_probe *probe);
 
 static void replay(const char *name, teller *tell, int steps, bdc_config config) {
@@ -71,7 +81,8 @@ static void replay(const char *name, teller *tell, int steps, bdc_config config)
     float x[3] = {0};
     hash = 0;
     if (config.capacity == 0) config.capacity = steps;
-    if (config.goal > BDC_MAXIMIZE || config.probes) /* small enough to emulate in software arithmetic */
+    if ((config.goal > BDC_MAXIMIZE || config.probes) &&
+        !config.memory_limit) /* small enough to emulate in software arithmetic */
         config.samples = 16, config.mesh = 24, config.frequencies = 45, config.rivals = 4;
     expect_ok(bdc_init(&study, &config, memory, sizeof memory));
     for (int step = 0; step < steps; step++) {
@@ -79,7 +90,7 @@ static void replay(const char *name, teller *tell, int steps, bdc_config config)
         expect_ok(tell(study, x, &probe));
     }
     printf("%-40s run %08" PRIx32, name, hash);
-    note_reports(study, &config, x);
+    config.formula ? note_unknowns(study) : note_reports(study, &config, x);
     printf("  reports %08" PRIx32 "\n", hash);
 }
 
@@ -118,5 +129,12 @@ int main(void) {
 
     c = line, c.goal = BDC_CUSTOM, c.question = highest_value, c.kernel = BDC_KERNEL_MATERN32;
     replay("own question", tell_hills, 8, c);
+
+    c = line, c.goal = BDC_ESTIMATE, c.memory_limit = 12000;
+    replay("survey within a memory limit", tell_hills, 6, c);
+
+    c = line, c.goal = BDC_ESTIMATE, c.formula = peak, c.parameters = square, c.parameter_count = 2;
+    c.samples = 16, c.memory_limit = 20000;
+    replay("own formula", tell_hills, 5, c);
     return refusals > 0;
 }
