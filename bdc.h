@@ -561,7 +561,7 @@ BDCI_WRAPPER size_t bdc_size(const bdc_config *config) {
 #define BDCI_RESULTS_BYTES(d, n, p, r) \
     (((r)-1) * (192 + 24 * sizeof(void *) + 2 * (n) + \
                 sizeof(bdc_real) * ((n) * ((n) / 2 + (d) + 9) + (p) * ((p) / 2 + 5) + 3 * (d) + 440)) + \
-     256 + sizeof(bdc_real) * ((n) + ((r) > 1 ? 1200 + 260 * (r) : 128)))
+     384 + sizeof(bdc_real) * (((n) + 1) * ((d) + 5) + ((r) > 1 ? 1200 + 260 * (r) : 128)))
 
 /* The study lives in `memory`, of any alignment. There is nothing to free. */
 BDCI_WRAPPER bdc_status bdc_init(bdc_study **study, const bdc_config *config, void *memory, size_t bytes) {
@@ -2368,26 +2368,42 @@ static bdc_real bdci_distance_to_rules(const bdci_space *space, const bdc_real *
     return curvature;
 }
 
-/* Projects x onto all those rules at once, by conjugate gradients, until an axis meets the end of its window. One at a
- * time, rules that meet at a sharp angle would take thousands of sweeps. */
+/* Moves x along `direction` by this stride, or until an axis meets the end of its window. Returns whether one did. */
+static int bdci_advance(const bdci_space *space, bdc_real *x, const bdc_real *direction, bdc_real stride) {
+    int first = -1;
+    for (int j = 0; j < space->dim; j++) {
+        const bdci_window window = space->window[j];
+        const bdc_real speed = direction[j] * (window.high - window.low),
+                       room = (speed > 0 ? window.high : window.low) - x[j];
+        if (bdci_abs(stride * speed) <= bdci_abs(room)) continue;
+        stride = room / speed;
+        first = j;
+    }
+    for (int j = 0; j < space->dim; j++) {
+        const bdci_window window = space->window[j];
+        x[j] = bdci_clamp(x[j] + stride * direction[j] * (window.high - window.low), window.low, window.high);
+        if (j == first) x[j] = direction[j] > 0 ? window.high : window.low;
+    }
+    return first >= 0;
+}
+
+/* Projects x onto all those rules at once, by conjugate gradients, which start again whenever an axis meets the end of
+ * its window. One at a time, rules that meet at a sharp angle would take thousands of sweeps. */
 BDCI_OWN_FRAME static void bdci_project_jointly(const bdci_space *space, bdc_real *x, int steps_too) {
-    bdc_real *descent = space->scratch, *direction = descent + space->dim, before = BDCI_HUGE;
+    const int most = 2 * bdci_fewer(space->constraint_count, space->dim);
+    bdc_real *descent = space->scratch, *direction = descent + space->dim, before = 0;
     bdci_zero(direction, (size_t)space->dim);
-    for (int left = 2 * bdci_fewer(space->constraint_count, space->dim); left > 0; left--) {
+    for (int steps = 0; steps < most; steps++) {
         bdci_zero(descent, (size_t)space->dim);
         bdci_distance_to_rules(space, x, steps_too, direction, descent);
         const bdc_real squares = bdci_dot(descent, descent, space->dim);
-        for (int j = 0; j < space->dim; j++) direction[j] = descent[j] + squares / before * direction[j];
+        for (int j = 0; j < space->dim; j++)
+            direction[j] = descent[j] + (steps > 0 ? squares / before * direction[j] : 0);
         before = squares;
         const bdc_real stride =
             bdci_dot(descent, direction, space->dim) / bdci_distance_to_rules(space, x, steps_too, direction, NULL);
         if (!bdci_finite(stride) || !(stride > 0)) return;
-        for (int j = 0; j < space->dim; j++) {
-            const bdci_window window = space->window[j];
-            const bdc_real moved = x[j] + stride * direction[j] * (window.high - window.low);
-            x[j] = bdci_clamp(moved, window.low, window.high);
-            if (x[j] != moved) left = 0;
-        }
+        if (bdci_advance(space, x, direction, stride)) steps = -1;
     }
 }
 
@@ -4462,13 +4478,13 @@ enum { BDCI_WARPS = BDCI_LANES - 1 };
 #define BDCI_RANGE_VALUES 6                 /* It takes this many values to show that range. */
 
 typedef struct {
-    bdc_real sign;           /* times 1/4, so that no difference of two values overflows */
-    bdc_real top, spread;    /* a value is sign * y, and its gap is (top - value) / spread */
-    bdc_real deepest;        /* differences from the top are clipped to 0..deepest; 0 for no clipping */
-    bdc_real widest;         /* the same for gaps on both sides of a limit or a target */
-    bdc_real parameter;      /* c */
-    bdc_real narrower;       /* the gap of the furthest reading, on the side where that is less; 0 if a side has none */
-    unsigned char two_sided; /* `top` is a limit or a target, so gaps have either sign */
+    bdc_real sign;        /* times 1/4, so that no difference of two values overflows */
+    bdc_real top, spread; /* a value is sign * y, and its gap is (top - value) / spread */
+    bdc_real deepest;     /* differences from the top are clipped to 0..deepest; 0 for no clipping */
+    bdc_real widest;      /* the same for gaps on both sides of a limit or a target */
+    bdc_real parameter;   /* c */
+    bdc_real narrower; /* the gap of the furthest reading, on the side where that is less, if it is a floor; else 0 */
+    unsigned char two_sided;    /* `top` is a limit or a target, so gaps have either sign */
     unsigned char lone_penalty; /* just one reading is past the deepest gap */
     unsigned char mirrored;     /* a gap under 0 is warped as its opposite is */
     unsigned char moved;        /* `top` is a little past that limit */
@@ -4532,13 +4548,15 @@ static void bdci_set_clipping(bdci_warp *w, bdc_real *values, int count) {
 }
 
 /* Sets the typical gap, from gaps in the order told. It is the median, counting equal ones once so that a fixed penalty
- * cannot be it. Readings gather at the top, so it is at least that of the first few. */
+ * cannot be it. Readings gather at the top, so it is at least that of the first few. At a limit or a target
+ * even those may gather, so there it is also at least half the upper quartile. */
 static void bdci_set_spread(bdci_warp *w, bdc_real *gaps, int count) {
     const int early = bdci_fewer(count, BDCI_EARLY_READINGS);
     bdci_sort(gaps, early);
     const bdc_real least = bdci_max(gaps[early / 2], w->deepest * BDCI_LEAST_TYPICAL_GAP);
     w->distinct = bdci_sort_distinct(gaps, count);
-    w->spread = bdci_max(gaps[(w->distinct + (gaps[0] == 0 && w->distinct > 1)) / 2], least);
+    const bdc_real median = gaps[(w->distinct + (gaps[0] == 0 && w->distinct > 1)) / 2];
+    w->spread = bdci_max(bdci_max(median, least), BDCI_OPTIONAL(w->two_sided) ? gaps[w->distinct * 3 / 4] / 2 : 0);
 }
 
 static int bdci_is_two_sided(const bdci_warp *w) { return BDCI_OPTIONAL(w->two_sided); }
@@ -4913,6 +4931,8 @@ static int bdci_is_infinite(const bdci_output *o, int row) {
     return bdci_is_limit(&o->result) && bdci_abs(bdci_finite_y(o->problem, o->order[row], o->number)) == BDCI_HUGE;
 }
 
+#define BDCI_FLOOR_ROWS \
+    3 /* A side ends in a floor if this many readings are in its outer half, and not just past the limit. */
 #define BDCI_LOPSIDED 4 /* A typical gap is at most this times the narrower side, which among decades is tiny. */
 
 /* Readies the warp of a limit or a target. `furthest` is the greatest finite distance from it, and an infinity is put a
@@ -4921,7 +4941,7 @@ static int bdci_is_infinite(const bdci_output *o, int row) {
 static void bdci_scale_two_sided(bdci_output *o, bdc_real furthest) {
     bdci_warp *w = &o->warp;
     bdc_real most = -BDCI_HUGE, least = BDCI_HUGE, nearest = w->spread;
-    int infinite = 0;
+    int infinite = 0, near_end = 0;
     for (int row = 0; row < o->gp.data.observed; row++) {
         const bdc_real gap = w->top - bdci_row_value(o, row);
         most = bdci_max(most, gap);
@@ -4930,6 +4950,9 @@ static void bdci_scale_two_sided(bdci_output *o, bdc_real furthest) {
         infinite |= bdci_is_infinite(o, row);
     }
     w->narrower = infinite || most <= 0 || least >= 0 ? 0 : most < -least ? most : least;
+    for (int row = 0; w->narrower != 0 && row < o->gp.data.observed; row++)
+        near_end += (w->top - bdci_row_value(o, row)) / w->narrower > BDCI_HALF;
+    if (near_end < BDCI_FLOOR_ROWS) w->narrower = 0;
     if (w->narrower != 0)
         w->spread = BDCI_LOPSIDED *
                     bdci_clamp(bdci_abs(w->narrower), w->spread * BDCI_LEAST_TYPICAL_GAP, w->spread / BDCI_LOPSIDED);
@@ -5116,8 +5139,17 @@ typedef struct {
     bdc_real odds;    /* the prior log odds */
 } bdci_hypothesis;
 enum { BDCI_HYPOTHESES = 3 };
+#define BDCI_LONG_START BDCI_R(1.5) /* This is added to the logarithm of each length. */
 static const bdci_hypothesis bdci_hypotheses[BDCI_HYPOTHESES] = {
     {BDC_KERNEL_RATIONAL, 10, 0}, {BDC_KERNEL_MATERN52, 1, -1}, {BDC_KERNEL_MATERN32, 1, 0}};
+
+/* The middle one starts from longer lengths. From short ones it would follow an outlier, and never see that it is one.
+ */
+static void bdci_prepare_hypothesis(bdci_output *o, const bdci_hypothesis *h) {
+    bdci_prepare_fit(o, h->family, h->stretch, bdci_may_be_noisy(o));
+    for (int j = 0; h->family == BDC_KERNEL_MATERN52 && !o->sampled && j < o->gp.kernel.dim; j++)
+        o->theta[j] += o->fit->prior[j].deviation > 0 ? BDCI_LONG_START : 0;
+}
 
 static int bdci_fit_likeliest(bdci_output *o, bdci_job *job) {
     const int first = bdci_has_basis(o) || o->problem->config.goal == BDC_CONTOUR;
@@ -5125,15 +5157,14 @@ static int bdci_fit_likeliest(bdci_output *o, bdci_job *job) {
     BDCI_RESUME;
     bdci_scale_targets(o);
     for (job->i = first; job->i < BDCI_HYPOTHESES; job->i++) {
-        bdci_prepare_fit(o, bdci_hypotheses[job->i].family, bdci_hypotheses[job->i].stretch, bdci_may_be_noisy(o));
+        bdci_prepare_hypothesis(o, bdci_hypotheses + job->i);
         BDCI_AWAIT(bdci_fit_hyperparameters(f, job + 1));
         if (job->i > first && f->score + bdci_hypotheses[job->i].odds < f->best_score) continue;
         f->likeliest = job->i;
         f->best_score = f->score + bdci_hypotheses[job->i].odds;
     }
     if (f->likeliest == BDCI_HYPOTHESES - 1) return 1; /* it was fitted last */
-    bdci_prepare_fit(o, bdci_hypotheses[f->likeliest].family, bdci_hypotheses[f->likeliest].stretch,
-                     bdci_may_be_noisy(o));
+    bdci_prepare_hypothesis(o, bdci_hypotheses + f->likeliest);
     BDCI_AWAIT(bdci_fit_hyperparameters(f, job + 1));
     BDCI_END;
 }
@@ -5704,7 +5735,9 @@ static bdc_real bdci_omitted(const bdci_output *o, int row) {
     if (verdict == BDCI_MISSING || verdict == BDCI_REFUTED) return 0;
     const bdc_real value = bdci_row_value(o, row), weight = bdci_row_weight(o, row);
     const bdc_real error = row == o->gp.outlier ? o->gp.outlier_error : 0;
-    if (error == 0 && (w->deepest == 0 || (value <= w->top && w->top - value <= w->deepest))) return 0;
+    if (error == 0 && verdict != BDCI_BEYOND_RANGE &&
+        (w->deepest == 0 || (value <= w->top && w->top - value <= w->deepest)))
+        return 0;
     return value - w->sign * bdci_unwarp(w, bdci_warped(w, bdci_gap(w, value, weight)) - error, weight);
 }
 
@@ -6492,6 +6525,8 @@ static bdc_real bdci_log_hypervolume_improvement(const bdci_front *f, const bdci
     return bdci_log(sum * discount) - least;
 }
 
+#define BDCI_PASS_CREDIT BDCI_R(2.5) /* A pass shows no margin, so without this a cautious study would never move. */
+
 /* Gives the fewest deviations by which a reading is expected to keep any limit. Adds the log chance that it keeps them
  * all to `log_chance`, unless that is NULL. */
 static bdc_real bdci_deviations_inside(const bdci_standings *s, const bdci_prediction *p, bdc_real *log_chance) {
@@ -6500,7 +6535,7 @@ static bdc_real bdci_deviations_inside(const bdci_standings *s, const bdci_predi
         if (!bdci_is_limit(&s->outputs[k].result)) continue;
         const bdc_real z = p[k].mean / bdci_sqrt(p[k].variance + (s->problem->config.cautious ? p[k].noise : 0));
         if (log_chance) *log_chance += bdci_log_normal_chance(z);
-        fewest = bdci_min(fewest, z);
+        fewest = bdci_min(fewest, s->outputs[k].pass_fail && s->problem->config.cautious ? BDCI_PASS_CREDIT * z : z);
     }
     return fewest;
 }
@@ -6526,23 +6561,29 @@ static bdc_real bdci_stride(const bdci_output *o, int row, const bdc_real *x, co
 }
 
 /* How far a point, which keeps the limits by `inside` deviations, falls short of what a cautious ask needs: up to 1
- * for too few deviations, and more if it is too far. Each of the latest readings that overstepped shows that the model
- * was too sure, and so adds to the deviations. Each pending one adds 1, since it may yet show that. */
+ * for too few deviations, and BDCI_FAR if it is too far, unless a list or narrowed bounds may leave nothing nearer.
+ * Each of the latest readings that overstepped shows that the model was too sure, and so adds to the deviations. Each
+ * pending one adds 1, since it may yet show that. */
 static bdc_real bdci_shortfall_of_caution(const bdci_standings *s, const bdc_real *x, const bdc_real *cube,
                                           bdc_real inside) {
     const bdci_output *o = s->outputs;
     const bdci_readings *r = &s->problem->readings;
     bdc_real nearest = BDCI_FAR, needed = BDCI_VERY_LIKELY + (bdc_real)bdci_count_in(r, BDC_READING_PENDING, r->count);
+    int from = -1;
     while (!bdci_is_limit(&o->result)) o++;
     for (int row = 0; row < o->gp.data.observed; row++) {
         const int i = o->order[row];
-        if (bdci_is_feasible(s, i))
-            nearest = bdci_min(nearest, bdci_stride(o, row, x, cube));
-        else if (s->ranks[i] > -BDCI_HUGE && i >= o->problem->readings.count - BDCI_OVERSTEP_MEMORY)
+        const bdc_real stride = bdci_is_feasible(s, i) ? bdci_stride(o, row, x, cube) : BDCI_FAR;
+        if (stride < nearest) from = i;
+        nearest = bdci_min(nearest, stride);
+        if (!bdci_is_feasible(s, i) && s->ranks[i] > -BDCI_HUGE &&
+            i >= o->problem->readings.count - BDCI_OVERSTEP_MEMORY)
             needed += BDCI_OVERSTEP_LESSON;
     }
-    if (nearest == BDCI_FAR) return BDCI_FAR;
-    return bdci_sqrt(nearest) > BDCI_CAUTIOUS_STEP ? 1 + nearest : bdci_max(1 - inside / needed, 0);
+    if (bdci_sqrt(nearest) <= BDCI_CAUTIOUS_STEP) return bdci_max(1 - inside / needed, 0);
+    const int forced = from >= 0 && (s->problem->config.candidates ||
+                                     !bdci_in_bounds(&s->problem->space, bdci_x_of(s->problem, from)));
+    return forced ? 1 + nearest : BDCI_FAR;
 }
 
 /* ==== [failures] ==============================================================================
@@ -7394,11 +7435,14 @@ static void bdci_aim_start(bdci_step *s) {
     bdci_set_effort(s, s->problem->config.candidates ? BDCI_LIST_START_TRIES : BDCI_START_TRIES, 0);
 }
 
-/* As far as can be from the readings and, to a degree, from the walls. The paper starts at random. */
+/* As far as can be from the readings and, to a degree, from the walls; and where a formula gives a number. The paper
+ * starts at random. */
 static bdc_real bdci_value_spacing(bdci_step *s, bdci_proposal *q) {
     const bdci_problem *p = s->problem;
     const bdc_real *x = q->x;
     if (bdci_follows_paper(&p->config)) return bdci_uniform(&s->proposer.random);
+    for (int i = 0; bdci_has_formula(&p->config) && i < BDCI_PARTICLES; i += BDCI_LANES)
+        if (!bdci_finite(bdci_evaluate(s->global, i, x))) q->score.tier = BDCI_NO_GAIN;
     bdc_real nearest = BDCI_FAR, out = 0;
     for (int i = 0; i < p->readings.count; i++) nearest = bdci_min(nearest, bdci_apart(&p->space, x, bdci_x_of(p, i)));
     for (int j = 0; j < p->space.dim; j++)
@@ -7470,12 +7514,12 @@ static bdc_real bdci_wall_discount(const bdci_space *space, const bdc_real *cube
 #define BDCI_CROWD 4 /* This many pending readings in one spot cost a factor of e, so small batches can close in. */
 
 /* Whether a search's global model shuns crowds, and gives up small gains. A list runs out of stale points by itself, so
- * it does that only to get away from failures. So does a search whose incumbent is a reading that was moved into
- * narrowed bounds, since to take that is a gain. */
+ * it does that only to get away from failures. So does a cautious search, and one whose incumbent is a reading that was
+ * moved into narrowed bounds, since to take that is a gain. */
 static int bdci_spreads_out(const bdci_step *s) {
     const bdci_problem *p = s->problem;
     const int untried = s->proposer.incumbent >= 0 && !bdci_in_bounds(&p->space, bdci_x_of(p, s->proposer.incumbent));
-    return !p->config.cautious && !s->output->frame && ((!p->config.candidates && !untried) || s->failures->likeliest);
+    return !s->output->frame && ((!p->config.cautious && !p->config.candidates && !untried) || s->failures->likeliest);
 }
 
 static int bdci_is_small_gain(const bdci_step *s, bdc_real gain) {
@@ -7524,7 +7568,8 @@ static void bdci_weigh_improvement(const bdci_step *s, bdci_proposal *q, bdc_rea
     for (int row = o->gp.data.observed; row < o->gp.data.count; row++)
         if (s->problem->readings.state[o->order[row]] == BDC_READING_PENDING)
             crowd += BDCI_SPOT / (BDCI_SPOT + bdci_separation(&o->gp.kernel, q->cube, bdci_row_cube(o, row), 0));
-    if (bdci_spreads_out(s)) q->score.value = bdci_grade_gain(s, q, q->score.value - bdci_square(crowd / BDCI_CROWD));
+    if (bdci_spreads_out(s) && q->score.tier > BDCI_UNSAFE)
+        q->score.value = bdci_grade_gain(s, q, q->score.value - bdci_square(crowd / BDCI_CROWD));
     if (q->score.tier == BDCI_NO_GAIN) q->score.value += bdci_log(bdci_nearest_row(o, q->cube));
     bdci_weigh_failure(s, q, log_success);
     if (q->score.tier == BDCI_ORDINARY && bdci_is_small_gain(s, q->score.value)) q->score.tier = BDCI_NO_GAIN;
@@ -7534,7 +7579,7 @@ static void bdci_weigh_improvement(const bdci_step *s, bdci_proposal *q, bdc_rea
 
 /* Sets the tier of a point that keeps the limits by `inside` deviations, where `needed` are enough unless the study is
  * cautious. Gives its value if it is not ordinary. A cautious study never takes a point that it expects to overstep,
- * nor a category with no safe reading. */
+ * nor one that is too far. */
 static bdc_real bdci_grade_safety(const bdci_step *s, bdci_proposal *q, bdc_real inside, bdc_real needed) {
     const int cautious = s->problem->config.cautious;
     const bdc_real shortfall =
