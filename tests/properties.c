@@ -31,7 +31,6 @@ static struct {
 
 /* ---- A random problem ---- */
 
-static int one_in(int count) { return below(count) == 0; }
 static double range_of(int j) { return (double)t.axes[j].upper - (double)t.axes[j].lower; }
 static double step_of(int j) { return t.axes[j].scale == BDC_SCALE_CATEGORY ? 1 : (double)t.axes[j].step; }
 static double share_of(const bdc_real *x, int j) {
@@ -116,7 +115,7 @@ static void choose_results(bdc_config *c) {
     c->result_count = 1 + below(MOST_RESULTS);
     c->goal = BDC_MINIMIZE;
     for (bdc_result *r = t.results; r < t.results + c->result_count; r++) {
-        r->role = (bdc_role)below(5);
+        r->role = (bdc_role)below(BDC_ROLE_MUST_PASS + 1);
         r->value = R(t.offset + t.unit * uniform());
         if (one_in(4)) {
             r->lower = R(t.offset - t.unit);
@@ -183,12 +182,19 @@ static void choose_problem(void) {
     }
 }
 
+static int must_pass(int result) { return t.results[result].role == BDC_ROLE_MUST_PASS; }
+
 static bdc_real any_result(point at, int result) {
     double sum = t.noise * normal();
-    if (one_in(12)) return one_in(2) ? R(NAN) : R(-INFINITY);
-    if (one_in(60)) return one_in(2) ? LARGEST : one_in(2) ? -LARGEST : 0;
+    if (one_in(12)) return one_in(2) ? R(NAN) : one_in(2) ? R(INFINITY) : R(-INFINITY);
+    if (one_in(60) && !must_pass(result)) return one_in(2) ? LARGEST : one_in(2) ? -LARGEST : 0;
     for (int j = 0; j < t.config.dim; j++) sum += sin((4 + j) * share_of(at.x, j) + result);
-    return R(t.offset + t.unit * sum);
+    return must_pass(result) ? R(sum > 0) : R(t.offset + t.unit * sum);
+}
+
+/* An infinity is a value only of a limit on a number. */
+static int is_value(bdc_real y, int result) {
+    return is_limit(t.results + result) && !must_pass(result) ? !isnan(y) : isfinite(y);
 }
 
 /* ---- What the promises mean ---- */
@@ -355,8 +361,8 @@ static void record(point at, bdc_probe probe, int pending) {
     const int lost = pending || (result_count() > 1 && one_in(12));
     for (int k = result_count() - 1; k >= 0; k--) {
         if (!lost) e.reading.y = any_result(at, k);
-        e.y[k] = isfinite(e.reading.y) ? e.reading.y : R(NAN);
-        if (isfinite(e.y[k])) e.reading.state = BDC_READING_DONE;
+        e.y[k] = is_value(e.reading.y, k) ? e.reading.y : R(NAN);
+        if (!isnan(e.y[k])) e.reading.state = BDC_READING_DONE;
     }
     int settled = pending ? -1 : find(BDC_READING_PENDING, at, probe);
     int full = settled < 0 && t.count == t.config.capacity;
@@ -659,11 +665,6 @@ static int keeps_its_promises(int seed) {
     }
     close_study(t.study);
     return test_outcome == PASSED;
-}
-
-static int setting(const char *name, int otherwise) {
-    const char *text = getenv(name);
-    return text ? (int)strtol(text, NULL, 10) : otherwise;
 }
 
 TEST(random_calls_on_random_studies_keep_every_promise) {

@@ -1,8 +1,6 @@
 /* Several results from one reading: objectives, targets, limits, missing results and cautious asks. */
 #include "several.h"
 
-typedef void experiment(const bdc_real *x, bdc_real *y);
-
 static const bdc_result lowest_under_limit[] = {LOWEST, AT_MOST(0.5)}, both_lowest[] = {LOWEST, LOWEST};
 
 /* With the second at most 0.5, the first is lowest at (0.1, 0.4), where it is 0.18. */
@@ -17,17 +15,6 @@ static void two_bowls(const bdc_real *x, bdc_real *y) {
     y[1] = R(square((double)x[0] - 0.8) + square((double)x[1] - 0.5));
 }
 
-static void measure(bdc_study *study, experiment *f, point at) {
-    bdc_real y[BDC_MAX_RESULTS];
-    f(at.x, y);
-    CHECK(bdc_tell_results(study, at.x, y) == BDC_OK);
-}
-
-static bdc_study *run_results(bdc_study *study, experiment *f, int steps) {
-    for (int i = 0; i < steps; i++) measure(study, f, asked(study));
-    return study;
-}
-
 static bdc_study *open_pair(const bdc_result *results, int capacity) {
     const bdc_config config = results_in(unit_box, 1, capacity, results, 2);
     return open_study(&config);
@@ -37,13 +24,6 @@ static int front_size(bdc_study *study) {
     int count = -1;
     CHECK(bdc_front(study, NULL, &count) == BDC_OK);
     return count;
-}
-
-static double chance_at(bdc_study *study, double x) {
-    const point at = {{R(x)}};
-    bdc_real found = -1;
-    CHECK(bdc_chance(study, at.x, &found) == BDC_OK && found >= 0 && found <= 1);
-    return (double)found;
 }
 
 /* ---- Telling and getting ---- */

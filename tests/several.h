@@ -10,6 +10,7 @@
 #define TARGET(value) RESULT(BDC_ROLE_TARGET, value)
 #define AT_MOST(value) RESULT(BDC_ROLE_AT_MOST, value)
 #define AT_LEAST(value) RESULT(BDC_ROLE_AT_LEAST, value)
+#define MUST_PASS RESULT(BDC_ROLE_MUST_PASS, 0)
 #define RULE(weights, lower, upper) \
     { weights, R(lower), R(upper) }
 #define MISSING ((double)NAN)
@@ -27,6 +28,31 @@ static inline void tell_pair(bdc_study *study, double x, double first, double se
     const point at = {{R(x)}};
     const bdc_real y[] = {R(first), R(second)};
     CHECK(bdc_tell_results(study, at.x, y) == BDC_OK);
+}
+
+typedef void experiment(const bdc_real *x, bdc_real *y);
+
+static inline void measure(bdc_study *study, experiment *f, point at) {
+    bdc_real y[BDC_MAX_RESULTS];
+    f(at.x, y);
+    CHECK(bdc_tell_results(study, at.x, y) == BDC_OK);
+}
+
+static inline bdc_study *run_results(bdc_study *study, experiment *f, int steps) {
+    for (int i = 0; i < steps; i++) measure(study, f, asked(study));
+    return study;
+}
+
+static inline double chance_of(bdc_study *study, point at) {
+    bdc_real found = -1;
+    CHECK(bdc_chance(study, at.x, &found) == BDC_OK && found >= 0 && found <= 1);
+    return (double)found;
+}
+
+/* For one axis. */
+static inline double chance_at(bdc_study *study, double x) {
+    const point at = {{R(x)}};
+    return chance_of(study, at);
 }
 
 static inline point recommended(bdc_study *study) {
@@ -62,6 +88,7 @@ static inline bdc_real goodness(const bdc_result *result, bdc_real y) {
     case BDC_ROLE_MAXIMIZE: return y;
     case BDC_ROLE_TARGET: return y < result->value ? y - result->value : result->value - y;
     case BDC_ROLE_AT_MOST: return result->value - y;
+    case BDC_ROLE_MUST_PASS: return y - 1;
     default: return y - result->value;
     }
 }

@@ -31,7 +31,15 @@ static inline double uniform(void) {
     return ((double)(chance >> 12) + 0.5) / 4503599627370496.0;
 }
 
+/* A number from the environment, such as TEST_SEEDS. */
+static inline int setting(const char *name, int otherwise) {
+    const char *text = getenv(name);
+    return text ? (int)strtol(text, NULL, 10) : otherwise;
+}
+
 static inline int below(int count) { return (int)(uniform() * count); }
+
+static inline int one_in(int count) { return below(count) == 0; }
 
 static inline double normal(void) {
     double radius = sqrt(-2 * log(uniform()));
@@ -108,6 +116,12 @@ static inline bdc_study *after_run(const bdc_config *config, objective *f, int s
 typedef struct {
     bdc_real x[MOST_AXES];
 } point;
+
+static inline point in_unit_box(int dim) {
+    point at = {{0}};
+    for (int j = 0; j < dim; j++) at.x[j] = R(uniform());
+    return at;
+}
 
 static inline int same_point(point a, point b) {
     int same = 1;
