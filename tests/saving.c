@@ -1,5 +1,5 @@
 /* Saving and loading. The files in tests/saves/ were written by a double and by a float build, and every
- * later version must open them. Those of results are in format 2, and the others in format 1. */
+ * later version must open them. Those of passes are in format 3, those of results in format 2, and the others in 1. */
 #include "several.h"
 
 enum { AT_FORMAT = 4, AT_HEAD = 6, AT_LENGTH = 8, AT_COUNTER = 12, AT_SEED = 20, AT_FORGOTTEN = 28, AT_COUNT = 36 };
@@ -11,15 +11,16 @@ static const bdc_probe probes[] = {PROBE(BDC_PROBE_DISK, 0.1, 0),
                                    PROBE(BDC_PROBE_SLOPE, 0.05, 1.1)};
 
 static const bdc_result results[] = {HIGHEST, AT_MOST(2), TARGET(0.5)};
+static const bdc_result with_a_pass[] = {HIGHEST, AT_MOST(2), MUST_PASS};
 
-typedef enum { SEARCH, SURVEY, RESULTS, KINDS } kind;
+typedef enum { SEARCH, SURVEY, RESULTS, PASSES, KINDS } kind;
 
 static bdc_config config_for(kind k, int capacity) {
     bdc_config config = search_in(k == SURVEY ? unit_box : mixed, k == SURVEY ? 2 : 4, capacity);
     config.seed = UINT64_C(0xFEDCBA9876543210), config.goal = k == SURVEY ? BDC_ESTIMATE : BDC_MAXIMIZE;
-    if (k == RESULTS) {
+    if (k >= RESULTS) {
         config.goal = BDC_MINIMIZE;
-        config.results = results;
+        config.results = k == PASSES ? with_a_pass : results;
         config.result_count = COUNT(results);
     }
     if (k != SURVEY) return config;
@@ -34,7 +35,8 @@ static bdc_study *open_empty(kind k) {
     return open_study(&config);
 }
 
-/* The readings of the committed files: both ends of each axis, every state, every probe, and missing results. */
+/* The readings of the committed files: both ends of each axis, every state, every probe, missing results, and in
+ * format 3 both infinities. */
 static bdc_study *open_known(kind k) {
     static const double rows[][MOST_AXES] = {{0.3, 0, 0.003, 1}, {0.9, 0.7, 10, 3},    {0.5, 0.2, 0.1, 2},
                                              {0.7, 0.4, 1, 1},   {1.25, 0.1, 0.02, 2}, {0.4, 0.5, 3, 3}};
@@ -45,6 +47,11 @@ static bdc_study *open_known(kind k) {
         bdc_probe probe = {.noise = R(i == 4 ? 0.2 : 0)};
         for (int j = 0; j < MOST_AXES; j++) x[j] = R(rows[i][j]);
         if (k == SURVEY && i != 4) probe = probes[i % COUNT(probes)];
+        if (k == PASSES && (i < 2 || i == 5)) {
+            const bdc_real y[] = {R(0.1 - i / 3.0), R(i == 0 ? 0.7 : i == 1 ? ENDLESS : -ENDLESS), R(i != 1)};
+            CHECK(bdc_tell_results(study, x, y) == BDC_OK);
+            continue;
+        }
         if (k == RESULTS && (i < 2 || i == 5)) {
             const bdc_real y[] = {i == 5 ? R(NAN) : R(0.1 - i / 3.0), R(0.7 * i), i == 1 ? R(NAN) : R(-0.3)};
             CHECK(bdc_tell_results(study, x, y) == BDC_OK);
@@ -70,13 +77,14 @@ static void write_at(snapshot *save, size_t at, size_t width, uint64_t number) {
     for (size_t k = 0; k < width; k++) save->bytes[at + k] = (unsigned char)(number >> 8 * k);
 }
 
-/* A normal IEEE 754 number, zero or NaN. */
+/* A normal IEEE 754 number, zero, an infinity or NaN. */
 static double real_at(const snapshot *save, size_t at, size_t width) {
     int digits = width == 4 ? 23 : 52, bias = width == 4 ? 127 : 1023;
     uint64_t bits = number_at(save, at, width), one = (uint64_t)1 << digits;
     int power = (int)(bits >> digits) & (2 * bias + 1);
     if (power == 2 * bias + 1 && bits % one) return MISSING;
-    return power ? ldexp((double)(one + bits % one), power - bias - digits) * (bits >> (8 * width - 1) ? -1 : 1) : 0;
+    const double size = power == 2 * bias + 1 ? ENDLESS : ldexp((double)(one + bits % one), power - bias - digits);
+    return power ? size * (bits >> (8 * width - 1) ? -1 : 1) : 0;
 }
 
 /* By long division, most significant bit first, which mirrors the usual way. */
@@ -125,7 +133,9 @@ TEST(the_bytes_are_as_the_manual_says) {
         const bdc_study *study = open_known(k);
         const snapshot save = saved(study);
         size_t at = HEAD;
-        CHECK(memcmp(save.bytes, "BDC\x1A", 4) == 0 && number_at(&save, AT_FORMAT, 2) == (k == RESULTS ? 2U : 1U));
+        CHECK(memcmp(save.bytes, "BDC\x1A", 4) == 0 && number_at(&save, AT_FORMAT, 2) == (k == PASSES    ? 3U
+                                                                                          : k == RESULTS ? 2U
+                                                                                                         : 1U));
         CHECK(number_at(&save, AT_HEAD, 2) == HEAD && number_at(&save, AT_LENGTH, 4) == save.size);
         CHECK(number_at(&save, AT_COUNTER, 8) == 6 && number_at(&save, AT_SEED, 8) == config.seed);
         CHECK(number_at(&save, AT_FORGOTTEN, 8) == 0 && number_at(&save, AT_COUNT, 4) == 6);
@@ -137,9 +147,9 @@ TEST(the_bytes_are_as_the_manual_says) {
             for (size_t j = 0; j < 3; j++) CHECK_NEAR(real_at(&save, at + 4 * j, 4), reals[j], 6e-8 * (double)reals[j]);
             CHECK(save.bytes[at + 12] == axis->scale);
         }
-        if (k == RESULTS) CHECK(save.bytes[at++] == COUNT(results));
-        for (int r = 0; r < config.result_count; r++) CHECK(save.bytes[at++] == results[r].role);
-        for (int i = 0; i < 6; i++) at = check_saved_reading(&save, at, study, i, k == RESULTS ? COUNT(results) : 1);
+        if (k >= RESULTS) CHECK(save.bytes[at++] == COUNT(results));
+        for (int r = 0; r < config.result_count; r++) CHECK(save.bytes[at++] == config.results[r].role);
+        for (int i = 0; i < 6; i++) at = check_saved_reading(&save, at, study, i, k >= RESULTS ? COUNT(results) : 1);
         CHECK(at + 4 == save.size && number_at(&save, at, 4) == crc_of(save.bytes, at));
     }
 }
@@ -169,8 +179,9 @@ static void take_step(bdc_study *study, kind k, int step) {
         return;
     }
     bdc_real y[] = {R(ripple(at.x) - bowl(at.x)), at.x[0] * at.x[3], step % 3 ? at.x[1] : R(NAN)};
+    if (k == PASSES) y[2] = R(at.x[1] < R(0.45));
     if (step % 7 == 3) y[0] = y[1] = y[2] = R(NAN);
-    CHECK((k == RESULTS ? bdc_tell_results(study, at.x, y) : bdc_tell_probe(study, at.x, &probe, y[0])) == BDC_OK);
+    CHECK((k >= RESULTS ? bdc_tell_results(study, at.x, y) : bdc_tell_probe(study, at.x, &probe, y[0])) == BDC_OK);
     for (int i = 0; step % 5 == 4 && i < bdc_count(study); i++) {
         bdc_reading reading = reading_of(study, i);
         if (reading.state == BDC_READING_PENDING)
@@ -204,7 +215,7 @@ TEST(a_save_is_exactly_its_size_and_within_the_macros) {
         snapshot slot, blank, before = saved(study);
         memset(&blank, 0xFF, sizeof blank);
         slot = blank;
-        CHECK(k == RESULTS || before.size <= BDC_SAVE_BYTES(config_for(k, 6).dim, 6));
+        CHECK(k >= RESULTS || before.size <= BDC_SAVE_BYTES(config_for(k, 6).dim, 6));
         CHECK(bdc_save(study, slot.bytes, before.size - 1) == BDC_NO_MEMORY);
         CHECK(memcmp(slot.bytes, blank.bytes, sizeof slot.bytes) == 0);
         CHECK(bdc_load(study, slot.bytes, sizeof slot.bytes) == BDC_CORRUPT);
@@ -259,7 +270,8 @@ TEST(every_change_raises_the_counter) {
 /* ---- Other builds ---- */
 
 static void check_close(bdc_real got, bdc_real wanted) {
-    if (!isnan(got) || !isnan(wanted)) CHECK_NEAR(got, wanted, 1.2e-7 * fabs((double)wanted));
+    if (got != wanted && (!isnan(got) || !isnan(wanted)))
+        CHECK_NEAR(got, wanted, isinf(wanted) ? 0 : 1.2e-7 * fabs((double)wanted));
 }
 
 static void check_file(const char *path, kind k, size_t width) {
@@ -300,6 +312,27 @@ TEST(files_in_format_1_open_whole_in_either_precision) {
 TEST(files_in_format_2_open_whole_in_either_precision) {
     check_file("tests/saves/results-double.bdc", RESULTS, 8);
     check_file("tests/saves/results-float.bdc", RESULTS, 4);
+}
+
+TEST(files_in_format_3_open_whole_in_either_precision) {
+    check_file("tests/saves/passes-double.bdc", PASSES, 8);
+    check_file("tests/saves/passes-float.bdc", PASSES, 4);
+}
+
+/* Reading 2 failed. All ones are a NaN in either width. */
+TEST(a_failed_reading_loads_with_nan_in_place_of_0) {
+    for (kind k = SEARCH; k < KINDS; k++) {
+        const bdc_config config = config_for(k, 6);
+        const size_t width = sizeof(bdc_real), dim = (size_t)config.dim, count = k >= RESULTS ? COUNT(results) : 1;
+        const size_t first = HEAD + dim * AXIS_BYTES + (k >= RESULTS ? 1 + count : 0);
+        const size_t at = first + 2 * (2 + (dim + count + (k == SURVEY ? 4 : 1)) * width);
+        const snapshot save = saved(open_known(k));
+        snapshot other = save;
+        bdc_study *study = open_empty(k);
+        REQUIRE(save.bytes[at] == BDC_READING_FAILED);
+        for (size_t r = 0; r < count; r++) other = edited(other, at + 2 + (dim + r) * width, width, UINT64_MAX);
+        CHECK(load(study, &other) == BDC_OK && unchanged(study, &save));
+    }
 }
 
 TEST(a_longer_head_and_a_longer_tail_are_skipped) {
@@ -350,7 +383,7 @@ TEST(every_truncation_and_flipped_bit_is_refused) {
 
 TEST(another_problem_or_a_later_format_is_a_mismatch) {
     const snapshot search = saved(open_known(SEARCH)), survey = saved(open_known(SURVEY));
-    const snapshot later = edited(search, AT_FORMAT, 2, 3);
+    const snapshot later = edited(search, AT_FORMAT, 2, 4);
     CHECK(refuses(open_known(SEARCH), &later, BDC_MISMATCH) &&
           bdc_save_counter(later.bytes, later.size, NULL) == BDC_OK);
     for (int change = 0; change < 6; change++) {
@@ -376,6 +409,7 @@ TEST(other_roles_are_a_mismatch_but_a_limit_may_move) {
     bdc_result changed[] = {results[0], results[1], results[2]};
     bdc_config config = config_for(RESULTS, 6);
     CHECK(refuses(open_known(RESULTS), &plain, BDC_MISMATCH) && refuses(open_known(SEARCH), &several, BDC_MISMATCH));
+    CHECK(refuses(open_known(PASSES), &several, BDC_MISMATCH));
     config.results = changed;
     changed[1].value = 3;
     CHECK(load(open_study(&config), &several) == BDC_OK);
@@ -434,6 +468,8 @@ RUN_TESTS(CASE(the_bytes_are_as_the_manual_says),
           CASE(a_study_loaded_at_every_step_goes_on_exactly), CASE(a_save_is_exactly_its_size_and_within_the_macros),
           CASE(bdc_results_save_bytes_holds_any_full_study), CASE(every_change_raises_the_counter),
           CASE(files_in_format_1_open_whole_in_either_precision),
-          CASE(files_in_format_2_open_whole_in_either_precision), CASE(a_longer_head_and_a_longer_tail_are_skipped),
-          CASE(every_truncation_and_flipped_bit_is_refused), CASE(another_problem_or_a_later_format_is_a_mismatch),
-          CASE(other_roles_are_a_mismatch_but_a_limit_may_move), CASE(damage_under_a_valid_crc_is_refused_or_harmless))
+          CASE(files_in_format_2_open_whole_in_either_precision),
+          CASE(files_in_format_3_open_whole_in_either_precision), CASE(a_failed_reading_loads_with_nan_in_place_of_0),
+          CASE(a_longer_head_and_a_longer_tail_are_skipped), CASE(every_truncation_and_flipped_bit_is_refused),
+          CASE(another_problem_or_a_later_format_is_a_mismatch), CASE(other_roles_are_a_mismatch_but_a_limit_may_move),
+          CASE(damage_under_a_valid_crc_is_refused_or_harmless))
