@@ -266,6 +266,82 @@ static void check_planted_asks(int most_axes, int most_rules, int stepped) {
 TEST(a_point_is_found_on_continuous_axes) { check_planted_asks(MOST_SHARES, 3, 0); }
 TEST(a_point_is_found_on_steps) { check_planted_asks(4, 2, 1); }
 
+TEST(seven_equalities_on_ten_axes_are_kept) {
+    enum { PARTS = 10, RULES = 7 };
+    bdc_axis axes[PARTS];
+    bdc_constraint rules[RULES];
+    bdc_real weights[RULES][PARTS], inside[PARTS], x[PARTS];
+    for (int seed = 0; seed < 4; seed++) {
+        seed_chance(seed);
+        for (int j = 0; j < PARTS; j++) {
+            axes[j] = unit_box[0];
+            inside[j] = R(0.2 + 0.6 * uniform());
+        }
+        for (int k = 0; k < RULES; k++) {
+            double sum = 0;
+            for (int j = 0; j < PARTS; j++) {
+                weights[k][j] = R(uniform());
+                sum += (double)weights[k][j] * (double)inside[j];
+            }
+            rules[k] = (bdc_constraint)RULE(weights[k], sum, sum);
+        }
+        const bdc_config config = ruled(axes, PARTS, 8, rules, RULES);
+        REQUIRE(bdc_ask(open_study(&config), x) == BDC_OK);
+        check_point(&config, x);
+    }
+}
+
+/* ---- Reports ---- */
+
+/* The rule's range over the box is 2, so a thousandth of that is 0.002. */
+TEST(a_reading_keeps_a_rule_that_it_misses_by_under_a_thousandth) {
+    static const bdc_constraint rule = RULE(ones, 1, 1);
+    const bdc_config config = ruled(unit_box, 2, 3, &rule, 1);
+    const point exact = {{R(0.2), R(0.8)}}, close = {{R(0.5), R(0.5015)}}, off = {{R(0.8), R(0.2025)}};
+    bdc_study *study = open_study(&config);
+    CHECK(bdc_tell(study, exact.x, 3) == BDC_OK && bdc_tell(study, close.x, 2) == BDC_OK);
+    CHECK(bdc_tell(study, off.x, 1) == BDC_OK && same_point(best(study), close));
+}
+
+static void blend_and_slack(const bdc_real *x, bdc_real *y) {
+    static const double stiffness[] = {1, 2, 1, 3};
+    y[0] = 0;
+    for (int j = 0; j < 4; j++) y[0] += R(stiffness[j] * square((double)x[j] - 0.1 * (j + 1)));
+    y[1] = x[0] + x[3];
+}
+
+TEST(a_mixture_that_is_told_as_it_was_weighed_is_still_searched) {
+    static const bdc_constraint rule = RULE(ones, 1, 1);
+    static const bdc_result results[] = {LOWEST, AT_MOST(0.8)};
+    bdc_config config = ruled(unit_box, 4, 40, &rule, 1);
+    config.results = results;
+    config.result_count = 2;
+    seed_chance(1);
+    for (config.seed = 0; config.seed < 3; config.seed++) {
+        bdc_study *study = open_study(&config);
+        for (int i = 0; i < 40; i++) {
+            point at = asked(study);
+            check_point(&config, at.x);
+            for (int j = 0; j < 4; j++) at.x[j] = R(fmin(fabs((double)at.x[j] + 1e-4 * normal()), 1));
+            measure(study, blend_and_slack, at);
+        }
+        CHECK_NEAR(best_value(study), 0, 1e-3);
+        close_study(study);
+    }
+}
+
+static double sum_of_two(const bdc_real *x) { return (double)(x[0] + x[1]); }
+
+/* The sum has the density 2s on the triangle, and so a mean of 2/3. Over the whole box its mean is 1. */
+TEST(an_estimate_is_the_mean_where_the_rules_hold) {
+    static const bdc_constraint rule = RULE(ones, -INFINITY, 1);
+    bdc_config config = ruled(unit_box, 2, 25, &rule, 1);
+    bdc_real mean = 0;
+    config.goal = BDC_ESTIMATE;
+    CHECK(bdc_answer(after_ruled_run(&config, sum_of_two), &mean, NULL) == BDC_OK);
+    CHECK_NEAR(mean, 2 / 3.0, 0.03);
+}
+
 RUN_TESTS(CASE(a_search_ends_on_the_edge_of_an_inequality), CASE(six_shares_in_steps_total_exactly_100),
           CASE(two_equalities_or_thin_bands_are_kept_together), CASE(every_step_that_keeps_a_rule_is_offered),
           CASE(only_candidates_that_keep_the_rules_are_offered),
@@ -275,4 +351,7 @@ RUN_TESTS(CASE(a_search_ends_on_the_edge_of_an_inequality), CASE(six_shares_in_s
           CASE(a_reading_that_breaks_a_rule_is_never_the_best_nor_displaces_it),
           CASE(init_copies_the_rules_and_their_weights), CASE(rules_that_some_point_keeps_are_never_refused),
           CASE(rules_that_contradict_each_other_are_refused), CASE(a_point_is_found_on_continuous_axes),
-          CASE(a_point_is_found_on_steps))
+          CASE(a_point_is_found_on_steps), CASE(seven_equalities_on_ten_axes_are_kept),
+          CASE(a_reading_keeps_a_rule_that_it_misses_by_under_a_thousandth),
+          CASE(a_mixture_that_is_told_as_it_was_weighed_is_still_searched),
+          CASE(an_estimate_is_the_mean_where_the_rules_hold))

@@ -20,6 +20,16 @@ TEST(values_fall_from_1_to_0) {
     }
 }
 
+/* The two differ by under 0.28 / alpha. */
+TEST(the_rational_kernel_tends_to_the_squared_exponential) {
+    for (int power = 2; power <= BY_PRECISION(300, 36); power += 2)
+        for (int i = 0; i <= 20; i++) {
+            const double alpha = pow(10, power), r = i / 4.0;
+            const bdc_real got = bdc_kernel_value(BDC_KERNEL_RATIONAL, (bdc_real)alpha, (bdc_real)r);
+            if (!CHECK_NEAR(got, exp(-r * r / 2), 0.28 / alpha + 64 * EPSILON)) return;
+        }
+}
+
 TEST(wrong_arguments_give_nan) {
     CHECK(isnan(bdc_kernel_value((bdc_kernel)(BDC_KERNEL_RATIONAL + 1), 1, 1)));
     CHECK(isnan(bdc_kernel_value(BDC_KERNEL_RATIONAL, -1, 1)));
@@ -105,6 +115,7 @@ TEST(a_mixture_of_gaussians_gives_each_kernel) {
     }
 }
 
-RUN_TESTS(CASE(values_follow_the_formulas), CASE(values_fall_from_1_to_0), CASE(wrong_arguments_give_nan),
+RUN_TESTS(CASE(values_follow_the_formulas), CASE(values_fall_from_1_to_0),
+          CASE(the_rational_kernel_tends_to_the_squared_exponential), CASE(wrong_arguments_give_nan),
           CASE(panels_follow_the_formula), CASE(derivatives_by_length_match_differences),
           CASE(a_mixture_of_gaussians_gives_each_kernel))

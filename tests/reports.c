@@ -167,10 +167,60 @@ TEST(predictions_stay_right_with_a_thousand_readings) {
     }
 }
 
+/* ---- bdc_predict and bdc_draw are one posterior ---- */
+
+static const bdc_axis valley_box[] = {LINEAR(-2, 2), LINEAR(-1, 3)};
+
+static double rosenbrock(const bdc_real *x) {
+    return 100 * square((double)x[1] - square((double)x[0])) + square(1 - (double)x[0]);
+}
+
+static int ascending(const void *a, const void *b) {
+    const bdc_real *first = a, *second = b;
+    return (*first > *second) - (*first < *second);
+}
+
+/* The deviation is the distance from the median to the further of the quantiles at 16% and 84%. */
+TEST(draws_spread_as_far_as_predictions_say) {
+    enum { POINTS = 41, DRAWS = 101 };
+    static bdc_real points[POINTS][2], values[POINTS], draws[POINTS][DRAWS], ratios[POINTS];
+    bdc_config config = search_in(valley_box, 2, 30);
+    seed_chance(1);
+    for (config.seed = 0; config.seed < 3; config.seed++) {
+        bdc_study *study = after_run(&config, rosenbrock, 30);
+        for (int i = 0; i < POINTS; i++)
+            for (int j = 0; j < 2; j++) points[i][j] = valley_box[j].lower + R(4 * uniform());
+        for (int k = 0; k < DRAWS; k++) {
+            REQUIRE(bdc_draw(study, (uint64_t)k, &points[0][0], POINTS, values) == BDC_OK);
+            for (int i = 0; i < POINTS; i++) draws[i][k] = values[i];
+        }
+        for (int i = 0; i < POINTS; i++) {
+            qsort(draws[i], DRAWS, sizeof(bdc_real), ascending);
+            REQUIRE(bdc_predict(study, points[i], NULL, ratios + i) == BDC_OK);
+            ratios[i] /= R(fmax((double)(draws[i][84] - draws[i][50]), (double)(draws[i][50] - draws[i][16])));
+        }
+        qsort(ratios, POINTS, sizeof(bdc_real), ascending);
+        CHECK_NEAR(log((double)ratios[POINTS / 2]), 0, log(2));
+    }
+}
+
+TEST(the_deviation_has_no_jumps) {
+    bdc_config config = search_in(valley_box, 2, 30);
+    for (config.seed = 0; config.seed < 5; config.seed++) {
+        bdc_study *study = after_run(&config, rosenbrock, 30);
+        bdc_real before = 0, deviation = 0;
+        for (int i = 0; i <= 5000; i++, before = deviation) {
+            REQUIRE(bdc_predict(study, (bdc_real[]){R(-2 + i / 1250.0), R(0.5)}, NULL, &deviation) == BDC_OK);
+            REQUIRE(i == 0 || (deviation < 2 * before && before < 2 * deviation));
+        }
+    }
+}
+
 RUN_TESTS(CASE(predictions_stay_right_with_a_thousand_readings), CASE(reports_need_a_successful_reading_and_no_output),
           CASE(the_best_of_clean_readings_is_the_best_told),
           CASE(predictions_follow_the_function_and_are_less_sure_far_away),
           CASE(headroom_is_in_the_units_of_y_and_falls_as_a_search_ends),
           CASE(importance_is_each_axis_share_of_the_variance), CASE(fitted_lengths_are_in_the_axes_units),
           CASE(a_function_that_spans_decades_is_warped), CASE(each_goal_has_its_answer),
-          CASE(a_seed_names_one_function_in_every_call))
+          CASE(a_seed_names_one_function_in_every_call), CASE(draws_spread_as_far_as_predictions_say),
+          CASE(the_deviation_has_no_jumps))

@@ -214,6 +214,21 @@ TEST(a_sliced_ask_obeys_what_is_allowed_when_it_ends) {
 }
 
 /* A callback may read the readings and save them. Any other call on its own study is refused. */
+/* The prediction finishes the cancelled ask, at a time when nothing is allowed. */
+TEST(an_ask_is_not_exhausted_by_what_was_barred_earlier) {
+    limited l = {{NULL, 0, 1000000}, 1};
+    bdc_config config = search_in(unit_box, 1, 6);
+    config.poll = poll_in_slices, config.allowed = is_under_limit, config.user = &l;
+    bdc_study *study = after_run(&config, parabola, 6);
+    bdc_real x = 0;
+    l.limit = -1, l.slices.polls = 0, l.slices.cancel_at = 5;
+    CHECK(bdc_ask(study, &x) == BDC_CANCELLED);
+    l.slices.cancel_at = 1000000;
+    mean_at(study, 0.5);
+    l.limit = 1;
+    CHECK(bdc_ask(study, &x) == BDC_OK);
+}
+
 static int meddle(void *user) {
     caller *c = user;
     bdc_real x = R(0.5);
@@ -280,4 +295,5 @@ RUN_TESTS(CASE(a_null_study_is_invalid), CASE(a_wrong_argument_is_invalid_and_lo
           CASE(a_full_study_can_be_asked_but_not_told), CASE(a_wide_probe_needs_a_config_that_lists_any),
           CASE(an_ask_cancelled_at_any_poll_loses_nothing), CASE(a_large_study_can_be_cancelled_too),
           CASE(a_cancelled_ask_goes_on_where_it_stopped), CASE(a_sliced_ask_obeys_what_is_allowed_when_it_ends),
-          CASE(a_callback_cannot_disturb_its_own_study), CASE(a_second_study_keeps_a_search_under_a_measured_limit))
+          CASE(an_ask_is_not_exhausted_by_what_was_barred_earlier), CASE(a_callback_cannot_disturb_its_own_study),
+          CASE(a_second_study_keeps_a_search_under_a_measured_limit))
