@@ -5077,6 +5077,9 @@ static int bdci_shows_detail(const bdci_output *o) {
 
 /* ---- The fit ---- */
 
+/* From little noise, a fit may take it all for short lengths. So where noise is known, or a lucky reading would pass a
+ * limit, it starts from this logarithm. */
+#define BDCI_NOISY_START (-1)
 #define BDCI_SHORTEST_START BDCI_R(0.005) /* No length starts shorter, even if the clusters repeat one point. */
 
 /* A search's axes differ much. A survey has finer detail, on axes that are alike. */
@@ -5127,6 +5130,9 @@ static void bdci_prepare_fit(bdci_output *o, bdc_kernel family, bdc_real stretch
         extra[BDCI_QUADRATIC] = bdci_quadratic_prior;
     }
     bdci_start_at_prior(o->fit);
+    if (extra[BDCI_NOISE].deviation > 0 &&
+        (config->noise == BDC_NOISE_PRESENT || o->fitted_noisy || bdci_is_limit(&o->result)))
+        o->theta[config->dim + BDCI_NOISE] = BDCI_NOISY_START;
     if (o->sampled && !config->lengths) bdci_start_short(o, o->fit);
 }
 

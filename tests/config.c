@@ -288,7 +288,7 @@ TEST(bdc_results_bytes_holds_any_default_search_with_results) {
     start_afresh();
     for (int round = 0; round < 20000; round++) {
         const int dim = (int)pow(BDC_MAX_AXES + 1, uniform()), capacity = (int)pow(2000, uniform());
-        const int count = (int)pow(BDC_MAX_RESULTS + 1, uniform()), roles = below(2) ? 2 : 5;
+        const int count = (int)pow(BDC_MAX_RESULTS + 1, uniform()), roles = below(2) ? 2 : 6;
         c = search_in(many_axes, dim, capacity);
         use_results(count);
         for (int k = 0; k < count; k++) results[k].role = (bdc_role)below(roles);

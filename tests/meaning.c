@@ -93,14 +93,9 @@ static int kept_its_limits(const bdc_study *study, int number, double slack) {
     return kept;
 }
 
-/* Near is within a quarter of the box, which allows a coarse step on each axis, and never another category. A batch can
- * use up every near point of a coarse grid, so there it is not checked. */
+/* Near is within a quarter of the box, which allows a coarse step on each axis, and never another category. */
 static void check_near_a_safe_reading(const bdc_study *study, point at) {
     double nearest = ENDLESS;
-    int coarse = 1;
-    for (int j = 0; j < mix.config.dim; j++)
-        coarse &= mix.axes[j].step > R(0.1) || mix.axes[j].scale == BDC_SCALE_CATEGORY;
-    if (coarse && mix.batch > 1) return;
     for (int i = 0; i < bdc_count(study); i++) {
         if (reading_of(study, i).state != BDC_READING_DONE || !kept_its_limits(study, i, 5 * mix.noise)) continue;
         double sum = 0;

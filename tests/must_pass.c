@@ -94,6 +94,7 @@ TEST(a_cautious_search_needs_a_pass_and_seldom_fails) {
             failures += !holds(at.x);
             CHECK(hypot((double)at.x[0], (double)at.x[1]) < sqrt(0.5) + 0.15);
         }
+        CHECK(best_value(study) > 0.6);
     }
     CHECK_NEAR(failures, 0, 0.15 * SEEDS * READINGS);
 }

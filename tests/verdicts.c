@@ -23,6 +23,7 @@ TEST(a_contour_keeps_a_narrow_peak) {
     CHECK_NEAR(mean_at(after_a_surprise(BDC_CONTOUR, wave_with_a_peak), 0.6), sin(1.8) + 5, 0.5);
 }
 
+TEST(a_contour_drops_a_glitch) { CHECK_NEAR(mean_at(after_a_surprise(BDC_CONTOUR, wave), 0.6), sin(1.8), 0.1); }
 TEST(a_survey_drops_a_glitch) { CHECK_NEAR(mean_at(after_a_surprise(BDC_ESTIMATE, wave), 0.6), sin(1.8), 0.1); }
 
 static double bowl_with_one_good_cell(const bdc_real *x) {
@@ -70,4 +71,5 @@ TEST(a_region_that_diverges_is_predicted_as_it_was_read) {
 }
 
 RUN_TESTS(CASE(a_survey_keeps_a_narrow_peak), CASE(a_contour_keeps_a_narrow_peak), CASE(a_survey_drops_a_glitch),
-          CASE(one_good_cell_of_a_coarse_grid_is_the_best), CASE(a_region_that_diverges_is_predicted_as_it_was_read))
+          CASE(a_contour_drops_a_glitch), CASE(one_good_cell_of_a_coarse_grid_is_the_best),
+          CASE(a_region_that_diverges_is_predicted_as_it_was_read))
