@@ -17,7 +17,7 @@ include $(filter-out %/build.mk,$(wildcard examples/bench/*.mk))
 
 .PHONY: bench bench-search bench-tables bench-experiments
 bench: ## run every benchmark, one after another (QUICK=1 for a taste)
-	@for part in search families tables experiments calibration questions results formulas ablation speed dcor; do $(MAKE) -s bench-$$part || exit 1; done
+	@for part in search families tables experiments calibration questions results formulas asks ablation speed dcor; do $(MAKE) -s bench-$$part || exit 1; done
 
 bench-search: build/bench-search build/bench-search-float ## score searches, beside dlib and the recorded peers
 	@OPENBLAS_NUM_THREADS=1 build/bench-search $(SEARCH_SEEDS) && build/bench-search-float $(SEARCH_SEEDS)
