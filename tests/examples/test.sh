@@ -3,7 +3,8 @@
 . tests/script.sh
 build build/minimize build/regression build/wide_sensor build/correlation build/terrain \
     build/algorithm1 build/algorithm2 build/crossing build/zoom build/phantom build/heater build/eye build/front \
-    build/paper build/tests-examples/instruments build/tests-examples/print_pgm build/tests-examples/update || exit 1
+    build/resonance build/paper build/tests-examples/instruments build/tests-examples/print_pgm \
+    build/tests-examples/update || exit 1
 
 run() { mkdir -p build/figures; program=$1; shift; "$root/build/$program" "$@" >out; }
 # The awk condition holds at the end, given the awk rules that come before it.
@@ -78,6 +79,13 @@ the_first_crossing_is_found() {
     run crossing
     shows '/^after/ { found = $8 } /truly/ { truth = $5 }' 'truth > 0 && truth < 1 && (found - truth) ^ 2 < 0.03 ^ 2'
     is_picture build/crossing.svg
+}
+
+the_resonance_is_pinned_down() {
+    run resonance
+    shows '/^after/ { centre = $7; q = $14 } /truly/ { off = centre - $4; ratio = q / $6 } /misfit/ { misfit = $4 + 0 }' \
+        'off ^ 2 < 0.25 ^ 2 && (ratio - 1) ^ 2 < 0.15 ^ 2 && misfit > 0 && misfit < 1.4'
+    is_picture build/resonance.svg
 }
 
 zooming_finds_the_peak() {
@@ -182,7 +190,7 @@ run_tests minimize_finds_a_minimum regression_learns_the_noise the_sensor_starts
     the_middle_of_the_eye_is_recommended the_front_is_wide_and_near_the_true_one \
     algorithm_1_maps_the_curve algorithm_2_finds_the_maximum_by_both_rules the_first_crossing_is_found \
     zooming_finds_the_peak lines_picture_the_phantom a_lesson_needs_only_the_header_and_common \
-    cores_are_counted_where_sysconf_cannot \
+    the_resonance_is_pinned_down cores_are_counted_where_sysconf_cannot \
     chosen_disks_map_the_terrain_best every_kind_of_pgm_is_read a_bad_map_is_refused_with_its_cause \
     the_papers_experiments_are_judged_and_drawn
 build/tests-examples/update 2>/dev/null
