@@ -2,6 +2,7 @@
 #include "infer.h"
 #include "results.h"
 #include "search.h"
+#include "statistics.h"
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -55,23 +56,6 @@ static double *pack(const variable *v, const int *rows, size_t count) {
     return packed;
 }
 
-/* Centres the values and scales them to length 1, in place. Gives 0 if they are constant. */
-static int standardise(double *x, size_t count) {
-    const double origin = x[0] / 2;
-    double mean = 0, length = 0;
-    for (size_t i = 0; i < count; i++) x[i] = x[i] / 2 - origin, mean += x[i] / (double)count;
-    for (size_t i = 0; i < count; i++) x[i] -= mean, length = hypot(length, x[i]);
-    for (size_t i = 0; i < count && length > 0; i++) x[i] /= length;
-    return length > 0;
-}
-
-static double pearson(double *x, double *y, size_t count) {
-    double sum = 0;
-    if (!standardise(x, count) || !standardise(y, count)) return (double)NAN;
-    for (size_t i = 0; i < count; i++) sum += x[i] * y[i];
-    return sum;
-}
-
 static void correlate(finding *f, const variable *x, const variable *y, const int *rows, uint64_t seed) {
     const size_t count = (size_t)f->rows;
     double *xs = pack(x, rows, count), *ys = pack(y, rows, count);
@@ -117,9 +101,7 @@ static void print_findings(finding *findings, int count) {
 }
 
 static int is_ranked(column_kind kind, const char *name) {
-    if (kind != COLUMN_ROW_NUMBERS && kind != COLUMN_ROW_NAMES && kind != COLUMN_NOTES && kind != COLUMN_SPARSE &&
-        kind != COLUMN_BLANK)
-        return 1;
+    if (kind != COLUMN_ROW_NUMBERS && kind != COLUMN_ROW_NAMES && kind < COLUMN_DATES) return 1;
     if (kind != COLUMN_BLANK)
         note("left out %s, which %s %s", name, kind == COLUMN_SPARSE ? "is" : "looks like", describe_kind(kind));
     return 0;

@@ -12,8 +12,10 @@ typedef enum {
     COLUMN_BATCH_NUMBERS,
     COLUMN_ROW_NAMES,
     COLUMN_PREDICTIONS,
+    COLUMN_DATES, /* this and those after it are never ranked by dcor */
     COLUMN_NOTES,
-    COLUMN_SPARSE, /* numbers, in under half of the rows */
+    COLUMN_RECURRING_NOTES, /* words that recur as a setting's do, but are prose, have gaps, or are named so */
+    COLUMN_SPARSE,          /* numbers, in under half of the rows */
     COLUMN_BLANK
 } column_kind;
 column_kind infer_kind(const sheet *s, int column);
@@ -21,8 +23,10 @@ const char *describe_kind(column_kind kind);
 
 /* Whether its numbers look read from an instrument, and not chosen by a person. Among results, less shows it. */
 int looks_measured(const sheet *s, int column, int is_among_results);
-int name_mentions(const char *name, const char *const *words); /* as a whole word; the list ends with NULL */
-int name_is_of_setting(const char *name);
+int never_falls(const sheet *s, int column);  /* its numbers, down the rows */
+int looks_chosen(const sheet *s, int column); /* its values recur, or are words */
+int looks_like_labels(const axis *a);         /* of a list: as 1, 2, 3 or M1, M2, M3 do, or any words under "mix ID" */
+int is_word_for_amount(const char *cell);     /* as "none" is, among 5 and 10 */
 
 /* Sets the axis's range or words to those in the sheet and the pool, which may be NULL. */
 void infer_range(axis *a, const sheet *s, const sheet *pool);
@@ -30,6 +34,8 @@ void infer_range(axis *a, const sheet *s, const sheet *pool);
  * that it is held at. The model then learns from those rows. */
 void admit_rows(axis *a, const sheet *s);
 
-int is_missing(const char *cell); /* NA and its kin */
+int is_empty(const char *cell);
+int is_pending(const char *cell); /* empty, NA and their kin */
+int is_missing(const char *cell); /* pending or failed */
 
 #endif

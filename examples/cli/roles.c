@@ -1,22 +1,18 @@
 #include "roles.h"
 #include "front.h"
+#include "names.h"
 #include "number.h"
 #include "results.h"
+#include "statistics.h"
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { MOST_REPLICATES = 24 }; /* columns that one result is the mean of */
 enum { FEWEST_TO_TRACK = 4 };  /* rows; in fewer, small numbers are near each other by chance */
+enum { FEWEST_SHUFFLED = 8 };  /* rows; in fewer, a setting's values are 1, 2, 3 in some order by chance */
 #define TRACKING 0.33          /* where a result is the mean of two free settings, the ratio is about 1 */
-
-static const char *const outcome_names[] = {"yield",     "conversion", "selectivity", "ee",
-                                            "objective", "result",     "outcome",     NULL};
-/* These name settings too, as the cost of a support vector machine is one. */
-static const char *const likely_outcome_names[] = {
-    "purity",  "impurity",   "response", "score", "accuracy", "error", "loss",       "cost",
-    "latency", "throughput", "sd",       "std",   "stdev",    "sem",   "appearance", NULL};
-static const char *const mean_names[] = {"mean", "average", "avg", "median", "mittelwert", "moyenne", "promedio", NULL};
+#define PROPORTIONAL 0.1       /* leaves room for weighing and rounding, and none for another setting to matter */
 
 /* By name if both files have names. Otherwise by place, where the pool may lack the results. */
 int find_in_pool(const experiment *e, int column) {
@@ -38,25 +34,24 @@ static const sheet *fuller_sheet(const experiment *e, int *column) {
     return e->pool;
 }
 
+static int varies(const experiment *e, int column) {
+    const sheet *s = fuller_sheet(e, &column);
+    for (int i = 1; i < s->table.rows; i++)
+        if (*table_cell(&s->table, i, column) &&
+            strcmp(table_cell(&s->table, i, column), table_cell(&s->table, 0, column)) != 0)
+            return 1;
+    return 0;
+}
+
 /* As y1 and y2 are, or "rep 1" and "rep 2". */
 static int are_siblings(const experiment *e, int j, int k) {
     const char *a = e->sheet->table.column[j].name, *b = e->sheet->table.column[k].name;
-    const size_t stem = strcspn(a, "0123456789");
-    return stem > 0 && a[stem] && stem == strcspn(b, "0123456789") && b[stem] && strncmp(a, b, stem) == 0;
+    const size_t stem = strcspn(a, DIGITS);
+    return stem > 0 && a[stem] && stem == strcspn(b, DIGITS) && b[stem] && strncmp(a, b, stem) == 0;
 }
 
-static double average(double *values, int count, int is_median) {
-    double sum = 0;
-    for (int i = 0; i < count; i++) sum += values[i];
-    qsort(values, (size_t)count, sizeof *values, number_compare);
-    return is_median ? (values[(count - 1) / 2] + values[count / 2]) / 2 : sum / count;
-}
-
-/* Whether the result is, in every row that has one, the mean of `width` columns from `first`, or as named, the median.
- */
-static int is_average_of(const experiment *e, int first, int width) {
-    static const char *const median[] = {"median", NULL};
-    const int is_median = name_mentions(sheet_name(e->sheet, leading_result(e)->column), median);
+/* Whether the result is, in every row that has one, that statistic of `width` columns from `first`. */
+static int is_average_of(const experiment *e, statistic which, int first, int width) {
     const table *t = &e->sheet->table;
     int rows = 0;
     for (int i = 0; i < t->rows; i++) {
@@ -65,7 +60,7 @@ static int is_average_of(const experiment *e, int first, int width) {
         if (table_number(t, i, leading_result(e)->column, &y) != CELL_NUMBER) continue;
         for (int j = first; j < first + width; j++) count += table_number(t, i, j, values + count) == CELL_NUMBER;
         const double slack = number_rounding(table_cell(t, i, leading_result(e)->column));
-        if (count == 0 || fabs(average(values, count, is_median) - y) > slack) return 0;
+        if (count == 0 || fabs(statistic_of(which, values, count) - y) > slack) return 0;
         rows++;
     }
     return rows > 0;
@@ -76,27 +71,52 @@ static int is_numeric_guess(const experiment *e, int j) {
            !e->columns[j].is_summed;
 }
 
-/* Whether the column is much nearer to the result than the result is to its own mean, as a second reading of it is. */
-static int tracks_result(const experiment *e, int column) {
+agreement compare_with_result(const experiment *e, int column) {
     const table *t = &e->sheet->table;
-    double *y = NEW(double, t->rows + 1), value, sum = 0, distance = 0, spread = 0;
-    int count = 0;
+    double *xs = NEW(double, t->rows + 1), *ys = NEW(double, t->rows + 1), x_sum = 0, y_sum = 0, spread = 0;
+    agreement a = {0};
     for (int i = 0; i < t->rows; i++) {
-        if (table_number(t, i, leading_result(e)->column, y + count) != CELL_NUMBER) continue;
-        if (table_number(t, i, column, &value) != CELL_NUMBER) continue;
-        distance += fabs(value - y[count]);
-        sum += y[count++];
+        if (table_number(t, i, leading_result(e)->column, ys + a.rows) != CELL_NUMBER) continue;
+        if (table_number(t, i, column, xs + a.rows) != CELL_NUMBER) continue;
+        x_sum += xs[a.rows];
+        y_sum += ys[a.rows++];
     }
-    for (int i = 0; i < count; i++) spread += fabs(y[i] - sum / count);
-    free(y);
-    return count >= FEWEST_TO_TRACK && distance < TRACKING * spread;
+    for (int i = 0; i < a.rows; i++) {
+        a.distance += fabs(xs[i] - ys[i]);
+        a.scaled_distance += fabs(xs[i] * y_sum / x_sum - ys[i]);
+        spread += fabs(ys[i] - y_sum / a.rows);
+    }
+    a = (agreement){a.rows, a.distance / spread, a.scaled_distance / spread, pearson(xs, ys, (size_t)a.rows)};
+    free(xs);
+    free(ys);
+    return a;
+}
+
+/* As a second reading of the result does. */
+static int tracks_result(const experiment *e, int column) {
+    const agreement a = compare_with_result(e, column);
+    return a.rows >= FEWEST_TO_TRACK && a.distance < TRACKING;
+}
+
+int is_in_proportion_to_result(const experiment *e, int column) {
+    const agreement a = compare_with_result(e, column);
+    return a.rows > FEWEST_TO_TRACK && a.scaled_distance < PROPORTIONAL;
+}
+
+static int is_unchosen(const experiment *e, int column) {
+    return looks_measured(e->sheet, column, 0) && !looks_chosen(e->sheet, column);
+}
+
+int stands_out_as_measured(const experiment *e, int column) {
+    int lead = 0;
+    for (int j = 0; j < e->column_count; j++)
+        if (e->columns[j].role == ROLE_SETTING && varies(e, j)) lead += is_unchosen(e, j) ? -1 : 1;
+    return lead > 0 && is_unchosen(e, column);
 }
 
 /* One column may track the result as a set point does. Two neighbours that do, after a setting, are readings of it. */
 static void find_trackers(experiment *e) {
-    int first = 0, run = 0;
-    while (first < e->column_count && e->columns[first].role != ROLE_SETTING) first++;
-    for (int j = first + 1; j < e->column_count; j++) {
+    for (int j = first_setting_column(e) + 1, run = 0; j < e->column_count; j++) {
         run = is_numeric_guess(e, j) && tracks_result(e, j) ? run + 1 : 0;
         if (run >= 2) e->columns[j - 1].role = e->columns[j].role = ROLE_OTHER_RESULT;
     }
@@ -104,13 +124,15 @@ static void find_trackers(experiment *e) {
 
 /* Marks the neighbouring columns that the result is the average of. */
 static void find_replicates(experiment *e) {
-    const int is_average = name_mentions(sheet_name(e->sheet, leading_result(e)->column), mean_names);
+    const char *name = sheet_name(e->sheet, leading_result(e)->column);
+    const statistic which = names_share_a_word("median", name) ? MEDIAN : MEAN;
+    const int is_average = name_mentions(name, NAME_MEAN);
     for (int first = 0; first < e->column_count; first++) {
         int width = 0;
         while (first + width < e->column_count && width < MOST_REPLICATES && is_numeric_guess(e, first + width) &&
                (is_average || are_siblings(e, first, first + width)))
             width++;
-        while (width >= 2 && !is_average_of(e, first, width)) width--;
+        while (width >= 2 && !is_average_of(e, which, first, width)) width--;
         for (int j = first; width >= 2 && j < first + width; j++) e->columns[j].role = ROLE_OTHER_RESULT;
     }
 }
@@ -126,59 +148,44 @@ static int pending_evidence(const experiment *e, int column) {
     return evidence;
 }
 
-static int first_result_column(const experiment *e) {
-    int first = e->column_count;
-    for (const result_column *r = e->results; r < e->results + e->result_count; r++)
-        if (r->column < first && !is_setting(r)) first = r->column;
-    return first;
-}
-
-static int holds_verdicts(const table *t, int column) {
-    for (int i = 0; i < t->rows; i++)
-        if (*table_cell(t, i, column) && isnan(verdict_of(table_cell(t, i, column)))) return 0;
-    return 1;
-}
+static int is_no_verdict(const char *cell) { return *cell && isnan(verdict_of(cell)); }
 
 /* No one sets a value of <0.1, or of "trace". */
-static int holds_odd_readings(const table *t, int column) {
+static int is_odd_reading(const char *cell) {
     static const char *const words[] = {"trace", "traces", "n.d.", "failed", NULL};
-    for (int i = 0; i < t->rows; i++) {
-        const char *cell = table_cell(t, i, column);
-        if (text_among(cell, words) || after_bound_sign(cell)) return 1;
-    }
-    return 0;
+    return text_among(cell, words) || after_bound_sign(cell);
+}
+
+static int has_uncertainty(const char *cell) {
+    numeral n;
+    return number_read_either(cell, &n) && n.is_uncertain;
+}
+
+static int is_headed_plus_minus(const experiment *e, int j) {
+    return j < e->column_count && strncmp(e->sheet->table.column[j].name, "±", strlen("±")) == 0;
 }
 
 static int is_other_result(const experiment *e, int j, int settings_before) {
-    const table *t = &e->sheet->table;
-    const char *name = t->column[j].name;
+    const char *name = e->sheet->table.column[j].name;
     const int follows_settings = j > first_result_column(e) && settings_before > 0;
-    const int is_named_so = name_mentions(name, outcome_names);
-    const int may_be = is_named_so || name_mentions(name, likely_outcome_names) || name_mentions(name, mean_names);
-    const int evidence = pending_evidence(e, j);
-    if (e->columns[j].is_limited && (is_setting(leading_result(e)) || holds_verdicts(t, j))) return 1;
+    const int is_named_so = name_mentions(name, NAME_OUTCOME);
+    const int may_be = is_named_so || name_mentions(name, NAME_LIKELY_OUTCOME) || name_mentions(name, NAME_MEAN);
+    const int evidence = pending_evidence(e, j), holds_verdicts = !sheet_has_cell(e->sheet, j, is_no_verdict);
+    if (e->columns[j].is_limited && (is_setting(leading_result(e)) || holds_verdicts)) return 1;
     if (follows_settings && (may_be || evidence < 0)) return 1;
     if (e->columns[j].is_limited && (evidence < 0 || (follows_settings && evidence == 0))) return 1;
-    if (follows_settings && evidence == 0 && !e->pool && (holds_verdicts(t, j) || holds_odd_readings(t, j))) return 1;
+    if (follows_settings && evidence == 0 && !e->pool &&
+        (holds_verdicts || sheet_has_cell(e->sheet, j, is_odd_reading)))
+        return 1;
     if (e->columns[j].kind == COLUMN_WORDS || evidence > 0) return 0;
+    const int is_uncertain = is_headed_plus_minus(e, j + 1) || sheet_has_cell(e->sheet, j, has_uncertainty);
+    if (is_headed_plus_minus(e, j) || (is_uncertain && looks_measured(e->sheet, j, 0))) return 1;
+    if (is_in_proportion_to_result(e, j) && stands_out_as_measured(e, j)) return 1;
     if (is_named_so || (may_be && evidence < 0)) return 1;
     /* y1 is a replicate of y3, but names such as V1, V2 and V3, which start with the first setting, say nothing. */
-    if (are_siblings(e, j, leading_result(e)->column)) {
-        int first = 0;
-        while (e->columns[first].role != ROLE_SETTING) first++;
-        if (first != j && !are_siblings(e, first, j)) return 1;
-    }
+    if (are_siblings(e, j, leading_result(e)->column) && !are_siblings(e, first_setting_column(e), j)) return 1;
     const sheet *s = fuller_sheet(e, &j);
     return (follows_settings || may_be) && looks_measured(s, j, follows_settings);
-}
-
-static int varies(const experiment *e, int column) {
-    const sheet *s = fuller_sheet(e, &column);
-    for (int i = 1; i < s->table.rows; i++)
-        if (*table_cell(&s->table, i, column) &&
-            strcmp(table_cell(&s->table, i, column), table_cell(&s->table, 0, column)) != 0)
-            return 1;
-    return 0;
 }
 
 static int has_setting(const experiment *e) {
@@ -207,7 +214,7 @@ void question_goals(const experiment *e) {
         int column = r->column, precedes_result = 0;
         for (int k = 0; k < e->result_count; k++)
             precedes_result |= e->results[k].column > column && !is_setting(e->results + k);
-        if (is_setting(r) || !precedes_result || !name_is_of_setting(name) ||
+        if (is_setting(r) || !precedes_result || !name_mentions(name, NAME_SETTING) ||
             sheet_lists(e->sheet, &e->options->measured, column))
             continue;
         const sheet *s = fuller_sheet(e, &column);
@@ -216,6 +223,22 @@ void question_goals(const experiment *e) {
                    "'%s'",
                    name, r->request->name, r->request->name);
     }
+}
+
+/* Names and numbers of rows come first, and notes last. So a doubtful column between them is more likely a setting. A
+ * pool's row brings its words along whatever they are. */
+static column_kind judge_by_place(const experiment *e, int column, int follows_setting) {
+    const table *t = &e->sheet->table;
+    const char *name = t->column[column].name;
+    const column_kind kind = e->columns[column].kind;
+    if (e->pool) return kind;
+    if (kind == COLUMN_UNIQUE_WORDS && follows_setting) return COLUMN_WORDS;
+    if (kind == COLUMN_RECURRING_NOTES && !sheet_has_cell(e->sheet, column, is_empty) && t->rows > FEWEST_TO_TRACK &&
+        name_mentions(name, NAME_NOTES) && !name_is(name, NAME_NOTES))
+        return COLUMN_WORDS;
+    if (kind == COLUMN_SEQUENCE && follows_setting && t->rows < FEWEST_SHUFFLED && !never_falls(e->sheet, column))
+        return COLUMN_NUMBERS;
+    return kind;
 }
 
 void judge_roles(experiment *e) {
@@ -227,9 +250,7 @@ void judge_roles(experiment *e) {
         if (use->role != ROLE_UNNAMED) continue;
         const sheet *s = fuller_sheet(e, &column);
         use->kind = infer_kind(s, column);
-        /* Names come first and notes last. A pool's row brings its words along whatever they are. */
-        if (use->kind == COLUMN_UNIQUE_WORDS && follows_setting && j < first_result_column(e) && !e->pool)
-            use->kind = COLUMN_WORDS;
+        if (j < first_result_column(e)) use->kind = judge_by_place(e, j, follows_setting);
         use->role = use->kind == COLUMN_NUMBERS || use->kind == COLUMN_WORDS ? ROLE_SETTING : ROLE_BOOKKEEPING;
     }
     find_other_results(e);
