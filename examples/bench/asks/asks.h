@@ -67,6 +67,7 @@ int highest(const double *y, int count);
 int nearest_point(double x, int side);
 /* The last axis runs fastest. */
 void place_grid(mesh *m, int dim, const int *sides);
+/* On one axis or two. */
 void place_evenly(const instance *a, mesh *m);
 double relative_error(const instance *a, const double *answer);
 

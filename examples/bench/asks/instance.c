@@ -48,14 +48,15 @@ int nearest_point(double x, int side) { return (int)lround(fmin(fmax(x, 0), 1) *
 void place_grid(mesh *m, int dim, const int *sides) {
     m->count = 1;
     for (int j = 0; j < dim; j++) m->count *= sides[j];
-    for (int i = 0; i < m->count; i++)
-        for (int j = dim - 1, rest = i; j >= 0; rest /= sides[j--])
-            m->x[i * dim + j] = rest % sides[j] / (sides[j] - 1.0);
+    for (int j = 0, stride = m->count; j < dim; j++) {
+        stride /= sides[j];
+        for (int i = 0; i < m->count; i++) m->x[i * dim + j] = i / stride % sides[j] / (sides[j] - 1.0);
+    }
 }
 
 void place_evenly(const instance *a, mesh *m) {
-    const int sides[MOST_AXES] = {m->fineness, m->fineness, m->fineness, m->fineness};
-    place_grid(m, a->task->dim, sides);
+    const int sides[] = {m->fineness, m->fineness};
+    place_grid(m, a->task->dim == 1 ? 1 : 2, sides);
 }
 
 double relative_error(const instance *a, const double *answer) { return fabs(*answer / *a->truth - 1); }
