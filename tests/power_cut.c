@@ -1,7 +1,5 @@
 /* The firmware example's two slots, on a flash whose power fails at every word of an erase and a write. */
 #include "harness.h"
-#define BDC_IMPLEMENTATION
-#include "bdc.h"
 
 #include "examples/firmware/flash.c" /* NOLINT(bugprone-suspicious-include): a test is one file */
 #include "examples/firmware/slots.c" /* NOLINT(bugprone-suspicious-include) */
