@@ -5424,7 +5424,8 @@ static const bdci_likelihood bdci_passes = {
  * one more unknown, and has Student's heavy tails, so that a wild reading or a wrong formula does not collapse them. */
 
 #define BDCI_PARTICLES 128
-#define BDCI_MOVE_SWEEPS 8 /* After these, few particles are still copies. */
+/* After this many moves each, few particles are still near their copies. */
+#define BDCI_MOVE_SWEEPS(unknowns) bdci_more(8, (unknowns) * (unknowns) / 4)
 #define BDCI_MOST_PARTS 40 /* The rest of a reading is then taken in at once, so that the time is bounded. */
 #define BDCI_LEAST_PART \
     BDCI_R(1e-3)       /* Heavy tails never need less of what is left. What is ruled out goes at once. \
@@ -5664,7 +5665,7 @@ static int bdci_absorb_rows(bdci_output *o, int end, bdci_job *job) {
         }
         while (bdci_take_part(o)) {
             bdci_resample(c);
-            for (job->i = 0; job->i < BDCI_MOVE_SWEEPS * BDCI_PARTICLES; job->i++)
+            for (job->i = 0; job->i < BDCI_MOVE_SWEEPS(c->unknowns) * BDCI_PARTICLES; job->i++)
                 BDCI_PIECE(bdci_move_particle(o, job->i % BDCI_PARTICLES, o->factored));
         }
     }
@@ -8452,9 +8453,9 @@ static const char *bdci_check_formula(const bdc_config *c, int in_words) {
     if (c->goal != BDC_ESTIMATE && c->goal != BDC_CUSTOM)
         return BDCI_FAULT("goal must be BDC_ESTIMATE or BDC_CUSTOM, with a formula");
     if (c->kernel || c->alpha > 0 || c->fit || c->lengths || c->signal_deviation > 0 || c->one_length || c->zero_mean ||
-        c->no_warp || c->frequencies)
+        c->no_warp || c->frequencies || c->mesh || c->edge)
         return BDCI_FAULT("a formula takes no kernel, alpha, fit, lengths, signal_deviation, one_length, zero_mean, "
-                          "no_warp or frequencies");
+                          "no_warp, frequencies, mesh or edge");
     return NULL;
 }
 

@@ -694,9 +694,19 @@ TEST(four_unknowns_and_forty_readings_take_20_kib_in_float) {
     CHECK(bdc_size(&config) > 0 && bdc_size(&config) <= BY_PRECISION(40, 20) * 1024 + GAP_BYTES);
 }
 
+TEST(nan_at_an_untried_setting_only_makes_it_a_poor_rival) {
+    for (int seed = 0; seed < 4; seed++) {
+        bdc_config config = line_config(16, seed);
+        config.formula = line_with_a_gap;
+        bdc_study *study = after_run(&config, exact_line, 16);
+        for (int i = 0; i < bdc_count(study); i++) CHECK(told(study, i).x[0] <= R(0.7));
+        check_line_is_found(study, 0.05);
+    }
+}
+
 RUN_TESTS(
-    CASE(a_line_has_the_posterior_of_least_squares), CASE(predictions_answers_and_draws_follow_from_the_unknowns),
-    CASE(each_unknown_is_uniform_on_its_scale_and_steps),
+    CASE(nan_at_an_untried_setting_only_makes_it_a_poor_rival), CASE(a_line_has_the_posterior_of_least_squares),
+    CASE(predictions_answers_and_draws_follow_from_the_unknowns), CASE(each_unknown_is_uniform_on_its_scale_and_steps),
     CASE(the_ranges_are_copied_and_a_mean_is_not_rounded_to_steps), CASE(a_reading_counts_by_its_own_noise),
     CASE(a_coin_has_the_beta_posterior), CASE(a_threshold_is_bisected), CASE(only_the_wanted_unknowns_are_pursued),
     CASE(a_question_is_put_to_the_unknowns), CASE(without_a_formula_there_are_no_unknowns),

@@ -16,7 +16,10 @@ static const bdci_sizes sizes = {.dim = DIM, .rows = 24, .parameters = PARAMETER
 static void carve(regression *pair, bdci_workspace *work, bdci_fit *fit, bdci_arena *arena) {
     bdci_carve_workspace(work, arena, &sizes);
     bdci_carve_fit(fit, arena, &sizes);
-    for (int k = 0; k < 2; k++) bdci_carve_gp(&pair[k].gp, arena, &sizes, ROWS);
+    for (int k = 0; k < 2; k++) {
+        bdci_carve_gp(&pair[k].gp, arena, &sizes, ROWS);
+        pair[k].gp.factor = bdci_carve_factor(arena, ROWS);
+    }
 }
 
 /* Two processes with one workspace, each with its own points and targets. */
@@ -28,7 +31,7 @@ static void make_pair(regression *pair, bdci_workspace *work, bdci_fit *fit) {
     for (regression *r = pair; r < pair + 2; r++) {
         bdci_gp *gp = &r->gp;
         gp->work = work;
-        gp->kernel.covariance = &bdci_by_formula;
+        gp->kernel.covariance = &bdci_direct;
         gp->data.count = gp->data.observed = ROWS;
         gp->data.unit = 1;
         bdci_choose_family(&gp->kernel, r->family, 1);
