@@ -1,8 +1,9 @@
-/* bdc.h 0.2.0 - tells a program what to measure next. MIT licence; the text is at the end.
+/* bdc.h 0.3.0 - tells a program what to measure next. MIT licence; the text is at the end.
 
-   It fits a Gaussian process to your readings, draws plausible functions from it, and picks the
-   reading whose outcome has the greatest distance correlation with what you want to know. The method
-   is from T. Kanazawa, "Using Distance Correlation for Efficient Bayesian Optimization".
+   It fits a model to your readings, draws plausible functions from it, and picks the reading whose
+   outcome has the greatest distance correlation with what you want to know. The model is a Gaussian
+   process, or a formula of your own. The method is from T. Kanazawa, "Using Distance Correlation for
+   Efficient Bayesian Optimization".
 
    Define BDC_IMPLEMENTATION before including this header in one C or C++ file, and link with libm.
    It never allocates, prints, reads a clock or keeps global state.
@@ -32,9 +33,9 @@ CONCEPTS
    is what the instrument does there: it reads a point, the mean over a box, disk or line, or a slope. A
    goal is what you want to know. After a few well-spread readings, every step is the same:
 
-     1. Fit a Gaussian process to the readings.
+     1. Fit a model to the readings.
      2. Shortlist a few rival readings by an acquisition function.
-     3. Draw functions from the process. Each has an answer, and an outcome for each rival.
+     3. Draw functions from the model. Each has an answer, and an outcome for each rival.
      4. Take the rival whose outcomes have the greatest distance correlation with the answers.
 
        goal                         a function's answer               the acquisition function
@@ -46,18 +47,20 @@ CONCEPTS
                                                                       probes and 16 or more numbers
        `results`                    how far the front would reach     expected gain in hypervolume, times
                                                                       the chance of keeping the limits
+       a `formula`                  its `wanted` unknowns, or what    distance correlation itself
+                                    `question` says of them
 
-   Distance correlation decides where there is no acquisition function: for your own question, and under
-   the paper's procedure. Elsewhere the shortlist keeps only rivals close to its favourite, within a factor
-   of e in a search and 8% in a survey, and distance correlation mostly breaks ties. It is squared,
-   discounted for noise and divided by cost; bdc_get_rival shows it. Choosing readings for any computed
-   property of a function is Bayesian algorithm execution (Neiswanger, Wang and Ermon, 2021), which uses
-   mutual information in its place.
+   Distance correlation measures how much two things depend on each other, in any way, from samples alone.
+   It decides for your own question, for your own formula, and under the paper's procedure. Elsewhere the
+   shortlist keeps only rivals close to its favourite, within a factor of 1.6 in a search and 8% in a
+   survey, and distance correlation mostly breaks ties. It is squared, discounted for noise and divided by
+   cost; bdc_get_rival shows it. Choosing readings for any computed property of a function is Bayesian
+   algorithm execution (Neiswanger, Wang and Ermon, 2021), which uses mutual information in its place.
 
-   On up to 16 axes, a search for one result shares its steps with a second model, of the readings nearest
-   the best, in a frame in which the function curves equally in all directions. On more than two axes, a
-   search looks inside the box before it looks near the walls. Where it expects no gain, it reads the
-   emptiest place.
+   A search has three habits of its own. On up to 16 axes, with one result, it shares its steps with a
+   second model, of the readings nearest the best, which can follow a tilted valley. On more than two axes,
+   it looks inside the box before it looks near the walls. And where it expects no gain, it improves on the
+   best of another category, or reads the emptiest place.
 
    A study's state is its seed and its readings, and the rest is a cache. So asking twice, cancelling,
    predicting, and saving and loading never change a run. Suggestions may change between releases.
@@ -74,65 +77,214 @@ GLOSSARY
 
 RECIPES
 
-   Irregular axes. Give a bdc_axis a `step`, a log or category `scale`, or equal bounds. A log axis's step
-     is in its own units. `max_move` limits the distance from the last x told; a study then travels towards
-     the best place that it knows of, and may repeat a point on the way. It does not find a way round what
-     `allowed` bars, and narrowed bounds come first.
-   Where to look. `allowed` sees each final, rounded point, hundreds of times a step. Or list the points
-     as `candidates`; rows that are out of bounds or off the steps are never suggested.
-   Mixtures and other rules. Linear `constraints` are kept to rounding, and on the steps. bdc_check looks
-     at the first 16 together, and at the steps of each alone; any other conflict gives BDC_EXHAUSTED.
-   What cannot be set. Make it an axis, and hold it with bdc_narrow at what was measured. Ask now and then,
-     and otherwise use bdc_recommend.
-   Several results. List them as `results`, each an objective, a target or a limit, and use bdc_tell_results.
-     bdc_front gives the trade-offs. They do not go with probes, pass or fail, or the paper's procedure.
-   A limit that is dear to pass. Set `cautious`, and tell a safe reading first, or asks give BDC_EMPTY. It
-     takes short steps from safe readings, to points three deviations inside each limit, or more after an
-     overstep. If there is none it takes the least unsafe, but never one where it expects to overstep. That
-     makes overstepping rare, and no more than that. It keeps to the categories of its safe readings.
-   Failures. Tell NaN, or call bdc_tell_failed. The model of the good region ignores them, and a
-     classifier learns where they happen. It spends about one reading in eight on failures, to close in
-     on an optimum at the region's edge. Failures that successes surround are put down to chance.
-   Noise. It is learned. Set `noise` to BDC_NOISE_PRESENT to let the study repeat points, or to
-     BDC_NOISE_NONE to have every reading believed. Otherwise one reading that its neighbours contradict
-     is set aside; but if it is the best, it is believed until a reading right beside it says otherwise, and
-     a search takes that reading next. State the noise with `noise_deviation`, or with a probe's `noise`.
-   Pass or fail. Set `noise` to BDC_NOISE_PASS_FAIL, and tell 1 or 0; any other number is BDC_INVALID.
-     Predictions, samples and answers are of the chance of a 1. So is a contour's `level`, where 0 means
-     a half. It takes no probes or `results`, and of the model's fields only `lengths` and `one_length`.
-   Batches. Ask, call bdc_tell_pending, and ask again. Tell the results in any order.
-   Runs without end. Set `forget`: the least useful reading for a fixed plant, the oldest for a drifting
-     one. A forgotten point may be suggested again.
-   When to stop. Stop when bdc_headroom is less than you care about. It is the highest confidence bound
-     that the model puts anywhere, widened by the spread of the best few readings, and is under twice the
-     range of the readings. It covers what is left nine times in ten: a narrow well can hide.
-   Wide readings. List the `probes`, and use bdc_ask_probe and bdc_tell_probe. Set `edge` to what a probe
-     sees past the bounds. Detail finer than about a thirtieth of the box is treated as noise on two axes,
-     unless you raise `frequencies`; on more than three, only broad features are resolved.
-   Your own question. Write a few numbers, of comparable scale, for each sampled function, or NaN where
-     there is no answer. bdc_answer gives their mean and deviation over the samples that have one. That
-     leaves out the error of the mesh itself: raise `mesh` for more. While choosing, the samples stray twice
-     as far as the model's own, so that rare answers are among them.
-   Plain regression. Tell the data, and call bdc_predict. With BDC_ESTIMATE, a named `kernel`, `lengths`,
-     `signal_deviation`, `noise_deviation` and `zero_mean`, it is the textbook Gaussian process.
-   The paper's procedure. Its mesh as `candidates`, BDC_PROCEDURE_PAPER, BDC_KERNEL_MATERN52,
-     BDC_FIT_LEAVE_ONE_OUT, `one_length`, `no_warp`, and its `samples`, `exponent` and `rule`.
+   Each starts from a `config` of three `axes`, and arrays `x` and `y`. Three dots stand for bdc_init and
+   some asking and telling.
+
+   Steps, decades and categories. Each axis has its own kind, and equal bounds fix one.
+
+       axes[0] = (bdc_axis){.lower = 0, .upper = 255, .step = 1, .max_move = 16};
+       axes[1] = (bdc_axis){.lower = 1e-5, .upper = 0.1, .scale = BDC_SCALE_LOG};
+       axes[2] = (bdc_axis){.lower = 0, .upper = 3, .scale = BDC_SCALE_CATEGORY};
+
+     A log axis's step is in its own units. `max_move` limits the distance from the last x told. The study
+     then travels towards the best place that it knows of, and may repeat a point on the way. It does not
+     find a way round what `allowed` bars, and narrowed bounds come first.
+
+   Only some places. Say which with a function, or list them as rows of `candidates`.
+
+       static int in_disk(const bdc_real *x, void *user) { return x[0] * x[0] + x[1] * x[1] < 1; }
+       config.allowed = in_disk;
+
+     It sees each final, rounded point, hundreds of times a step, so keep it cheap. A candidate that is out
+     of bounds or off the steps is never suggested.
+
+   Mixtures, and other linear rules. Here three shares add up to 1.
+
+       const bdc_real ones[] = {1, 1, 1};
+       const bdc_constraint total = {.weights = ones, .lower = 1, .upper = 1};
+       config.constraints = &total, config.constraint_count = 1;
+
+     Suggestions keep the rules exactly, and on the steps. An x that you tell, as it was weighed, may miss
+     a rule by a thousandth of that rule's range over the box. bdc_check looks for conflicts among the first
+     16 rules, and in the steps of each alone; any other conflict gives BDC_EXHAUSTED.
+
+   Something that you can measure but not set. Make it an axis, and hold that at what was measured.
+
+       ...
+       bdc_narrow(study, 2, temperature, temperature);
+       bdc_recommend(study, x, y);
+
+     bdc_recommend never explores, so call bdc_ask in its place now and then.
+
+   Several results. Each is an objective, a target or a limit. bdc_front lists the trade-offs.
+
+       const bdc_result results[] = {{.role = BDC_ROLE_MAXIMIZE},
+                                     {.role = BDC_ROLE_AT_MOST, .value = 80},
+                                     {.role = BDC_ROLE_MUST_PASS}};
+       config.results = results, config.result_count = 3;
+       ...
+       bdc_tell_results(study, x, (const bdc_real[]){yield, temperature, film_held});
+
+     Tell NaN for a result that you could not get: the study learns where that happens. An infinity breaks
+     or keeps a limit, and on an objective counts as NaN. A reading exactly on its limit keeps it. Results do
+     not go with probes, BDC_NOISE_PASS_FAIL, a formula, or the paper's procedure.
+
+   A limit that is dear to break. With `cautious`, the study suggests only settings near a reading that
+     kept the limits, and only where it expects them to be kept.
+
+       const bdc_result results[] = {{.role = BDC_ROLE_MAXIMIZE}, {.role = BDC_ROLE_AT_MOST, .value = 80}};
+       config.results = results, config.result_count = 2, config.cautious = 1;
+       ...
+       bdc_tell_results(study, known_to_be_safe, (const bdc_real[]){yield, temperature});
+
+     Until a safe reading is told, asks give BDC_EMPTY. This makes a violation rare, but does not rule one
+     out. Near means within an eighth of the box, or one step of a coarse axis, and in the same categories;
+     only `candidates` or narrowed bounds can force it further. It wants three deviations inside each limit,
+     and more after an overstep or while readings are pending. Failing that, it takes the least unsafe.
+
+   Readings that fail. Tell NaN, or say so.
+
+       ...
+       bdc_tell_failed(study, x);
+
+     The model ignores them, and a classifier learns where they happen. About one reading in eight is spent
+     on failures, to close in on an optimum at their edge; more, if a small study forgets its oldest. Those
+     that successes surround are put down to chance. A point that failed is not suggested again, unless the
+     readings are noisy and some point has both failed and succeeded.
+
+   Noise. It is learned, for each result. Say what you know, and the study needs fewer readings.
+
+       config.noise = BDC_NOISE_PRESENT;
+       config.noise_deviation = 0.05;
+
+     A point is repeated only if noise is stated, or one x has given two results that differ by more than a
+     rounding. A probe or a result can state its own `noise`. BDC_NOISE_NONE has every reading believed.
+
+     Otherwise, one reading that its neighbours contradict is doubted, and the next suggestion is right
+     beside it. Until that refutes it, reports give it back as it was told. Where no setting lies so close,
+     on a list or on axes of under 100 steps, only a repeat can refute it. Two wild readings at once are
+     taken for noise, or for detail.
+
+   Tests that only pass or fail. Tell 1 or 0; any other number is BDC_INVALID.
+
+       config.noise = BDC_NOISE_PASS_FAIL, config.goal = BDC_CONTOUR;
+       ...
+       bdc_recommend(study, x, y);
+
+     That finds the middle of the region that passes. Predictions, samples and answers are of the chance of
+     a 1. So is a contour's `level`, where 0 means a half. It takes no probes, and of the model's fields only
+     `lengths` and `one_length`.
+
+   Batches. Mark each suggestion as pending, and tell the results in any order.
+
+       ...
+       for (int k = 0; k < 4 && bdc_ask(study, batch[k]) == BDC_OK; k++) bdc_tell_pending(study, batch[k], NULL);
+
+     A result settles a pending reading only at the same x. Otherwise call bdc_withdraw.
+
+   Runs without end. A full study can drop a reading for each new one.
+
+       config.forget = BDC_FORGET_LEAST_USEFUL;
+
+     That suits a fixed plant, and BDC_FORGET_OLDEST one that drifts. A forgotten point may come again.
+
+   When to stop. Headroom is how much better than bdc_best a search may still get.
+
+       ...
+       if (bdc_headroom(study, &gain) == BDC_OK && gain < worth_a_reading) stop();
+
+     Do not rely on it where a better basin can hide. Over the benchmarks it covers what is left nine times
+     in ten, but on functions with many basins only 40% to 66% of the time. It is the highest confidence
+     bound that the model puts anywhere, widened by the spread of the best few readings.
+
+   Sensors that average, or read a slope. List them, with their prices, and the study chooses among them.
+
+       const bdc_probe probes[] = {{.shape = BDC_PROBE_POINT}, {.shape = BDC_PROBE_BOX, .size = 0.3, .cost = 2}};
+       config.probes = probes, config.probe_count = 2, config.goal = BDC_ESTIMATE, config.dim = 1;
+       ...
+       bdc_ask_probe(study, x, &probe);
+       bdc_tell_probe(study, x, &probe, measure(x));
+
+     Set `edge` to what a probe sees past the bounds. On two axes, detail finer than about a thirtieth of
+     the box is treated as noise, unless you raise `frequencies`. On more than three, only broad features
+     are resolved.
+
+   Your own question. Write a few numbers, of comparable scale, for each sampled function.
+
+       static void first_crossing(const bdc_sample *f, bdc_real *answer, void *user) {
+           *answer = NAN;
+           for (int i = f->count - 1; i >= 0; i--)
+               if (f->values[i] > 0.5) *answer = f->points[i];
+       }
+       config.goal = BDC_CUSTOM, config.question = first_crossing, config.dim = 1;
+       ...
+       bdc_answer(study, &mean, &deviation);
+
+     NaN means that there is no answer, and bdc_answer passes over those. Its deviation leaves out the error
+     of the mesh itself: raise `mesh` for more. For the best single estimate, put the same question to
+     bdc_predict's mean on a fine mesh of your own, which typically halves the error.
+
+   Your own formula. If you know the physics and lack only a few numbers, say so.
+
+       static bdc_real peak(const bdc_real *x, const bdc_real *p, void *user) {
+           return 1 / (1 + (x[0] - p[0]) * (x[0] - p[0]) / (p[1] * p[1]));
+       }
+       const bdc_axis unknowns[] = {{.upper = 1}, {.lower = 0.01, .upper = 0.1, .scale = BDC_SCALE_LOG}};
+       config.formula = peak, config.parameters = unknowns, config.parameter_count = 2;
+       config.goal = BDC_ESTIMATE, config.noise_deviation = 0.02, config.dim = 1;
+       ...
+       bdc_parameters(study, means, deviations, &misfit);
+
+     A wrong formula gives a sure and wrong answer, so state the noise and look at `misfit`. To give that a
+     chance, one numeric reading in four is taken in the emptiest place. BDC_CUSTOM asks any question of the
+     unknowns, such as where the formula is least; other goals are refused. With BDC_NOISE_PASS_FAIL the
+     formula gives the chance of a 1, and so a comparison of two settings is an x that holds both.
+
+     NaN from the formula at a told x rules those values out; with none left, asks and reports give
+     BDC_EMPTY. It is called some ten thousand times a step, and far more after a load, a removal, or a batch.
+     It is neither saved nor compared. No unknown wraps round, so keep a phase away from the ends of its
+     range. bdc_best, bdc_importance and bdc_fitted give BDC_INVALID, as do the reports of searches.
+
+   Little memory. A map of one axis takes over 200 KB by default, and does as well in far less.
+
+       config.goal = BDC_ESTIMATE, config.dim = 1, config.memory_limit = 32768;
+
+     The defaults of `mesh`, `samples`, `rivals` and `frequencies` shrink together, and what you set stays.
+     That costs a map or a search little, but makes a question's answer coarser. Next the classifier of
+     failures loses rows, which blurs their edge. Last goes the local model, without which a search gains
+     its last digits more slowly. Under a limit, `capacity` may change the suggestions.
+
+   Plain regression. Tell the data, and call bdc_predict. This is the textbook Gaussian process:
+
+       const bdc_real lengths[] = {0.2, 0.2, 0.5};
+       config.goal = BDC_ESTIMATE, config.kernel = BDC_KERNEL_MATERN52, config.lengths = lengths;
+       config.signal_deviation = 1, config.noise_deviation = 0.1, config.zero_mean = 1;
+
+     Whatever you leave out is fitted. With stated lengths, a smooth kernel overshoots beside a cliff.
+
+   The paper's procedure. Give its mesh as `candidates`, and its own `samples`, `exponent` and `rule`.
+
+       config.procedure = BDC_PROCEDURE_PAPER, config.candidates = mesh, config.candidate_count = 120;
+       config.kernel = BDC_KERNEL_MATERN52, config.fit = BDC_FIT_LEAVE_ONE_OUT;
+       config.one_length = 1, config.no_warp = 1;
 
 FIRMWARE AND THREADS
 
    Use BDC_FLOAT and a static buffer of BDC_BYTES. A study must not be moved or copied: save it instead.
    An int may have 16 bits. On a Cortex-M4F under gcc, no call needs more than 1 KiB of stack at -Os or
-   -O2, or 1.25 KiB at -O3, plus your callbacks'.
+   -O2, or 1.25 KiB at -O3, plus your callbacks'. If the config is a constant and the build optimises, a
+   linker that drops unused sections leaves out the goals and models that it does not use.
 
    Asking is long, and so is whichever report (bdc_best, bdc_predict and the rest) first follows a change,
-   since it fits the model; bdc_recommend, bdc_headroom, bdc_importance and bdc_answer are always long.
+   since it fits the model. bdc_recommend, bdc_headroom, bdc_importance and bdc_answer are always long.
    These call `poll` often. Telling, saving and loading are short and do not poll, though a tell that
    forgets the least useful reading takes O(capacity^2).
 
-   In a main loop, let `poll` cancel when the time is up, and ask again later. A cancelled ask finishes the
-   small piece of work that it is in, and the next goes on from there, to the same suggestion. A change to
-   the study starts it again. A report in between first finishes the ask, and keeps its suggestion for the
-   next call. Rivals that `allowed` no longer admits are not suggested.
+   In a main loop, let `poll` cancel when the time is up, and make the same call again later. A cancelled
+   call finishes the small piece of work that it is in, and the next goes on from there, to the same result.
+   A change to the study starts it again. Any other call in between first finishes the work, and keeps its
+   result. If `allowed` changes meanwhile, the result may rest on what it said before, but a point that it
+   no longer admits is never given.
 
    Under an RTOS, give the study to one task of low priority, which may be preempted anywhere. Other tasks
    send it results through a queue, or hold a mutex round every call. Never call it from an interrupt.
@@ -141,19 +293,19 @@ FIRMWARE AND THREADS
 
    To survive a power cut, save to two slots in turn, and at start-up load the one with the higher
    bdc_save_counter. If an update has changed the bounds, bdc_import keeps the readings. With BDC_FLOAT,
-   BDC_NO_SIMD, -ffp-contract=off and the same other macros, a study has the same bits on every processor,
-   so a save from the field replays at a desk. Leave flush-to-zero off, and avoid the x87.
+   BDC_NO_SIMD and -ffp-contract=off, a study has the same bits on every processor, so a save from the field
+   replays at a desk. Your formula must then have the same bits too, which rules out libm. Leave
+   flush-to-zero off, and avoid the x87.
 
 BUILD MACROS
 
    BDC_IMPLEMENTATION  compile the code in this file
    BDC_FLOAT           bdc_real is float; define it in every file
    BDC_STATIC          make every function private to this file
-   BDC_ONLY_SEARCH     for 32 KiB of flash: leave out probes, the goals other than searches, `results`,
-                       `constraints`, pass or fail, bdc_answer and bdc_draw; and from a search, the local
-                       model, the care about walls, and the checks for fine detail that passes for noise
-   BDC_FULL_SEARCH     with BDC_ONLY_SEARCH, keep all of a search, for about 5 KB more
-   BDC_NO_SIMD         portable C only; otherwise AVX2 with FMA, if the processor has them, or NEON
+   BDC_ONLY_SEARCH     leave out probes, the goals other than searches, `results`, `constraints`, pass or
+                       fail, formulas, bdc_answer and bdc_draw. A search gives the same suggestions
+   BDC_FULL_SEARCH     accepted, and does nothing
+   BDC_NO_SIMD         portable C only; otherwise AVX2 with FMA, if the processor has them, or on AArch64 NEON
    BDC_USE_CBLAS       send large products, which are most of a Cholesky factorisation, to <cblas.h>, or
                        on macOS without one to Accelerate
 
@@ -164,22 +316,24 @@ BUILD MACROS
 
    From another language, call bdc_check_sized, bdc_size_sized and bdc_init_sized. The symbols without
    `_sized` read a config only up to `frequencies`, and keep a default search within 0.1.0's BDC_BYTES.
-   Where that is tight, they leave out the local model or take fewer rivals.
+   Where that is tight, they shrink it as `memory_limit` would.
 
 LIMITS
 
-   256 axes, 20,000 readings, 16 results, 256 probes, and 10,000,000 candidates (8,000 with a 16-bit int).
-   Memory and the time of a step grow with the square of the readings, and a refit with the cube. The
-   hyperparameters are fitted to at most 192 of them, half spread out and half in clusters. A search scores
-   every candidate at every step. Wide probes need linear axes, and by default a few megabytes. A rational
-   quadratic kernel is vectorised only at an alpha of 1. In float, the model takes every reading to have a
-   noise of at least 0.1% of the signal.
+   256 axes, 20,000 readings, 16 results, 16 unknowns, 256 probes, and 10,000,000 candidates (8,000 with a
+   16-bit int). Memory and the time of a step grow with the square of the readings, and a refit with the
+   cube. With passes and fails, every step grows with the cube. The hyperparameters are fitted to at most 192
+   readings, half spread out and half in clusters. A search scores every candidate at every step. Wide probes
+   need linear axes, and by default a few megabytes. A rational quadratic kernel is vectorised only at an
+   alpha of 1. In float, the model takes every reading to have a noise of at least 0.1% of the signal. A
+   formula has 128 particles, which may miss a region of under a thousandth of its prior.
 
 THE SAVE FORMAT
 
-   Version 2 for a study with several results, a target or a limit, and otherwise version 1. Every number
-   is little-endian, and reals are IEEE 754. A later version keeps the first 20 bytes and the CRC where they
-   are. A reader skips header bytes, and bytes between the readings and the CRC, that it does not know.
+   Version 3 for a study with BDC_ROLE_MUST_PASS; version 2, which is laid out alike, for one with several
+   results, a target or a limit; and otherwise version 1. Every number is little-endian, and reals are
+   IEEE 754. A later version keeps the first 20 bytes and the CRC where they are. A reader skips header
+   bytes, and bytes between the readings and the CRC, that it does not know.
 
        bytes       what
        4           "BDC", 0x1A
@@ -189,30 +343,36 @@ THE SAVE FORMAT
        1, 1, 4     w, the width of a real (4 or 8); the goal, which with `results` is 1 if the first is
                    maximised, and else 0; flags, where 1 says that probes follow
        13 an axis  lower, upper and step as floats, and the scale
-       1, 1 each   in version 2, the number of results, and their roles
-       a reading   its state and its probe's shape, a byte each; then reals of w bytes: x, each result (NaN
-                   if it is missing) and noise, and with flag 1, the probe's size, angle and cost
+       1, 1 each   from version 2 on, the number of results, and their roles
+       a reading   its state and its probe's shape, a byte each; then reals of w bytes: x, each result and
+                   noise, and with flag 1, the probe's size, angle and cost. A missing result is NaN. Those
+                   of a failed or pending reading are written as 0, and never read
        4           the CRC-32, as in zlib, of all before it
 
 THE SOURCE
 
-   Search for a tag. Each section calls only those above it. To learn the method, read [step], from
-   bdci_advance_step up; then [goals], [acquisition], [gaussian process], [sampling], [distance correlation]
-   and [fit]. Someone who only searches can skip [probes], [basis] and [mesh].
+   Search for a tag. Each section calls only those above it. To learn the method, read bdci_choose, at the
+   end of [step]; then [goals], [acquisition], [gaussian process], [sampling], [distance correlation] and
+   [fit]. [jobs] explains the macros that let long work pause. Someone who only searches can skip [probes],
+   [basis], [mesh] and [formula].
 
-   [declarations] [platform] [memory] [random] [vectors] [linear algebra] [kernels] [distance correlation]
-   [space] [constraints] [probes] [basis] [readings] [covariance] [gaussian process] [fit] [sampling]
-   [classifier] [warps] [outputs] [local model] [acquisition] [mesh] [front] [failures] [proposals] [goals]
-   [step] [config] [layout] [study] [reports] [draws] [saving] [old symbols]
+   the parts    [declarations] [platform] [memory] [jobs] [random] [vectors] [linear algebra] [kernels]
+                [distance correlation]
+   the problem  [space] [constraints] [probes] [basis] [readings]
+   the models   [covariance] [gaussian process] [fit] [sampling] [classifier] [warps] [outputs] [numbers]
+                [pass or fail] [formula] [verdicts] [standings] [local model] [mesh] [front] [failures]
+   the choice   [proposals] [shortlist] [acquisition] [goals] [step]
+   the calls    [config] [parts] [layout] [study] [predictions] [optima] [reports] [draws] [saving]
+                [old symbols]
 
        the paper's step                        Algorithm 1   Algorithm 2   function
-       fit the hyperparameters                 line 4        line 4        bdci_fit_advance
+       fit the hyperparameters                 line 4        line 4        bdci_fit_hyperparameters
        the posterior's mean and covariance     5             5             bdci_gp_predict, bdci_joint_grow
        draw M samples                          6             6             bdci_draw_paths, bdci_joint_sample
-       maximise each sample                                  7             bdci_answer_sample
-       each width's place of largest variance  9, 10                       bdci_acquire, bdci_advance_proposals
-       read the samples there                  11            10            bdci_note_outcomes
-       distance correlation                    12            11            bdci_compare
+       maximise each sample                                  7             bdci_optimum_value, bdci_optimum_place
+       each width's place of largest variance  9, 10                       bdci_value_variance, bdci_propose
+       read the samples there                  11            10            bdci_note_samples
+       distance correlation                    12            11            bdci_correlate_rival
        take the greatest                       14            13            bdci_rank_rivals
 */
 
@@ -581,8 +741,8 @@ BDCI_API bdc_status bdc_ask_probe(bdc_study *study, bdc_real *x, bdc_probe *prob
 BDCI_API bdc_status bdc_tell(bdc_study *study, const bdc_real *x, bdc_real y);
 BDCI_API bdc_status bdc_tell_probe(bdc_study *study, const bdc_real *x, const bdc_probe *probe, bdc_real y);
 BDCI_API bdc_status bdc_tell_failed(bdc_study *study, const bdc_real *x);
-/* y has a number for each result. NaN is one that was not measured, and all NaN is a failed reading. Every
- * function that takes or gives one y speaks of the first result. */
+/* y has a number for each result. NaN is one that could not be had, and all NaN is a failed reading. An infinity on a
+ * limit is kept as it is told. Every function that takes or gives one y speaks of the first result. */
 BDCI_API bdc_status bdc_tell_results(bdc_study *study, const bdc_real *x, const bdc_real *y);
 /* x is being measured: later suggestions go elsewhere. It takes one reading's room, and telling its
  * result at the same x settles it, so that never gives BDC_FULL. bdc_withdraw takes it back. */
@@ -631,7 +791,8 @@ BDCI_API bdc_status bdc_predict_results(bdc_study *study, const bdc_real *x, bdc
 /* The same for what a probe would read there. */
 BDCI_API bdc_status bdc_predict_probe(bdc_study *study, const bdc_real *x, const bdc_probe *probe, bdc_real *mean,
                                       bdc_real *deviation);
-/* For a search: how much better than bdc_best it may still get, in y's units. Never negative. */
+/* For a search: how much better than bdc_best it may still get, in the units of the first objective; BDC_INVALID if
+ * there is none. It is never negative, and is often too low where the function has many basins. */
 BDCI_API bdc_status bdc_headroom(bdc_study *study, bdc_real *gain);
 /* Each axis's share of the modelled variation of y over the box: dim numbers that sum to 1, or all 0. */
 BDCI_API bdc_status bdc_importance(bdc_study *study, bdc_real *shares);
@@ -648,21 +809,24 @@ BDCI_API bdc_status bdc_fitted(bdc_study *study, bdc_real *lengths, bdc_summary 
  * rank 0 is the suggestion. There are none if the model did not choose it, or once the readings change. */
 typedef struct {
     bdc_probe probe;
-    bdc_real dcor;  /* between its sampled outcomes and the sampled answers */
-    bdc_real merit; /* dcor squared, times the share of its variance that is not noise, over its cost */
+    bdc_real dcor; /* between its sampled outcomes and the sampled answers */
+    /* dcor squared, times the share of its variance that is not noise, over its cost. A young survey counts more noise.
+     */
+    bdc_real merit;
 } bdc_rival;
 BDCI_API int bdc_rival_count(const bdc_study *study);
 BDCI_API bdc_status bdc_get_rival(const bdc_study *study, int rank, bdc_real *x, bdc_rival *rival);
 
 #ifndef BDC_ONLY_SEARCH
 /* The `question`'s numbers; for a search, the optimum's value; for a contour, the share of the box
- * above it; for an estimate, the function's mean over the box. BDC_INVALID with a target first, or any limit. */
+ * above it; for an estimate, the function's mean over the box. Those two count only where the constraints hold, and
+ * without `candidates` are BDC_INVALID under an equality. So is any answer with a target first, or any limit. */
 BDCI_API bdc_status bdc_answer(bdc_study *study, bdc_real *mean, bdc_real *deviation);
 /* The posterior means and deviations of a `formula`'s unknowns, not rounded to steps. `misfit` is the root mean square
  * of the readings' residuals, each over its stated noise: about 1 if the formula is right, and over 1.4 if it is wrong
  * or a reading is wild. It is NaN for pass or fail, and where no noise is stated. BDC_INVALID without a formula. */
 BDCI_API bdc_status bdc_parameters(bdc_study *study, bdc_real *means, bdc_real *deviations, bdc_real *misfit);
-/* One whole function from the posterior, or from the prior if there is no reading, at `count` rows
+/* One whole function from bdc_predict's posterior, or from the prior if there is no reading, at `count` rows
  * of points. A seed names the same function in every call, until the readings change. */
 BDCI_API bdc_status bdc_draw(bdc_study *study, uint64_t seed, const bdc_real *points, int count, bdc_real *values);
 #endif
@@ -1038,8 +1202,9 @@ static int bdci_shrunk(int size, int times, int least) {
 
 /* ==== [jobs] ==================================================================================
  * Long work that the caller can cancel and resume. A job is a function of ordinary loops and calls, between
- * BDCI_RESUME and BDCI_END (a protothread; Dunkels and others, 2006). At BDCI_PAUSE it returns 0, and the next
- * call goes on from there. When it is done it returns 1. Local variables do not survive a pause, so a job counts
+ * BDCI_RESUME and BDCI_END (a protothread; Dunkels and others, 2006). At BDCI_PAUSE, or after a BDCI_PIECE of work,
+ * it returns 0, and the next call goes on from there.
+ * When it is done it returns 1. Local variables do not survive a pause, so a job counts
  * in job->i, or in its struct. A job that awaits another hands it the next frame, job + 1. */
 
 typedef struct {
@@ -1213,7 +1378,7 @@ typedef struct {
 
 enum { BDCI_WIDTH = sizeof(bdci_register) / sizeof(bdc_real), BDCI_PARTS = BDCI_LANES / BDCI_WIDTH };
 /* Runs a statement for each register p of a row, whose first lane is l. */
-#define BDCI_EACH_PART BDCI_UNROLL for (int p = 0, l = 0; l < BDCI_LANES; p++, l += BDCI_WIDTH)
+#define BDCI_EACH_PART BDCI_UNROLL for (int p = 0, l = 0; l < BDCI_LANES; l = ++p * BDCI_WIDTH)
 
 BDCI_WIDE BDCI_INLINE bdci_register bdci_wide_polynomial(const bdc_real *coefficients, int count, bdci_register x) {
     bdci_register sum = BDCI_SPLAT(coefficients[count - 1]);
@@ -1852,7 +2017,7 @@ static bdc_real bdci_compare(const bdci_comparison *c, bdci_cloud cloud) {
 
 /* ---- The user's own data: any number of rows, summed in the wider type ---- */
 
-enum { BDCI_CHUNK = 512 }; /* distances summed in bdc_real before they join a total */
+#define BDCI_CHUNK 512 /* distances summed in bdc_real before they join a total */
 
 typedef struct {
     bdci_total key, other, sum; /* what to sort by; the pair's other value; a row sum */
@@ -2489,11 +2654,11 @@ static int bdci_is_wide(const bdc_probe *probe) { return BDCI_OPTIONAL(!bdci_is_
 static int bdci_lists_probes(const bdc_config *config) { return BDCI_OPTIONAL(config->probe_count > 0); }
 static int bdci_probe_choices(const bdc_config *config) { return bdci_lists_probes(config) ? config->probe_count : 1; }
 
-static const bdc_probe *bdci_listed(const bdc_config *config, int k) {
+static const bdc_probe *bdci_listed(const bdc_config *config, int32_t k) {
     return bdci_lists_probes(config) ? config->probes + k : &bdci_point_probe;
 }
 
-static bdc_real bdci_cost(const bdc_config *config, int k) {
+static bdc_real bdci_cost(const bdc_config *config, int32_t k) {
     return bdci_listed(config, k)->cost > 0 ? bdci_listed(config, k)->cost : 1;
 }
 
@@ -3220,11 +3385,11 @@ static int bdci_check_repeats(bdci_problem *p, bdci_job *job) {
     bdci_readings *r = &p->readings;
     BDCI_RESUME;
     if (r->checked == 0) bdci_zero(r->repeat_difference, (size_t)bdci_results_in(&p->config));
-    r->has_fluke &= r->checked > 0;
+    if (r->checked == 0) r->has_fluke = 0;
     while (r->checked < r->count) {
         for (int i = r->checked++, other = 0; other < i; other++) {
             if (!bdci_taken_at(p, other, bdci_x_of(p, i), bdci_probe_of(r, i))) continue;
-            r->has_fluke |= r->state[i] + r->state[other] == BDC_READING_DONE + BDC_READING_FAILED;
+            if (r->state[i] + r->state[other] == BDC_READING_DONE + BDC_READING_FAILED) r->has_fluke = 1;
             for (int k = 0; k < bdci_results_in(&p->config); k++)
                 r->repeat_difference[k] = bdci_max(r->repeat_difference[k], bdci_difference(p, i, other, k));
         }
@@ -8303,7 +8468,7 @@ static int bdci_make_shortlist(bdci_step *s, bdci_job *job) {
 static void bdci_correlate_rival(bdci_step *s, int k) {
     bdci_rival *rival = s->proposer.list.rivals + k;
     if (BDCI_OPTIONAL(s->goal->observe))
-        rival->signal_share = s->goal->observe(s, bdci_rival_x(&s->proposer, k), rival->probe);
+        rival->signal_share = s->goal->observe(s, bdci_rival_x(&s->proposer, k), (int)rival->probe);
     const bdc_real squared = bdci_compare(&s->comparison, bdci_outcomes_of(s, k < bdci_sited_rivals(s) ? k : 0));
     rival->dcor = bdci_sqrt(squared);
     rival->merit = squared * rival->signal_share / bdci_cost(&s->problem->config, rival->probe);
@@ -9004,7 +9169,7 @@ BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *c
     bdci_carve_fit(fit, &arena, &sizes);
     bdci_pass_fail *pass_fail =
         BDCI_OPTIONAL(rows->passes && rows->passes->carve) ? rows->passes->carve(&arena, &sizes) : NULL;
-    for (int k = 0; pass_fail && k < sizes.results; k++)
+    for (int k = 0; memory && k < sizes.results; k++)
         if (bdci_passes_or_fails(config, k)) outputs[k].pass_fail = pass_fail;
     return bdci_arena_size(&arena);
 }

@@ -85,8 +85,14 @@ the_program_in_the_manual_runs() {
     runs $CC -std=c99 -Wall -Werror first.c
 }
 
+the_recipes_in_the_manual_run() {
+    awk -f "$here/recipes.awk" "$root/bdc.h" >recipes.h
+    runs $CC -std=c99 -Wall -Werror -I. "$here/recipes.c"
+}
+
 run_tests the_object_is_lean a_caller_in_another_file_links a_static_copy_links_beside_another \
     a_cplusplus_caller_links_with_c float_and_double_do_not_link float_calls_no_function_of_doubles \
     short_and_long_enums_do_not_link it_can_do_without_the_compilers_runtime \
     tcc_builds_it it_compiles_after_arduino_and_windows \
-    nan_is_noticed_under_fast_math the_program_in_the_readme_runs the_program_in_the_manual_runs
+    nan_is_noticed_under_fast_math the_program_in_the_readme_runs the_program_in_the_manual_runs \
+    the_recipes_in_the_manual_run
