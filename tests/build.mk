@@ -1,8 +1,8 @@
 # Each tests/*.c is a program, and each tests/*/test.sh a script. `make test TESTS=kernels` runs one topic.
 TOPICS = $(sort $(basename $(notdir $(wildcard tests/*.c))) $(patsubst tests/%/test.sh,%,$(wildcard tests/*/test.sh)))
 # `make test` leaves these to `make test-all`. Most of them spend their time compiling the header again.
-SLOW_TOPICS = basis builds classifier compatibility examples fitting mpi one_search packaging properties sampling \
-	sliced_reports
+SLOW_TOPICS = basis builds classifier compatibility examples fitting mpi one_search packaging properties reference \
+	rivals sampling sliced_reports
 CHOSEN_TOPICS = $(or $(TESTS),$(TOPICS))
 TEST_PROGRAMS = $(basename $(notdir $(wildcard $(CHOSEN_TOPICS:%=tests/%.c))))
 TEST_SCRIPTS = $(wildcard $(CHOSEN_TOPICS:%=tests/%/test.sh))
