@@ -1,7 +1,8 @@
 // A chart in an <svg>, at one unit to the pixel. Classes in style.css give each mark its look.
 "use strict";
 
-const MARGIN = { left: 42, right: 14, top: 10, bottom: 22 };
+const MARGIN = { left: 48, right: 20, top: 10, bottom: 22 };
+const LABEL_ROOM = 50; // pixels between ticks, for the longest labels
 
 // Round numbers in a range, about `count` of them, each with its label.
 function roundTicks([low, high], count) {

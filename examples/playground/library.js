@@ -13,6 +13,7 @@ async function loadLibrary() {
     const numbers = new Float64Array(c.memory.buffer, c.workspace());
     const address = (index) => numbers.byteOffset + index * numbers.BYTES_PER_ELEMENT;
     const copyOut = (index, count) => Array.from(numbers.subarray(index, index + count));
+    const copyFrom = (pointer, count) => Array.from(new Float64Array(c.memory.buffer, pointer, count));
 
     function must(status) {
         if (status === 0) return;
@@ -25,12 +26,23 @@ async function loadLibrary() {
         return { x: numbers[0], width: numbers[1], dcor: numbers[2] };
     }
 
+    // The samples of the latest ask, with their answers. There are none unless the question is a custom one.
+    function ownSamples() {
+        return sequence(c.kept_count(), (slot) => ({
+            values: copyFrom(c.kept_values(slot), points),
+            answer: copyFrom(c.kept_answer(slot), c.answer_dim()),
+        }));
+    }
+
     return {
         grid: Array.from({ length: points }, (_, i) => i / (points - 1)),
         widths: Array.from({ length: c.width_count() }, (_, i) => c.sensor_width(i)),
+        starts: c.start_count(),
+        sampleCount: c.sample_count(),
+        noAnswer: c.no_answer(),
 
-        study({ question, level, noise, kernel, length, seed }, readings) {
-            must(c.start(question.kind, level, noise, kernel, length, seed));
+        study({ question, followsPaper, level, noise, kernel, length, seed }, readings) {
+            must(c.start(question.kind, Number(followsPaper), level, noise, kernel, length, seed));
             for (const { x, width, y, heat } of readings) must(c.tell(x, width, y, heat));
         },
 
@@ -41,6 +53,22 @@ async function loadLibrary() {
             must(status);
             const [x, width] = numbers;
             return { x, width, rivals: Array.from({ length: c.rival_count() }, (_, rank) => rival(rank)) };
+        },
+
+        ownSamples,
+
+        // Resonances from the formula's priors. `uniform` gives random numbers from 0 to 1.
+        priorSamples(uniform) {
+            for (let i = 0; i < c.sample_count(); i++) {
+                numbers.set(sequence(c.unknown_count(), uniform));
+                c.keep_prior_sample(address(0));
+            }
+            return ownSamples();
+        },
+
+        misfit() {
+            must(c.misfit(address(0)));
+            return numbers[0];
         },
 
         predict(quantity) {
@@ -67,7 +95,8 @@ async function loadLibrary() {
         answer(values, heats = []) {
             numbers.set(values, 0);
             numbers.set(heats, points);
-            return c.answer(address(0), address(points));
+            c.answer(address(0), address(points), address(2 * points));
+            return copyOut(2 * points, c.answer_dim());
         },
 
         // `answers` has a row of one or more numbers for each outcome.
@@ -76,7 +105,7 @@ async function loadLibrary() {
             numbers.set(outcomes, 1);
             numbers.set(answers.flat(), 1 + count);
             must(c.distance_correlation(count, address(1), address(1 + count), answers[0].length, address(0)));
-            return numbers[0];
+            return { plain: numbers[0], corrected: numbers[1] };
         },
     };
 }

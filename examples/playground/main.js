@@ -1,12 +1,12 @@
-// The controls, and the run that they change.
+// The run, and what a student can do to it.
 "use strict";
 
 const MOST_READINGS = 40; // under playground.c's CAPACITY
 const OPENING_READINGS = 3; // the page opens with a model that has something to show
 const PLAY_PAUSE = 900; // milliseconds: time to see a step
-const SNAP = 0.02; // in the rivals' panel, the pointer goes to a rival this near
 const BRUSH = 0.025; // the width of the bump that a key adds to a drawn curve
-const ARROWS = { ArrowLeft: -0.01, ArrowRight: 0.01, PageDown: -0.1, PageUp: 0.1, Home: -1, End: 1 };
+const FORMULA_NOISE = { least: 0.05, usual: 0.2 }; // three exact readings would fix three unknowns at once
+const RUN_CONTROLS = ["curve", "question", "procedure", "level", "noise", "kernel", "length"];
 
 const say = (sentence) => (element("story").textContent = sentence);
 const numberIn = (id) => Number(element(id).value);
@@ -16,6 +16,7 @@ class Playground {
         this.library = library;
         this.seed = 1;
         this.places = []; // of the readings; their values follow from the settings
+        this.earlierRuns = []; // what each fresh start put aside, for Undo
         this.pointer = { x: 0.5, width: 0 };
         this.sketch = library.grid.map(CURVES.hills());
         this.drawing = false;
@@ -30,14 +31,24 @@ class Playground {
         const { grid } = this.library;
         const name = element("curve").value;
         const curve = name === "drawn" ? this.sketch : grid.map(CURVES[name](this.seed));
+        const question = QUESTIONS[element("question").value];
+        if (question.hasFormula) element("noise").value = Math.max(numberIn("noise"), FORMULA_NOISE.least);
         this.settings = {
             curve,
             heat: heatOf(curve, grid),
-            question: QUESTIONS[element("question").value],
+            resonance: name === "resonance" ? hiddenResonance(this.seed) : null,
+            question,
+            followsPaper: element("procedure").value === "paper" && isInPaper(question),
             level: numberIn("level"),
             noise: numberIn("noise"),
             kernel: numberIn("kernel"),
             length: element("fit").checked ? 0 : 10 ** numberIn("length"),
+            seed: this.seed,
+        };
+        this.setup = {
+            controls: RUN_CONTROLS.map((id) => [id, element(id).value]),
+            fit: element("fit").checked,
+            sketch: [...this.sketch],
             seed: this.seed,
         };
         this.race = new Race(this.library, this.settings);
@@ -47,6 +58,7 @@ class Playground {
     // Call after any change to the settings or the places. The pointer goes to the library's next choice.
     update() {
         this.thought = think(this.library, this.settings, this.places);
+        this.race.remember(this.places, this.thought.next);
         this.errors.length = Math.min(this.errors.length, this.places.length + 1);
         const { x, width } = this.thought.next ?? this.pointer;
         this.pointer = { x, width };
@@ -71,6 +83,10 @@ class Playground {
             heat: question.hasHeat,
             whole: question.isWhole,
             number: !question.isWhole,
+            formula: question.hasFormula,
+            process: !question.hasFormula,
+            paper: isInPaper(question),
+            defaults: !isInPaper(question),
             drawn: element("curve").value === "drawn",
             drawing: this.drawing,
             reading: !this.drawing,
@@ -81,21 +97,25 @@ class Playground {
         element("pen").textContent = this.drawing ? "Done drawing" : "Redraw";
         element("level-value").textContent = decimal(level, 1);
         element("noise-value").textContent = decimal(noise);
-        element("length-value").textContent = decimal(this.thought.length, 3);
-        if (length === 0) element("length").value = Math.log10(this.thought.length);
+        if (!question.hasFormula) {
+            element("length-value").textContent = decimal(this.thought.length, 3);
+            if (length === 0) element("length").value = Math.log10(this.thought.length);
+        }
         element("count").textContent = this.places.length;
         // A button that is `disabled` would lose the keyboard's focus.
         for (const id of ["step", "play"]) element(id).setAttribute("aria-disabled", !this.canStep);
-        element("undo").setAttribute("aria-disabled", this.places.length === 0);
+        element("undo").setAttribute("aria-disabled", this.places.length + this.earlierRuns.length === 0);
     }
 
     draw() {
         const { scene } = this;
+        showAnswer(scene, !this.canStep);
         this.charts = {
             model: drawModel("model", scene, CURVE),
             functions: drawFunctions(scene),
             rivals: drawRivals(scene),
             ...(this.thought.heat && { heat: drawModel("heat", scene, HEAT) }),
+            ...(this.settings.question.hasFormula && { cloud: drawCloud(scene) }),
         };
         this.point(this.pointer);
         this.drawRace();
@@ -122,9 +142,14 @@ class Playground {
         });
     }
 
-    point({ x, width = this.pointer.width }) {
+    // Of the student's own readings. The library's choices leave it alone.
+    get sensorWidth() {
+        return this.settings.question.isWhole ? numberIn("width") : 0;
+    }
+
+    point({ x, width = this.sensorWidth }) {
         this.pointer = { x, width };
-        if (width > 0) element("width").value = width;
+        element("read").textContent = `Read at x = ${decimal(x)}`;
         element("model").setAttribute("aria-valuenow", x.toFixed(2));
         drawPointer(this.charts, this.scene, this.pointer);
         drawScatter(this.scene, this.pointer);
@@ -140,31 +165,30 @@ class Playground {
     }
 
     step() {
-        if (!this.canStep) {
-            this.pause();
-            return say(this.thought.next ? this.spent() : "The library finds no allowed point left to try.");
-        }
-        const { x, width, rivals } = this.thought.next;
-        const dcor = decimal(rivals[0]?.dcor ?? 0);
-        let reason = `the best of ${rivals.length} rivals, with a distance correlation of ${dcor}`;
-        if (rivals.length === 1) reason = "the only rival on its shortlist";
-        if (rivals.length === 0) reason = "to spread its readings out before it trusts a model";
-        say(`The library ${this.read({ x, width })}, ${reason}.`);
+        if (!this.canStep) return this.finish();
+        const { x, width } = this.thought.next;
+        const reason = reasonForNext(this.scene);
+        say(`The library ${this.read({ x, width })}: ${reason}.`);
+        if (!this.canStep) this.finish();
     }
 
-    spent() {
-        return `All ${MOST_READINGS} readings are spent: undo one, or reset.`;
+    finish() {
+        this.pause();
+        const { belief, truth } = describeAnswer(this.scene);
+        const end = this.thought.next ? `All ${MOST_READINGS} readings are spent` : "Nothing is left to try";
+        say(`${end}. ${belief} ${truth}`);
     }
 
     readAtPointer() {
         this.pause();
-        if (this.places.length >= MOST_READINGS) return say(this.spent());
-        const { library, thought, pointer } = this;
-        const dcorAt = (place) => decimal(dependenceAt(library, thought, place).dcor);
+        if (this.places.length >= MOST_READINGS) return this.finish();
+        const { library, thought } = this;
+        const place = { x: this.pointer.x, width: this.sensorWidth };
+        const dcorAt = (where) => decimal(dependenceAt(library, thought, where).dcor);
         const theirs = thought.next ? `, against ${dcorAt(thought.next)} at the library’s choice` : "";
-        const what = this.read({ ...pointer, yours: true });
-        say(`You ${what}, where the distance correlation was ${dcorAt(pointer)}${theirs}.`);
-        this.point(pointer);
+        const what = this.read({ ...place, yours: true });
+        say(`You ${what}, where the distance correlation was ${dcorAt(place)}${theirs}.`);
+        this.point(place);
     }
 
     play() {
@@ -181,13 +205,24 @@ class Playground {
 
     undo() {
         this.pause();
+        if (this.places.length === 0) return this.bringBackRun();
         const place = this.places.pop();
         this.update();
-        say(place ? `The reading at ${describePlace(place)} is undone.` : "There is no reading to undo.");
+        say(`The reading at ${describePlace(place)} is undone.`);
+    }
+
+    bringBackRun() {
+        if (this.earlierRuns.length === 0) return say("There is nothing to undo.");
+        const { controls, fit, sketch, seed, places } = this.earlierRuns.pop();
+        for (const [id, value] of controls) element(id).value = value;
+        element("fit").checked = fit;
+        Object.assign(this, { sketch, seed, places, drawing: false });
+        this.adjust(() => "The earlier run is back, with its curve, its settings and its readings.");
     }
 
     restart(sentence) {
         this.pause();
+        if (this.places.length > 0) this.earlierRuns.push({ ...this.setup, places: this.places });
         this.places = [];
         this.readSettings();
         this.update();
@@ -199,6 +234,16 @@ class Playground {
         this.readSettings();
         this.update();
         say(describe(this.settings));
+    }
+
+    // The formula begins with a curve that it can fit.
+    changeQuestion(sentence) {
+        if (QUESTIONS[element("question").value].hasFormula) {
+            element("curve").value = "resonance";
+            element("noise").value = numberIn("noise") || FORMULA_NOISE.usual;
+            this.drawing = false;
+        }
+        this.restart(sentence);
     }
 
     setDrawing(drawing) {
@@ -232,92 +277,13 @@ class Playground {
         this.point(pointer);
     }
 
-    // ---- Events ----
-
-    listenToControls() {
-        const on = (id, type, action) => element(id).addEventListener(type, action);
-        const chosen = (id) => element(id).selectedOptions[0].text;
-        const stopDrawing = () => (this.drawing = false);
-        for (const id of ["step", "play"]) on(id, "click", stopDrawing);
-        on("step", "click", () => {
-            this.pause();
-            this.step();
-        });
-        on("play", "click", () => (this.playTimer ? this.pause() : this.play()));
-        on("undo", "click", () => this.undo());
-        on("reset", "click", () => this.restart("No readings: all that you see is the prior."));
-        on("shuffle", "click", () => {
-            this.seed++;
-            this.restart("A new seed: other random numbers, and another surprise curve.");
-        });
-        on("curve", "change", () => this.setDrawing(element("curve").value === "drawn"));
-        on("pen", "click", () => this.setDrawing(!this.drawing));
-        on("question", "change", () => this.restart(`A new question: ${chosen("question").toLowerCase()}`));
-        on("reveal", "change", () => {
-            this.draw();
-            say(element("reveal").checked ? "You can see the curve, but the library cannot." : "The curve is hidden.");
-        });
-        on("width", "change", () => this.point({ x: this.pointer.x, width: numberIn("width") }));
-
-        const describeLength = ({ length }) =>
-            length ? `The model now expects features about ${decimal(length)} wide.` : "The length scale is fitted.";
-        const adjusts = (id, describe) => on(id, "input", () => this.adjust(describe));
-        on("length", "input", () => (element("fit").checked = false));
-        adjusts("length", describeLength);
-        adjusts("fit", describeLength);
-        adjusts("kernel", () => `The same readings, with another kernel: ${chosen("kernel")}.`);
-        adjusts("noise", ({ noise }) => `The same places, read again with a noise of ${decimal(noise)}.`);
-        adjusts("level", ({ question, level }) => `The ${question.level.toLowerCase()} is now ${decimal(level, 1)}.`);
-    }
-
-    listenToCharts() {
-        for (const id of ["model", "heat", "functions", "rivals"]) {
-            const follow = (event) => {
-                const { x, y } = this.charts[id].locate(event);
-                if (this.stroke) return this.extendStroke({ x, y });
-                const rivals = id === "rivals" ? (this.thought.next?.rivals ?? []) : [];
-                const near = rivals.filter((rival) => Math.abs(rival.x - x) < SNAP);
-                const distance = (rival) => Math.hypot(rival.x - x, (rival.dcor - y) / 10);
-                this.point(near.sort((a, b) => distance(a) - distance(b))[0] ?? { x });
-            };
-            element(id).addEventListener("pointermove", follow);
-            element(id).addEventListener("pointerdown", follow);
-        }
-        const model = element("model");
-        model.addEventListener("pointerdown", (event) => {
-            if (!this.drawing) return;
-            model.setPointerCapture(event.pointerId);
-            this.extendStroke(this.charts.model.locate(event));
-        });
-        model.addEventListener("lostpointercapture", () => this.endStroke());
-        model.addEventListener("click", () => this.drawing || this.readAtPointer());
-        model.addEventListener("keydown", (event) => this.press(event));
-        addEventListener("resize", () => this.draw());
-    }
-
-    press(event) {
-        const { key } = event;
-        const rise = this.drawing && { ArrowUp: 0.25, ArrowDown: -0.25 }[key];
-        if (event.altKey || event.ctrlKey || event.metaKey) return;
-        if (key in ARROWS) this.point({ x: clamp(this.pointer.x + ARROWS[key], 0, 1) });
-        else if (rise) this.raiseSketch(rise);
-        else if (key !== "Enter" && key !== " ") return;
-        else if (this.drawing) this.setDrawing(false);
-        else this.readAtPointer();
-        event.preventDefault();
-    }
-
     open() {
         for (const width of this.library.widths) element("width").add(new Option(width));
-        this.listenToControls();
-        this.listenToCharts();
         this.restart("");
         while (this.places.length < OPENING_READINGS) this.step();
-        say(`After ${OPENING_READINGS} readings, the library wants the next at ★: press Step, or click your own.`);
+        const { next } = this.thought;
+        say(`After ${OPENING_READINGS} readings, the library wants ★, ${describePlace(next)}, because what it reads there
+            should tell it most about the answer. The panels show why. Press Step.`);
         return this;
     }
 }
-
-addEventListener("error", (event) => say(`Something went wrong: ${event.message}`));
-const ready = loadLibrary().then((library) => new Playground(library).open());
-ready.catch((error) => say(`The playground could not start: ${error.message}`));

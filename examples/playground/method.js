@@ -1,30 +1,45 @@
 // The method's four steps, as numbers to draw, and the runs that a student's is compared with.
 "use strict";
 
-const SAMPLES = 200; // enough for a scatter to have a shape
-const NOWHERE = 1.12; // stands for the place of a function that has no answer: apart from all the others
 const PRIOR_LENGTH = 0.15; // shown until there is a reading to fit one to
-const COARSE = 8; // a whole curve is compared with another at every eighth point, which keeps the pointer quick
 const RANDOM_RUNS = 9; // one random run is mostly luck, so the median of these is shown
 
-// `kind` is playground.c's question_kind. `floor` is the least error worth drawing.
+// `kind` is playground.c's question_kind. `opening` begins the sentence that states the answer. `floor` is the least
+// error worth drawing. By default, a question with an `acquisition` function has its rivals shortlisted by that.
 const QUESTIONS = {
-    place: { kind: 1, isPlace: true, answer: "place of the maximum", floor: 1e-4 },
-    height: { kind: 0, answer: "height of the maximum", floor: 1e-4 },
-    whole: { kind: 2, isWhole: true, answer: "whole curve", floor: 1e-2 },
-    crossing: { kind: 3, isPlace: true, level: "Level", answer: "first crossing", floor: 1e-4 },
-    limited: { kind: 4, isPlace: true, level: "Heat limit", hasHeat: true, answer: "best cool place", floor: 1e-4 },
+    place: {
+        kind: 1, isPlace: true, acquisition: "improvement",
+        answer: "place of the maximum", opening: "Its maximum is at", floor: 1e-4,
+    },
+    height: {
+        kind: 0, acquisition: "improvement",
+        answer: "height of the maximum", opening: "Its maximum has a height of", floor: 1e-4,
+    },
+    whole: { kind: 2, isWhole: true, acquisition: "variance", answer: "whole curve", floor: 1e-2 },
+    crossing: {
+        kind: 3, isPlace: true, level: "Level",
+        answer: "first crossing", opening: "It first crosses at", floor: 1e-4,
+    },
+    limited: {
+        kind: 4, isPlace: true, level: "Heat limit", hasHeat: true, acquisition: "coolImprovement",
+        answer: "best cool place", opening: "Its best cool place is", floor: 1e-4,
+    },
+    resonance: { kind: 5, isPlace: true, hasFormula: true, answer: "centre of the resonance", floor: 1e-3 },
 };
 
-function answerOf(library, curve, heat) {
-    const answer = library.answer(curve, heat);
-    return Number.isNaN(answer) ? NOWHERE : answer;
-}
+// The paper has neither limits nor formulas.
+const isInPaper = (question) => !question.hasHeat && !question.hasFormula;
 
-// These three speak of the library's present study, which holds `readings`.
-function posterior(library, quantity, readings) {
+// The acquisition function that shortlists the rivals, if it is not distance correlation that decides.
+const acquisitionOf = ({ question, followsPaper }) => (followsPaper ? undefined : question.acquisition);
+
+// These four speak of the library's present study, which holds `readings`.
+function posterior(library, settings, quantity, readings) {
     if (readings.length > 0) return library.predict(quantity);
-    return { mean: library.grid.map(() => 0), deviation: library.grid.map(() => 1) };
+    if (!settings.question.hasFormula) return { mean: library.grid.map(() => 0), deviation: library.grid.map(() => 1) };
+    const samples = freshSamples(library, settings, readings);
+    const columns = library.grid.map((_, i) => samples.map((sample) => sample.values[i]));
+    return { mean: columns.map(average), deviation: columns.map(deviationOf) };
 }
 
 function lengthScale(library, settings, quantity, readings) {
@@ -32,56 +47,78 @@ function lengthScale(library, settings, quantity, readings) {
 }
 
 function sampleFunctions(library, settings, quantity, readings) {
-    if (readings.some((reading) => reading.width > 0)) return sequence(SAMPLES, library.draw);
-    const { mean } = posterior(library, quantity, readings);
+    if (readings.some((reading) => reading.width > 0)) return sequence(library.sampleCount, library.draw);
+    const { mean } = posterior(library, settings, quantity, readings);
     const length = lengthScale(library, settings, quantity, readings);
     const factor = library.posteriorFactor(settings.kernel, length, settings.noise);
     const random = randomStream(settings.seed, STREAM.samples + quantity);
-    return sequence(SAMPLES, () => {
+    return sequence(library.sampleCount, () => {
         const normals = Float64Array.from(mean, random.normal);
         return factor.map((row, i) => mean[i] + dot(row, normals));
     });
 }
 
-// How far the answer of the posterior mean is from the true one. For a whole curve, that is the RMS difference.
+// For a step whose samples the library does not show.
+function freshSamples(library, settings, readings) {
+    if (settings.question.hasFormula) return library.priorSamples(randomStream(settings.seed, STREAM.samples).uniform);
+    const heats = settings.question.hasHeat ? sampleFunctions(library, settings, HEAT, readings) : [];
+    const functions = sampleFunctions(library, settings, CURVE, readings);
+    return functions.map((values, i) => ({ values, answer: library.answer(values, heats[i]) }));
+}
+
+// How far the answer of the posterior mean is from the true one. For a whole curve or a formula, that is the RMS
+// difference of the curves. It is NaN if there is no answer to find.
 function errorAfter(library, settings, places) {
+    const { isWhole, isPlace, hasFormula, hasHeat } = settings.question;
     const readings = measure(settings, places);
     library.study(settings, readings);
-    const { mean } = posterior(library, CURVE, readings);
-    if (settings.question.isWhole) return Math.sqrt(average(mean.map((y, i) => (y - settings.curve[i]) ** 2)));
-    const heat = settings.question.hasHeat ? posterior(library, HEAT, readings).mean : [];
-    return Math.abs(answerOf(library, mean, heat) - answerOf(library, settings.curve, settings.heat));
+    const { mean } = posterior(library, settings, CURVE, readings);
+    if (isWhole || hasFormula) return distanceFromTruth(settings, mean);
+    const [truth] = library.answer(settings.curve, settings.heat);
+    const [guess] = library.answer(mean, hasHeat ? posterior(library, settings, HEAT, readings).mean : []);
+    if (isPlace && truth === library.noAnswer) return NaN;
+    return isPlace && guess === library.noAnswer ? 1 : Math.abs(guess - truth);
+}
+
+function distanceFromTruth({ curve }, values) {
+    return rootMeanSquare(values.map((y, i) => y - curve[i]));
 }
 
 // All that the library makes of readings at these places.
 function think(library, settings, places) {
-    const { hasHeat, isWhole } = settings.question;
+    const { hasHeat, isWhole, hasFormula } = settings.question;
     const readings = measure(settings, places);
     library.study(settings, readings);
-    const functions = sampleFunctions(library, settings, CURVE, readings);
-    const heats = hasHeat ? sampleFunctions(library, settings, HEAT, readings) : [];
-    const answers = functions.map((values, i) =>
-        isWhole ? values.filter((_, j) => j % COARSE === 0) : [answerOf(library, values, heats[i])],
-    );
-    const random = randomStream(settings.seed, STREAM.outcomes);
-    return {
+    const next = library.ask();
+    const own = library.ownSamples();
+    const samples = own.length > 0 ? own : freshSamples(library, settings, readings);
+    const answers = samples.map((sample) => sample.answer);
+    const thought = {
         readings,
-        curve: posterior(library, CURVE, readings),
-        heat: hasHeat ? posterior(library, HEAT, readings) : null,
-        length: lengthScale(library, settings, CURVE, readings),
-        functions,
+        next,
+        curve: posterior(library, settings, CURVE, readings),
+        heat: hasHeat ? posterior(library, settings, HEAT, readings) : null,
+        length: hasFormula ? null : lengthScale(library, settings, CURVE, readings),
+        misfit: hasFormula && readings.length > 0 ? library.misfit() : NaN,
+        functions: samples.map((sample) => sample.values),
         answers,
-        scores: isWhole ? principalScores(answers) : answers.flat(), // each answer as one number, to plot
-        noises: functions.map(() => settings.noise * random.normal()),
-        next: library.ask(),
+        scores: isWhole ? principalScores(answers) : answers.map(([first]) => first), // one number each, to plot
+        truth: isWhole || hasFormula ? null : library.answer(settings.curve, settings.heat)[0],
+        // The library corrects the bias of distance correlation in a custom question, unless it follows the paper.
+        corrected: !settings.followsPaper && !acquisitionOf(settings),
     };
+    // Panels 3 and 4 both show dependenceAt, which on the library's own samples is the library's own score.
+    thought.rivals = (next?.rivals ?? []).map(({ x, width }) => {
+        return { x, width, dcor: dependenceAt(library, thought, { x, width }).dcor };
+    });
+    return thought;
 }
 
-// What each sampled function would read at a place, and how that goes with its answer.
+// What each sampled function would read at a place, without noise, and how that goes with its answer.
 function dependenceAt(library, thought, place) {
-    const outcomes = thought.functions.map((values, i) => sense(values, place) + thought.noises[i]);
-    const dcor = library.distanceCorrelation(outcomes, thought.answers);
-    return { outcomes, dcor, r: pearson(outcomes, thought.scores) };
+    const outcomes = thought.functions.map((values) => sense(values, place));
+    const { plain, corrected } = library.distanceCorrelation(outcomes, thought.answers);
+    return { outcomes, dcor: thought.corrected ? corrected : plain, r: pearson(outcomes, thought.scores) };
 }
 
 // The library alone, and random choice, on one problem. Each has an error for every number of readings from 0.
@@ -90,6 +127,7 @@ class Race {
         this.library = library;
         this.settings = settings;
         this.places = [];
+        this.asked = new Map(); // the library's choices that the student's run has already worked out
         this.randomRuns = sequence(RANDOM_RUNS, (run) => ({
             random: randomStream(settings.seed, STREAM.randomRuns + run),
             places: [],
@@ -102,10 +140,22 @@ class Race {
         return this.libraryErrors.length - 1;
     }
 
+    static keyOf(places) {
+        return places.map(({ x, width }) => [x, width]).join();
+    }
+
+    remember(places, next) {
+        this.asked.set(Race.keyOf(places), next);
+    }
+
+    ask() {
+        this.library.study(this.settings, measure(this.settings, this.places));
+        return this.library.ask();
+    }
+
     advance() {
         const { library, settings } = this;
-        library.study(settings, measure(settings, this.places));
-        const next = library.ask();
+        const next = this.asked.get(Race.keyOf(this.places)) ?? this.ask();
         if (next) this.places.push(next);
         this.libraryErrors.push(errorAfter(library, settings, this.places));
 

@@ -5,12 +5,15 @@ const X_RANGE = [0, 1];
 const Y_RANGE = [-3, 3];
 const SHOWN_FUNCTIONS = 10; // more would be a tangle
 const HISTOGRAM_BINS = 48;
+const CROWD = 20; // more rivals than this are too close together to have a circle each
+const CLOUD_RANGE = [0, 0.21]; // of a resonance's width
 const SETTLED = 0.01; // outcomes within this range are one pixel in the other panels
 
 const element = (id) => document.getElementById(id);
-const decimal = (value, digits = 2) => value.toFixed(digits).replace(/^-(?=[0.]*$)/, "").replace("-", "−");
 const extent = ({ x, width }) => [x - width / 2, x + width / 2];
-const describePlace = ({ x, width }) => `x = ${decimal(x)}${width > 0 ? `, width ${width}` : ""}`;
+
+// The numbers of the functions that are drawn in full. They are spread out, since neighbours may be copies.
+const shownAmong = ({ length }) => sequence(SHOWN_FUNCTIONS, (k) => Math.floor((k * length) / SHOWN_FUNCTIONS));
 
 function drawModel(id, { library, settings, thought, revealed }, quantity) {
     const { grid } = library;
@@ -56,35 +59,54 @@ function drawHistogram(chart, answers, isPlace) {
 function drawFunctions({ library, settings, thought }) {
     const { isPlace, isWhole, level, hasHeat } = settings.question;
     const chart = new Chart(element("functions"), X_RANGE, Y_RANGE).grid();
-    const shown = thought.functions.slice(0, SHOWN_FUNCTIONS);
+    const shown = shownAmong(thought.functions);
+    element("function-count").textContent = `${shown.length} of ${thought.functions.length}`;
     if (level && !hasHeat) chart.horizontal("level", settings.level);
-    for (const values of shown) chart.line("function", library.grid, values);
+    for (const i of shown) chart.line("function", library.grid, thought.functions[i]);
     if (isWhole) return chart.show();
 
-    const answered = thought.scores.filter((answer) => answer !== NOWHERE);
+    const answered = thought.scores.filter((answer) => answer !== library.noAnswer);
     drawHistogram(chart, answered, isPlace);
-    shown.forEach((values, i) => {
+    for (const i of shown) {
+        const values = thought.functions[i];
         const x = isPlace ? thought.scores[i] : library.grid[values.indexOf(thought.scores[i])];
-        if (x !== NOWHERE) chart.symbol("answer", "◆", x, valueAt(values, x));
-    });
-    if (answered.length < SAMPLES) chart.note(`${SAMPLES - answered.length} of ${SAMPLES} have no answer`);
+        if (x !== library.noAnswer) chart.symbol("answer", "◆", x, valueAt(values, x));
+    }
+    const { length } = thought.scores;
+    if (answered.length < length) chart.note(`${length - answered.length} of ${length} have no answer`);
     return chart.show();
 }
 
-function drawRivals({ thought }) {
+// The axes are the priors' whole ranges, so the cloud is seen to shrink.
+function drawCloud({ settings: { resonance }, thought, revealed }) {
+    const chart = new Chart(element("cloud"), X_RANGE, CLOUD_RANGE).grid();
+    for (const [centre, width] of thought.answers) chart.dot("sample", centre, width, 2.2);
+    if (revealed && resonance) chart.symbol("truth", "+", resonance.centre, resonance.width);
+    return chart.show();
+}
+
+function drawRivals(scene) {
+    const { rivals, next } = scene.thought;
     const chart = new Chart(element("rivals"), X_RANGE, [0, 1.08]).grid(undefined, roundTicks([0, 1], 2));
-    const rivals = thought.next?.rivals ?? [];
     for (const [rank, rival] of [...rivals.entries()].reverse()) {
         const style = rank === 0 ? "winner" : "rival";
         chart.line(style, [rival.x, rival.x], [0, rival.dcor]);
         if (rival.width > 0) chart.line(style, extent(rival), [rival.dcor, rival.dcor]);
         if (rank === 0) chart.symbol(style, "★", rival.x, rival.dcor);
-        else chart.dot(style, rival.x, rival.dcor, 3.5);
+        else if (rivals.length <= CROWD) chart.dot(style, rival.x, rival.dcor, 3.5);
     }
-    if (rivals.length === 0) chart.note(thought.next ? "None yet: it starts by spreading out" : "Nothing left to try");
-    const winner = rivals[0];
-    element("winner").textContent = winner ? `next: ${describePlace(winner)}, dCor ${decimal(winner.dcor)}` : "next";
+    if (rivals.length === 0) chart.note("No rivals this time");
+    element("shortlist").textContent = rivals.length > 0 ? describeShortlist(scene.settings) : "";
+    element("reason").textContent = next
+        ? `Next is ${describePlace(next)}: ${reasonForNext(scene)}.`
+        : "Nothing is left to try.";
     return chart.show();
+}
+
+function showAnswer(scene, finished) {
+    const { belief, truth } = describeAnswer(scene);
+    element("belief").textContent = belief;
+    element("truth").textContent = scene.revealed || finished ? truth : "Show the hidden curve to see the truth.";
 }
 
 function padded(values) {
@@ -94,11 +116,12 @@ function padded(values) {
 }
 
 // The thresholds are a rough guide: by chance alone, unrelated samples of this number have a dCor of 0.1 or so.
-function verdict({ outcomes, dcor, r }, isWhole) {
+function verdict({ outcomes, dcor, r }, { isWhole, hasFormula }) {
     if (Math.max(...outcomes) - Math.min(...outcomes) < SETTLED)
         return "The outcome here is all but known. Beware: both correlations ignore how small its spread is.";
     if (isWhole) return "dCor takes each whole curve as the answer. Pearson’s r can take only the one number shown.";
-    if (dcor < 0.2) return "Hardly a pattern: whatever the outcome here, the answer stays about as open as it is.";
+    if (hasFormula) return "dCor takes the centre and the width together. Pearson’s r can take only the centre.";
+    if (dcor < CHANCE_DCOR) return "Hardly a pattern: whatever the outcome here, the answer stays about as open as it is.";
     if (dcor - Math.abs(r) > 0.15) return "A pattern that a line fits badly: dCor sees more of it than r does.";
     if (dcor < 0.45) return "A faint pattern: a reading here would tell a little about the answer.";
     return "A clear pattern: know the outcome here, and you know much more about the answer.";
@@ -115,19 +138,20 @@ function drawScatter({ library, settings, thought }, place) {
     element("pearson").textContent = decimal(r);
     element("dcor-bar").style.width = `${100 * dcor}%`;
     element("pearson-bar").style.width = `${100 * Math.abs(r)}%`;
-    element("verdict").textContent = verdict(dependence, isWhole);
+    element("verdict").textContent = verdict(dependence, settings.question);
 
     // The chart takes the room that those words leave.
     const chart = new Chart(element("scatter"), padded(outcomes), padded(scores));
     const yTicks = roundTicks(chart.yRange, 7).filter(([y]) => !isPlace || (y >= 0 && y <= 1));
-    if (scores.includes(NOWHERE)) yTicks.push([NOWHERE, "none"]);
-    chart.grid(roundTicks(chart.xRange, 6), yTicks);
+    if (isPlace && scores.includes(library.noAnswer)) yTicks.push([library.noAnswer, "none"]);
+    chart.grid(roundTicks(chart.xRange, Math.min(6, chart.width / LABEL_ROOM)), yTicks);
 
     const [deviations, meanOutcome, meanScore] = [centred(outcomes), average(outcomes), average(scores)];
     const slope = dot(deviations, centred(scores)) / (dot(deviations, deviations) || 1);
     chart.line("fit", chart.xRange, chart.xRange.map((x) => meanScore + slope * (x - meanOutcome)));
-    for (let i = SHOWN_FUNCTIONS; i < SAMPLES; i++) chart.dot("sample", outcomes[i], scores[i], 2.6);
-    for (let i = 0; i < SHOWN_FUNCTIONS; i++) chart.symbol("answer", "◆", outcomes[i], scores[i]);
+    const shown = shownAmong(scores);
+    for (const i of scores.keys()) if (!shown.includes(i)) chart.dot("sample", outcomes[i], scores[i], 2.6);
+    for (const i of shown) chart.symbol("answer", "◆", outcomes[i], scores[i]);
     chart.show();
 }
 
@@ -136,14 +160,22 @@ function drawPointer(charts, { thought }, place) {
         if (place.width > 0) chart.box("footprint", extent(place), chart.yRange);
         chart.vertical("pointer", place.x);
     }
-    for (const values of thought.functions.slice(0, SHOWN_FUNCTIONS))
-        charts.functions.dot("outcome", place.x, sense(values, place), 3);
+    for (const i of shownAmong(thought.functions))
+        charts.functions.dot("outcome", place.x, sense(thought.functions[i], place), 3);
     for (const chart of Object.values(charts)) chart.showOverlay();
+}
+
+function drawNoRace(names) {
+    const chart = new Chart(element("race"), X_RANGE, X_RANGE);
+    chart.note("No answer, so nothing to score");
+    chart.show();
+    for (const name of names) element(`${name}-error`).textContent = "–";
 }
 
 // `runs` has each run's errors, by its name in the page. A run that is still being worked out is shorter than `count`.
 function drawRace(runs, count, floor) {
     const SHAPES = { random: "▲", alone: "●", you: "■" };
+    if (Number.isNaN(runs.you[0])) return drawNoRace(Object.keys(runs));
     const height = (error) => Math.log10(Math.max(error, floor));
     const range = [Math.log10(floor) - 0.15, Math.max(0, ...Object.values(runs).flat().map(height)) + 0.15];
     const powers = sequence(1 - Math.log10(floor), (k) => [-k, (10 ** -k).toFixed(k).replace("0.", ".")]);

@@ -18,6 +18,9 @@ function centred(values) {
     return values.map((value) => value - mean);
 }
 
+const rootMeanSquare = (values) => Math.sqrt(dot(values, values) / values.length);
+const deviationOf = (values) => rootMeanSquare(centred(values));
+
 // Pearson's r, or 0 if either side is constant.
 function pearson(xs, ys) {
     if ([xs, ys].some((values) => values.every((value) => value === values[0]))) return 0;

@@ -2,9 +2,15 @@
 "use strict";
 
 // One stream of random numbers for each use, so that none disturbs another. The last three begin ranges.
-const STREAM = { curve: 0, outcomes: 1, samples: 10, randomRuns: 100, readings: 1000 };
+const STREAM = { curve: 0, samples: 10, randomRuns: 100, readings: 1000 };
 
 const bump = (x, centre, width) => Math.exp(-(((x - centre) / width) ** 2));
+
+// The unknowns of the hidden resonance, well within playground.c's priors.
+function hiddenResonance(seed) {
+    const { uniform } = randomStream(seed, STREAM.curve);
+    return { centre: 0.15 + 0.7 * uniform(), width: 0.04 + 0.08 * uniform(), height: 3 + 1.5 * uniform() };
+}
 
 // Each takes a seed, and gives a function on [0, 1].
 const CURVES = {
@@ -12,6 +18,10 @@ const CURVES = {
     needle: () => (x) => 1.5 * bump(x, 0.25, 0.2) + 2.9 * bump(x, 0.82, 0.03) - 0.8,
     ripples: () => (x) => (0.4 + 1.2 * x) * Math.sin(26 * x) + 0.6 * Math.sin(4 * x),
     cliff: () => (x) => 1.2 * Math.tanh((x - 0.58) / 0.015) + 0.5 * Math.sin(11 * x),
+    resonance(seed) {
+        const { centre, width, height } = hiddenResonance(seed);
+        return (x) => height / (1 + ((x - centre) / width) ** 2) - 2;
+    },
     surprise(seed) {
         const random = randomStream(seed, STREAM.curve);
         const waves = sequence(12, (k) => ({ size: random.normal() / (2 + k / 2), phase: 7 * random.uniform() }));

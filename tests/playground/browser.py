@@ -98,18 +98,28 @@ class Browser:
     def hover(self, point: dict[str, float]) -> None:
         self.call("Input.dispatchMouseEvent", type="mouseMoved", **point)
 
-    def drag(self, *points: dict[str, float]) -> None:
-        self.call("Input.dispatchMouseEvent", type="mousePressed", button="left", clickCount=1, **points[0])
+    def drag(self, *points: dict[str, float], clicks: int = 1) -> None:
+        self.call("Input.dispatchMouseEvent", type="mousePressed", button="left", clickCount=clicks, **points[0])
         for point in points[1:]:
             self.call("Input.dispatchMouseEvent", type="mouseMoved", button="left", buttons=1, **point)
-        self.call("Input.dispatchMouseEvent", type="mouseReleased", button="left", clickCount=1, **points[-1])
+        self.call("Input.dispatchMouseEvent", type="mouseReleased", button="left", clickCount=clicks, **points[-1])
 
     def click(self, name: str, across: float = 0.5) -> None:
         self.drag(self.locate(name, across))
 
-    def tap(self, name: str, across: float = 0.5) -> None:
-        self.call("Input.dispatchTouchEvent", type="touchStart", touchPoints=[self.locate(name, across)])
+    def double_click(self, name: str) -> None:
+        point = self.locate(name)
+        for clicks in (1, 2):
+            self.drag(point, clicks=clicks)
+
+    def swipe(self, *points: dict[str, float]) -> None:
+        self.call("Input.dispatchTouchEvent", type="touchStart", touchPoints=[points[0]])
+        for point in points[1:]:
+            self.call("Input.dispatchTouchEvent", type="touchMove", touchPoints=[point])
         self.call("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
+
+    def tap(self, name: str, across: float = 0.5) -> None:
+        self.swipe(self.locate(name, across))
 
     def press(self, key: str) -> None:
         text = "\r" if key == "Enter" else ""
