@@ -282,8 +282,8 @@ class Playground {
         this.restart("");
         while (this.places.length < OPENING_READINGS) this.step();
         const { next } = this.thought;
-        say(`After ${OPENING_READINGS} readings, the library wants ★, ${describePlace(next)}, because what it reads there
-            should tell it most about the answer. The panels show why. Press Step.`);
+        say(`After ${OPENING_READINGS} readings, the library wants ★, ${describePlace(next)}, because what it reads
+            there should tell it most about the answer. The panels show why. Press Step.`);
         return this;
     }
 }

@@ -121,7 +121,7 @@ function verdict({ outcomes, dcor, r }, { isWhole, hasFormula }) {
         return "The outcome here is all but known. Beware: both correlations ignore how small its spread is.";
     if (isWhole) return "dCor takes each whole curve as the answer. Pearson’s r can take only the one number shown.";
     if (hasFormula) return "dCor takes the centre and the width together. Pearson’s r can take only the centre.";
-    if (dcor < CHANCE_DCOR) return "Hardly a pattern: whatever the outcome here, the answer stays about as open as it is.";
+    if (dcor < CHANCE_DCOR) return "Hardly a pattern: a reading here would change little of what is known.";
     if (dcor - Math.abs(r) > 0.15) return "A pattern that a line fits badly: dCor sees more of it than r does.";
     if (dcor < 0.45) return "A faint pattern: a reading here would tell a little about the answer.";
     return "A clear pattern: know the outcome here, and you know much more about the answer.";

@@ -103,9 +103,7 @@ void answer(const double *values, const double *heats, double *out) {
 
 /* ---- The library's own samples. A custom question is shown each one, and keeps the latest for the panels. ---- */
 
-static struct {
-    double values[POINTS], answer[POINTS];
-} kept[SAMPLES];
+static struct { double values[POINTS], answer[POINTS]; } kept[SAMPLES];
 static int samples_seen;
 
 static void answer_and_keep(const bdc_sample *sample, double *out, void *user) {
@@ -178,7 +176,8 @@ static void pose_limit(bdc_config *config) {
     config->zero_mean = 0;
 }
 
-/* The paper's procedure is the same whether a question is built in or custom, and only a custom one sees the samples. */
+/* The paper's procedure is the same whether a question is built in or custom, and only a custom one sees the samples.
+ */
 static void pose_question(bdc_config *config) {
     if (question == WHOLE_CURVE) {
         config->probes = sensor;

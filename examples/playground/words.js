@@ -2,8 +2,8 @@
 "use strict";
 
 const CHANCE_DCOR = 0.25; // among so many rivals, one may reach about this by chance alone
-const BESIDE = 0.001; // a reading this near another is there to check it
 const WORST_MISFIT = 1.4; // bdc.h's own sign of a wrong formula
+const READINGS_TO_JUDGE = 8; // with fewer the cloud is still wide, and even the right formula's mean may fit badly
 
 // What each acquisition function looks for.
 const ACQUISITIONS = {
@@ -15,15 +15,15 @@ const ACQUISITIONS = {
 const decimal = (value, digits = 2) => value.toFixed(digits).replace(/^-(?=[0.]*$)/, "").replace("-", "−");
 const describePlace = ({ x, width }) => `x = ${decimal(x)}${width > 0 ? `, width ${width}` : ""}`;
 
-function reasonWithoutRivals({ library, settings, thought: { readings, next } }) {
+// The library may also read beside a surprising reading, to check it, but not with a model that is told its noise and
+// takes every reading as it is.
+function reasonWithoutRivals({ library, settings, thought: { readings } }) {
     if (settings.question.hasFormula)
         return "the emptiest place, where one reading in four goes in case the formula is wrong";
     if (readings.length < library.starts) {
         const start = settings.followsPaper ? "a random place" : "a well-spread place";
         return `${start} to start from, since the model needs ${library.starts} readings before it chooses`;
     }
-    if (readings.some((reading) => Math.abs(reading.x - next.x) < BESIDE))
-        return "right beside a surprising reading, to check it";
     return "the emptiest place, since readings that tie give the model no lead";
 }
 
@@ -54,21 +54,21 @@ function reasonForNext(scene) {
 function describeShortlist({ question, followsPaper, noise }) {
     if (followsPaper && question.isWhole) return "This shortlist has the least certain place for each sensor width.";
     if (acquisitionOf({ question, followsPaper }))
-        return `This shortlist comes from an acquisition function, a quick score of a place’s promise. The library breaks
-            ties on samples of its own, so the tallest here may not win.`;
+        return `This shortlist comes from an acquisition function, a quick score of a place’s promise. The library
+            breaks ties on samples of its own, so the tallest here may not win.`;
     const source = question.hasFormula
         ? "This shortlist has the best few of many places tried."
         : `This shortlist is every ${noise > 0 ? "" : "unread "}point of a fine grid.`;
     return `${source} ${noise > 0 && !followsPaper ? "A rival loses marks where noise would drown it." : ""}`;
 }
 
-// A mean and its deviation, to the deviation's first digit, and the truth to as many.
+// A mean and its deviation, to the deviation's first digit and on one line. `rounded` gives the truth as many digits.
 function estimate(values) {
     const LEAST_DEVIATION = 1e-4;
     const deviation = Math.max(deviationOf(values), LEAST_DEVIATION);
     const digits = Math.max(2, -Math.floor(Math.log10(deviation) + 1e-9));
     const rounded = (value) => decimal(value, digits);
-    return { text: `${rounded(average(values))} ± ${rounded(deviation)}`, rounded };
+    return { text: `${rounded(average(values))}\u00a0±\u00a0${rounded(deviation)}`, rounded };
 }
 
 // Each of these three gives the library's belief, and the truth.
@@ -79,11 +79,12 @@ function answerOfWhole({ settings, thought: { curve } }) {
     };
 }
 
-function answerOfFormula({ settings: { resonance }, thought: { answers, misfit } }) {
+function answerOfFormula({ settings: { resonance }, thought: { answers, misfit, readings } }) {
     const [centre, width] = [0, 1].map((k) => estimate(answers.map((answer) => answer[k])));
+    const fitsBadly = readings.length >= READINGS_TO_JUDGE && misfit > WORST_MISFIT;
     const doubt = ` But the formula fits badly: it misses the readings by ${decimal(misfit, 1)} times their noise.`;
     return {
-        belief: `Its centre is ${centre.text}, and its width ${width.text}.${misfit > WORST_MISFIT ? doubt : ""}`,
+        belief: `Its centre is ${centre.text}, and its width ${width.text}.${fitsBadly ? doubt : ""}`,
         truth: resonance
             ? `In truth they are ${centre.rounded(resonance.centre)} and ${width.rounded(resonance.width)}.`
             : "In truth this curve is not a resonance.",

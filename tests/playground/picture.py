@@ -6,7 +6,7 @@ from pathlib import Path
 from browser import launch
 
 with launch(sys.argv[1]) as browser:
-    browser.open(Path(sys.argv[2]), width=1200, height=915)
+    browser.open(Path(sys.argv[2]), width=1200, height=1060)
     browser.evaluate("ready.then(() => { document.documentElement.style.overflow = 'hidden'; })")
     browser.choose("question", "crossing")
     browser.click("reveal")

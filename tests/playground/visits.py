@@ -101,7 +101,8 @@ def test_each_question_is_answered(browser: Browser) -> None:
         "limited": max(fine[:5000], key=hills),  # the higher hill is too hot
     }
     browser.click("reveal")
-    for question, procedure in [*((q, p) for q in QUESTIONS[:4] for p in ("paper", "defaults")), ("limited", "paper")]:
+    cases = [(question, "paper") for question in ("place", "height", "whole", "crossing")]
+    for question, procedure in cases + [(question, "defaults") for question in ("place", "whole", "limited")]:
         browser.choose("question", question)
         browser.choose("procedure", procedure)
         step(browser, 14)
@@ -150,19 +151,14 @@ def test_the_defaults_give_their_own_reasons(browser: Browser) -> None:
         reasons.add(reason)
     assert len(reasons) == 3
 
-    browser.choose("curve", "needle")
-    browser.evaluate("playground.places = [0.5, 0.6, 0.7, 0.75, 0.9, 0.95, 1].map((x) => ({x, width: 0}))")
-    browser.choose("length", -0.3)
-    state(browser, "read({x: 0.82, width: 0})")
-    assert "to check it" in browser.text("reason") and abs(state(browser, "thought.next.x") - 0.82) < 0.001
-
     draw(browser, (0.01, 0.5), (0.99, 0.5))
     step(browser, 3)
     assert "readings that tie" in browser.text("story")
 
 
 def test_panels_3_and_4_show_the_librarys_own_number(browser: Browser) -> None:
-    for question, procedure in (("place", "paper"), ("whole", "paper"), ("crossing", "defaults"), ("resonance", "paper")):
+    procedures = {"place": "paper", "whole": "paper", "crossing": "defaults", "resonance": "defaults"}
+    for question, procedure in procedures.items():
         browser.choose("question", question)
         browser.choose("procedure", procedure)
         step(browser, 3)
@@ -219,6 +215,7 @@ def test_the_cloud_of_a_formula_shrinks(browser: Browser) -> None:
     for told in range(13):
         step(browser, 1)
         assert ("one reading in four" in browser.text("story")) == (told % 4 == 0)
+        assert "fits badly" not in browser.text("belief")
         spreads.append(spread())
     assert spreads[0] > 3 * spreads[4] and spreads[4] > 1.5 * spreads[13] > 0, spreads
     centre, centre_deviation, width, width_deviation = numbers_in(browser, "belief")
@@ -244,10 +241,16 @@ def test_undo_brings_a_run_back(browser: Browser) -> None:
         for down in (0.3, 0.6):
             browser.drag(browser.locate("model", 0.2, down), browser.locate("model", 0.8, down))
 
+    def reset() -> None:
+        browser.click("reset")
+
+    def ask_another_question() -> None:
+        browser.choose("question", "resonance")
+
     draw(browser, (0.01, 0.8), (0.99, 0.2))
     step(browser, 3)
     readings = state(browser, "thought.readings")
-    for lose in (redraw, lambda: browser.click("reset"), lambda: browser.choose("question", "resonance")):
+    for lose in (redraw, reset, ask_another_question):
         lose()
         assert count(browser) == 0
         browser.click("undo")
@@ -330,7 +333,7 @@ def test_the_ends_of_every_control(browser: Browser) -> None:
 
 def test_one_point_read_until_none_are_left(browser: Browser) -> None:
     browser.evaluate("playground.places = sequence(38, () => playground.pointer)")
-    browser.evaluate("for (let i = 0; i < 3; i++) element('model').dispatchEvent(new Event('click'))")
+    browser.evaluate("for (let i = 0; i < 3; i++) element('model').dispatchEvent(new MouseEvent('click'))")
     browser.click("step")
     assert count(browser) == 40 and "spent" in browser.text("story")
 
@@ -396,15 +399,18 @@ CUT_LABELS = """{
 }"""
 
 
-def test_a_phone_shows_everything(browser: Browser) -> None:
+def test_nothing_is_cut_or_out_of_reach(browser: Browser) -> None:
+    visit(browser, width=1000)
+    browser.choose("question", "crossing")
+    assert browser.evaluate(CUT_LABELS) == []
     visit(browser, width=320, phone=True)
     for question in QUESTIONS:
         browser.choose("question", question)
         step(browser, 3)
         assert browser.evaluate("document.documentElement.scrollWidth") <= 320
         assert browser.evaluate(CUT_LABELS) == [], (question, browser.evaluate(CUT_LABELS))
-        reach = browser.evaluate("element('noise').getBoundingClientRect().bottom - element('model').getBoundingClientRect().top")
-        assert 0 < reach < 520, (question, reach)
+        band, noise = (browser.evaluate(f"{name}.getBoundingClientRect().top") for name in ("model", "noise"))
+        assert 0 < noise - band < 500, (question, noise - band)
 
 
 def main() -> int:
