@@ -2451,9 +2451,8 @@ static int bdci_reachable(const bdci_space *space, const bdc_real *x) {
 
 #define BDCI_PROJECTION_SWEEPS 32 /* A projection gives up after this many sweeps, and one more for each axis. */
 #define BDCI_STALLED BDCI_R(0.9)  /* It also gives up if eight sweeps leave this share of the violation. */
-#define BDCI_TOLD_TOLERANCE \
-    BDCI_R(1e-3) /* A told x may miss a rule by this share of its range, as a weighing does. \
-                  */
+/* A told x may miss a rule by this share of its range, as a weighing does. */
+#define BDCI_TOLD_TOLERANCE BDCI_R(1e-3)
 
 /* What must be added to a rule's sum to keep it, or 0 if that is no more than rounding, which it also gives. */
 static bdc_real bdci_shortfall(const bdci_space *space, const bdc_constraint *rule, const bdc_real *x,
@@ -5096,8 +5095,8 @@ static int bdci_is_infinite(const bdci_output *o, int row) {
     return bdci_is_limit(&o->result) && bdci_abs(bdci_finite_y(o->problem, o->order[row], o->number)) == BDCI_HUGE;
 }
 
-#define BDCI_FLOOR_ROWS \
-    3 /* A side ends in a floor if this many readings are in its outer half, and not just past the limit. */
+/* A side ends in a floor if this many readings are in its outer half, and not just past the limit. */
+#define BDCI_FLOOR_ROWS 3
 #define BDCI_LOPSIDED 4 /* A typical gap is at most this times the narrower side, which among decades is tiny. */
 
 /* Readies the warp of a limit or a target. `furthest` is the greatest finite distance from it, and an infinity is put a
@@ -5592,12 +5591,11 @@ static const bdci_likelihood bdci_passes = {
 /* After this many moves each, few particles are still near their copies. */
 #define BDCI_MOVE_SWEEPS(unknowns) bdci_more(8, (unknowns) * (unknowns) / 4)
 #define BDCI_MOST_PARTS 40 /* The rest of a reading is then taken in at once, so that the time is bounded. */
-#define BDCI_LEAST_PART \
-    BDCI_R(1e-3)       /* Heavy tails never need less of what is left. What is ruled out goes at once. \
-                        */
+/* Heavy tails never need a smaller part of what is left. What is ruled out goes at once. */
+#define BDCI_LEAST_PART BDCI_R(1e-3)
 #define BDCI_FREEDOM 4 /* These are the degrees of freedom of the noise. */
-#define BDCI_LEAST_NOISE \
-    BDCI_R(1e-5)                /* Noise that is learned lies between this times the formula's spread, and that. */
+/* Noise that is learned lies between this share of the formula's spread and all of it. */
+#define BDCI_LEAST_NOISE BDCI_R(1e-5)
 #define BDCI_MOST_EXCESS 30     /* Stated noise is right at even odds, and otherwise up to this many times too low. */
 #define BDCI_LAPSE BDCI_R(2e-3) /* No pass or fail is quite impossible. */
 #define BDCI_RULED_OUT BDCI_R(-1e9) /* This is the log likelihood where the formula gives no number. */
