@@ -1167,7 +1167,7 @@ static void *bdci_carve_structs(bdci_arena *arena, int count, size_t size) {
 /* A copy of `count` items. */
 static void *bdci_carve_copy(bdci_arena *arena, const void *items, int count, size_t size) {
     void *copy = bdci_carve(arena, (size_t)count, 1, size);
-    return copy ? memmove(copy, items, (size_t)count * size) : NULL;
+    return copy && items ? memmove(copy, items, (size_t)count * size) : NULL;
 }
 
 static bdc_real *bdci_carve_reals(bdci_arena *arena, int rows, int columns) {
@@ -3830,10 +3830,10 @@ static int bdci_gp_condition(bdci_gp *gp, int versions, const bdc_real *log_jaco
         if (v == 0 || likelihood > gp->log_likelihood) {
             best = v;
             gp->log_likelihood = likelihood;
+            gp->log_jacobian = log_jacobians[v];
             gp->variance = variance;
         }
     }
-    gp->log_jacobian = log_jacobians[best];
     gp->mean = means[1 + best];
     gp->mean_deviation = squares[0] > 0 && !gp->zero_mean ? bdci_sqrt(gp->variance / squares[0]) : 0;
     gp->outlier = -1;

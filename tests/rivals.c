@@ -180,7 +180,7 @@ static void check_survey(bdc_config config, objective *f) {
     draw(study, config.seed, mesh[0], MESH, functions);
     answers.dim = config.goal == BDC_CUSTOM ? 2 : MESH;
     for (int i = 0; i < DRAWS; i++) {
-        const bdc_sample sample = {mesh[0], functions[i], MESH, 2};
+        const bdc_sample sample = {.points = mesh[0], .values = functions[i], .count = MESH, .dim = 2};
         for (int k = 0; k < list.count; k++) {
             const bdc_real value = functions[i][row_of(list.x[k])];
             drawn[0][i][k] = config.noise == BDC_NOISE_PASS_FAIL ? R(probit((double)value)) : value;
@@ -438,8 +438,7 @@ RUN_TESTS(CASE(a_search_correlates_with_the_best_value), CASE(or_with_its_place)
           CASE(an_estimate_correlates_with_the_whole_function),
           CASE(a_contour_correlates_with_where_it_is_above_the_level), CASE(so_does_one_of_passes_and_failures),
           CASE(the_distances_are_raised_to_the_exponent), CASE(to_have_no_answer_is_an_answer_too),
-          CASE(a_question_correlates_with_its_numbers),
-          CASE(while_choosing_a_question_sees_samples_of_the_posterior),
+          CASE(a_question_correlates_with_its_numbers), CASE(while_choosing_a_question_sees_samples_of_the_posterior),
           CASE(a_front_correlates_with_how_far_it_would_reach),
           CASE(under_a_limit_only_the_rivals_that_keep_it_reach_further),
           CASE(until_a_reading_keeps_the_limit_the_answer_is_whether_a_rival_does),

@@ -75,9 +75,18 @@ tcc_builds_it() {
 it_compiles_after_arduino_and_windows() { strictly $CC -std=c99 -fsyntax-only "$here/macros.c"; }
 nan_is_noticed_under_fast_math() { runs $CC -std=c99 -O1 -ffast-math "$here/fast_math.c"; }
 
+# Prints the README's blocks of C, from number $1 to number $2.
+readme_code() { awk -v from="$1" -v to="$2" '/^```/ { inside = /c$/ && ++n >= from && n <= to; next } inside' "$root/README.md"; }
+
 the_program_in_the_readme_runs() {
-    awk '/^```c$/ { inside = 1; next } inside && /^```/ { exit } inside' "$root/README.md" >first.c
-    runs $CC -std=c99 -Wall -Werror first.c
+    readme_code 1 1 >first.c
+    $CC -std=c99 -Wall -Werror -I"$root" first.c -lm
+    equal "$(./a.out)" 'f(1.00, -2.00) = 0.0000'
+}
+
+the_question_and_the_formula_in_the_readme_run() {
+    readme_code 2 3 >readme.h
+    runs $CC -std=c99 -Wall -Werror -I. "$here/readme.c" "$double"
 }
 
 the_program_in_the_manual_runs() {
@@ -95,4 +104,4 @@ run_tests the_object_is_lean a_caller_in_another_file_links a_static_copy_links_
     short_and_long_enums_do_not_link it_can_do_without_the_compilers_runtime \
     tcc_builds_it it_compiles_after_arduino_and_windows \
     nan_is_noticed_under_fast_math the_program_in_the_readme_runs the_program_in_the_manual_runs \
-    the_recipes_in_the_manual_run
+    the_question_and_the_formula_in_the_readme_run the_recipes_in_the_manual_run

@@ -41,7 +41,7 @@ static inline double curve_at(const curve *c, double x) {
 /* The true answer to a question. */
 static inline double curve_answer(const curve *c, void (*question)(const bdc_sample *, double *, void *)) {
     double answer = 0;
-    question(&(bdc_sample){c->x, c->y, CURVE_POINTS, 1}, &answer, NULL);
+    question(&(bdc_sample){.points = c->x, .values = c->y, .count = CURVE_POINTS, .dim = 1}, &answer, NULL);
     return answer;
 }
 
