@@ -5888,7 +5888,8 @@ static bdci_verdict bdci_verdict_on(const bdci_output *o, int row) {
     const bdci_warp *w = &o->warp;
     if (row < 0 || row >= o->gp.data.observed) return BDCI_MISSING;
     const bdc_real gap = w->top - bdci_row_value(o, row);
-    const int far_ahead = w->deepest > 0 && gap<0, far_behind = w->deepest> 0 && gap > w->deepest;
+    const int far_ahead = w->deepest > 0 && gap < 0;
+    const int far_behind = w->deepest > 0 && gap > w->deepest;
     const int alone = far_ahead || (far_behind && w->lone_penalty);
     const int wild = row == o->gp.outlier || (alone && o->problem->config.noise != BDC_NOISE_NONE);
     if (!wild && (far_ahead || far_behind || bdci_is_infinite(o, row))) return BDCI_BEYOND_RANGE;

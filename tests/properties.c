@@ -22,6 +22,7 @@ static struct {
     point lowest, highest;      /* the bounds, as narrowed */
     int has_front;              /* more is wanted than the optimum of one result */
     double unit, offset, noise; /* of y */
+    int cancelled;              /* a bit for each query that was cancelled since the fence moved */
     double fence;               /* the share of the first axis that is allowed */
     int polls_left;             /* before a cancel; negative for never */
     bdc_study *study;
@@ -407,8 +408,6 @@ static void remove_one(void) {
     if (t.count > 0) drop(i);
 }
 
-static void move_fence(void) { t.fence = one_in(8) ? -1 : 0.2 + uniform(); }
-
 static void narrow_as_listed(bdc_study *study) {
     for (int j = 0; j < t.config.dim; j++) CHECK(bdc_narrow(study, j, t.lowest.x[j], t.highest.x[j]) == BDC_OK);
 }
@@ -538,7 +537,9 @@ static reply compare(query q) {
     point at = any_point();
     if (one_in(3)) {
         t.polls_left = (int)pow(2000, uniform()) - 1;
-        reply cut = put(t.study, one_in(2) ? q : (query)below(ANSWER + one_in(4)), at);
+        const query first = one_in(2) ? q : (query)below(ANSWER + one_in(4));
+        const reply cut = put(t.study, first, at);
+        if (cut.status == BDC_CANCELLED) t.cancelled |= 1 << first;
         CHECK((cut.status == BDC_CANCELLED) == (t.polls_left < 0));
         t.polls_left = -1;
     }
@@ -556,6 +557,14 @@ static reply compare(query q) {
     CHECK(q != CHANCE || got.second.x[0] <= 1);
     if (test_outcome == FAILED) printf("in query %d\n", (int)q);
     return got;
+}
+
+/* The result of a cancelled call may rest on the old fence, unlike the twin's. So those are taken first. */
+static void move_fence(void) {
+    for (int q = 0; q < QUERIES; q++)
+        if (t.cancelled >> q & 1) put(t.study, (query)q, t.lowest);
+    t.cancelled = 0;
+    t.fence = one_in(8) ? -1 : 0.2 + uniform();
 }
 
 static void ask_and_tell(void) {

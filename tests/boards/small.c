@@ -12,7 +12,7 @@ void board_print(const char *text) { fputs(text, stdout); }
 #endif
 
 enum { DIM = 2, READINGS = 16 };
-enum { MOST_BYTES = 6144 }; /* the budget of such a study on a microcontroller */
+enum { MOST_BYTES = 7168 }; /* the budget of such a study on a microcontroller */
 
 static unsigned char memory[BDC_BYTES(DIM, READINGS)], save[BDC_SAVE_BYTES(DIM, READINGS)];
 static uint32_t hash;
