@@ -140,7 +140,8 @@ RECIPES
      Until a safe reading is told, asks give BDC_EMPTY. This makes a violation rare, but does not rule one
      out. Near means within an eighth of the box, or one step of a coarse axis, and in the same categories;
      only `candidates` or narrowed bounds can force it further. It wants three deviations inside each limit,
-     and more after an overstep or while readings are pending. Failing that, it takes the least unsafe.
+     or more after an overstep, and goes at most 60% of the way from that reading to the limit, or less
+     while readings are pending. Where no setting is so safe, it takes the least unsafe.
 
    Readings that fail. Tell NaN, or say so.
 
@@ -1122,25 +1123,26 @@ enum { BDCI_WIDEST_ALIGNMENT = 32, BDCI_ALIGNMENT = sizeof(void *) < 8 ? 8 : BDC
 typedef struct {
     unsigned char *base;
     size_t used, peak;
-    size_t scratch; /* where the arrays that jobs share begin */
-    void *stand_in; /* while it measures, room for any one struct */
-    int portable;   /* it measures a bound that is the same on every processor, but for the structs */
+    size_t alignment; /* of panels; more than 8 is only for speed */
+    size_t scratch;   /* where the arrays that jobs share begin */
+    void *stand_in;   /* while it measures, room for any one struct */
+    int portable;     /* it measures a bound that is the same on every processor, but for the structs */
 } bdci_arena;
 
-static bdci_arena bdci_open_arena(void *memory) {
-    bdci_arena arena = {(unsigned char *)memory, 0, 0, 0, NULL, 0};
-    if (memory) arena.base += (BDCI_ALIGNMENT - (uintptr_t)memory % BDCI_ALIGNMENT) % BDCI_ALIGNMENT;
+static bdci_arena bdci_open_arena(void *memory, size_t alignment) {
+    bdci_arena arena = {(unsigned char *)memory, 0, 0, alignment, 0, NULL, 0};
+    if (memory) arena.base += (alignment - (uintptr_t)memory % alignment) % alignment;
     return arena;
 }
 
 /* The bytes that a buffer of any alignment needs, or 0 if there is no such number. */
 static size_t bdci_arena_size(const bdci_arena *arena) {
-    return arena->peak == SIZE_MAX ? 0 : arena->peak + (arena->portable ? BDCI_WIDEST_ALIGNMENT : BDCI_ALIGNMENT) - 1;
+    return arena->peak == SIZE_MAX ? 0 : arena->peak + (arena->portable ? BDCI_WIDEST_ALIGNMENT : arena->alignment) - 1;
 }
 
 static void *bdci_carve(bdci_arena *arena, size_t rows, size_t columns, size_t size) {
     const size_t most = SIZE_MAX / 2;
-    size_t alignment = columns % 8 == 0 && arena->used > BDCI_SMALL_ARENA ? BDCI_ALIGNMENT
+    size_t alignment = columns % 8 == 0 && arena->used > BDCI_SMALL_ARENA ? arena->alignment
                        : size > 4 || rows == 1                            ? 8
                                                                           : 4;
     size_t start = (arena->used + BDCI_GAP + alignment - 1) / alignment * alignment;
@@ -1715,7 +1717,7 @@ static void bdci_givens(bdc_real *a, bdc_real *b, bdc_real cosine, bdc_real sine
 }
 
 size_t bdc_cholesky_size(int n) {
-    bdci_arena arena = bdci_open_arena(NULL);
+    bdci_arena arena = bdci_open_arena(NULL, BDCI_ALIGNMENT);
     if (n < 1 || n > BDC_MAX_READINGS) return 0;
     bdci_carve_factor(&arena, n);
     return bdci_arena_size(&arena);
@@ -1725,7 +1727,7 @@ bdc_status bdc_cholesky(bdc_real *a, int n, void *memory, size_t bytes) {
     size_t needed = bdc_cholesky_size(n);
     if (!a || !memory || needed == 0) return BDC_INVALID;
     if (bytes < needed) return BDC_NO_MEMORY;
-    bdci_arena arena = bdci_open_arena(memory);
+    bdci_arena arena = bdci_open_arena(memory, BDCI_ALIGNMENT);
     bdci_watch watch = {NULL, NULL, 0};
     bdc_real *factor = bdci_carve_factor(&arena, n);
     for (int i = 0; i < n; i++) {
@@ -2053,7 +2055,7 @@ static void bdci_lay_out_table(bdci_table *t, const bdc_pairs *pairs, bdci_arena
 }
 
 size_t bdc_dcor_size(const bdc_pairs *pairs) {
-    bdci_arena arena = bdci_open_arena(NULL);
+    bdci_arena arena = bdci_open_arena(NULL, BDCI_ALIGNMENT);
     bdci_table table;
     if (!pairs || pairs->count == 0 || pairs->x_dim < 0 || pairs->y_dim < 0) return 0;
     if (!bdci_exponent_valid(pairs->exponent)) return 0;
@@ -2192,7 +2194,7 @@ static bdc_status bdci_open_table(bdci_table *t, const bdc_pairs *pairs, void *m
     size_t needed = bdc_dcor_size(pairs);
     if (needed == 0 || !pairs->x || !pairs->y || !memory) return BDC_INVALID;
     if (bytes < needed) return BDC_NO_MEMORY;
-    bdci_arena arena = bdci_open_arena(memory);
+    bdci_arena arena = bdci_open_arena(memory, BDCI_ALIGNMENT);
     bdci_lay_out_table(t, pairs, &arena);
     *unit = 1;
     for (int s = 0; s < 2; s++) {
@@ -3260,11 +3262,11 @@ static void bdci_features(bdci_basis *b, const bdci_space *space, const bdc_real
  * What the user has told. With the config and the seed, this is the whole state of a study. */
 
 typedef struct {
-    int count;
     bdc_real *x, *y, *noise; /* in the user's units; y has a row of results, NaN where one is missing */
     bdc_probe *probes;       /* NULL where the config lists none */
     unsigned char *state;
     uint64_t changes, forgotten;
+    int count;
     int16_t checked;             /* among the first this many, */
     unsigned char has_fluke;     /* whether one x has both failed and succeeded; and */
     bdc_real *repeat_difference; /* for each result, the most that two readings at one x differ, over 4 */
@@ -3634,11 +3636,11 @@ typedef struct bdci_gp {
     bdci_workspace *work;
     bdci_data data;
     bdci_kernel kernel;
-    bdc_real noise;   /* the learned variance of the noise, as a share of the signal's */
-    bdc_real signal;  /* the prior deviation, in the units of data.noise */
-    int known_signal; /* if 0, conditioning finds the targets' prior variance in closed form */
-    int zero_mean;
-    int robust; /* conditioning may set one outlier aside */
+    bdc_real noise;             /* the learned variance of the noise, as a share of the signal's */
+    bdc_real signal;            /* the prior deviation, in the units of data.noise */
+    unsigned char known_signal; /* if 0, conditioning finds the targets' prior variance in closed form */
+    unsigned char zero_mean;
+    unsigned char robust; /* conditioning may set one outlier aside */
 
     int factored; /* the rows of L that are up to date */
     bdc_real *factor;
@@ -4792,11 +4794,11 @@ typedef struct {
     struct bdci_particles *particles; /* what stands in for the process, under the user's formula */
     const bdci_frame *frame;          /* if it is a local model */
     int16_t *order;                   /* each row's reading */
-    int top_row;                      /* the one with the highest value, or -1 */
     bdc_real *theta, *curvature;      /* what the fit found */
     bdc_real signal, noise_error;
     bdci_gp gp;
     bdci_warp warp;
+    int top_row;       /* the row with the highest value, or -1 */
     int number;        /* which result it is, */
     bdc_result result; /* and what is wanted of that */
 } bdci_output;
@@ -6115,7 +6117,7 @@ static void bdci_carve_local(bdci_local *l, bdci_arena *arena, const bdc_config 
 /* The global factor has just been carved. A local model lies over its end, where it costs the fewest rows. */
 static bdci_local *bdci_overlay_local(bdci_arena *arena, const bdc_config *config) {
     const size_t factor = bdci_block_at(bdci_blocks(config->capacity)) * sizeof(bdc_real);
-    bdci_arena own = {NULL, arena->portable ? 0 : sizeof(bdci_local), 0, 0, NULL, arena->portable};
+    bdci_arena own = {NULL, arena->portable ? 0 : sizeof(bdci_local), 0, BDCI_ALIGNMENT, 0, NULL, arena->portable};
     bdci_carve_local((bdci_local *)arena->stand_in, &own, config);
     arena->used -= own.used < factor ? own.used : factor;
     return (bdci_local *)bdci_carve(arena, 1, (own.used + 7) / 8 * 8, 1);
@@ -6130,7 +6132,7 @@ static int bdci_is_free(const bdci_space *space, int j) {
 static void bdci_begin_local(bdci_local *l, bdci_output *global, int best) {
     const bdci_problem *p = global->problem;
     const int dim = p->space.dim;
-    bdci_arena arena = {(unsigned char *)l, sizeof *l, 0, 0, NULL, 0};
+    bdci_arena arena = {(unsigned char *)l, sizeof *l, 0, BDCI_ALIGNMENT, 0, NULL, 0};
     int blocks = bdci_blocks(global->factored);
     while (global->gp.factor + bdci_block_at(blocks) > (bdc_real *)l) blocks--;
     bdci_keep_rows(global, 0, blocks * BDCI_LANES);
@@ -6716,6 +6718,8 @@ static bdc_real bdci_deviations_inside(const bdci_standings *s, const bdci_predi
 #define BDCI_OVERSTEP_MEMORY 30         /* among the latest this many readings. */
 #define BDCI_CAUTIOUS_STEP BDCI_R(0.12) /* It stays this near a safe reading, since a flat result can turn steep. */
 #define BDCI_COARSE_STEP BDCI_R(0.1) /* A longer step of an axis counts as this, so that the others can still move. */
+/* It uses at most this share of that reading's margin, as an interior-point method does. */
+#define BDCI_USABLE_MARGIN BDCI_R(0.6)
 
 /* The squared length of a step from a row to a point, in the cube. The next of an axis's own steps is never too far,
  * and another category always is. */
@@ -6731,15 +6735,29 @@ static bdc_real bdci_stride(const bdci_output *o, int row, const bdc_real *x, co
     return sum;
 }
 
+/* The greatest share of a safe reading's margin, to any limit, that the predictions at a point use up. */
+static bdc_real bdci_margin_used(const bdci_standings *s, int from, const bdci_prediction *p) {
+    bdc_real most = 0;
+    for (int k = 0; k < bdci_results(s); k++) {
+        const bdci_output *o = s->outputs + k;
+        const bdc_real margin = bdci_utilities_of(s, from)[k];
+        if (!bdci_is_limit(&o->result) || margin <= 0) continue;
+        const bdc_real left = bdci_utility(o, o->likelihood->unwarp(&o->warp, p[k].mean, 1));
+        most = bdci_max(most, 1 - bdci_clamp(left, 0, margin) / margin);
+    }
+    return most;
+}
+
 /* How far a point, which keeps the limits by `inside` deviations, falls short of what a cautious ask needs: up to 1
- * for too few deviations, and BDCI_FAR if it is too far, unless a list or narrowed bounds may leave nothing nearer.
- * Each of the latest readings that overstepped shows that the model was too sure, and so adds to the deviations. Each
- * pending one adds 1, since it may yet show that. */
+ * for too few deviations or too little margin, and BDCI_FAR if it is too far, unless a list or narrowed bounds may
+ * leave nothing nearer. Each of the latest readings that overstepped shows that the model was too sure, and so adds to
+ * the deviations. A whole batch would share the model's error, so its nth ask may use only 1 / n as much margin. */
 static bdc_real bdci_shortfall_of_caution(const bdci_standings *s, const bdc_real *x, const bdc_real *cube,
-                                          bdc_real inside) {
+                                          const bdci_prediction *p, bdc_real inside) {
     const bdci_output *o = s->outputs;
     const bdci_readings *r = &s->problem->readings;
-    bdc_real nearest = BDCI_FAR, needed = BDCI_VERY_LIKELY + (bdc_real)bdci_count_in(r, BDC_READING_PENDING, r->count);
+    const bdc_real usable = BDCI_USABLE_MARGIN / (bdc_real)(1 + bdci_count_in(r, BDC_READING_PENDING, r->count));
+    bdc_real nearest = BDCI_FAR, needed = BDCI_VERY_LIKELY;
     int from = -1;
     while (!bdci_is_limit(&o->result)) o++;
     for (int row = 0; row < o->gp.data.observed; row++) {
@@ -6747,11 +6765,11 @@ static bdc_real bdci_shortfall_of_caution(const bdci_standings *s, const bdc_rea
         const bdc_real stride = bdci_is_feasible(s, i) ? bdci_stride(o, row, x, cube) : BDCI_FAR;
         if (stride < nearest) from = i;
         nearest = bdci_min(nearest, stride);
-        if (!bdci_is_feasible(s, i) && s->ranks[i] > -BDCI_HUGE &&
-            i >= o->problem->readings.count - BDCI_OVERSTEP_MEMORY)
+        if (!bdci_is_feasible(s, i) && s->ranks[i] > -BDCI_HUGE && i >= r->count - BDCI_OVERSTEP_MEMORY)
             needed += BDCI_OVERSTEP_LESSON;
     }
-    if (bdci_sqrt(nearest) <= BDCI_CAUTIOUS_STEP) return bdci_max(1 - inside / needed, 0);
+    if (bdci_sqrt(nearest) <= BDCI_CAUTIOUS_STEP)
+        return bdci_max(bdci_max(1 - inside / needed, bdci_margin_used(s, from, p) - usable), 0);
     const int forced = from >= 0 && (s->problem->config.candidates ||
                                      !bdci_in_bounds(&s->problem->space, bdci_x_of(s->problem, from)));
     return forced ? 1 + nearest : BDCI_FAR;
@@ -6790,8 +6808,8 @@ static const bdci_explanation bdci_explanations[BDCI_EXPLANATIONS] = {{0, 0, BDC
 
 typedef struct {
     bdci_classifier classifier;        /* its arrays are scratch */
-    int compared;                      /* whether the explanations have been, for these readings; and then */
-    const bdci_explanation *likeliest; /* NULL for flukes alone */
+    const bdci_explanation *likeliest; /* NULL for flukes alone, */
+    int compared;                      /* once the explanations have been compared for these readings */
     int failed, done;                  /* readings */
     int priced;                        /* a reading has succeeded, so later ones were chosen with regard to the price */
     bdc_real log_evidence, most_evidence; /* of this sweep so far; of the likeliest */
@@ -7754,7 +7772,7 @@ static void bdci_weigh_improvement(const bdci_step *s, bdci_proposal *q, bdc_rea
 static bdc_real bdci_grade_safety(const bdci_step *s, bdci_proposal *q, bdc_real inside, bdc_real needed) {
     const int cautious = s->problem->config.cautious;
     const bdc_real shortfall =
-        cautious ? bdci_shortfall_of_caution(&s->standings, q->x, q->cube, inside) : needed - inside;
+        cautious ? bdci_shortfall_of_caution(&s->standings, q->x, q->cube, q->prediction, inside) : needed - inside;
     if (shortfall > 0) q->score.tier = cautious && (inside < 0 || shortfall == BDCI_FAR) ? BDCI_FORBIDDEN : BDCI_UNSAFE;
     return -BDCI_UNSAFE_PRICE * shortfall;
 }
@@ -8898,14 +8916,14 @@ struct bdc_study {
     bdci_fit *fit;
     bdci_output *output;
     bdci_step *step;
-    int busy;                               /* a call is under way, so this one comes from a callback */
     bdci_task *owner;                       /* of the scratch, or NULL */
-    int paused;                             /* the owner has more to do, */
-    bdci_job *jobs;                         /* from here */
+    bdci_job *jobs;                         /* where the owner goes on, */
+    unsigned char paused;                   /* if it has more to do */
+    unsigned char busy;                     /* a call is under way, so this one comes from a callback */
     unsigned char retried[BDCI_LONG_CALLS]; /* whether each is being made a second time */
     unsigned char status[BDCI_LONG_CALLS];  /* of each long call, or BDC_CANCELLED until it has a result: */
-    bdci_shortlist explained;
     bdc_real headroom, *recommended, *effects, *tallies;
+    bdci_shortlist explained;
     bdci_problem problem;
     /* Scratch. */
     bdc_real *cubes;   /* forgetting: the readings in the cube */
@@ -9121,7 +9139,7 @@ BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *c
         bdci_step step;
         bdci_local local;
     } stand_in;
-    bdci_arena arena = bdci_open_arena(memory);
+    bdci_arena arena = bdci_open_arena(memory, level > 0 ? 8 : BDCI_ALIGNMENT);
     bdci_sizes sizes;
     arena.stand_in = &stand_in;
     arena.portable = portable;

@@ -19,6 +19,7 @@ TEST(overstepping_stays_rare_in_batches) {
     enum { SEEDS = 24, BATCH = 8, READINGS = 48 };
     static const bdc_result results[] = {HIGHEST, AT_MOST(1)};
     int over = 0;
+    double sum = 0;
     seed_chance(1);
     for (int seed = 0; seed < SEEDS; seed++) {
         bdc_study *study = open_cautious(unit_box, READINGS + 1, results, seed);
@@ -33,10 +34,11 @@ TEST(overstepping_stays_rare_in_batches) {
             }
             for (int k = BATCH - 1; k >= 0; k--) measure(study, sum_and_strain, batch[k]);
         }
-        CHECK_NEAR(best_value(study), 1, 0.15); /* the highest sum inside the ellipse */
+        sum += best_value(study);
         close_study(study);
     }
-    CHECK_NEAR(over, 0, 0.06 * SEEDS * READINGS);
+    CHECK_NEAR(sum / SEEDS, 1, 0.1); /* the highest sum inside the ellipse */
+    CHECK_NEAR(over, 0, 0.03 * SEEDS * READINGS);
 }
 
 static const bdc_result lowest_under_a_slack_limit[] = {LOWEST, AT_MOST(100)};

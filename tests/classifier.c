@@ -16,7 +16,7 @@ static bdci_classifier *empty_classifier(int room, double noise) {
     static bdci_classifier classifier;
     kernel.metric = &metric;
     kernel.dim = 1;
-    bdci_arena arena = bdci_open_arena(memory);
+    bdci_arena arena = bdci_open_arena(memory, BDCI_ALIGNMENT);
     bdci_carve_classifier(&classifier, &arena, 1, room);
     classifier.kernel = &kernel;
     classifier.rows = 0;

@@ -24,9 +24,9 @@ static void carve(regression *pair, bdci_workspace *work, bdci_fit *fit, bdci_ar
 
 /* Two processes with one workspace, each with its own points and targets. */
 static void make_pair(regression *pair, bdci_workspace *work, bdci_fit *fit) {
-    bdci_arena arena = bdci_open_arena(NULL);
+    bdci_arena arena = bdci_open_arena(NULL, BDCI_ALIGNMENT);
     carve(pair, work, fit, &arena);
-    arena = bdci_open_arena(fresh_memory(bdci_arena_size(&arena)));
+    arena = bdci_open_arena(fresh_memory(bdci_arena_size(&arena)), BDCI_ALIGNMENT);
     carve(pair, work, fit, &arena);
     for (regression *r = pair; r < pair + 2; r++) {
         bdci_gp *gp = &r->gp;

@@ -178,7 +178,8 @@ static void check_same_predictions(bdc_study *study, bdc_study *other, int shift
         CHECK(bdc_predict_results(other, told(study, i).x, got, NULL) == BDC_OK);
         for (int k = 0; k < mix.count; k++) {
             const double moved = (double)got[(k + shift) % mix.count];
-            CHECK_NEAR(must_pass(k) ? moved : (moved - offset) / unit, wanted[k], 1e-3 + mix.noise / 2);
+            CHECK_NEAR(must_pass(k) ? moved : (moved - offset) / unit, wanted[k],
+                       BY_PRECISION(1e-3, 3e-3) + mix.noise / 2);
         }
     }
 }

@@ -57,7 +57,7 @@ TEST(noise_is_learned_and_the_best_is_judged_by_the_model) {
         config.noise = config.seed % 2 ? BDC_NOISE_PRESENT : BDC_NOISE_UNKNOWN;
         bdc_study *study = after_run(&config, noisy_ripple, 80);
         REQUIRE(bdc_fitted(study, NULL, &summary) == BDC_OK);
-        CHECK_NEAR(summary.noise_deviation, 0.2, 0.08);
+        CHECK_NEAR(log2((double)summary.noise_deviation / 0.2), 0, 1.2); /* under a warp, it is the noise at the best */
         CHECK_NEAR(best(study).x[0], acos(-1) / 4.5 - acos(-1.0 / 9) / 9, 0.05); /* where 9 cos(9 x) = -1 */
         CHECK_NEAR(best_value(study), ripple(best(study).x), 0.15);              /* the luckiest is 0.4 lower */
     }

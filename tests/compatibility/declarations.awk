@@ -34,11 +34,12 @@ function note_fields(text,    parts, count, i) {
     for (i = 1; i <= count; i++) fields[++field_count] = declared(parts[i])
 }
 
+# Only a config, which comes with its size, and a sample, which only the library makes, may grow.
 # Pointers to two fields can be compared only if the fields have one type.
 function hold_struct(name,    old, field, i) {
     old = "old_" name
     print "typedef struct {" body "} " old ";"
-    print "SAME(size_of_" name ", sizeof(" name ") " (name == "bdc_config" ? ">=" : "==") " sizeof(" old "));"
+    print "SAME(size_of_" name ", sizeof(" name ") " (name ~ /^bdc_(config|sample)$/ ? ">=" : "==") " sizeof(" old "));"
     for (i = 1; i <= field_count; i++) {
         field = fields[i]
         print "SAME(offset_of_" name "_" field ", offsetof(" name ", " field ") == offsetof(" old ", " field "));"

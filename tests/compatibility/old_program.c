@@ -65,7 +65,7 @@ TEST(the_old_static_buffers_are_large_enough) {
     for (int j = 0; j < BDC_MAX_AXES; j++) axes[j] = unit_axis;
     for (config->dim = 1; config->dim <= BDC_MAX_AXES; config->dim += 1 + config->dim / 8)
         for (config->capacity = 1; config->capacity <= BDC_MAX_READINGS;
-             config->capacity += 1 + config->capacity / 16) {
+             config->capacity += 1 + config->capacity / 128 * 7) {
             if (CHECK(bdc_size(config) > 0 && bdc_size(config) <= BDC_BYTES(config->dim, config->capacity))) continue;
             printf("with %d axes and %d readings\n", config->dim, config->capacity);
             return;
