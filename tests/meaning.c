@@ -126,14 +126,14 @@ static bdc_study *after_mixed_run(void) {
 /* ---- The properties ---- */
 
 /* No reading of a smooth wave is an outlier, so all are believed. A study that may learn a noise may miss by as much
- * as it owns to. */
+ * as it owns to. Among close readings, that noise is about twice the deviation of a prediction. */
 static void check_readings_are_predicted_back(bdc_study *study) {
     for (int i = 0; i < bdc_count(study); i++) {
         bdc_real y[MOST_RESULTS], means[MOST_RESULTS], deviations[MOST_RESULTS];
         CHECK(bdc_get_results(study, i, y) == BDC_OK);
         CHECK(bdc_predict_results(study, told(study, i).x, means, deviations) == BDC_OK);
         for (int k = 0; k < mix.count; k++) {
-            const double owned = mix.config.noise == BDC_NOISE_NONE ? 0 : 2 * (double)deviations[k];
+            const double owned = mix.config.noise == BDC_NOISE_NONE ? 0 : 4 * (double)deviations[k];
             if (!must_pass(k)) CHECK_NEAR(means[k], y[k], 0.01 + 5 * mix.noise + owned);
         }
     }
