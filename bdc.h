@@ -1123,21 +1123,23 @@ enum { BDCI_WIDEST_ALIGNMENT = 32, BDCI_ALIGNMENT = sizeof(void *) < 8 ? 8 : BDC
 typedef struct {
     unsigned char *base;
     size_t used, peak;
-    size_t alignment; /* of panels; more than 8 is only for speed */
-    size_t scratch;   /* where the arrays that jobs share begin */
-    void *stand_in;   /* while it measures, room for any one struct */
-    int portable;     /* it measures a bound that is the same on every processor, but for the structs */
+    size_t scratch;          /* where the arrays that jobs share begin */
+    void *stand_in;          /* while it measures, room for any one struct */
+    unsigned char alignment; /* of panels; more than 8 is only for speed */
+    unsigned char portable;  /* it measures a bound that is the same on every processor, but for the structs */
 } bdci_arena;
 
 static bdci_arena bdci_open_arena(void *memory, size_t alignment) {
-    bdci_arena arena = {(unsigned char *)memory, 0, 0, alignment, 0, NULL, 0};
+    bdci_arena arena = {(unsigned char *)memory, 0, 0, 0, NULL, (unsigned char)alignment, 0};
     if (memory) arena.base += (alignment - (uintptr_t)memory % alignment) % alignment;
     return arena;
 }
 
 /* The bytes that a buffer of any alignment needs, or 0 if there is no such number. */
 static size_t bdci_arena_size(const bdci_arena *arena) {
-    return arena->peak == SIZE_MAX ? 0 : arena->peak + (arena->portable ? BDCI_WIDEST_ALIGNMENT : arena->alignment) - 1;
+    return arena->peak == SIZE_MAX
+               ? 0
+               : arena->peak + (arena->portable ? (size_t)BDCI_WIDEST_ALIGNMENT : arena->alignment) - 1;
 }
 
 static void *bdci_carve(bdci_arena *arena, size_t rows, size_t columns, size_t size) {
@@ -6117,7 +6119,7 @@ static void bdci_carve_local(bdci_local *l, bdci_arena *arena, const bdc_config 
 /* The global factor has just been carved. A local model lies over its end, where it costs the fewest rows. */
 static bdci_local *bdci_overlay_local(bdci_arena *arena, const bdc_config *config) {
     const size_t factor = bdci_block_at(bdci_blocks(config->capacity)) * sizeof(bdc_real);
-    bdci_arena own = {NULL, arena->portable ? 0 : sizeof(bdci_local), 0, BDCI_ALIGNMENT, 0, NULL, arena->portable};
+    bdci_arena own = {NULL, arena->portable ? 0 : sizeof(bdci_local), 0, 0, NULL, BDCI_ALIGNMENT, arena->portable};
     bdci_carve_local((bdci_local *)arena->stand_in, &own, config);
     arena->used -= own.used < factor ? own.used : factor;
     return (bdci_local *)bdci_carve(arena, 1, (own.used + 7) / 8 * 8, 1);
@@ -6132,7 +6134,7 @@ static int bdci_is_free(const bdci_space *space, int j) {
 static void bdci_begin_local(bdci_local *l, bdci_output *global, int best) {
     const bdci_problem *p = global->problem;
     const int dim = p->space.dim;
-    bdci_arena arena = {(unsigned char *)l, sizeof *l, 0, BDCI_ALIGNMENT, 0, NULL, 0};
+    bdci_arena arena = {(unsigned char *)l, sizeof *l, 0, 0, NULL, BDCI_ALIGNMENT, 0};
     int blocks = bdci_blocks(global->factored);
     while (global->gp.factor + bdci_block_at(blocks) > (bdc_real *)l) blocks--;
     bdci_keep_rows(global, 0, blocks * BDCI_LANES);
@@ -9142,7 +9144,7 @@ BDCI_OWN_FRAME static size_t bdci_lay_out(bdc_study **study, const bdc_config *c
     bdci_arena arena = bdci_open_arena(memory, level > 0 ? 8 : BDCI_ALIGNMENT);
     bdci_sizes sizes;
     arena.stand_in = &stand_in;
-    arena.portable = portable;
+    arena.portable = (unsigned char)portable;
     arena.used = portable ? BDCI_STRUCT_BYTES(bdci_results_in(config)) : 0;
     bdci_plan(&sizes, config, rows, level % BDCI_SHRINK_LEVELS);
     bdc_study *s = BDCI_NEW(&arena, bdc_study, 1);

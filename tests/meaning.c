@@ -125,20 +125,6 @@ static bdc_study *after_mixed_run(void) {
 
 /* ---- The properties ---- */
 
-/* No reading of a smooth wave is an outlier, so all are believed. A study that may learn a noise may miss by as much
- * as it owns to. Among close readings, that noise is about twice the deviation of a prediction. */
-static void check_readings_are_predicted_back(bdc_study *study) {
-    for (int i = 0; i < bdc_count(study); i++) {
-        bdc_real y[MOST_RESULTS], means[MOST_RESULTS], deviations[MOST_RESULTS];
-        CHECK(bdc_get_results(study, i, y) == BDC_OK);
-        CHECK(bdc_predict_results(study, told(study, i).x, means, deviations) == BDC_OK);
-        for (int k = 0; k < mix.count; k++) {
-            const double owned = mix.config.noise == BDC_NOISE_NONE ? 0 : 4 * (double)deviations[k];
-            if (!must_pass(k)) CHECK_NEAR(means[k], y[k], 0.01 + 5 * mix.noise + owned);
-        }
-    }
-}
-
 /* The same readings, with result k moved to place k + shift, and each number times `unit`, plus `offset`. */
 static bdc_study *retold(const bdc_study *study, int shift, double unit, double offset) {
     bdc_config config = mix.config;
@@ -160,6 +146,29 @@ static bdc_study *retold(const bdc_study *study, int shift, double unit, double 
         CHECK(bdc_tell_results(other, told(study, i).x, moved) == BDC_OK);
     }
     return other;
+}
+
+/* bdc_fitted tells only of the first result, so result k is put first. */
+static double learned_noise(const bdc_study *study, int k) {
+    bdc_summary summary = {0};
+    if (mix.config.noise == BDC_NOISE_NONE) return 0;
+    CHECK(bdc_fitted(retold(study, mix.count - k, 1, 0), NULL, &summary) == BDC_OK);
+    return (double)summary.noise_deviation;
+}
+
+/* No reading of a smooth wave is an outlier, so all are believed. A study that may learn a noise may miss by as much
+ * as it owns to. */
+static void check_readings_are_predicted_back(bdc_study *study) {
+    for (int k = 0; k < mix.count; k++) {
+        const double noise = must_pass(k) ? 0 : learned_noise(study, k);
+        for (int i = 0; !must_pass(k) && i < bdc_count(study); i++) {
+            bdc_real y[MOST_RESULTS], means[MOST_RESULTS], deviations[MOST_RESULTS];
+            CHECK(bdc_get_results(study, i, y) == BDC_OK);
+            CHECK(bdc_predict_results(study, told(study, i).x, means, deviations) == BDC_OK);
+            const double owned = noise > 0 ? 2 * hypot(noise, (double)deviations[k]) : 0;
+            CHECK_NEAR(means[k], y[k], 0.01 + 5 * mix.noise + owned);
+        }
+    }
 }
 
 /* A bit for each reading. */
