@@ -195,7 +195,7 @@ RECIPES
        if (bdc_headroom(study, &gain) == BDC_OK && gain < worth_a_reading) stop();
 
      Do not rely on it where a better basin can hide. Over the benchmarks it covers what is left nine times
-     in ten, but on functions with many basins only 40% to 66% of the time. It is the highest confidence
+     in ten, but on functions with many basins only 18% to 72% of the time. It is the highest confidence
      bound that the model puts anywhere, widened by the spread of the best few readings.
 
    Sensors that average, or read a slope. List them, with their prices, and the study chooses among them.
