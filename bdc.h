@@ -5027,7 +5027,7 @@ static void bdci_sample_rows(bdci_output *o, int size) {
         const int16_t reading = o->order[chosen];
         o->order[chosen] = o->order[row];
         o->order[row] = reading;
-        gp->known_signal |= bdci_stated_noise(o, o->problem->readings.noise[reading]) > 0;
+        if (bdci_stated_noise(o, o->problem->readings.noise[reading]) > 0) gp->known_signal = 1;
     }
     gp->robust = !config->no_warp && config->noise != BDC_NOISE_NONE && !gp->known_signal && !bdci_is_limit(&o->result);
     gp->data.count = gp->data.observed = rows;
